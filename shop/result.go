@@ -1,0 +1,76 @@
+package shop
+
+import "time"
+
+// Status says what is known about a result. Lemma 1 always decides feasibility
+// and gives a schedule, so there is no "unknown".
+type Status string
+
+// The statuses.
+const (
+	Optimal    Status = "optimal"    // the lower bound equals the makespan
+	Feasible   Status = "feasible"   // a valid schedule, not proved to be the best
+	Infeasible Status = "infeasible" // V is below the minimum
+)
+
+// StopReason says why a search ended.
+type StopReason string
+
+// The reasons to stop.
+const (
+	StoppedByProof         StopReason = "proof"
+	StoppedByTimeLimit     StopReason = "time_limit" // or the context's deadline
+	StoppedByInterrupt     StopReason = "interrupt"  // the context was cancelled
+	StoppedByMemoryLimit   StopReason = "memory_limit"
+	StoppedByEngineFailure StopReason = "engine_failure"
+)
+
+// Result is the answer for one instance. Its numbers are at the instance's scales.
+type Result struct {
+	Mode      Mode
+	Engine    Engine // the one asked for
+	Status    Status
+	StoppedBy StopReason
+
+	// Schedule has passed the simulator, and no schedule is shorter than
+	// LowerBound. All three are zero if the instance is infeasible.
+	Schedule   Schedule
+	Makespan   int64
+	LowerBound int64
+
+	InitialResource int64     // the V that was solved for
+	MinimumResource int64     // the least V that admits a schedule (Lemma 1)
+	Shortage        *Shortage // why the instance is infeasible, else nil
+
+	Elapsed time.Duration
+	History []Progress // improvements in order of time, thinned if there were many
+	Notes   []string   // what a person should know about the run
+}
+
+// Gap returns the share of the makespan that is not proved necessary, from 0 to 1.
+func (r Result) Gap() float64 {
+	return Progress{Makespan: r.Makespan, LowerBound: r.LowerBound}.Gap()
+}
+
+// Shortage is the place where even the thriftiest order, that of Lemma 1, runs out.
+type Shortage struct {
+	Job       int   // index of the first job that cannot start
+	Position  int   // the number of jobs before it in that order
+	Available int64 // the level of the pool when they have all ended
+}
+
+// Progress is the state of a search just after an improvement.
+type Progress struct {
+	Elapsed    time.Duration
+	Makespan   int64
+	LowerBound int64
+	Source     string // who improved it, in words for people
+}
+
+// Gap returns the share of the makespan that is not proved necessary, from 0 to 1.
+func (p Progress) Gap() float64 {
+	if p.Makespan == 0 {
+		return 0
+	}
+	return float64(p.Makespan-p.LowerBound) / float64(p.Makespan)
+}
