@@ -1,0 +1,102 @@
+package input
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+
+	"example.com/f2rp/shop"
+)
+
+// Decimal is an exact number: Units divided by ten to the power of Places,
+// with no more places than it needs.
+type Decimal struct {
+	Units  int64
+	Places shop.Scale
+}
+
+// The errors read as remedies, to follow a statement of the value.
+var (
+	errNotNumber = errors.New("expected a number of 0 or more")
+	errTooLarge  = errors.New("that is past the limit of 2^53, so use a larger unit or fewer decimals")
+	errTooFine   = errors.New("that has more than 18 decimal places, so round it")
+)
+
+// ParseDecimal reads a number such as 12, -0.5 or 1.5e3, exactly.
+func ParseDecimal(text string) (Decimal, error) {
+	rest, negative := strings.CutPrefix(text, "-")
+	if !negative {
+		rest = strings.TrimPrefix(rest, "+")
+	}
+	var exponent int64
+	if i := strings.IndexAny(rest, "eE"); i >= 0 {
+		var err error
+		if exponent, err = strconv.ParseInt(rest[i+1:], 10, 16); err != nil {
+			return Decimal{}, errNotNumber
+		}
+		rest = rest[:i]
+	}
+	whole, fraction, _ := strings.Cut(rest, ".")
+	digits := whole + fraction
+	if !allDigits(digits) {
+		return Decimal{}, errNotNumber
+	}
+	significant := strings.TrimRight(digits, "0")
+	exponent += int64(len(digits) - len(significant) - len(fraction))
+	if significant == "" {
+		return Decimal{}, nil
+	}
+	if exponent < -int64(shop.MaxScale) {
+		return Decimal{}, errTooFine
+	}
+	units, err := strconv.ParseInt(significant, 10, 64)
+	units, fits := timesTenTo(units, max(0, exponent))
+	if err != nil || !fits {
+		return Decimal{}, errTooLarge
+	}
+	if negative {
+		units = -units
+	}
+	return Decimal{Units: units, Places: shop.Scale(max(0, -exponent))}, nil
+}
+
+// ParseAmount is ParseDecimal for a number that may not be negative.
+func ParseAmount(text string) (Decimal, error) {
+	d, err := ParseDecimal(text)
+	if d.Units < 0 {
+		return Decimal{}, errNotNumber
+	}
+	return d, err
+}
+
+// At returns the number at a scale no coarser than its own, and whether that is
+// within shop.MaxTotal.
+func (d Decimal) At(scale shop.Scale) (int64, bool) {
+	return timesTenTo(d.Units, int64(scale)-int64(d.Places))
+}
+
+// Floor returns the number at any scale, rounded down and held to shop.MaxTotal.
+// It must not be negative.
+func (d Decimal) Floor(scale shop.Scale) int64 {
+	for ; d.Places > scale; d.Places-- {
+		d.Units /= 10
+	}
+	units, _ := d.At(scale)
+	return min(units, shop.MaxTotal)
+}
+
+func timesTenTo(units, power int64) (int64, bool) {
+	for ; power > 0 && max(units, -units) <= shop.MaxTotal; power-- {
+		units *= 10
+	}
+	return units, max(units, -units) <= shop.MaxTotal
+}
+
+func allDigits(text string) bool {
+	for i := range len(text) {
+		if text[i] < '0' || text[i] > '9' {
+			return false
+		}
+	}
+	return text != ""
+}

@@ -1,0 +1,174 @@
+// Package input is the one path by which files come in. It finds their encoding
+// and format, holds them to the limits, and gives their content as a tree of
+// [Node] or as a [Table], with a line number on everything.
+package input
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Limits that keep a wrong or damaged file from exhausting the machine.
+const (
+	MaxFileSize = 256 << 20
+	maxUnpacked = 512 << 20 // a workbook's content
+	maxDepth    = 16        // of lists, tables and dotted keys
+	maxPart     = 4 << 20   // bytes of TOML or JSON in one record, or outside all records
+)
+
+// Format is a kind of file.
+type Format string
+
+// The formats. CSV stands for delimited text of any kind.
+const (
+	TOML Format = "TOML"
+	JSON Format = "JSON"
+	CSV  Format = "CSV"
+	XLSX Format = "xlsx"
+)
+
+var extensions = map[string]Format{".toml": TOML, ".json": JSON, ".csv": CSV, ".tsv": CSV, ".xlsx": XLSX, ".xlsm": XLSX}
+
+// File is an input in memory, and the problems found in it so far.
+type File struct {
+	Problems
+	Format Format
+	data   []byte // UTF-8, unless the format is XLSX
+}
+
+// Open reads the file at path.
+func Open(path string) (*File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	defer file.Close()
+	var size int64
+	if info, err := file.Stat(); err == nil {
+		size = info.Size()
+	}
+	return read(file, path, size)
+}
+
+// Read reads a file from r. Its name appears in messages, and gives the format
+// if it has a known extension; otherwise the content does.
+func Read(r io.Reader, name string) (*File, error) { return read(r, name, 0) }
+
+func read(r io.Reader, name string, size int64) (*File, error) {
+	f := &File{Problems: Problems{Name: name}}
+	var buffer bytes.Buffer
+	if size <= MaxFileSize {
+		buffer.Grow(int(size) + bytes.MinRead)
+		var err error
+		if size, err = buffer.ReadFrom(io.LimitReader(r, MaxFileSize+1)); err != nil {
+			return nil, unreadable(name, err)
+		}
+	}
+	if size > MaxFileSize {
+		return nil, f.Fail(0, "the file is larger than the limit of 256 MiB; remove what is not needed from it")
+	}
+	if err := f.identify(buffer.Bytes()); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func unreadable(name string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return fmt.Errorf("%s: %w; check the path", name, err)
+}
+
+// identify sets the format and the decoded content.
+func (f *File) identify(data []byte) error {
+	seen := XLSX
+	switch {
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return f.Fail(0, "this is an old .xls workbook, or one with a password; save it as plain .xlsx or CSV")
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		f.data = data
+	default:
+		if f.data = decode(data); bytes.IndexByte(f.data, 0) >= 0 {
+			return f.Fail(0, "this is not a text file; give TOML, JSON, CSV, TSV or xlsx")
+		}
+		if len(bytes.TrimSpace(f.data)) == 0 {
+			return f.Fail(0, "the file is empty; check that it was saved")
+		}
+		seen = sniff(f.data)
+	}
+	extension := strings.ToLower(filepath.Ext(f.Name))
+	named, known := extensions[extension]
+	switch {
+	case known && seen != "" && seen != named:
+		return f.Fail(1, fmt.Sprintf("this looks like %s, but its name ends in %s; rename it to end in .%s", seen, extension, strings.ToLower(string(seen))))
+	case known:
+		f.Format = named
+	case seen != "":
+		f.Format = seen
+	default:
+		f.Format = CSV
+	}
+	return nil
+}
+
+// decode returns text as UTF-8 with no byte-order mark and with \n line ends.
+// What is neither marked nor valid UTF-8 is taken for Windows-1252.
+func decode(data []byte) []byte {
+	var source encoding.Encoding
+	switch starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }; {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		source = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), len(data) > 1 && data[0] != 0 && data[1] == 0:
+		source = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case starts("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
+		source = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	default:
+		if data = bytes.TrimPrefix(data, []byte("\ufeff")); !utf8.Valid(data) {
+			source = charmap.Windows1252
+		}
+	}
+	if source != nil {
+		data, _ = source.NewDecoder().Bytes(data) // these decoders replace what they cannot read
+	}
+	data = bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x1a")
+	if bytes.IndexByte(data, '\r') >= 0 {
+		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
+	return data
+}
+
+var (
+	looksJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
+	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*solve\s*\]|"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)
+	looksCSV  = regexp.MustCompile(`^\s*(sep=.\n|([^=\n#{}\[\],;\t]+[,;\t]){2}[^=\n{}]*(\n|$))`)
+)
+
+// sniff returns the format that the start of a text plainly has, or "".
+func sniff(text []byte) Format {
+	switch start := text[:min(len(text), 16<<10)]; {
+	case looksJSON.Match(start):
+		return JSON
+	case looksTOML.Match(start):
+		return TOML
+	case looksCSV.Match(start):
+		return CSV
+	}
+	return ""
+}
+
+// IsTable reports whether the content is rows and columns.
+func (f *File) IsTable() bool { return f.Format == CSV || f.Format == XLSX }

@@ -1,0 +1,168 @@
+package input
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+)
+
+// parseJSON has the standard library judge the syntax. It then walks the text
+// itself, which is known to be well formed, to keep lines and digits.
+func (f *File) parseJSON(records Records) (Node, error) {
+	if err := f.checkJSONLimits(records); err != nil {
+		return Node{}, err
+	}
+	if !json.Valid(f.data) {
+		syntax, _ := errors.AsType[*json.SyntaxError](json.Unmarshal(f.data, &struct{}{}))
+		line := 1 + bytes.Count(f.data[:max(0, syntax.Offset-1)], []byte("\n"))
+		return Node{}, f.Fail(line, syntax.Error()+"; check the commas, quotes and brackets of the JSON")
+	}
+	w := jsonWalker{File: f, records: records, line: 1}
+	root := w.value(0, false)
+	switch {
+	case w.overlong:
+		return Node{}, f.tooLong(w.line)
+	case root.Kind != Object:
+		return Node{}, f.Fail(root.Line, "the file holds "+root.describe()+"; expected an object in braces, with the key "+Quote(records.Key))
+	}
+	return root, nil
+}
+
+// checkJSONLimits refuses depth and counts that are past the limits, in one quick pass.
+func (f *File) checkJSONLimits(records Records) error {
+	depth, entries, line := 0, 0, 1
+	for i := 0; i < len(f.data); i++ {
+		switch f.data[i] {
+		case '\n':
+			line++
+		case '"':
+			i = endOfString(f.data, i) - 1
+		case '{', '[':
+			if depth++; depth > maxDepth {
+				return f.tooDeep(line)
+			}
+			if depth == 2 {
+				entries = 0
+			}
+			if depth == 3 {
+				if entries++; records.Limit > 0 && entries > records.Limit {
+					return f.tooMany(line, records)
+				}
+			}
+		case '}', ']':
+			depth--
+		}
+	}
+	return nil
+}
+
+// endOfString returns the index after the double-quoted string that opens at
+// start. An unclosed string ends with its line.
+func endOfString(data []byte, start int) int {
+	for i := start + 1; i < len(data); i++ {
+		switch data[i] {
+		case '\\':
+			i++
+		case '"':
+			return i + 1
+		case '\n':
+			return i
+		}
+	}
+	return len(data)
+}
+
+type jsonWalker struct {
+	*File
+	records  Records
+	at, line int
+	held     int // nodes in memory
+	overlong bool
+}
+
+// peek skips white space and separators, and returns the next byte.
+func (w *jsonWalker) peek() byte {
+	for ; ; w.at++ {
+		switch c := w.data[w.at]; c {
+		case '\n':
+			w.line++
+		case ' ', '\t', ',', ':':
+		default:
+			return c
+		}
+	}
+}
+
+func (w *jsonWalker) value(depth int, stream bool) Node {
+	first := w.peek()
+	n := Node{Line: w.line}
+	if w.held++; w.held > maxPart/4 {
+		w.overlong = true
+	}
+	switch first {
+	case '"':
+		n.Kind, n.Text = Text, w.text()
+	case '[':
+		n.Kind, n.Items = List, w.list(depth, stream)
+	case '{':
+		n.Kind, n.Items = Object, w.object(depth)
+	default:
+		length := bytes.IndexAny(w.data[w.at:], ",]} \t\n")
+		if length < 0 {
+			length = len(w.data) - w.at
+		}
+		n.Kind, n.Text = Number, string(w.data[w.at:w.at+length])
+		w.at += length
+		switch first {
+		case 't', 'f':
+			n.Kind = Boolean
+		case 'n':
+			n.Kind = Null
+		}
+	}
+	return n
+}
+
+func (w *jsonWalker) text() string {
+	quoted := w.data[w.at:endOfString(w.data, w.at)]
+	w.at += len(quoted)
+	if bytes.IndexByte(quoted, '\\') < 0 {
+		return string(quoted[1 : len(quoted)-1])
+	}
+	var text string
+	_ = json.Unmarshal(quoted, &text) // known to be valid
+	return text
+}
+
+func (w *jsonWalker) list(depth int, stream bool) []Node {
+	var items []Node
+	for w.at++; !w.overlong && w.peek() != ']'; {
+		held := w.held
+		if item := w.value(depth+1, false); stream {
+			w.records.Each(item)
+			w.held = held
+		} else {
+			items = append(items, item)
+		}
+	}
+	w.at++
+	return items
+}
+
+func (w *jsonWalker) object(depth int) []Node {
+	const fewKeys = 64 // more than any object of ours has
+	items := make([]Node, 0, 5)
+	for w.at++; !w.overlong && w.peek() != '}'; {
+		key := w.text()
+		item := w.value(depth+1, depth == 0 && w.records.Each != nil && key == w.records.Key)
+		item.Key = key
+		for _, earlier := range items[:min(len(items), fewKeys)] {
+			if earlier.Key == key {
+				w.Add(item.Line, "the key "+Quote(key)+" appears twice; keep one")
+			}
+		}
+		items = append(items, item)
+	}
+	w.at++
+	return items
+}

@@ -1,0 +1,156 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Kind is the type of a value in TOML or JSON.
+type Kind uint8
+
+// The kinds.
+const (
+	Null Kind = iota
+	Text
+	Number
+	Boolean
+	List
+	Object
+)
+
+// Node is a value in a TOML or JSON file.
+type Node struct {
+	Kind  Kind
+	Line  int
+	Key   string // if it is a member of an object
+	Text  string // of a scalar; a number keeps every digit that was typed
+	Items []Node // of a list or an object
+}
+
+// Records names the one list at the top of a file that may be long. Its items
+// go to Each as they are read, and are left out of the tree.
+type Records struct {
+	Key   string
+	Limit int
+	Each  func(Node)
+}
+
+// Tree parses a TOML or JSON file, whose top must be an object.
+func (f *File) Tree(records Records) (Node, error) {
+	if f.Format == TOML {
+		return f.parseTOML(records)
+	}
+	return f.parseJSON(records)
+}
+
+func (f *File) tooMany(line int, records Records) error {
+	return f.Fail(line, fmt.Sprintf("%s has more than the limit of %d entries; split the problem", records.Key, records.Limit))
+}
+
+func (f *File) tooDeep(line int) error {
+	return f.Fail(line, fmt.Sprintf("the nesting is deeper than the limit of %d; check the brackets and dots", maxDepth))
+}
+
+func (f *File) tooLong(line int) error {
+	return f.Fail(line, "more than 4 MiB lies in one entry, or outside the list of jobs; check the brackets, and remove what is not needed")
+}
+
+// Get returns the member of an object with the given key.
+func (n Node) Get(key string) (Node, bool) {
+	for _, item := range n.Items {
+		if item.Key == key && item.Kind != Null {
+			return item, true
+		}
+	}
+	return Node{}, false
+}
+
+func (n Node) describe() string {
+	switch n.Kind {
+	case Text:
+		return Quote(n.Text)
+	case List:
+		return "a list"
+	case Object:
+		return "a table"
+	case Null:
+		return "null"
+	default:
+		return strings.Trim(Quote(n.Text), `"`)
+	}
+}
+
+// Reject records that a value is wrong. The remedy follows "key is value; ".
+func (p *Problems) Reject(n Node, remedy string) {
+	subject := n.Key
+	if subject == "" {
+		subject = "an entry"
+	}
+	p.Add(n.Line, subject+" is "+n.describe()+"; "+remedy)
+}
+
+// Object reports whether n is an object, and records any key in it that is not known.
+func (p *Problems) Object(n Node, known []string) bool {
+	if n.Kind != Object {
+		p.Reject(n, "expected a table with the keys "+strings.Join(known, ", "))
+		return false
+	}
+	for _, item := range n.Items {
+		if !slices.Contains(known, item.Key) {
+			p.Add(item.Line, "unknown key "+Quote(item.Key)+"; "+Suggest(item.Key, known))
+		}
+	}
+	return true
+}
+
+// List returns the items of a list. A scalar stands for a list of one.
+func (p *Problems) List(n Node) []Node {
+	switch n.Kind {
+	case List:
+		for i := range n.Items {
+			n.Items[i].Key = n.Key
+		}
+		return n.Items
+	case Null:
+		return nil
+	default:
+		return []Node{n}
+	}
+}
+
+// Text returns a string, or a number as it was typed.
+func (p *Problems) Text(n Node) string {
+	if n.Kind != Text && n.Kind != Number {
+		p.Reject(n, "expected text in quotes")
+	}
+	return n.Text
+}
+
+// Bool returns a truth value.
+func (p *Problems) Bool(n Node) bool {
+	if n.Kind != Boolean {
+		p.Reject(n, "expected true or false")
+	}
+	return n.Text == "true"
+}
+
+// Integer returns a whole number from low to high.
+func (p *Problems) Integer(n Node, low, high int64) int64 {
+	value, err := strconv.ParseInt(strings.TrimSuffix(n.Text, ".0"), 10, 64)
+	if err != nil || value < low || value > high {
+		p.Reject(n, fmt.Sprintf("expected a whole number from %d to %d", low, high))
+		return low
+	}
+	return value
+}
+
+// Parse reads a scalar with a function whose errors read as remedies.
+func Parse[T any](p *Problems, n Node, parse func(string) (T, error)) T {
+	value, err := parse(strings.TrimSpace(n.Text))
+	if err != nil {
+		p.Reject(n, err.Error())
+	}
+	return value
+}

@@ -1,0 +1,83 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// maxProblems is how many problems are reported at once.
+const maxProblems = 10
+
+// Problems collects what is wrong with a file, so that it can be mended in one go.
+type Problems struct {
+	Name    string
+	found   []problem
+	skipped int
+}
+
+type problem struct {
+	line    int
+	message string
+}
+
+// Add records a problem, worded as "what; what to do". Line 0 is the whole file.
+func (p *Problems) Add(line int, message string) {
+	if len(p.found) == maxProblems {
+		p.skipped++
+		return
+	}
+	p.found = append(p.found, problem{line, message})
+}
+
+// Fail records a problem past which there is no reading on, and returns Err.
+func (p *Problems) Fail(line int, message string) error {
+	p.found = append(p.found, problem{line, message})
+	return p.Err()
+}
+
+// Err returns the problems as one error with a line for each, or nil.
+func (p *Problems) Err() error {
+	slices.SortStableFunc(p.found, func(a, b problem) int { return cmp.Compare(a.line, b.line) })
+	var errs []error
+	for _, found := range p.found {
+		place := p.Name
+		if found.line > 0 {
+			place += ":" + strconv.Itoa(found.line)
+		}
+		errs = append(errs, errors.New(place+": "+found.message))
+	}
+	if p.skipped > 0 {
+		errs = append(errs, fmt.Errorf("%s: and %d more", p.Name, p.skipped))
+	}
+	return errors.Join(errs...)
+}
+
+// Quote returns a user's text for a message, shortened if it is long.
+func Quote(text string) string {
+	const longest = 40
+	if runes := []rune(text[:min(len(text), 4*longest+4)]); len(runes) > longest {
+		text = string(runes[:longest]) + "..."
+	}
+	return strconv.Quote(text)
+}
+
+// Suggest returns the remedy for a word that is not among known.
+func Suggest(word string, known []string) string {
+	word = strings.ToLower(word[:min(len(word), 64)])
+	best, least := "", len(word)/3+2
+	for _, candidate := range known {
+		if distance := levenshtein.ComputeDistance(word, candidate); distance < least && distance < len(candidate) {
+			best, least = candidate, distance
+		}
+	}
+	if best != "" {
+		return fmt.Sprintf("did you mean %q?", best)
+	}
+	return "expected one of " + strings.Join(known, ", ")
+}

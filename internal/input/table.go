@@ -1,0 +1,179 @@
+package input
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// headerDepth is how far down a header is looked for, below titles and notes.
+const headerDepth = 50
+
+// TableOptions settle what a table leaves open.
+type TableOptions struct {
+	Sheet       string            // of a workbook
+	Columns     map[string]string // from a column's name to its header
+	DecimalMark rune              // '.' or ','; 0 to work it out
+}
+
+// Table is the rows below a header, cut down to the columns that were asked for.
+type Table struct {
+	*File
+	columns []Column
+	header  header
+	lines   []int32
+	cells   []string       // row by row
+	labels  map[int]string // the first other text of rows that have no name
+	mark    decimalMark
+}
+
+// sheet is a source of rows: a worksheet, or a text cut at one delimiter.
+type sheet struct {
+	name string
+	rows iter.Seq2[sheetRow, error]
+}
+
+type sheetRow struct {
+	line  int
+	cells []string
+	shown []string // in a workbook, the cells as they are displayed
+}
+
+// Table finds the header that has the given columns, and reads up to limit rows
+// below it. Empty rows, and repeats of the header, are passed over.
+func (f *File) Table(columns []Column, options TableOptions, limit int) (*Table, error) {
+	if message := checkMapping(columns, options.Columns); message != "" {
+		return nil, f.Fail(0, message)
+	}
+	sheets := f.delimited()
+	if f.Format == XLSX {
+		book, err := f.openWorkbook(limit)
+		if err != nil {
+			return nil, err
+		}
+		defer book.Close()
+		if sheets, err = f.worksheets(book, options.Sheet); err != nil {
+			return nil, err
+		}
+	}
+	t := &Table{File: f, columns: columns, labels: map[int]string{}}
+	chosen, err := t.findHeader(sheets, options.Columns)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.readRows(chosen, limit); err != nil {
+		return nil, err
+	}
+	t.mark = t.findDecimalMark(options.DecimalMark, chosen.name == ",")
+	return t, nil
+}
+
+func (t *Table) findHeader(sheets []sheet, mapped map[string]string) (sheet, error) {
+	var chosen sheet
+	for _, s := range sheets {
+		var best header
+		depth := 0
+		for row, err := range s.rows {
+			if depth++; err != nil || depth > headerDepth || best.complete() {
+				break
+			}
+			if h := matchHeader(row.cells, row.line, t.columns, mapped); h.better(best) {
+				best = h
+			}
+		}
+		if best.complete() && t.header.complete() && t.Format == XLSX {
+			return chosen, t.Fail(0, fmt.Sprintf("the sheets %s and %s both hold such a table; choose one with --sheet", Quote(chosen.name), Quote(s.name)))
+		}
+		if best.cells != nil && best.better(t.header) {
+			chosen, t.header = s, best
+		}
+	}
+	switch {
+	case !t.header.complete():
+		return chosen, t.Fail(t.header.line, t.header.lack())
+	case t.header.doubled != "":
+		return chosen, t.Fail(t.header.line, t.header.doubled)
+	}
+	return chosen, nil
+}
+
+func (t *Table) readRows(s sheet, limit int) error {
+	width := len(t.header.cells)
+	for row, err := range s.rows {
+		switch {
+		case row.line <= t.header.line:
+			continue
+		case err != nil:
+			return t.Fail(row.line, err.Error())
+		case slices.Equal(row.cells, t.header.cells):
+			continue
+		case t.Format == CSV && len(row.cells) > width && !blank(row.cells[width:]):
+			t.Add(row.line, fmt.Sprintf("the row has %d cells and the header has %d; put quotes around a cell that holds the delimiter, such as a decimal comma", len(row.cells), width))
+			continue
+		case len(t.lines) == limit:
+			return t.tooManyRows(row.line)
+		}
+		t.addRow(row)
+	}
+	return nil
+}
+
+func (f *File) tooManyRows(line int) error {
+	return f.Fail(line, "the table has more rows than the limit of 1000000 jobs allows; split the problem")
+}
+
+func (t *Table) addRow(row sheetRow) {
+	named := false
+	for c, column := range t.columns {
+		cell := Trim(row.cell(t.header.index[c], column.Text))
+		named = named || column.Text && cell != ""
+		t.cells = append(t.cells, cell)
+	}
+	for i := 0; i < len(row.cells) && !named; i++ {
+		if named = Trim(row.cells[i]) != "" && !slices.Contains(t.header.index, i); named {
+			t.labels[len(t.lines)] = Trim(row.cells[i])
+		}
+	}
+	t.lines = append(t.lines, int32(row.line))
+}
+
+func blank(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return Trim(cell) != "" })
+}
+
+// Len returns the number of rows.
+func (t *Table) Len() int { return len(t.lines) }
+
+// HeaderLine returns the line of the header.
+func (t *Table) HeaderLine() int { return t.header.line }
+
+// Line returns the line, or the workbook's row number, of a row.
+func (t *Table) Line(row int) int { return int(t.lines[row]) }
+
+// Has reports whether an optional column is present.
+func (t *Table) Has(column int) bool { return t.header.index[column] >= 0 }
+
+// Cell returns the text of a cell, trimmed.
+func (t *Table) Cell(row, column int) string { return t.cells[row*len(t.columns)+column] }
+
+// Name returns the text of a cell, without the guard that Guard puts on it.
+func (t *Table) Name(row, column int) string {
+	cell := t.Cell(row, column)
+	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && t.Format == CSV && Guard(rest) != rest {
+		return rest
+	}
+	return cell
+}
+
+// Label returns the first text outside the known columns, for a row with no name.
+func (t *Table) Label(row int) string { return t.labels[row] }
+
+// Guard keeps a spreadsheet from taking a cell of a CSV file for a formula, with
+// an apostrophe that Table.Name takes off again.
+func Guard(text string) string {
+	if rest := strings.TrimLeft(text, "'"); rest != "" && strings.ContainsRune("=+-@\t\r\n ", rune(rest[0])) {
+		return "'" + text
+	}
+	return text
+}

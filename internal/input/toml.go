@@ -1,0 +1,125 @@
+package input
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+)
+
+// tomlBatch is how many records the TOML library is given at a time.
+const tomlBatch = 500
+
+// parseTOML cuts whole batches off the front of a long run of records, and
+// parses each of them and then what is left as documents of their own.
+func (f *File) parseTOML(records Records) (Node, error) {
+	o := scanOutline(f.data, records.Key, records.Limit)
+	switch {
+	case o.deepAt > 0:
+		return Node{}, f.tooDeep(o.deepAt)
+	case o.count > records.Limit:
+		return Node{}, f.tooMany(0, records)
+	}
+	rest, cut := f.data, 0
+	for ; cut+tomlBatch < len(o.records); cut += tomlBatch {
+		from, to := o.records[cut], o.records[cut+tomlBatch]
+		batch := f.data[from.start:to.start]
+		if o.inline {
+			batch = slices.Concat([]byte(records.Key+" = ["), batch, []byte("]"))
+			if !separated(f.data[o.records[cut+tomlBatch-1].start:to.start]) {
+				return Node{}, f.Fail(to.line, "a comma is missing before this entry; add it")
+			}
+		}
+		if _, err := f.parseTOMLPart(batch, from.line, records); err != nil {
+			return Node{}, err
+		}
+	}
+	if cut > 0 {
+		from, to := o.records[0], o.records[cut]
+		rest = slices.Concat(f.data[:from.start], bytes.Repeat([]byte("\n"), to.line-from.line), f.data[to.start:])
+	}
+	return f.parseTOMLPart(rest, 1, records)
+}
+
+// separated reports whether the text of a list entry ends in a comma.
+func separated(entry []byte) bool {
+	s, last := tomlScanner{data: entry}, byte(0)
+	for t := s.next(); t.kind != 0; t = s.next() {
+		if t.kind != '\n' {
+			last = t.kind
+		}
+	}
+	return last == ','
+}
+
+// parseTOMLPart parses a document that begins at the given line of the file.
+func (f *File) parseTOMLPart(data []byte, line int, records Records) (Node, error) {
+	if len(data)-bytes.Count(data, []byte("\n")) > maxPart {
+		return Node{}, f.tooLong(line)
+	}
+	var document map[string]any
+	if _, err := toml.Decode(string(data), &document); err != nil {
+		if syntax, ok := errors.AsType[toml.ParseError](err); ok {
+			return Node{}, f.Fail(line-1+syntax.Position.Line, syntax.Message+"; correct the TOML: numbers are plain, text is in quotes, and each key appears once")
+		}
+		return Node{}, f.Fail(line, err.Error()+"; correct the TOML")
+	}
+	where := scanPlaces(data, line)
+	root := where.node(document, "", line)
+	for i, member := range root.Items {
+		if member.Key == records.Key && member.Kind == List && records.Each != nil {
+			for _, record := range member.Items {
+				records.Each(record)
+			}
+			root.Items[i].Items = nil
+		}
+	}
+	return root, nil
+}
+
+// node turns one of the library's untyped values into a Node.
+func (p *places) node(value any, path string, line int) Node {
+	place, placed := p.found[path]
+	n := Node{Line: cmp.Or(place.line, line)}
+	switch value := value.(type) {
+	case string:
+		n.Kind, n.Text = Text, value
+	case bool:
+		n.Kind, n.Text = Boolean, strconv.FormatBool(value)
+	case int64:
+		n.Kind, n.Text = Number, strconv.FormatInt(value, 10)
+	case float64:
+		n.Kind, n.Text = Number, strconv.FormatFloat(value, 'g', -1, 64)
+		if placed {
+			n.Text = strings.ReplaceAll(string(p.text(place)), "_", "")
+		}
+	case map[string]any:
+		n.Kind, n.Items = Object, make([]Node, 0, len(value))
+		for key, member := range value {
+			item := p.node(member, under(path, key), n.Line)
+			item.Key = key
+			n.Items = append(n.Items, item)
+		}
+		slices.SortFunc(n.Items, func(a, b Node) int { return cmp.Or(a.Line-b.Line, strings.Compare(a.Key, b.Key)) })
+	case []map[string]any:
+		n.Kind, n.Items = List, nodes(p, value, path, n.Line)
+	case []any:
+		n.Kind, n.Items = List, nodes(p, value, path, n.Line)
+	default: // a date or a time
+		n.Kind, n.Text = Text, cmp.Or(string(p.text(place)), fmt.Sprint(value))
+	}
+	return n
+}
+
+func nodes[T any](p *places, values []T, path string, line int) []Node {
+	items := make([]Node, len(values))
+	for i, value := range values {
+		items[i] = p.node(value, under(path, strconv.Itoa(i)), line)
+	}
+	return items
+}

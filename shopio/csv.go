@@ -1,0 +1,28 @@
+package shopio
+
+import (
+	"encoding/csv"
+	"io"
+
+	"example.com/f2rp/internal/input"
+)
+
+func writeCSV(w io.Writer, s sheet) error {
+	out := csv.NewWriter(w)
+	if err := out.Write(s.header); err != nil {
+		return err
+	}
+	record := make([]string, len(s.header))
+	for row := range s.rows {
+		for i, c := range row {
+			if record[i] = c.text; !c.isNumber {
+				record[i] = input.Guard(c.text)
+			}
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}

@@ -1,0 +1,95 @@
+package shopio
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/settings"
+	"example.com/f2rp/shop"
+)
+
+var (
+	configKeys = []string{"name", "initial_resource", "jobs", "jobs_file", "solve", "format"}
+	jobKeys    = []string{"id", "p", "q", "alpha", "beta"}
+)
+
+// readDocument reads an instance in TOML or JSON.
+func (d *draft) readDocument(file *input.File, options ReadOptions) (Config, error) {
+	root, err := file.Tree(input.Records{Key: "jobs", Limit: shop.MaxJobs, Each: d.readJob})
+	if err != nil {
+		return Config{}, err
+	}
+	if _, isResult := root.Get("schedule"); isResult {
+		return Config{}, file.Fail(1, "this is a result, not an instance; give the instance's own file")
+	}
+	if err := settings.CheckFormat(file, root); err != nil {
+		return Config{}, err
+	}
+	var config Config
+	file.Object(root, configKeys)
+	if name, ok := root.Get("name"); ok {
+		d.name = file.Text(name)
+	}
+	if pool, ok := root.Get("initial_resource"); ok {
+		d.pool, d.hasPool = input.Parse(&file.Problems, pool, input.ParseAmount), true
+	}
+	if solve, ok := root.Get("solve"); ok && file.Object(solve, settings.Keys) {
+		settings.Read(&file.Problems, solve, &config.Options)
+	}
+	jobs, hasJobs := root.Get("jobs")
+	table, hasTable := root.Get("jobs_file")
+	switch {
+	case hasJobs && hasTable:
+		file.Add(table.Line, "both jobs and jobs_file are given; keep one")
+	case hasTable:
+		config.JobsFile = d.readJobsFile(file, table, options)
+	case !hasJobs:
+		file.Add(1, "the key jobs is missing; list the jobs, or name a table with jobs_file")
+	case jobs.Kind != input.List:
+		file.Reject(jobs, "expected a list of jobs, or a [[jobs]] table for each")
+	}
+	return config, nil
+}
+
+func (d *draft) readJob(job input.Node) {
+	file := d.source
+	if !file.Object(job, jobKeys) {
+		return
+	}
+	var id string
+	if node, ok := job.Get("id"); ok {
+		if id = file.Text(node); strings.TrimSpace(id) == "" && node.Kind == input.Text {
+			file.Reject(node, "give the job a name, or leave the key out")
+		}
+	}
+	var values [4]input.Decimal
+	for c, key := range quantities {
+		if i := slices.IndexFunc(job.Items, func(n input.Node) bool { return n.Key == key }); i >= 0 {
+			values[c] = input.Parse(&file.Problems, job.Items[i], input.ParseAmount)
+		} else {
+			file.Add(job.Line, "the job has no "+key+"; add it, with 0 if that is meant")
+		}
+	}
+	d.add(id, job.Line, values)
+}
+
+// readJobsFile reads the table that node names, beside the config, and returns its path.
+func (d *draft) readJobsFile(config *input.File, node input.Node, options ReadOptions) string {
+	path := filepath.FromSlash(config.Text(node))
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(filepath.Dir(config.Name), path)
+	}
+	table, err := input.Open(path)
+	switch {
+	case err != nil:
+		config.Add(node.Line, "jobs_file cannot be read: "+err.Error())
+	case !table.IsTable():
+		config.Reject(node, "expected a table in CSV, TSV or xlsx")
+	default:
+		d.source = table
+		_ = d.readTable(table, options.table()) // the table keeps its problems
+	}
+	return path
+}

@@ -1,0 +1,92 @@
+package shopio
+
+import (
+	"iter"
+	"slices"
+	"strconv"
+
+	"example.com/f2rp/shop"
+)
+
+// sheet is a table on its way to CSV or xlsx.
+type sheet struct {
+	name   string
+	header []string
+	rows   iter.Seq[[]cell]
+}
+
+// cell is text, or a number in plain decimal form. The zero value is empty.
+type cell struct {
+	text     string
+	isNumber bool
+}
+
+func word(text string) cell                     { return cell{text: text} }
+func number(scale shop.Scale, value int64) cell { return cell{scale.Format(value), true} }
+
+func jobsSheet(in shop.Instance) sheet {
+	return sheet{"Jobs", jobKeys, func(yield func([]cell) bool) {
+		time, units := in.TimeScale, in.ResourceScale
+		for j, job := range in.Jobs {
+			if !yield([]cell{word(in.JobID(j)), number(time, job.P), number(time, job.Q), number(units, job.Alpha), number(units, job.Beta)}) {
+				return
+			}
+		}
+	}}
+}
+
+// scheduleSheet has a row for each job, and further rows for further pieces.
+func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
+	return sheet{"Schedule", []string{"id", "m1_start", "m1_end", "m2_start", "m2_end"}, func(yield func([]cell) bool) {
+		for _, j := range schedule.ByStart() {
+			timing := schedule[j]
+			for i := range max(len(timing.M1), len(timing.M2)) {
+				row := []cell{word(in.JobID(j)), {}, {}, {}, {}}
+				for machine, pieces := range [2][]shop.Piece{timing.M1, timing.M2} {
+					if i < len(pieces) {
+						row[1+2*machine], row[2+2*machine] = number(in.TimeScale, pieces[i].Start), number(in.TimeScale, pieces[i].End)
+					}
+				}
+				if !yield(row) {
+					return
+				}
+			}
+		}
+	}}
+}
+
+func poolSheet(in shop.Instance, r shop.Result) sheet {
+	in.InitialResource = r.InitialResource
+	return sheet{"Pool", []string{"time", "level"}, func(yield func([]cell) bool) {
+		for _, level := range r.Schedule.Levels(in) {
+			if !yield([]cell{number(in.TimeScale, level.Time), number(in.ResourceScale, level.Units)}) {
+				return
+			}
+		}
+	}}
+}
+
+func summarySheet(in shop.Instance, r shop.Result) sheet {
+	rows := [][]cell{
+		{word("instance"), word(in.Name)},
+		{word("jobs"), number(0, int64(len(in.Jobs)))},
+		{word("mode"), word(r.Mode.String())},
+		{word("engine"), word(r.Engine.String())},
+		{word("status"), word(string(r.Status))},
+	}
+	if r.Status != shop.Infeasible {
+		rows = append(rows,
+			[]cell{word("makespan"), number(in.TimeScale, r.Makespan)},
+			[]cell{word("lower_bound"), number(in.TimeScale, r.LowerBound)},
+			[]cell{word("gap"), {strconv.FormatFloat(r.Gap(), 'f', 6, 64), true}})
+	}
+	rows = append(rows,
+		[]cell{word("stopped_by"), word(string(r.StoppedBy))},
+		[]cell{word("initial_resource"), number(in.ResourceScale, r.InitialResource)},
+		[]cell{word("minimum_resource"), number(in.ResourceScale, r.MinimumResource)},
+		[]cell{word("seconds"), {seconds(r.Elapsed), true}})
+	for _, note := range r.Notes {
+		rows = append(rows, []cell{word("note"), word(note)})
+	}
+	return sheet{"Summary", []string{"key", "value"}, slices.Values(rows)}
+}

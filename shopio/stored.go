@@ -1,0 +1,148 @@
+package shopio
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
+)
+
+// Stored is a schedule as a file gives it. It has not been simulated.
+type Stored struct {
+	// Instance is the one that was given, at finer scales if the file has more decimals.
+	Instance shop.Instance
+	// Result holds the schedule, and whatever else the file says.
+	Result shop.Result
+	// HasMode reports whether the file names a mode.
+	HasMode bool
+	// Faults are the jobs that the file lists twice or the instance lacks, and
+	// the figures in the file that its schedule belies.
+	Faults []shop.Fault
+}
+
+// ReadSchedule reads a schedule for an instance: a result in JSON, or a table
+// with the columns id, m1_start and m2_start. With m1_end and m2_end too, a job
+// may take several rows, a piece in each. Options about V are not used.
+func ReadSchedule(path string, in shop.Instance, options ReadOptions) (Stored, error) {
+	file, err := input.Open(path)
+	if err != nil {
+		return Stored{}, err
+	}
+	return readSchedule(file, in, options)
+}
+
+// DecodeSchedule is [ReadSchedule] for content that comes from r.
+func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOptions) (Stored, error) {
+	file, err := input.Read(r, name)
+	if err != nil {
+		return Stored{}, err
+	}
+	return readSchedule(file, in, options)
+}
+
+func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stored, error) {
+	r := scheduleReader{File: file, Stored: Stored{Instance: in}, index: make(map[string]int, len(in.Jobs)), listed: make([]bool, len(in.Jobs))}
+	for j := range in.Jobs {
+		if id := in.JobID(j); input.Trim(id) != id {
+			r.index[input.Trim(id)] = j // tables lose the spaces around a name
+		}
+	}
+	for j := range in.Jobs {
+		r.index[in.JobID(j)] = j
+	}
+	var err error
+	if file.IsTable() {
+		err = r.readTable(options.table())
+	} else {
+		err = r.readResult()
+	}
+	if err != nil {
+		return Stored{}, err
+	}
+	return r.Stored, file.Err()
+}
+
+type scheduleReader struct {
+	*input.File
+	Stored
+	index  map[string]int
+	listed []bool
+	pieces []typedPiece
+}
+
+// typedPiece is a piece before its decimals are scaled.
+type typedPiece struct {
+	start, end input.Decimal
+	job, line  int32
+	machine    uint8
+	hasEnd     bool // if not, the piece is the whole operation
+}
+
+// job returns the index of the job with an id, unless the listing is at fault.
+func (r *scheduleReader) job(id string, line int, mayRepeat bool) (int, bool) {
+	j, known := r.index[id]
+	problem := "is not a job of the instance"
+	if known && (mayRepeat || !r.listed[j]) {
+		r.listed[j] = true
+		return j, true
+	}
+	if known {
+		problem = "is listed twice"
+	}
+	r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleListed, Job: id, Message: fmt.Sprintf("%s, on line %d, %s", id, line, problem)})
+	return 0, false
+}
+
+// assemble scales the pieces, and the instance too if they are finer than it is.
+func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
+	for _, p := range r.pieces {
+		timeScale = max(timeScale, p.start.Places, p.end.Places)
+	}
+	in, fits := rescale(r.Instance, max(timeScale, r.Instance.TimeScale), max(resourceScale, r.Instance.ResourceScale))
+	if !fits {
+		return r.Fail(0, fmt.Sprintf("with %d decimal places, the instance's totals are past the limit of 2^53; round the numbers", max(timeScale, resourceScale)))
+	}
+	r.Instance = in
+	schedule := make(shop.Schedule, len(in.Jobs))
+	for _, p := range r.pieces {
+		job, timing := in.Jobs[p.job], &schedule[p.job]
+		piece := shop.Piece{Start: r.scaled(p.start, in.TimeScale, int(p.line)), End: r.scaled(p.end, in.TimeScale, int(p.line))}
+		if !p.hasEnd {
+			piece.End = piece.Start + [2]int64{job.P, job.Q}[p.machine]
+		}
+		pieces := [2]*[]shop.Piece{&timing.M1, &timing.M2}[p.machine]
+		*pieces = append(*pieces, piece)
+	}
+	r.Result.Schedule, r.Result.Makespan, r.Result.InitialResource = schedule, schedule.Makespan(), in.InitialResource
+	return nil
+}
+
+func (r *scheduleReader) scaled(d input.Decimal, scale shop.Scale, line int) int64 {
+	value, fits := d.At(scale)
+	if !fits {
+		r.Add(line, "a number is past the limit of 2^53 once it is scaled; use fewer decimals")
+	}
+	return value
+}
+
+// rescale returns the instance at scales no coarser than its own, if it fits the limits there.
+func rescale(in shop.Instance, time, resource shop.Scale) (shop.Instance, bool) {
+	if time == in.TimeScale && resource == in.ResourceScale {
+		return in, true
+	}
+	finer := in
+	finer.TimeScale, finer.ResourceScale, finer.Jobs = time, resource, slices.Clone(in.Jobs)
+	at := func(value int64, from, to shop.Scale) int64 {
+		value, _ = input.Decimal{Units: value, Places: from}.At(to) // Validate sees what does not fit
+		return value
+	}
+	finer.InitialResource = at(in.InitialResource, in.ResourceScale, resource)
+	for j := range finer.Jobs {
+		job := &finer.Jobs[j]
+		job.P, job.Q = at(job.P, in.TimeScale, time), at(job.Q, in.TimeScale, time)
+		job.Alpha, job.Beta = at(job.Alpha, in.ResourceScale, resource), at(job.Beta, in.ResourceScale, resource)
+	}
+	return finer, finer.Validate() == nil
+}

@@ -1,0 +1,151 @@
+package shopio
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/settings"
+	"example.com/f2rp/shop"
+)
+
+// readResult reads a result. Keys that it does not know are passed over, since
+// later releases may add some.
+func (r *scheduleReader) readResult() error {
+	root, err := r.Tree(input.Records{Key: "schedule", Limit: shop.MaxJobs, Each: r.readTiming})
+	if err != nil {
+		return err
+	}
+	if err := settings.CheckFormat(r.File, root); err != nil {
+		return err
+	}
+	r.readWords(root)
+	if list, ok := root.Get("schedule"); r.Result.Status != shop.Infeasible && (!ok || list.Kind != input.List) {
+		return r.Fail(1, "there is no list under the key schedule; give a result of `f2rp solve --json`, after the instance")
+	}
+	places := func(keys ...string) (most shop.Scale) {
+		for _, key := range keys {
+			if n, ok := root.Get(key); ok {
+				d, _ := input.ParseDecimal(n.Text)
+				most = max(most, d.Places)
+			}
+		}
+		return most
+	}
+	if err := r.assemble(places("makespan", "lower_bound"), places("initial_resource", "minimum_resource")); err != nil {
+		return err
+	}
+	r.readFigures(root)
+	if r.Result.Status == shop.Infeasible {
+		r.Result.Schedule = nil
+	} else {
+		r.checkClaims(root)
+	}
+	return nil
+}
+
+func (r *scheduleReader) readTiming(entry input.Node) {
+	id, ok := entry.Get("id")
+	if !ok {
+		r.Add(entry.Line, `an entry of the schedule has no id; write it as {"id": "J1", "m1": [[0, 2]], "m2": [[2, 5]]}`)
+		return
+	}
+	j, ok := r.job(r.Text(id), entry.Line, false)
+	for machine := 0; ok && machine < 2; machine++ {
+		pieces, _ := entry.Get([2]string{"m1", "m2"}[machine])
+		for _, piece := range r.List(pieces) {
+			if piece.Kind != input.List || len(piece.Items) != 2 {
+				r.Add(piece.Line, pieces.Key+" is not a list of pieces; write it as [[start, end]]")
+				break
+			}
+			ends := r.List(piece)
+			r.pieces = append(r.pieces, typedPiece{
+				job: int32(j), line: int32(piece.Line), machine: uint8(machine), hasEnd: true,
+				start: input.Parse(&r.Problems, ends[0], input.ParseDecimal), end: input.Parse(&r.Problems, ends[1], input.ParseDecimal),
+			})
+		}
+	}
+}
+
+func (r *scheduleReader) readWords(root input.Node) {
+	if n, ok := root.Get("mode"); ok {
+		settings.Choose(&r.Problems, n, &r.Result.Mode)
+		r.HasMode = true
+	}
+	if n, ok := root.Get("engine"); ok {
+		_ = r.Result.Engine.UnmarshalText([]byte(n.Text)) // another program may give its own name
+	}
+	if n, ok := root.Get("status"); ok {
+		r.Result.Status = shop.Status(n.Text)
+		if !slices.Contains([]shop.Status{shop.Optimal, shop.Feasible, shop.Infeasible}, r.Result.Status) {
+			r.Reject(n, "expected optimal, feasible or infeasible")
+		}
+	}
+	if n, ok := root.Get("stopped_by"); ok {
+		r.Result.StoppedBy = shop.StopReason(r.Text(n))
+	}
+	notes, _ := root.Get("notes")
+	for _, note := range r.List(notes) {
+		r.Result.Notes = append(r.Result.Notes, r.Text(note))
+	}
+}
+
+// figure sets into from a member of an object, if it is there.
+func (r *scheduleReader) figure(object input.Node, key string, scale shop.Scale, into *int64) {
+	if n, ok := object.Get(key); ok {
+		*into = input.Parse(&r.Problems, n, input.ParseAmount).Floor(scale)
+	}
+}
+
+func elapsed(object input.Node) time.Duration {
+	n, _ := object.Get("seconds")
+	seconds, _ := strconv.ParseFloat(n.Text, 64)
+	return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
+}
+
+func (r *scheduleReader) readFigures(root input.Node) {
+	time, units, result := r.Instance.TimeScale, r.Instance.ResourceScale, &r.Result
+	r.figure(root, "makespan", time, &result.Makespan)
+	r.figure(root, "lower_bound", time, &result.LowerBound)
+	r.figure(root, "initial_resource", units, &result.InitialResource)
+	r.figure(root, "minimum_resource", units, &result.MinimumResource)
+	result.Elapsed = elapsed(root)
+	history, _ := root.Get("history")
+	for _, entry := range r.List(history) {
+		source, _ := entry.Get("source")
+		step := shop.Progress{Elapsed: elapsed(entry), Source: source.Text}
+		r.figure(entry, "makespan", time, &step.Makespan)
+		r.figure(entry, "lower_bound", time, &step.LowerBound)
+		result.History = append(result.History, step)
+	}
+	shortage, _ := root.Get("shortage")
+	job, _ := shortage.Get("job")
+	if j, known := r.index[job.Text]; known {
+		var position int64
+		result.Shortage = &shop.Shortage{Job: j}
+		r.figure(shortage, "position", 0, &position)
+		r.figure(shortage, "available", units, &result.Shortage.Available)
+		result.Shortage.Position = int(position) - 1
+	}
+}
+
+// checkClaims holds the file's figures to its schedule.
+func (r *scheduleReader) checkClaims(root input.Node) {
+	result, time := r.Result, r.Instance.TimeScale.Format
+	makespan := result.Schedule.Makespan()
+	claim := func(amount int64, message string) {
+		r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleClaim, Time: makespan, Amount: amount, Message: message})
+	}
+	if result.Makespan != makespan {
+		claim(makespan-result.Makespan, fmt.Sprintf("the file gives the makespan as %s, but the schedule ends at %s", time(result.Makespan), time(makespan)))
+	}
+	switch _, hasBound := root.Get("lower_bound"); {
+	case result.LowerBound > makespan:
+		claim(result.LowerBound-makespan, fmt.Sprintf("the lower bound %s is above the makespan %s", time(result.LowerBound), time(makespan)))
+	case hasBound && result.Status != "" && (result.Status == shop.Optimal) != (result.LowerBound == result.Makespan):
+		claim(result.Makespan-result.LowerBound, fmt.Sprintf("the status is %s, but the lower bound is %s and the makespan %s", result.Status, time(result.LowerBound), time(result.Makespan)))
+	}
+}

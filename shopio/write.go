@@ -1,0 +1,62 @@
+package shopio
+
+import (
+	"fmt"
+	"io"
+
+	"example.com/f2rp/internal/safefile"
+	"example.com/f2rp/shop"
+)
+
+// Format is a kind of output. Except for Text, its value is the file extension.
+type Format string
+
+// The formats.
+const (
+	Text Format = "text" // for people
+	TOML Format = "toml"
+	JSON Format = "json"
+	CSV  Format = "csv"
+	XLSX Format = "xlsx"
+)
+
+// WriteInstance writes an instance as TOML, JSON, CSV or XLSX. The two tables
+// hold the jobs alone, with neither the name nor V.
+func WriteInstance(w io.Writer, in shop.Instance, format Format) error {
+	return safefile.Buffered(w, func(w io.Writer) error {
+		switch format {
+		case TOML:
+			writeInstanceTOML(w, in)
+			return nil
+		case JSON:
+			writeInstanceJSON(w, in)
+			return nil
+		case CSV:
+			return writeCSV(w, jobsSheet(in))
+		case XLSX:
+			return writeXLSX(w, jobsSheet(in))
+		default:
+			return fmt.Errorf("an instance cannot be written as %s; use toml, json, csv or xlsx", format)
+		}
+	})
+}
+
+// WriteResult writes the result for an instance as Text, JSON, CSV or XLSX. JSON
+// holds all of it, and CSV the schedule alone. Text shortens a long schedule.
+func WriteResult(w io.Writer, in shop.Instance, result shop.Result, format Format) error {
+	return safefile.Buffered(w, func(w io.Writer) error {
+		switch format {
+		case Text:
+			writeResultText(w, in, result)
+			return nil
+		case JSON:
+			return writeResultJSON(w, in, result)
+		case CSV:
+			return writeCSV(w, scheduleSheet(in, result.Schedule))
+		case XLSX:
+			return writeXLSX(w, summarySheet(in, result), scheduleSheet(in, result.Schedule), poolSheet(in, result))
+		default:
+			return fmt.Errorf("a result cannot be written as %s; use text, json, csv or xlsx", format)
+		}
+	})
+}
