@@ -1,0 +1,37 @@
+package native
+
+import (
+	"example.com/f2rp/native/internal/bound"
+	"example.com/f2rp/native/internal/special"
+	"example.com/f2rp/shop"
+)
+
+// Inspect returns the least V, the bounds that need no search, and the results
+// of the paper that apply, in O(n log n). It fails only for an invalid instance.
+func Inspect(in shop.Instance) (shop.Analysis, error) {
+	if err := in.Validate(); err != nil {
+		return shop.Analysis{}, err
+	}
+	analysis, _ := analyse(in)
+	return analysis, nil
+}
+
+func analyse(in shop.Instance) (shop.Analysis, special.Cases) {
+	var a shop.Analysis
+	a.MinimumResource, a.MinimumOrder = special.Lemma1(in.Jobs)
+	unlimited := special.Johnson(in.Jobs)
+	a.AmpleResource = unlimited.Ample
+	if a.Shortage = special.Shortage(in, a.MinimumOrder); a.Shortage != nil {
+		return a, nil
+	}
+	a.Bounds = []shop.Bound{
+		{Name: "johnson", Value: unlimited.Makespan},
+		{Name: "ends", Value: bound.Ends(in)},
+		{Name: "overlap", Value: bound.Overlap(in)},
+	}
+	cases := special.Find(in, unlimited)
+	for _, c := range cases {
+		a.Cases = append(a.Cases, c.SpecialCase)
+	}
+	return a, cases
+}

@@ -1,0 +1,69 @@
+package bound_test
+
+import (
+	"slices"
+	"testing"
+
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native/internal/bound"
+	"example.com/f2rp/native/internal/special"
+	"example.com/f2rp/shop"
+)
+
+// holds checks a bound against the optimum, and that it is tight often enough to be worth having.
+func holds(t *testing.T, instances []shop.Instance, mode shop.Mode, lower func(shop.Instance) int64) {
+	t.Helper()
+	tight := 0
+	for _, in := range instances {
+		optimum := oracle.Optimum(in, mode)
+		value := max(lower(in), lower(in.Mirror()))
+		if value > optimum {
+			t.Fatalf("%+v, %s: the bound %d is above the optimum %d", in, mode, value, optimum)
+		}
+		if value == optimum {
+			tight++
+		}
+	}
+	if tight < len(instances)/4 {
+		t.Errorf("%s: the bound is tight on only %d of %d", mode, tight, len(instances))
+	}
+}
+
+func TestRootBoundsHoldInEveryMode(t *testing.T) {
+	for name, lower := range map[string]func(shop.Instance) int64{
+		"johnson": func(in shop.Instance) int64 { return special.Johnson(in.Jobs).Makespan },
+		"ends":    bound.Ends,
+		"overlap": bound.Overlap,
+	} {
+		t.Run(name, func(t *testing.T) {
+			for _, mode := range oracle.Modes {
+				holds(t, oracle.Instances(400, 4, 4), mode, lower)
+			}
+		})
+	}
+}
+
+func TestPartnersHoldsWithoutPreemption(t *testing.T) {
+	for _, mode := range oracle.Modes[:2] {
+		holds(t, slices.Concat(oracle.Instances(300, 5, 3), oracle.Instances(300, 5, 30)), mode, func(in shop.Instance) (best int64) {
+			partners := bound.NewPartners(in)
+			for range 1000 {
+				best = max(best, partners.Try())
+			}
+			return best
+		})
+	}
+}
+
+// Only two jobs fit, so each short q hides under one long p at most, and the
+// long q over one p. The flow of Overlap lets the long q cover them all.
+func TestPartnersSeesWhatOverlapMisses(t *testing.T) {
+	in := oracle.Build("", 2, append(slices.Repeat([][4]int64{{10, 1, 1, 1}}, 4), [4]int64{1, 40, 1, 1}))
+	partners, best := bound.NewPartners(in.Mirror()), int64(0)
+	for range 1000 {
+		best = max(best, partners.Try())
+	}
+	if overlap := bound.Overlap(in); best <= overlap+20 {
+		t.Errorf("partners gives %d and overlap %d; the optimum is %d", best, overlap, oracle.Optimum(in, shop.NonPermutation))
+	}
+}

@@ -1,0 +1,164 @@
+package sim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"example.com/f2rp/shop"
+)
+
+// Check returns every fault of a schedule, in order of time, in O(n log n) for
+// n pieces. A job whose pieces make no sense is reported for that alone.
+func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Fault {
+	if len(schedule) != len(in.Jobs) {
+		return []shop.Fault{{
+			Rule:    shop.RuleListed,
+			Message: fmt.Sprintf("the schedule has %d jobs, and the instance has %d", len(schedule), len(in.Jobs)),
+		}}
+	}
+	c := checker{in: in, mode: mode, schedule: schedule, sound: make([]int, 0, len(schedule))}
+	for j := range schedule {
+		c.checkJob(j)
+	}
+	c.checkMachine(1)
+	c.checkMachine(2)
+	if mode == shop.Permutation {
+		c.checkOneOrder()
+	}
+	c.checkPool()
+	slices.SortStableFunc(c.faults, func(a, b shop.Fault) int { return cmp.Compare(a.Time, b.Time) })
+	return c.faults
+}
+
+type checker struct {
+	in       shop.Instance
+	mode     shop.Mode
+	schedule shop.Schedule
+	sound    []int // jobs with well-formed pieces on both machines
+	faults   []shop.Fault
+}
+
+// report records a fault of job j. The message continues after the job's id.
+func (c *checker) report(rule shop.Rule, j, machine int, time, amount int64, message string) {
+	id := c.in.JobID(j)
+	c.faults = append(c.faults, shop.Fault{Rule: rule, Job: id, Machine: machine, Time: time, Amount: amount, Message: id + " " + message})
+}
+
+func (c *checker) time(t int64) string { return c.in.TimeScale.Format(t) }
+
+func (c *checker) pieces(j, machine int) []shop.Piece {
+	if machine == 1 {
+		return c.schedule[j].M1
+	}
+	return c.schedule[j].M2
+}
+
+func (c *checker) checkJob(j int) {
+	timing := c.schedule[j]
+	if len(timing.M1) == 0 && len(timing.M2) == 0 {
+		c.report(shop.RuleListed, j, 0, 0, 0, "is missing from the schedule")
+		return
+	}
+	first := c.checkOperation(j, 1, c.in.Jobs[j].P)
+	second := c.checkOperation(j, 2, c.in.Jobs[j].Q)
+	if !first || !second {
+		return
+	}
+	c.sound = append(c.sound, j)
+	if ready, start := timing.M1[len(timing.M1)-1].End, timing.M2[0].Start; start < ready {
+		c.report(shop.RulePrecedence, j, 2, start, ready-start,
+			fmt.Sprintf("starts on M2 at time %s, %s before it ends on M1", c.time(start), c.time(ready-start)))
+	}
+}
+
+// checkOperation reports whether the pieces are well formed.
+func (c *checker) checkOperation(j, machine int, length int64) bool {
+	pieces := c.pieces(j, machine)
+	if len(pieces) == 0 {
+		c.report(shop.RuleListed, j, machine, 0, 0, fmt.Sprintf("never runs on M%d", machine))
+		return false
+	}
+	var end, total int64
+	for _, piece := range pieces {
+		if piece.Start < end || piece.End < piece.Start {
+			c.report(shop.RulePieces, j, machine, piece.Start, 0, fmt.Sprintf(
+				"runs on M%d from %s to %s; pieces run forwards, one after another, from time 0", machine, c.time(piece.Start), c.time(piece.End)))
+			return false
+		}
+		end, total = piece.End, total+piece.End-piece.Start
+	}
+	if len(pieces) > 1 && c.mode != shop.Preemptive {
+		c.report(shop.RulePieces, j, machine, pieces[0].End, 0,
+			fmt.Sprintf("is interrupted on M%d at time %s, which only the preemptive mode allows", machine, c.time(pieces[0].End)))
+	}
+	if total != length {
+		c.report(shop.RuleLength, j, machine, pieces[0].Start, total-length,
+			fmt.Sprintf("runs for %s on M%d from time %s, but needs %s", c.time(total), machine, c.time(pieces[0].Start), c.time(length)))
+	}
+	return true
+}
+
+// checkMachine compares each piece with the earlier one that reaches furthest.
+// A piece of length zero sorts before a longer one that starts with it, so it
+// may touch the ends of another, and is caught strictly inside.
+func (c *checker) checkMachine(machine int) {
+	type owned struct {
+		shop.Piece
+		job int
+	}
+	line := make([]owned, 0, len(c.sound))
+	for _, j := range c.sound {
+		for _, piece := range c.pieces(j, machine) {
+			line = append(line, owned{piece, j})
+		}
+	}
+	slices.SortFunc(line, func(a, b owned) int { return cmp.Or(comparePieces(a.Piece, b.Piece), a.job-b.job) })
+	var furthest owned
+	for _, piece := range line {
+		if piece.Start < furthest.End {
+			shared := min(piece.End, furthest.End) - piece.Start
+			message := fmt.Sprintf("overlaps %s on M%d for %s from time %s", c.in.JobID(furthest.job), machine, c.time(shared), c.time(piece.Start))
+			if shared == 0 {
+				message = fmt.Sprintf("needs M%d for an instant at time %s, in the middle of %s", machine, c.time(piece.Start), c.in.JobID(furthest.job))
+			}
+			c.report(shop.RuleOverlap, piece.job, machine, piece.Start, shared, message)
+		}
+		if piece.End > furthest.End {
+			furthest = piece
+		}
+	}
+}
+
+// checkOneOrder looks for a job that passes another between the machines. Jobs
+// that share an instant on M1 may be in either order there.
+func (c *checker) checkOneOrder() {
+	s := c.schedule
+	order := slices.Clone(c.sound)
+	slices.SortFunc(order, func(a, b int) int {
+		return cmp.Or(comparePieces(s[a].M1[0], s[b].M1[0]), comparePieces(s[a].M2[0], s[b].M2[0]), a-b)
+	})
+	for i := 1; i < len(order); i++ {
+		if before, j := order[i-1], order[i]; comparePieces(s[j].M2[0], s[before].M2[0]) < 0 {
+			start := s[j].M2[0].Start
+			c.report(shop.RulePermutation, j, 2, start, 0,
+				fmt.Sprintf("follows %s on M1 but goes before it on M2, at time %s", c.in.JobID(before), c.time(start)))
+		}
+	}
+}
+
+func (c *checker) checkPool() {
+	level := c.in.InitialResource
+	for _, event := range poolEvents(c.in, c.schedule, c.sound) {
+		job := c.in.Jobs[event.job]
+		if event.kind != gives {
+			if job.Alpha > 0 && level < job.Alpha {
+				c.faults = append(c.faults, shortage(c.in, event.job, event.time, level))
+			}
+			level -= job.Alpha
+		}
+		if event.kind != takes {
+			level += job.Beta
+		}
+	}
+}

@@ -1,0 +1,42 @@
+package native
+
+import (
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/native/internal/greedy"
+	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/shop"
+)
+
+// Prepare works out what every engine starts from and is checked against. It
+// serves f2rp.Solve, and its result is of no use elsewhere. The instance must be
+// valid, and an error is a fault of ours.
+func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
+	analysis, cases := analyse(in)
+	root := incumbent.Root{Minimum: analysis.MinimumResource, Shortage: analysis.Shortage}
+	if root.Shortage != nil {
+		return root, nil
+	}
+	root.Judge = func(schedule shop.Schedule) (shop.Schedule, error) {
+		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
+			return nil, faults[0]
+		}
+		return sim.Tighten(in, schedule)
+	}
+	for _, b := range analysis.Bounds {
+		root.Bound = max(root.Bound, b.Value)
+	}
+	var err error
+	if root.Thrifty, err = sim.Earliest(in, sim.Permutation(analysis.MinimumOrder)); err != nil {
+		return root, err
+	}
+	if c, solved := cases.Solving(mode); solved {
+		root.Case = c.Name
+		if root.Optimal, err = sim.Earliest(in, sim.Permutation(c.Order)); err != nil {
+			return root, err
+		}
+	}
+	if root.Quick, err = greedy.Best(in, analysis.MinimumOrder, root.Bound); err == nil && root.Quick.Makespan() > root.Thrifty.Makespan() {
+		root.Quick = root.Thrifty
+	}
+	return root, err
+}

@@ -1,0 +1,51 @@
+package native
+
+import (
+	"context"
+	"slices"
+	"testing"
+	"time"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/shop"
+)
+
+// searchFromLemma1 gives the engine the worst start, so that it must find everything itself.
+func searchFromLemma1(t *testing.T, in shop.Instance, options shop.Options) *incumbent.Incumbent {
+	t.Helper()
+	root, err := Prepare(in, options.Mode)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
+	defer stop()
+	best := incumbent.New(incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: stop}, root.Thrifty, 0, "test")
+	Search(ctx, in, options, best)
+	if err := best.Contradiction(); err != nil || !best.Proved() {
+		t.Fatalf("%+v, %s: makespan %d, bound %d, %v", in, options.Mode, best.Makespan(), best.Bound(), err)
+	}
+	return best
+}
+
+func TestSearchMatchesExhaustiveSearchOnTheInstanceAndItsMirror(t *testing.T) {
+	instances := map[shop.Mode][]shop.Instance{
+		shop.Permutation:    slices.Concat(oracle.Instances(400, 6, 3), oracle.Instances(200, 7, 20)),
+		shop.NonPermutation: slices.Concat(oracle.Instances(400, 5, 3), oracle.Instances(200, 6, 20)),
+		shop.Preemptive:     slices.Concat(oracle.Instances(400, 4, 5), oracle.Instances(200, 5, 3)),
+	}
+	for _, mode := range oracle.Modes {
+		t.Run(mode.String(), func(t *testing.T) {
+			t.Parallel()
+			for i, original := range instances[mode] {
+				want := oracle.Optimum(original, mode)
+				for _, in := range []shop.Instance{original, original.Mirror()} {
+					options := shop.Options{Mode: mode, Method: shop.Method(i % 2), Workers: 1 + i/2%2, MemoryLimit: shop.DefaultMemoryLimit}
+					if got := searchFromLemma1(t, in, options).Makespan(); got != want {
+						t.Fatalf("%+v: proved %d, want %d", in, got, want)
+					}
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,53 @@
+package native
+
+import (
+	"fmt"
+
+	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/shop"
+)
+
+// Simulate returns the earliest schedule in which M1 takes the jobs in the order
+// first and M2 in the order second, in O(n). Orders list indices of in.Jobs, and
+// a nil second is the same as first. If the pool runs short, the error is a
+// [shop.Fault]. Any other error means that the instance or an order is malformed.
+func Simulate(in shop.Instance, first, second []int) (shop.Schedule, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	if second == nil {
+		second = first
+	}
+	for machine, order := range [][]int{first, second} {
+		if err := checkOrder(in, order); err != nil {
+			return nil, fmt.Errorf("the order on M%d %w; list each job once", machine+1, err)
+		}
+	}
+	return sim.Earliest(in, sim.Orders{First: first, Second: second})
+}
+
+func checkOrder(in shop.Instance, order []int) error {
+	listed := make([]bool, len(in.Jobs))
+	for _, j := range order {
+		switch {
+		case j < 0 || j >= len(listed):
+			return fmt.Errorf("has the index %d, which is no job", j)
+		case listed[j]:
+			return fmt.Errorf("has %s twice", in.JobID(j))
+		}
+		listed[j] = true
+	}
+	for j := range listed {
+		if !listed[j] {
+			return fmt.Errorf("lacks %s", in.JobID(j))
+		}
+	}
+	return nil
+}
+
+// Check returns every way in which a schedule breaks the rules of a mode, in
+// order of time, in O(n log n). A valid schedule has none. The instance must
+// pass [shop.Instance.Validate].
+func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Fault {
+	return sim.Check(in, mode, schedule)
+}
