@@ -1,0 +1,14 @@
+// Package cpmodel puts the problem to Google's CP-SAT solver.
+//
+// Each operation is an interval, each machine runs one at a time, and the pool
+// is a reservoir or a cumulative constraint. The official OR-Tools library
+// solves the model in a child process, reached without cgo. A model too large
+// to help is not built whole: CP-SAT then improves windows of the schedule.
+//
+// Programs solve through f2rp.Solve. They come here to install the library
+// with [Setup], or to ask where it is with [Library].
+//
+// The child process is the calling program itself, which is taken over while
+// this package is initialised. Its main function never runs there, but the init
+// functions of packages that are initialised earlier do.
+package cpmodel

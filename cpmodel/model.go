@@ -1,0 +1,174 @@
+package cpmodel
+
+import (
+	"fmt"
+	"iter"
+
+	"example.com/f2rp/cpmodel/internal/satpb"
+	"example.com/f2rp/shop"
+)
+
+// model is a problem as CP-SAT sees it. Its times are in ticks, except the makespan.
+type model struct {
+	builder
+	problem
+	encoding   shop.Encoding
+	tick       int64 // ticks in a unit of time
+	horizon    int64
+	makespan   term
+	operations [][2]operation // by task and machine
+}
+
+// operation runs from start to end. With preemption that is a span, which may
+// be longer than the work in it.
+type operation struct {
+	start, end term
+	length     int64
+}
+
+// build lists the rules of the model.
+func build(p problem, encoding shop.Encoding) *model {
+	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, encoding: encoding, tick: p.ticks()}
+	m.horizon = (p.upper+1)*m.tick - 1
+	m.minimiseMakespan()
+	m.createOperations()
+	m.firstMachineComesFirst()
+	if p.mode == shop.Preemptive {
+		m.spansAreApartOrNested()
+	} else {
+		m.machinesRunOneAtATime()
+		m.cutOperationsKeepTheirEdge()
+	}
+	if p.mode == shop.Permutation {
+		m.machinesShareOneOrder()
+	}
+	if encoding == shop.EncodingCumulative {
+		m.poolIsCumulative()
+	} else {
+		m.poolIsReservoir()
+	}
+	m.suggestHint()
+	return m
+}
+
+func (m *model) minimiseMakespan() {
+	m.makespan = m.integer("makespan", m.lower, m.upper, m.upper)
+	m.message.Objective = &satpb.Objective{Vars: []int32{m.makespan.variable}, Coeffs: []int64{1}}
+}
+
+// createOperations names variables by position, since ids are the user's text.
+func (m *model) createOperations() {
+	m.operations = make([][2]operation, len(m.tasks))
+	for j, t := range m.tasks {
+		for machine := range 2 {
+			length := t.length(machine) * m.tick
+			if machine == 1 && t.instant() {
+				length = 1
+			}
+			var hint shop.Piece
+			if m.hint != nil {
+				pieces := [2][]shop.Piece{m.hint[j].M1, m.hint[j].M2}[machine]
+				hint = shop.Piece{Start: pieces[0].Start * m.tick, End: pieces[len(pieces)-1].End * m.tick}
+			}
+			o := operation{length: length, start: m.integer(fmt.Sprintf("start_m%d_%d", machine+1, j+1), 0, m.horizon-length, hint.Start)}
+			o.end = o.start.plus(length)
+			if m.mode == shop.Preemptive && t.length(machine) > 0 {
+				o.end = m.integer(fmt.Sprintf("end_m%d_%d", machine+1, j+1), length, m.horizon, hint.End)
+			}
+			m.operations[j][machine] = o
+		}
+	}
+}
+
+// on yields the tasks that have an operation on a machine.
+func (m *model) on(machine int) iter.Seq2[int, operation] {
+	return func(yield func(int, operation) bool) {
+		for j, t := range m.tasks {
+			if !t.edges[machine].absent && !yield(j, m.operations[j][machine]) {
+				return
+			}
+		}
+	}
+}
+
+func (m *model) firstMachineComesFirst() {
+	for _, o := range m.operations {
+		m.ordered(o[0].end, o[1].start)
+		m.nonNegative([]product{{m.tick, m.makespan}, {1, constant(m.tick - 1)}, {-1, o[1].end}})
+	}
+}
+
+// machinesRunOneAtATime relies on CP-SAT to keep an interval of size zero out of
+// the inside of another, which is our rule too.
+func (m *model) machinesRunOneAtATime() {
+	for machine := range 2 {
+		line := &satpb.NoOverlap{}
+		for _, o := range m.on(machine) {
+			line.Intervals = append(line.Intervals, m.interval(o.start, constant(o.length), o.end))
+		}
+		m.add(&satpb.Constraint{Kind: &satpb.Constraint_NoOverlap{NoOverlap: line}})
+	}
+}
+
+// cutOperationsKeepTheirEdge holds an operation that a window cuts against that
+// edge of the window, so that it joins up with its other part.
+func (m *model) cutOperationsKeepTheirEdge() {
+	for machine := range 2 {
+		for j, cut := range m.on(machine) {
+			edge := m.tasks[j].edges[machine]
+			if !edge.before && !edge.after {
+				continue
+			}
+			if edge.before {
+				m.ordered(cut.start, constant(0))
+			}
+			if edge.after {
+				m.nonNegative([]product{{1, cut.end}, {-m.tick, m.makespan}})
+			}
+			for k, other := range m.on(machine) {
+				if k != j && edge.before {
+					m.ordered(cut.end, other.start)
+				}
+				if k != j && edge.after {
+					m.ordered(other.end, cut.start)
+				}
+			}
+		}
+	}
+}
+
+// machinesShareOneOrder has one literal per pair serve both machines. A window
+// lists its tasks in their present order, and those that reach outside keep it.
+func (m *model) machinesShareOneOrder() {
+	precedes := func(a, b int, onlyIf ...literal) {
+		for machine := range 2 {
+			if !m.tasks[a].edges[machine].absent && !m.tasks[b].edges[machine].absent {
+				m.ordered(m.operations[a][machine].end, m.operations[b][machine].start, onlyIf...)
+			}
+		}
+	}
+	for b := range m.tasks {
+		for a := range b {
+			if m.tasks[a].edges[0].before || m.tasks[b].edges[1].after {
+				precedes(a, b)
+				continue
+			}
+			first, second := m.operations[a], m.operations[b]
+			earlier := m.boolean(m.hintedBefore(first[0], second[0]) && m.hintedBefore(first[1], second[1]))
+			precedes(a, b, earlier)
+			precedes(b, a, not(earlier))
+		}
+	}
+}
+
+func (m *model) hintedBefore(a, b operation) bool { return a.end.in(m.hinted) <= b.start.in(m.hinted) }
+
+func (m *model) suggestHint() {
+	if m.hint == nil {
+		return
+	}
+	m.message.Hint = &satpb.Hint{Values: m.hinted}
+	for variable := range m.hinted {
+		m.message.Hint.Vars = append(m.message.Hint.Vars, int32(variable))
+	}
+}

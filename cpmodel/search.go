@@ -1,0 +1,143 @@
+package cpmodel
+
+import (
+	"context"
+	"errors"
+	"math"
+	"regexp"
+	"runtime"
+	"strconv"
+	"time"
+
+	"example.com/f2rp/cpmodel/internal/child"
+	"example.com/f2rp/cpmodel/internal/library"
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/shop"
+)
+
+const source = "CP-SAT"
+
+const (
+	// fewJobs are solved whole at once.
+	fewJobs = 10
+	// Up to helpfulJobs and helpfulLiterals, the whole model may give a proof.
+	// Beyond either, windows give better schedules and it gives nothing.
+	helpfulJobs     = 60
+	helpfulLiterals = 8000
+	// coldLiterals is the size up to which a cold run builds the whole model
+	// regardless, since that is what it is there to measure.
+	coldLiterals = 200_000
+	// fullPortfolio is the fewest threads with which CP-SAT runs all its main strategies.
+	fullPortfolio = 8
+)
+
+var errOverflow = errors.New("the times are too large for CP-SAT; use a larger unit of time, or the native engine")
+
+type search struct {
+	in      shop.Instance
+	options shop.Options
+	best    *incumbent.Incumbent
+	library string
+}
+
+// Search lets CP-SAT improve best until it has a proof or ctx ends. It is the
+// engine behind f2rp.Solve, which alone can make its last argument and fills in
+// the defaults of options. It returns a reason if it gave up before either, and
+// then a note in best has the cause. The error wraps [ErrNoLibrary].
+func Search(ctx context.Context, in shop.Instance, options shop.Options, best *incumbent.Incumbent) (shop.StopReason, error) {
+	path, err := library.Locate()
+	if err != nil {
+		return "", err
+	}
+	s := search{in: in, options: options, best: best, library: path}
+	switch err = s.run(ctx); {
+	case err == nil, errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+		return "", nil
+	case errors.Is(err, ErrNoLibrary):
+		return "", err
+	case errors.Is(err, errNoSchedule):
+		best.Contradict(errNoSchedule)
+		return shop.StoppedByEngineFailure, nil
+	case errors.Is(err, child.ErrMemory):
+		best.Note(child.ErrMemory.Error() + "; a higher limit may give a better result")
+		return shop.StoppedByMemoryLimit, nil
+	case errors.Is(err, child.ErrKilled) && ctx.Err() != nil:
+		best.Note(child.ErrKilled.Error())
+		return "", nil
+	default:
+		best.Note(err.Error())
+		return shop.StoppedByEngineFailure, nil
+	}
+}
+
+func (s *search) run(ctx context.Context) error {
+	p := whole(s.in, s.options.Mode)
+	literals := p.literals(s.options.Encoding)
+	helpful := len(p.tasks) <= helpfulJobs && literals <= helpfulLiterals || s.options.Cold && literals <= coldLiterals
+	if !helpful || p.overflows() {
+		return s.improveWindows(ctx, math.MaxInt)
+	}
+	if !s.options.Cold && len(p.tasks) > fewJobs {
+		// Windows are the quicker way to a good hint.
+		opening, cancel := ctx, func() {}
+		if deadline, limited := ctx.Deadline(); limited {
+			opening, cancel = context.WithTimeout(ctx, time.Until(deadline)/3)
+		}
+		err := s.improveWindows(opening, len(p.tasks)/2)
+		if cancel(); err != nil && opening.Err() == nil || ctx.Err() != nil {
+			return err
+		}
+	}
+	return s.solveWhole(ctx, p)
+}
+
+func (s *search) solveWhole(ctx context.Context, p problem) error {
+	solver, err := child.Start(ctx, s.library, s.options.MemoryLimit)
+	if err != nil {
+		return err
+	}
+	defer solver.Close()
+	if !s.options.Cold {
+		p.hint = s.best.Schedule()
+		p.lower, p.upper = s.best.Bound(), p.hint.Makespan()
+	}
+	var limit time.Duration
+	if deadline, limited := ctx.Deadline(); limited {
+		limit = max(time.Until(deadline), time.Millisecond)
+	}
+	m := build(p, s.options.Encoding)
+	found, err := m.solve(ctx, solver, m.parameters(threads(s.options.Workers), s.options.Seed, limit), s.announce)
+	if found.schedule != nil {
+		s.best.Offer(found.schedule, source)
+	}
+	s.best.Raise(found.bound, source)
+	return err
+}
+
+// threads returns the size of CP-SAT's portfolio. A full one proves more even on
+// two cores, but would take more cores than it was given if there were any.
+func threads(workers int) int {
+	if workers > 1 && workers >= runtime.NumCPU() {
+		return max(workers, fullPortfolio)
+	}
+	return workers
+}
+
+var progressLine = regexp.MustCompile(`^#(?:\d+|Bound) .* best:(\S+) +next:\[([^,\]]*)`)
+
+// announce passes on the figures in a line of CP-SAT's log. It has no callbacks,
+// so this is the only news of a search until it ends.
+func (s *search) announce(line string) {
+	match := progressLine.FindStringSubmatch(line)
+	if match == nil {
+		return
+	}
+	figure := func(text string, otherwise int64) int64 {
+		value, err := strconv.ParseFloat(text, 64)
+		if err != nil || math.IsInf(value, 0) {
+			return otherwise
+		}
+		return int64(value)
+	}
+	s.best.Announce(figure(match[1], math.MaxInt64), figure(match[2], 0), source)
+}

@@ -1,0 +1,92 @@
+package cpmodel
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/f2rp/cpmodel/internal/satpb"
+	"example.com/f2rp/shop"
+)
+
+// spansAreApartOrNested models preemption without a time grid. Two spans on a
+// machine are disjoint, or one lies strictly inside the other at both ends;
+// without "strictly", equal spans could nest in a cycle. A span is at least its
+// own work plus the work inside it. Work of length zero needs no room.
+func (m *model) spansAreApartOrNested() {
+	for machine := range 2 {
+		var spans []operation
+		for _, o := range m.on(machine) {
+			if o.length >= m.tick {
+				spans = append(spans, o)
+			}
+		}
+		room := make([][]product, len(spans))
+		for b, second := range spans {
+			for a, first := range spans[:b] {
+				aInside, bInside := m.nested(first, second), m.nested(second, first)
+				m.add(&satpb.Constraint{Kind: &satpb.Constraint_ExactlyOne{ExactlyOne: &satpb.Literals{
+					Literals: []literal{m.apart(first, second), m.apart(second, first), aInside, bInside},
+				}}})
+				room[b] = append(room[b], product{-first.length, term{variable: aInside}})
+				room[a] = append(room[a], product{-second.length, term{variable: bInside}})
+			}
+		}
+		for i, span := range spans {
+			m.nonNegative(append(room[i], product{1, span.end}, product{-1, span.start.plus(span.length)}))
+		}
+	}
+}
+
+func (m *model) apart(early, late operation) literal {
+	l := m.boolean(m.hintedBefore(early, late))
+	m.ordered(early.end, late.start, l)
+	return l
+}
+
+func (m *model) nested(inner, outer operation) literal {
+	l := m.boolean(outer.start.in(m.hinted) < inner.start.in(m.hinted) && inner.end.in(m.hinted) < outer.end.in(m.hinted))
+	m.ordered(outer.start.plus(1), inner.start, l)
+	m.ordered(inner.end.plus(1), outer.end, l)
+	return l
+}
+
+// span is the stretch of time in which a task does some work on one machine.
+type span struct {
+	shop.Piece
+	task int
+	work int64
+}
+
+// cutIntoPieces runs the spans of one machine earliest end first, which keeps
+// all work inside its span. It returns the pieces of each of n tasks.
+func cutIntoPieces(spans []span, n int) [][]shop.Piece {
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.Start, b.Start) })
+	pieces := make([][]shop.Piece, n)
+	var open []span // by falling end
+	var now int64
+	runUntil := func(limit int64) {
+		for len(open) > 0 && now < limit {
+			top := &open[len(open)-1]
+			end := min(limit, now+top.work)
+			pieces[top.task] = append(pieces[top.task], shop.Piece{Start: now, End: end})
+			top.work -= end - now
+			now = end
+			if top.work == 0 {
+				open = open[:len(open)-1]
+			}
+		}
+	}
+	var last int64
+	for _, s := range spans {
+		runUntil(s.Start)
+		now, last = s.Start, max(last, s.End)
+		if s.work == 0 {
+			pieces[s.task] = []shop.Piece{{Start: now, End: now}}
+			continue
+		}
+		i, _ := slices.BinarySearchFunc(open, s, func(a, b span) int { return cmp.Compare(b.End, a.End) })
+		open = slices.Insert(open, i, s)
+	}
+	runUntil(last)
+	return pieces
+}

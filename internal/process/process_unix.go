@@ -1,0 +1,39 @@
+//go:build unix
+
+package process
+
+import (
+	"os"
+	"os/exec"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+)
+
+// Detach keeps signals that are sent to this process's group, such as Ctrl-C,
+// from reaching the command.
+func Detach(command *exec.Cmd) { command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
+
+// PeakMemory returns the most bytes that this process has held in memory, or 0 if unknown.
+func PeakMemory() int64 {
+	// On Linux, getrusage also counts what the parent held when it started us.
+	if status, err := os.ReadFile("/proc/self/status"); err == nil {
+		if _, rest, found := strings.Cut(string(status), "VmHWM:"); found {
+			kibibytes, _ := strconv.ParseInt(strings.Fields(rest)[0], 10, 64)
+			return kibibytes << 10
+		}
+	}
+	var usage syscall.Rusage
+	if syscall.Getrusage(syscall.RUSAGE_SELF, &usage) != nil {
+		return 0
+	}
+	return maxResident(&usage)
+}
+
+func maxResident(usage *syscall.Rusage) int64 {
+	if runtime.GOOS == "darwin" {
+		return usage.Maxrss
+	}
+	return usage.Maxrss << 10
+}
