@@ -1,0 +1,48 @@
+package f2rp
+
+import (
+	"fmt"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/shop"
+)
+
+// conclude fills in the result from a finished search, unless the audit refutes it.
+func conclude(result *shop.Result, root incumbent.Root, best *incumbent.Incumbent, stopped shop.StopReason) error {
+	result.Schedule, result.Makespan, result.LowerBound = best.Schedule(), best.Makespan(), best.Bound()
+	result.Status, result.StoppedBy, result.Notes = shop.Feasible, stopped, best.Notes()
+	err := audit(root, best)
+	if err != nil {
+		err = fmt.Errorf("%w: %w", ErrEngineFailure, err)
+		result.StoppedBy, result.Notes = shop.StoppedByEngineFailure, append(result.Notes, err.Error())
+		if result.LowerBound = root.Bound; root.Bound > result.Makespan {
+			result.LowerBound = 0
+		}
+	}
+	if result.LowerBound == result.Makespan {
+		result.Status = shop.Optimal
+		if err == nil {
+			result.StoppedBy = shop.StoppedByProof
+		}
+	}
+	result.History = best.History(result.Makespan, result.LowerBound)
+	return err
+}
+
+// audit holds the engines' claims against what was known before they began,
+// which a cold run or the cp engine was never told.
+func audit(root incumbent.Root, best *incumbent.Incumbent) error {
+	if err := best.Contradiction(); err != nil {
+		return err
+	}
+	makespan, bound := best.Makespan(), best.Bound()
+	switch optimum := root.Optimal.Makespan(); {
+	case makespan < root.Bound:
+		return fmt.Errorf("the makespan %d is below the root bound %d", makespan, root.Bound)
+	case root.Optimal != nil && (makespan < optimum || bound > optimum):
+		return fmt.Errorf("the optimum is claimed to lie from %d to %d, but %s gives %d", bound, makespan, root.Case, optimum)
+	case bound > root.Quick.Makespan():
+		return fmt.Errorf("the bound %d is above the constructive makespan %d", bound, root.Quick.Makespan())
+	}
+	return nil
+}

@@ -1,0 +1,141 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/rs/zerolog"
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"example.com/f2rp/internal/plain"
+)
+
+// console is standard error: logs, and on a terminal one live line below them.
+type console struct {
+	stderr         *os.File
+	quiet, verbose bool
+	format         string
+	log            zerolog.Logger
+
+	mu   sync.Mutex
+	line string // the live line, if one is showing
+}
+
+func (c *console) addLogFlags(flags *pflag.FlagSet) {
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "log errors only")
+	flags.BoolVarP(&c.verbose, "verbose", "v", false, "log every improvement")
+	flags.StringVar(&c.format, "log-format", "text", "`format` of the logs: text or json")
+}
+
+func (c *console) configure() error {
+	switch {
+	case c.format != "text" && c.format != "json":
+		return fmt.Errorf("--log-format is %q; expected text or json", c.format)
+	case c.quiet && c.verbose:
+		return errors.New("--quiet and --verbose contradict each other; give one")
+	}
+	c.open()
+	return nil
+}
+
+func (c *console) open() {
+	if c.log = zerolog.New(c); c.format != "json" {
+		c.log = zerolog.New(zerolog.ConsoleWriter{
+			Out: c, NoColor: !colourful(c.stderr), TimeFormat: time.TimeOnly,
+			FieldsOrder: []string{"seconds", "makespan", "lower_bound", "gap", "source"},
+		})
+	}
+	level := zerolog.InfoLevel
+	if c.quiet {
+		level = zerolog.ErrorLevel
+	} else if c.verbose {
+		level = zerolog.DebugLevel
+	}
+	c.log = c.log.Level(level).With().Timestamp().Logger()
+}
+
+// fail reports an error, a line for each problem in it.
+func (c *console) fail(err error) {
+	for line := range strings.SplitSeq(strings.TrimSpace(err.Error()), "\n") {
+		if c.format == "json" {
+			c.log.Error().Msg(line)
+		} else {
+			fmt.Fprintln(c, plain.Text(strings.TrimLeft(line, "\t")))
+		}
+	}
+}
+
+func (c *console) warn(message string) { c.log.Warn().Msg(plain.Text(message)) }
+
+// Write puts a log line above the live line.
+func (c *console) Write(data []byte) (int, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.line != "" {
+		fmt.Fprint(c.stderr, eraseLine)
+		defer fmt.Fprint(c.stderr, c.line)
+	}
+	_, _ = c.stderr.Write(data) // there is nowhere to report a failure to log
+	return len(data), nil
+}
+
+const eraseLine = "\r\x1b[K"
+
+// live reports whether progress goes on a live line, and not in the log.
+func (c *console) live() bool {
+	return !c.quiet && c.format != "json" && terminalWidth(c.stderr) > 0 && os.Getenv("TERM") != "dumb"
+}
+
+// animate redraws the live line ten times a second, until stop is called.
+func (c *console) animate(text func() string) (stop func()) {
+	if !c.live() {
+		return func() {}
+	}
+	show := func(line string) {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		if line != c.line {
+			c.line = line
+			fmt.Fprint(c.stderr, eraseLine, line)
+		}
+	}
+	done := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		for ticks := time.Tick(100 * time.Millisecond); ; {
+			select {
+			case <-ticks:
+				show(plain.Fit(text(), terminalWidth(c.stderr)-1))
+			case <-done:
+				show("")
+				return
+			}
+		}
+	})
+	return func() {
+		close(done)
+		drawing.Wait()
+	}
+}
+
+// terminalWidth returns the columns of a terminal, or 0 for anything else.
+func terminalWidth(file *os.File) int {
+	width, _, err := term.GetSize(int(file.Fd()))
+	switch {
+	case err != nil:
+		return 0
+	case width == 0:
+		return 80
+	default:
+		return width
+	}
+}
+
+func colourful(file *os.File) bool {
+	return terminalWidth(file) > 0 && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
+}

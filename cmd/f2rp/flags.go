@@ -1,0 +1,108 @@
+package main
+
+import (
+	"encoding"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
+)
+
+const defaultTimeLimit = 10 * time.Second
+
+// parsed is a flag whose text a function reads.
+type parsed struct {
+	kind, text string
+	parse      func(string) error
+}
+
+func (p *parsed) String() string { return p.text }
+func (p *parsed) Type() string   { return p.kind }
+
+func (p *parsed) Set(text string) error {
+	p.text = text
+	return p.parse(text)
+}
+
+func parseInto[T any](into *T, parse func(string) (T, error)) func(string) error {
+	return func(text string) (err error) {
+		*into, err = parse(text)
+		return err
+	}
+}
+
+// addChoice adds a flag that takes one of names, with completion.
+func addChoice(command *cobra.Command, name string, into encoding.TextUnmarshaler, usage string, names ...string) {
+	value := &parsed{kind: "name", parse: func(text string) error { return into.UnmarshalText([]byte(text)) }}
+	command.Flags().Var(value, name, fmt.Sprintf(usage, strings.Join(names[:len(names)-1], ", ")+" or "+names[len(names)-1]))
+	_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+func addMode(command *cobra.Command, into *shop.Mode, fallback string) {
+	addChoice(command, "mode", into, "%s (default "+fallback+")", "permutation", "non-permutation", "preemptive")
+}
+
+// searchFlags are the options of a search. Each wins over the config's [solve] table.
+type searchFlags struct {
+	command *cobra.Command
+	given   shop.Options
+	start   string
+}
+
+func (s *searchFlags) add(command *cobra.Command) {
+	s.command = command
+	flags := command.Flags()
+	flags.SortFlags = false
+	addMode(command, &s.given.Mode, "non-permutation")
+	addChoice(command, "engine", &s.given.Engine, "%s (default auto)", "auto", "cp", "native")
+	flags.Var(&parsed{"time", defaultTimeLimit.String(), parseInto(&s.given.TimeLimit, input.ParseDuration)}, "time-limit", "stop after this long, such as 30 or 5m")
+	flags.IntVar(&s.given.Workers, "workers", 0, "`number` of cores to use (default all)")
+	flags.Int64Var(&s.given.Seed, "seed", 0, "`number` that sets the random choices")
+	flags.Var(&parsed{"size", "2GiB", parseInto(&s.given.MemoryLimit, input.ParseBytes)}, "memory-limit", "memory for the search")
+	addChoice(command, "encoding", &s.given.Encoding, "the pool for CP-SAT: %s (default reservoir)", "reservoir", "reservoir-expanded", "cumulative")
+	flags.BoolVar(&s.given.Cold, "cold", false, "give CP-SAT no first schedule and no bound")
+	addChoice(command, "method", &s.given.Method, "the native search: %s (default all)", "all", "branch-and-bound", "local-search")
+	flags.StringVar(&s.start, "start", "", "continue from the result in this `file`")
+}
+
+// over returns the config's options with the given flags laid over them.
+func (s *searchFlags) over(options shop.Options) (shop.Options, error) {
+	if options.TimeLimit == 0 {
+		options.TimeLimit = defaultTimeLimit
+	}
+	changed := s.command.Flags().Changed
+	if changed("engine") && s.given.Engine != options.Engine {
+		options.Cold, options.Method = false, shop.MethodAll // they were meant for the config's engine
+	}
+	override(changed("mode"), &options.Mode, s.given.Mode)
+	override(changed("engine"), &options.Engine, s.given.Engine)
+	override(changed("time-limit"), &options.TimeLimit, s.given.TimeLimit)
+	override(changed("workers"), &options.Workers, s.given.Workers)
+	override(changed("seed"), &options.Seed, s.given.Seed)
+	override(changed("memory-limit"), &options.MemoryLimit, s.given.MemoryLimit)
+	override(changed("encoding"), &options.Encoding, s.given.Encoding)
+	override(changed("cold"), &options.Cold, s.given.Cold)
+	override(changed("method"), &options.Method, s.given.Method)
+	return options, options.Validate()
+}
+
+func override[T any](given bool, into *T, value T) {
+	if given {
+		*into = value
+	}
+}
+
+func parseDecimalMark(text string) (rune, error) {
+	switch text {
+	case "point", ".":
+		return '.', nil
+	case "comma", ",":
+		return ',', nil
+	}
+	return 0, errors.New("expected point or comma")
+}

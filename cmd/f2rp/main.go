@@ -1,0 +1,120 @@
+// Command f2rp solves, validates and benchmarks schedules for the two-machine
+// flow shop with a shared resource pool. Run it with --help for the commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"example.com/f2rp"
+)
+
+// The exit codes.
+const (
+	exitDone        = 0
+	exitNo          = 1 // infeasible, invalid, or contradicted
+	exitBadInput    = 2
+	exitOurFault    = 3
+	exitInterrupted = 130
+)
+
+// errNo ends a command whose answer, already written, is no.
+var errNo = errors.New("the answer is no")
+
+func main() {
+	ctx, cancel := context.WithCancel(context.Background())
+	go watchSignals(notifySignals(), cancel)
+	os.Exit(run(ctx, os.Args[1:]))
+}
+
+func notifySignals() <-chan os.Signal {
+	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error that we report
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	return signals
+}
+
+// watchSignals lets the first signal end the work in good order, and the second at once.
+func watchSignals(signals <-chan os.Signal, cancel context.CancelFunc) {
+	<-signals
+	cancel()
+	<-signals
+	os.Exit(exitInterrupted)
+}
+
+// app is what every command shares.
+type app struct {
+	stdin  io.Reader
+	stdout *os.File
+	console
+}
+
+func run(ctx context.Context, args []string) (code int) {
+	a := &app{stdin: os.Stdin, stdout: os.Stdout, console: console{stderr: os.Stderr}}
+	a.open()
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.fail(fmt.Errorf("internal error: %v\nThis is a fault of f2rp; please report it with the input", cause))
+			code = exitOurFault
+		}
+	}()
+	root := a.rootCommand()
+	root.SetArgs(args)
+	switch err := root.ExecuteContext(ctx); {
+	case errors.Is(err, errNo):
+		return exitNo
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
+	case errors.Is(err, f2rp.ErrEngineFailure):
+		a.fail(err)
+		return exitOurFault
+	case err != nil:
+		a.fail(err)
+		return exitBadInput
+	}
+	return exitDone
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "f2rp",
+		Short: "Schedule two machines that share a pool of resource",
+		Long: `f2rp solves the two-machine flow shop with a shared resource pool, F2|rp|Cmax.
+
+A job runs p on M1 and then q on M2. It takes alpha from the pool when it starts
+and gives back beta when it ends. f2rp finds the shortest schedule that never
+overdraws the pool, and proves how close to the best it is.
+
+Exit codes: 0 done; 1 the answer is no; 2 bad input or usage; 3 a fault of f2rp;
+130 interrupted, with the best result written.`,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		PersistentPreRunE: func(*cobra.Command, []string) error { return a.configure() },
+	}
+	a.addLogFlags(root.PersistentFlags())
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see `%s --help`", err, command.CommandPath())
+	})
+	cobra.EnableCommandSorting = false
+	root.AddCommand(a.solveCommand(), a.validateCommand(), a.inspectCommand(), a.setupCommand())
+	addVersion(root)
+	return root
+}
+
+// takes returns a check that a command has from least to most arguments.
+func takes(least, most int) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("wrong number of arguments; the usage is `%s`", strings.TrimSuffix(command.UseLine(), " [flags]"))
+		}
+		return nil
+	}
+}

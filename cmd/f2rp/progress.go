@@ -1,0 +1,39 @@
+package main
+
+import (
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/shop"
+)
+
+// logInterval is the least time between two lines of progress, short of --verbose.
+const logInterval = time.Second
+
+// follow returns a function that shows a search's progress, and one that ends the show.
+func (c *console) follow(in shop.Instance, limit time.Duration) (onProgress func(shop.Progress), stop func()) {
+	began, format := time.Now(), in.TimeScale.Format
+	var latest atomic.Pointer[shop.Progress]
+	stop = c.animate(func() string {
+		clock := fmt.Sprintf("%.1fs of %s", time.Since(began).Seconds(), limit)
+		if p := latest.Load(); p != nil {
+			return fmt.Sprintf("%s  makespan %s  bound %s  gap %s  %s", clock, format(p.Makespan), format(p.LowerBound), plain.Percent(p.Gap()), p.Source)
+		}
+		return clock + "  building a first schedule"
+	})
+	live, logged := c.live(), -logInterval
+	return func(p shop.Progress) {
+		latest.Store(&p)
+		level := zerolog.DebugLevel
+		if !live && p.Elapsed-logged >= logInterval {
+			level, logged = zerolog.InfoLevel, p.Elapsed
+		}
+		c.log.WithLevel(level).Float64("seconds", float64(p.Elapsed.Milliseconds())/1000).
+			RawJSON("makespan", []byte(format(p.Makespan))).RawJSON("lower_bound", []byte(format(p.LowerBound))).
+			Str("gap", plain.Percent(p.Gap())).Str("source", p.Source).Msg("progress")
+	}, stop
+}

@@ -1,0 +1,121 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"example.com/f2rp"
+	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+	"example.com/f2rp/shopio"
+)
+
+// searchRequest is the flags of a command that searches.
+type searchRequest struct {
+	search  searchFlags
+	inputs  inputFlags
+	outputs outputFlags
+}
+
+func (r *searchRequest) add(command *cobra.Command) {
+	r.search.add(command)
+	r.inputs.add(command)
+	r.outputs.addJSON(command)
+	r.outputs.addFiles(command, "json", "csv", "xlsx", "svg", "html")
+}
+
+func (a *app) solveCommand() *cobra.Command {
+	var request searchRequest
+	command := &cobra.Command{
+		Use:   "solve INPUT",
+		Short: "Find the shortest schedule",
+		Long: `Find the shortest schedule, and a lower bound that says how good it is.
+
+INPUT is an instance in TOML or JSON, a table of jobs in CSV, TSV or xlsx, or - for
+standard input. A flag wins over the same key in the file's [solve] table.
+Ctrl-C stops the search and writes the best result so far.`,
+		Example: `  f2rp solve configs/redevelopment.toml -o plan.html
+  f2rp solve blocks.csv --initial-resource 120 --time-limit 1m --json`,
+		Args: takes(1, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			return a.solve(command.Context(), args[0], &request)
+		},
+	}
+	request.add(command)
+	return command
+}
+
+func (a *app) solve(ctx context.Context, path string, request *searchRequest) error {
+	in, options, err := a.prepare(ctx, path, request)
+	if err != nil {
+		return err
+	}
+	if options.Start != nil {
+		if faults := native.Check(in, options.Mode, options.Start); len(faults) > 0 {
+			return fmt.Errorf("%s: this is no valid %s schedule of the instance: %w; `f2rp validate` lists every fault", request.search.start, options.Mode, faults[0])
+		}
+	}
+	var stop func()
+	options.OnProgress, stop = a.follow(in, options.TimeLimit)
+	result, failure := f2rp.Solve(ctx, in, options)
+	stop()
+	if result.Status == "" {
+		return failure
+	}
+	return a.finish(&request.outputs, result.Notes, a.resultWriter(in, result), result, failure)
+}
+
+// prepare reads what a search needs, and checks that its result can be written.
+func (a *app) prepare(ctx context.Context, path string, request *searchRequest) (shop.Instance, shop.Options, error) {
+	config, err := a.readConfig(ctx, path, &request.inputs)
+	if err != nil {
+		return shop.Instance{}, shop.Options{}, err
+	}
+	in := config.Instance
+	options, err := request.search.over(config.Options)
+	if err = errors.Join(err, request.outputs.check(path, config.JobsFile)); err != nil {
+		return in, options, err
+	}
+	if start := request.search.start; start != "" {
+		stored, err := a.readSchedule(ctx, start, in, shopio.ReadOptions{})
+		switch {
+		case err != nil:
+			return in, options, err
+		case len(stored.Faults) > 0:
+			return in, options, fmt.Errorf("%s: %w; give a result for this instance", start, stored.Faults[0])
+		case stored.Result.Schedule == nil:
+			return in, options, fmt.Errorf("%s: this result has no schedule to start from; leave --start out", start)
+		}
+		in, options.Start = stored.Instance, stored.Result.Schedule
+	}
+	a.log.Debug().Str("instance", plain.Text(in.Name)).Int("jobs", len(in.Jobs)).Stringer("mode", options.Mode).
+		Stringer("engine", options.Engine).Stringer("time_limit", options.TimeLimit).Msg("solving")
+	return in, options, nil
+}
+
+// finish delivers the answer of a search, and returns the error that sets the exit code.
+func (a *app) finish(outputs *outputFlags, notes []string, write writer, result shop.Result, failure error) error {
+	for _, note := range notes {
+		if failure == nil || note != failure.Error() {
+			a.warn(note)
+		}
+	}
+	switch err := errors.Join(failure, a.deliver(outputs, write)); {
+	case err != nil:
+		return err
+	case result.StoppedBy == shop.StoppedByInterrupt:
+		return context.Canceled
+	case result.Status == shop.Infeasible:
+		return errNo
+	}
+	return nil
+}
+
+func (a *app) resultWriter(in shop.Instance, result shop.Result) writer {
+	return func(w io.Writer, format shopio.Format) error { return shopio.WriteResult(w, in, result, format) }
+}

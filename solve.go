@@ -1,0 +1,118 @@
+package f2rp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"example.com/f2rp/cpmodel"
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// Options say how to solve. They are declared in shop, so that files can set them.
+type Options = shop.Options
+
+// ErrEngineFailure is wrapped by the error of a search in which an engine made a
+// claim that the checks refute. It is a fault of f2rp or CP-SAT, not of the input.
+var ErrEngineFailure = errors.New("engine failure")
+
+// Solve returns the best schedule that it finds for an instance, and the best
+// lower bound that it proves. It is safe to call concurrently.
+//
+// The search ends at a proof, at a limit in options, or when ctx ends. None of
+// these is an error, and neither is an infeasible instance or a crash of CP-SAT:
+// the result says what happened. The error is for an invalid instance or option,
+// for a missing library under [shop.EngineCP] ([cpmodel.ErrNoLibrary]), or for
+// [ErrEngineFailure]. With the last, the result still holds the best schedule
+// that passed the simulator, and a bound that owes nothing to the engines.
+func Solve(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {
+	return solve(ctx, in, options, runEngine)
+}
+
+// engine improves best until ctx ends, and gives a reason if it stops sooner.
+type engine func(ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent) (shop.StopReason, error)
+
+func solve(ctx context.Context, in shop.Instance, options Options, run engine) (shop.Result, error) {
+	began := time.Now()
+	if err := checkRequest(in, options); err != nil {
+		return shop.Result{}, err
+	}
+	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
+	options.MemoryLimit = cmp.Or(options.MemoryLimit, shop.DefaultMemoryLimit)
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	root, err := native.Prepare(in, options.Mode)
+	if err != nil {
+		return shop.Result{}, fmt.Errorf("%w: %w", ErrEngineFailure, err)
+	}
+	result := shop.Result{Mode: options.Mode, Engine: options.Engine, InitialResource: in.InitialResource, MinimumResource: root.Minimum}
+	if root.Shortage != nil {
+		result.Status, result.StoppedBy, result.Shortage, result.Elapsed = shop.Infeasible, shop.StoppedByProof, root.Shortage, time.Since(began)
+		return result, nil
+	}
+
+	searching, stop := context.WithCancel(ctx)
+	defer stop()
+	best, err := open(root, options, incumbent.Config{Began: began, Judge: root.Judge, OnProgress: options.OnProgress, Stop: stop})
+	if err != nil {
+		return shop.Result{}, err
+	}
+	gaveUp, err := run(searching, in, options, best)
+	if err != nil {
+		return shop.Result{}, err
+	}
+	err = conclude(&result, root, best, cmp.Or(gaveUp, stopReason(ctx)))
+	result.Elapsed = time.Since(began)
+	return result, err
+}
+
+func checkRequest(in shop.Instance, options Options) error {
+	if err := errors.Join(in.Validate(), options.Validate()); err != nil {
+		return err
+	}
+	if options.Start != nil {
+		if faults := native.Check(in, options.Mode, options.Start); len(faults) > 0 {
+			return fmt.Errorf("the start schedule is not valid in the %s mode: %w", options.Mode, faults[0])
+		}
+	}
+	if options.Engine == shop.EngineCP {
+		_, err := cpmodel.Library()
+		return err
+	}
+	return nil
+}
+
+// open returns the incumbent that the engine starts from.
+func open(root incumbent.Root, options Options, config incumbent.Config) (*incumbent.Incumbent, error) {
+	first, bound, source := root.Quick, root.Bound, "construction"
+	switch {
+	case options.Cold:
+		first, bound, source = root.Thrifty, 0, "Lemma 1"
+	case root.Optimal != nil && options.Engine != shop.EngineCP:
+		first, bound, source = root.Optimal, max(bound, root.Optimal.Makespan()), root.Case
+	case options.Start != nil && options.Start.Makespan() <= first.Makespan():
+		first, source = options.Start, "start"
+	}
+	first, err := root.Judge(first)
+	if err != nil {
+		return nil, fmt.Errorf("%w: the schedule from %s is invalid: %w", ErrEngineFailure, source, err)
+	}
+	return incumbent.New(config, first, bound, source), nil
+}
+
+// stopReason is why a search ended that neither proved its result nor gave up.
+// CP-SAT keeps its own clock, so it may return just before the deadline.
+func stopReason(ctx context.Context) shop.StopReason {
+	if errors.Is(ctx.Err(), context.Canceled) {
+		return shop.StoppedByInterrupt
+	}
+	return shop.StoppedByTimeLimit
+}
