@@ -3,7 +3,8 @@
 //
 // [Solve] takes a [shop.Instance] and returns a [shop.Result]: a schedule, a
 // lower bound, and whether the two meet. Package shopio reads and writes both,
-// and package native validates schedules from elsewhere.
+// and package native validates schedules from elsewhere. [Tradeoff] and
+// [MeetDeadline] weigh the size of the pool against the makespan.
 //
 // Two engines can search. The native one is pure Go. The other is Google's
 // CP-SAT, whose library cpmodel.Setup installs. Engines only propose: the

@@ -78,14 +78,22 @@ func checkRequest(in shop.Instance, options Options) error {
 	if err := errors.Join(in.Validate(), options.Validate()); err != nil {
 		return err
 	}
-	if options.Start != nil {
-		if faults := native.Check(in, options.Mode, options.Start); len(faults) > 0 {
-			return fmt.Errorf("the start schedule is not valid in the %s mode: %w", options.Mode, faults[0])
-		}
+	if err := checkStart(in, options); err != nil {
+		return err
 	}
 	if options.Engine == shop.EngineCP {
 		_, err := cpmodel.Library()
 		return err
+	}
+	return nil
+}
+
+func checkStart(in shop.Instance, options Options) error {
+	if options.Start == nil {
+		return nil
+	}
+	if faults := native.Check(in, options.Mode, options.Start); len(faults) > 0 {
+		return fmt.Errorf("the start schedule is not valid in the %s mode: %w", options.Mode, faults[0])
 	}
 	return nil
 }

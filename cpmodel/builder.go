@@ -78,7 +78,7 @@ func (b *builder) nonNegative(sum []product, onlyIf ...literal) {
 			linear.Coeffs = append(linear.Coeffs, p.coefficient)
 		}
 	}
-	b.add(&satpb.Constraint{OnlyIf: onlyIf, Kind: &satpb.Constraint_Linear{Linear: linear}})
+	b.add(&satpb.Constraint{EnforcementLiteral: onlyIf, Kind: &satpb.Constraint_Linear{Linear: linear}})
 }
 
 // ordered requires early <= late, if all of onlyIf are true.

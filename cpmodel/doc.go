@@ -6,7 +6,7 @@
 // to help is not built whole: CP-SAT then improves windows of the schedule.
 //
 // Programs solve through f2rp.Solve. They come here to install the library
-// with [Setup], or to ask where it is with [Library].
+// with [Setup], to ask where it is with [Library], or to [Export] a model.
 //
 // The child process is the calling program itself, which is taken over while
 // this package is initialised. Its main function never runs there, but the init

@@ -167,8 +167,8 @@ func (m *model) suggestHint() {
 	if m.hint == nil {
 		return
 	}
-	m.message.Hint = &satpb.Hint{Values: m.hinted}
+	m.message.SolutionHint = &satpb.Hint{Values: m.hinted}
 	for variable := range m.hinted {
-		m.message.Hint.Vars = append(m.message.Hint.Vars, int32(variable))
+		m.message.SolutionHint.Vars = append(m.message.SolutionHint.Vars, int32(variable))
 	}
 }

@@ -7,8 +7,8 @@ func (m *model) poolIsReservoir() {
 	pool := &satpb.Reservoir{MinLevel: -m.pool}
 	change := func(time term, amount int64) {
 		if amount != 0 {
-			pool.Times = append(pool.Times, time.expression())
-			pool.Changes = append(pool.Changes, constant(amount).expression())
+			pool.TimeExprs = append(pool.TimeExprs, time.expression())
+			pool.LevelChanges = append(pool.LevelChanges, constant(amount).expression())
 		}
 	}
 	for j, t := range m.tasks {

@@ -20,7 +20,7 @@ func analyse(in shop.Instance) (shop.Analysis, special.Cases) {
 	var a shop.Analysis
 	a.MinimumResource, a.MinimumOrder = special.Lemma1(in.Jobs)
 	unlimited := special.Johnson(in.Jobs)
-	a.AmpleResource = unlimited.Ample
+	a.AmpleResource, a.AmpleMakespan = unlimited.Ample, unlimited.Makespan
 	if a.Shortage = special.Shortage(in, a.MinimumOrder); a.Shortage != nil {
 		return a, nil
 	}

@@ -7,11 +7,12 @@ type Analysis struct {
 	MinimumResource int64
 	MinimumOrder    []int
 	// Shortage says why the instance is infeasible. If it is set, the fields
-	// after AmpleResource are empty.
+	// after AmpleMakespan are empty.
 	Shortage *Shortage
 	// AmpleResource is a V at which the pool no longer delays Johnson's schedule,
-	// so that no larger V helps.
+	// so that no larger V helps. AmpleMakespan is the length of that schedule.
 	AmpleResource int64
+	AmpleMakespan int64
 
 	Bounds []Bound       // each holds in every mode
 	Cases  []SpecialCase // the results of the paper that apply

@@ -41,6 +41,7 @@ type Result struct {
 	InitialResource int64     // the V that was solved for
 	MinimumResource int64     // the least V that admits a schedule (Lemma 1)
 	Shortage        *Shortage // why the instance is infeasible, else nil
+	Deadline        *Deadline // if V was chosen to meet one, else nil
 
 	Elapsed time.Duration
 	History []Progress // improvements in order of time, thinned if there were many

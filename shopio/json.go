@@ -42,6 +42,13 @@ func writeInstanceJSON(w io.Writer, in shop.Instance) {
 	fmt.Fprint(w, "\n}\n")
 }
 
+// writeHead opens an object with the members of head, for lists to follow.
+func writeHead[T any](w io.Writer, head T) error {
+	text, err := json.MarshalIndent(head, "", "  ")
+	fmt.Fprintf(w, "%s,\n", bytes.TrimSuffix(text, []byte("\n}")))
+	return err
+}
+
 // writeList writes a member whose value is a list, an entry a line, without
 // holding the list in memory.
 func writeList(w io.Writer, key string, length int, entry func(int) string) {
@@ -60,20 +67,23 @@ func writeList(w io.Writer, key string, length int, entry func(int) string) {
 
 // resultHead is a result without its long lists. An infeasible one has null for its figures.
 type resultHead struct {
-	Format          int             `json:"format"`
-	Instance        json.RawMessage `json:"instance"`
-	Mode            shop.Mode       `json:"mode"`
-	Engine          shop.Engine     `json:"engine"`
-	Status          shop.Status     `json:"status"`
-	Makespan        *json.Number    `json:"makespan"`
-	LowerBound      *json.Number    `json:"lower_bound"`
-	Gap             *float64        `json:"gap"`
-	StoppedBy       shop.StopReason `json:"stopped_by"`
-	InitialResource json.Number     `json:"initial_resource"`
-	MinimumResource json.Number     `json:"minimum_resource"`
-	Shortage        *shortageJSON   `json:"shortage,omitempty"`
-	Seconds         json.Number     `json:"seconds"`
-	Notes           []string        `json:"notes,omitempty"`
+	Format             int             `json:"format"`
+	Instance           json.RawMessage `json:"instance"`
+	Mode               shop.Mode       `json:"mode"`
+	Engine             shop.Engine     `json:"engine"`
+	Status             shop.Status     `json:"status"`
+	Makespan           *json.Number    `json:"makespan"`
+	LowerBound         *json.Number    `json:"lower_bound"`
+	Gap                *float64        `json:"gap"`
+	StoppedBy          shop.StopReason `json:"stopped_by"`
+	InitialResource    json.Number     `json:"initial_resource"`
+	MinimumResource    json.Number     `json:"minimum_resource"`
+	Deadline           json.Number     `json:"deadline,omitempty"`
+	ResourceLowerBound json.Number     `json:"resource_lower_bound,omitempty"`
+	ShortestMakespan   json.Number     `json:"shortest_makespan,omitempty"`
+	Shortage           *shortageJSON   `json:"shortage,omitempty"`
+	Seconds            json.Number     `json:"seconds"`
+	Notes              []string        `json:"notes,omitempty"`
 }
 
 type shortageJSON struct {
@@ -105,11 +115,15 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 			Needs: units(in.Jobs[s.Job].Alpha), Available: units(s.Available),
 		}
 	}
-	text, err := json.MarshalIndent(head, "", "  ")
-	if err != nil {
+	if d := r.Deadline; d != nil {
+		head.Deadline, head.ShortestMakespan = json.Number(time(d.Time)), json.Number(time(d.Shortest))
+		if r.Status != shop.Infeasible {
+			head.ResourceLowerBound = units(d.ResourceLowerBound)
+		}
+	}
+	if err := writeHead(w, head); err != nil {
 		return err
 	}
-	fmt.Fprintf(w, "%s,\n", bytes.TrimSuffix(text, []byte("\n}")))
 	order := r.Schedule.ByStart()
 	writeList(w, "schedule", len(order), func(i int) string {
 		j := order[i]

@@ -67,13 +67,7 @@ func poolSheet(in shop.Instance, r shop.Result) sheet {
 }
 
 func summarySheet(in shop.Instance, r shop.Result) sheet {
-	rows := [][]cell{
-		{word("instance"), word(in.Name)},
-		{word("jobs"), number(0, int64(len(in.Jobs)))},
-		{word("mode"), word(r.Mode.String())},
-		{word("engine"), word(r.Engine.String())},
-		{word("status"), word(string(r.Status))},
-	}
+	rows := openingRows(in, r.Mode, r.Engine, r.Status)
 	if r.Status != shop.Infeasible {
 		rows = append(rows,
 			[]cell{word("makespan"), number(in.TimeScale, r.Makespan)},
@@ -85,7 +79,27 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 		[]cell{word("initial_resource"), number(in.ResourceScale, r.InitialResource)},
 		[]cell{word("minimum_resource"), number(in.ResourceScale, r.MinimumResource)},
 		[]cell{word("seconds"), {seconds(r.Elapsed), true}})
-	for _, note := range r.Notes {
+	if d := r.Deadline; d != nil {
+		rows = append(rows, []cell{word("deadline"), number(in.TimeScale, d.Time)}, []cell{word("shortest_makespan"), number(in.TimeScale, d.Shortest)})
+		if r.Status != shop.Infeasible {
+			rows = append(rows, []cell{word("resource_lower_bound"), number(in.ResourceScale, d.ResourceLowerBound)})
+		}
+	}
+	return keyValueSheet(rows, r.Notes)
+}
+
+func openingRows(in shop.Instance, mode shop.Mode, engine shop.Engine, status shop.Status) [][]cell {
+	return [][]cell{
+		{word("instance"), word(in.Name)},
+		{word("jobs"), number(0, int64(len(in.Jobs)))},
+		{word("mode"), word(mode.String())},
+		{word("engine"), word(engine.String())},
+		{word("status"), word(string(status))},
+	}
+}
+
+func keyValueSheet(rows [][]cell, notes []string) sheet {
+	for _, note := range notes {
 		rows = append(rows, []cell{word("note"), word(note)})
 	}
 	return sheet{"Summary", []string{"key", "value"}, slices.Values(rows)}

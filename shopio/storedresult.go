@@ -113,6 +113,12 @@ func (r *scheduleReader) readFigures(root input.Node) {
 	r.figure(root, "initial_resource", units, &result.InitialResource)
 	r.figure(root, "minimum_resource", units, &result.MinimumResource)
 	result.Elapsed = elapsed(root)
+	if _, ok := root.Get("deadline"); ok {
+		result.Deadline = &shop.Deadline{}
+		r.figure(root, "deadline", time, &result.Deadline.Time)
+		r.figure(root, "shortest_makespan", time, &result.Deadline.Shortest)
+		r.figure(root, "resource_lower_bound", units, &result.Deadline.ResourceLowerBound)
+	}
 	history, _ := root.Get("history")
 	for _, entry := range r.List(history) {
 		source, _ := entry.Get("source")

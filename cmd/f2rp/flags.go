@@ -47,6 +47,10 @@ func addMode(command *cobra.Command, into *shop.Mode, fallback string) {
 	addChoice(command, "mode", into, "%s (default "+fallback+")", "permutation", "non-permutation", "preemptive")
 }
 
+func addEncoding(command *cobra.Command, into *shop.Encoding) {
+	addChoice(command, "encoding", into, "the pool for CP-SAT: %s (default reservoir)", "reservoir", "reservoir-expanded", "cumulative")
+}
+
 // searchFlags are the options of a search. Each wins over the config's [solve] table.
 type searchFlags struct {
 	command *cobra.Command
@@ -64,7 +68,7 @@ func (s *searchFlags) add(command *cobra.Command) {
 	flags.IntVar(&s.given.Workers, "workers", 0, "`number` of cores to use (default all)")
 	flags.Int64Var(&s.given.Seed, "seed", 0, "`number` that sets the random choices")
 	flags.Var(&parsed{"size", "2GiB", parseInto(&s.given.MemoryLimit, input.ParseBytes)}, "memory-limit", "memory for the search")
-	addChoice(command, "encoding", &s.given.Encoding, "the pool for CP-SAT: %s (default reservoir)", "reservoir", "reservoir-expanded", "cumulative")
+	addEncoding(command, &s.given.Encoding)
 	flags.BoolVar(&s.given.Cold, "cold", false, "give CP-SAT no first schedule and no bound")
 	addChoice(command, "method", &s.given.Method, "the native search: %s (default all)", "all", "branch-and-bound", "local-search")
 	flags.StringVar(&s.start, "start", "", "continue from the result in this `file`")

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,6 +15,12 @@ import (
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/internal/safefile"
 	"example.com/f2rp/shopio"
+)
+
+// The formats of pictures.
+const (
+	formatSVG  shopio.Format = "svg"
+	formatHTML shopio.Format = "html"
 )
 
 // writer writes a command's answer in a format.
@@ -65,6 +72,14 @@ func (a *app) deliver(o *outputFlags, write writer) error {
 	return errors.Join(a.writeFiles(o, write), a.print(func(w io.Writer) error { return write(w, format) }))
 }
 
+// deliverFile writes an answer that is a file in itself: to the files, or else to standard output.
+func (a *app) deliverFile(o *outputFlags, format shopio.Format, write writer) error {
+	if len(o.files) > 0 {
+		return a.writeFiles(o, write)
+	}
+	return a.print(func(w io.Writer) error { return write(w, format) })
+}
+
 func (a *app) writeFiles(o *outputFlags, write writer) error {
 	var errs []error
 	for _, path := range o.files {
@@ -77,10 +92,11 @@ func (a *app) writeFiles(o *outputFlags, write writer) error {
 }
 
 func (a *app) print(content func(io.Writer) error) error {
-	if err := safefile.Buffered(a.stdout, content); err != nil {
-		return fmt.Errorf("the output is incomplete: %w", err)
+	err := safefile.Buffered(a.stdout, content)
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("the standard output is incomplete: %w; check where it goes", cause.Err)
 	}
-	return nil
+	return err
 }
 
 func writeJSON[T any](w io.Writer, value T) error {

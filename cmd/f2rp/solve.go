@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp"
+	"example.com/f2rp/internal/chart"
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -67,7 +68,7 @@ func (a *app) solve(ctx context.Context, path string, request *searchRequest) er
 	if result.Status == "" {
 		return failure
 	}
-	return a.finish(&request.outputs, result.Notes, a.resultWriter(in, result), result, failure)
+	return a.finish(&request.outputs, result, failure, a.resultWriter(in, result))
 }
 
 // prepare reads what a search needs, and checks that its result can be written.
@@ -99,8 +100,8 @@ func (a *app) prepare(ctx context.Context, path string, request *searchRequest) 
 }
 
 // finish delivers the answer of a search, and returns the error that sets the exit code.
-func (a *app) finish(outputs *outputFlags, notes []string, write writer, result shop.Result, failure error) error {
-	for _, note := range notes {
+func (a *app) finish(outputs *outputFlags, result shop.Result, failure error, write writer) error {
+	for _, note := range result.Notes {
 		if failure == nil || note != failure.Error() {
 			a.warn(note)
 		}
@@ -117,5 +118,24 @@ func (a *app) finish(outputs *outputFlags, notes []string, write writer, result 
 }
 
 func (a *app) resultWriter(in shop.Instance, result shop.Result) writer {
-	return func(w io.Writer, format shopio.Format) error { return shopio.WriteResult(w, in, result, format) }
+	return func(w io.Writer, format shopio.Format) error {
+		switch format {
+		case formatSVG:
+			return chart.ResultSVG(w, in, result)
+		case formatHTML:
+			return chart.ResultPage(w, in, result)
+		}
+		err := shopio.WriteResult(w, in, result, format)
+		if format == shopio.Text {
+			a.drawInTerminal(w, in, result.Schedule)
+		}
+		return err
+	}
+}
+
+// drawInTerminal adds a Gantt chart if standard output is a terminal with room for it.
+func (a *app) drawInTerminal(w io.Writer, in shop.Instance, schedule shop.Schedule) {
+	if gantt := chart.Terminal(in, schedule, terminalWidth(a.stdout), colourful(a.stdout)); gantt != "" {
+		fmt.Fprint(w, "\n", gantt)
+	}
 }

@@ -3,18 +3,14 @@ package main
 import (
 	"context"
 	"encoding/csv"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/plain"
-	"example.com/f2rp/internal/settings"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
@@ -26,14 +22,6 @@ type validateRequest struct {
 	first, second string
 	inputs        inputFlags
 	outputs       outputFlags
-}
-
-// verdict is a schedule and its faults.
-type verdict struct {
-	in       shop.Instance
-	mode     shop.Mode
-	schedule shop.Schedule // nil for a claim of infeasibility, or for orders that run short
-	faults   []shop.Fault
 }
 
 func (a *app) validateCommand() *cobra.Command {
@@ -105,6 +93,10 @@ func (a *app) judgeFile(ctx context.Context, v *verdict, args []string, request 
 	v.in, v.schedule, v.faults = stored.Instance, stored.Result.Schedule, stored.Faults
 	override(stored.HasMode && !request.hasMode, &v.mode, stored.Result.Mode)
 	units := v.in.ResourceScale.Format
+	if stored.Result.Deadline != nil && request.inputs.InitialResource == "" {
+		v.in.InitialResource = stored.Result.InitialResource // which is what such a result answers
+		a.log.Info().Msg("checking against the result's own pool of " + units(v.in.InitialResource))
+	}
 	if stored.Result.InitialResource != v.in.InitialResource {
 		a.warn(fmt.Sprintf("the result is for a pool of %s, and is checked against %s; --initial-resource changes that",
 			units(stored.Result.InitialResource), units(v.in.InitialResource)))
@@ -114,8 +106,12 @@ func (a *app) judgeFile(ctx context.Context, v *verdict, args []string, request 
 		return nil
 	}
 	analysis, err := native.Inspect(v.in)
-	if analysis.Shortage == nil {
-		v.faults = append(v.faults, shop.Fault{Rule: shop.RuleClaim, Message: "the status is infeasible, but a pool of " + units(analysis.MinimumResource) + " is enough"})
+	enough, possible := analysis.MinimumResource, analysis.Shortage == nil
+	if deadline := stored.Result.Deadline; deadline != nil {
+		enough, possible = analysis.AmpleResource, analysis.AmpleMakespan <= deadline.Time
+	}
+	if possible {
+		v.faults = append(v.faults, shop.Fault{Rule: shop.RuleClaim, Message: "the status is infeasible, but a pool of " + units(enough) + " is enough"})
 	}
 	return err
 }
@@ -126,6 +122,7 @@ func (v *verdict) judgeOrders(request *validateRequest) error {
 	if err := errors.Join(errFirst, errSecond); err != nil {
 		return err
 	}
+	v.orders = [2][]int{first, second}
 	schedule, err := native.Simulate(v.in, first, second)
 	if fault, short := errors.AsType[shop.Fault](err); short {
 		v.faults = []shop.Fault{fault}
@@ -167,68 +164,3 @@ func parseOrder(in shop.Instance, flag, text string) ([]int, error) {
 	}
 	return order, nil
 }
-
-func (a *app) verdictWriter(v verdict) writer {
-	return func(w io.Writer, format shopio.Format) error {
-		if format == shopio.JSON {
-			return writeJSON(w, v.json())
-		}
-		v.writeText(w)
-		return nil
-	}
-}
-
-func (v verdict) headline() string {
-	switch {
-	case len(v.faults) > 0:
-		return fmt.Sprintf("not a valid %s schedule: %s", v.mode, plain.Count(len(v.faults), "fault"))
-	case v.schedule == nil:
-		return "valid: the instance is infeasible, as the result says"
-	default:
-		return fmt.Sprintf("valid %s schedule, makespan %s", v.mode, v.in.TimeScale.Format(v.schedule.Makespan()))
-	}
-}
-
-func (v verdict) writeText(w io.Writer) {
-	const shown = 50
-	fmt.Fprintln(w, v.headline())
-	for _, fault := range v.faults[:min(len(v.faults), shown)] {
-		fmt.Fprintln(w, "  "+plain.Text(fault.Message))
-	}
-	if more := len(v.faults) - shown; more > 0 {
-		fmt.Fprintf(w, "  ... and %d more; --json lists them all\n", more)
-	}
-}
-
-type verdictJSON struct {
-	Format   int          `json:"format"`
-	Instance string       `json:"instance"`
-	Mode     shop.Mode    `json:"mode"`
-	Valid    bool         `json:"valid"`
-	Makespan *json.Number `json:"makespan"`
-	Faults   []faultJSON  `json:"faults"`
-}
-
-type faultJSON struct {
-	Rule    shop.Rule   `json:"rule"`
-	Job     string      `json:"job,omitempty"`
-	Machine int         `json:"machine,omitempty"`
-	Time    json.Number `json:"time"`
-	Amount  json.Number `json:"amount"`
-	Message string      `json:"message"`
-}
-
-func (v verdict) json() verdictJSON {
-	out := verdictJSON{Format: settings.Format, Instance: v.in.Name, Mode: v.mode, Valid: len(v.faults) == 0, Faults: []faultJSON{}}
-	if v.schedule != nil {
-		out.Makespan = new(number(v.in.TimeScale, v.schedule.Makespan()))
-	}
-	for _, f := range v.faults {
-		scale := v.in.TimeScale
-		override(f.Rule == shop.RulePool, &scale, v.in.ResourceScale)
-		out.Faults = append(out.Faults, faultJSON{f.Rule, f.Job, f.Machine, number(v.in.TimeScale, f.Time), number(scale, f.Amount), f.Message})
-	}
-	return out
-}
-
-func number(scale shop.Scale, value int64) json.Number { return json.Number(scale.Format(value)) }

@@ -41,6 +41,9 @@ func (p *Problems) Fail(line int, message string) error {
 	return p.Err()
 }
 
+// Count returns the number of problems so far.
+func (p *Problems) Count() int { return len(p.found) + p.skipped }
+
 // Err returns the problems as one error with a line for each, or nil.
 func (p *Problems) Err() error {
 	slices.SortStableFunc(p.found, func(a, b problem) int { return cmp.Compare(a.line, b.line) })

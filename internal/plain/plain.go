@@ -26,6 +26,9 @@ func Text(text string) string {
 // Fit is Text, cut to at most width columns.
 func Fit(text string, width int) string { return runewidth.Truncate(Text(text), width, "…") }
 
+// Width returns the columns that a text takes.
+func Width(text string) int { return runewidth.StringWidth(text) }
+
 // Table returns rows in aligned columns, a line each. A column is aligned to the
 // right if its letter in align is 'r'.
 func Table(rows [][]string, align string) string {

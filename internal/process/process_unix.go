@@ -37,3 +37,12 @@ func maxResident(usage *syscall.Rusage) int64 {
 	}
 	return usage.Maxrss << 10
 }
+
+// PeakChildMemory returns the PeakMemory of the largest child that has ended.
+func PeakChildMemory() int64 {
+	var usage syscall.Rusage
+	if syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage) != nil {
+		return 0
+	}
+	return maxResident(&usage)
+}

@@ -28,3 +28,6 @@ func PeakMemory() int64 {
 	}
 	return int64(counters.peakWorkingSet)
 }
+
+// PeakChildMemory returns 0, since Windows keeps no account of children that have ended.
+func PeakChildMemory() int64 { return 0 }

@@ -23,18 +23,45 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 	if stop, early := stops[r.StoppedBy]; early {
 		status += ", " + stop
 	}
-	rows := [][]string{
-		{"instance", fmt.Sprintf("%s (%s, %s)", in.Name, plain.Count(len(in.Jobs), "job"), r.Mode)},
-		{"status", status},
+	rows := [][]string{instanceRow(in, r.Mode), {"status", status}}
+	if r.Deadline != nil {
+		rows = append(rows, deadlineRows(in, r)...)
 	}
 	if r.Status != shop.Infeasible {
 		rows = append(rows,
 			[]string{"makespan", in.TimeScale.Format(r.Makespan)},
 			[]string{"lower bound", fmt.Sprintf("%s (gap %s)", in.TimeScale.Format(r.LowerBound), plain.Percent(r.Gap()))})
 	}
-	return append(rows,
-		[]string{"pool", Pool(in, r.InitialResource, r.MinimumResource)},
-		[]string{"engine", fmt.Sprintf("%s, %s", r.Engine, Duration(r.Elapsed))})
+	if r.Deadline == nil {
+		rows = append(rows, []string{"pool", Pool(in, r.InitialResource, r.MinimumResource)})
+	}
+	return append(rows, engineRow(r.Engine, r.Elapsed))
+}
+
+func instanceRow(in shop.Instance, mode shop.Mode) []string {
+	return []string{"instance", fmt.Sprintf("%s (%s, %s)", in.Name, plain.Count(len(in.Jobs), "job"), mode)}
+}
+
+func engineRow(engine shop.Engine, elapsed time.Duration) []string {
+	return []string{"engine", fmt.Sprintf("%s, %s", engine, Duration(elapsed))}
+}
+
+// Jobs returns a header and a row for each job, in order of start. Of more than
+// limit jobs it returns so many at each end, and how many it hides.
+func Jobs(in shop.Instance, schedule shop.Schedule, limit, atEnds int) (rows [][]string, hidden int) {
+	const nameWidth = 32
+	order := schedule.ByStart()
+	if len(order) > limit {
+		order, hidden = append(order[:atEnds], order[len(order)-atEnds:]...), len(order)-2*atEnds
+	}
+	rows = [][]string{{"job", "M1", "M2", "takes", "returns"}}
+	for _, j := range order {
+		rows = append(rows, []string{
+			plain.Fit(in.JobID(j), nameWidth), Pieces(schedule[j].M1, in.TimeScale), Pieces(schedule[j].M2, in.TimeScale),
+			in.ResourceScale.Format(in.Jobs[j].Alpha), in.ResourceScale.Format(in.Jobs[j].Beta),
+		})
+	}
+	return rows, hidden
 }
 
 // Pool describes V beside the least V.
@@ -59,9 +86,13 @@ func Shortage(in shop.Instance, minimum int64, s shop.Shortage) string {
 
 // Pieces writes when an operation runs, such as "0-2, 5-6".
 func Pieces(pieces []shop.Piece, scale shop.Scale) string {
-	parts := make([]string, len(pieces))
-	for i, piece := range pieces {
-		parts[i] = scale.Format(piece.Start) + "-" + scale.Format(piece.End)
+	const most = 8
+	var parts []string
+	for _, piece := range pieces[:min(len(pieces), most)] {
+		parts = append(parts, scale.Format(piece.Start)+"-"+scale.Format(piece.End))
+	}
+	if len(pieces) > most {
+		parts[most-1] = fmt.Sprintf("%d more until %s", len(pieces)-most+1, scale.Format(pieces[len(pieces)-1].End))
 	}
 	return strings.Join(parts, ", ")
 }

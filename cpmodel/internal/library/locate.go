@@ -7,10 +7,12 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+
+	"example.com/f2rp/internal/build"
 )
 
 // Version is the release of the Python package ortools that holds the library.
-const Version = "9.15.6755"
+const Version = build.ORTools
 
 // Variable names the environment variable that points at the library.
 const Variable = "F2RP_ORTOOLS"

@@ -92,7 +92,7 @@ func (s *Search) probe(task *race.Task, d, other *direction, width int) bool {
 		p := s.newPass(task, d, width)
 		p.watched = machine
 		from, dropped := p.root(), float64(s.race.Upper())
-		for depth := 1; depth <= min(closingDepth, len(p.Jobs)-1) && from.size() > 0; depth++ {
+		for depth := 1; depth <= min(closingDepth, len(p.Jobs)-1, len(p.Jobs)/2+2) && from.size() > 0; depth++ {
 			next, ok := p.advance(from, new(0))
 			if !ok {
 				return false

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math"
+	"math/bits"
 	"sync/atomic"
 
 	"example.com/f2rp/native/internal/moves"
@@ -13,7 +14,7 @@ const (
 	source = "branch and bound"
 
 	// A pass at least this wide is split into shards, and uses every worker.
-	parallelWidth = 4096
+	parallelWidth = 1024
 	shardCount    = 64
 	unlimited     = math.MaxInt32
 	// leastMemory is what a pass may take under any limit.
@@ -59,7 +60,7 @@ func (s *Search) newPass(task *race.Task, d *direction, width int) *pass {
 	}
 	workers := 1
 	if width >= parallelWidth && s.memory >= shardCount<<16 {
-		p.shards, workers = shardCount, s.workers
+		p.shards, workers = min(shardCount, 1<<(bits.Len(uint(width))-8)), s.workers
 	}
 	p.shardWidth, p.ways = width/p.shards, uint32(max(maxWays, width/4))
 	if width == unlimited {

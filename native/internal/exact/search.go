@@ -59,8 +59,9 @@ func (s *Search) Close() {
 }
 
 func (s *Search) run(task *race.Task) {
-	const growth, maxProbe = 4, 1024
+	const growth = 4
 	n, probed := len(s.race.In.Jobs), 0
+	maxProbe := min(2+n*n/2, parallelWidth-1)
 	for s.width = 1; ; {
 		// A probe is a few layers deep, so it can be wider than a pass for the same work.
 		if width := min(max(2, s.width*n/(4*closingDepth)), maxProbe); width > probed {
@@ -102,9 +103,10 @@ func (s *Search) probeBoth(task *race.Task, width int) bool {
 // choose returns the directions that get a pass of the present width. Wide passes
 // go one way: the one with prices, or with the better bound, or else in turn.
 func (s *Search) choose() []*direction {
+	const fewJobs = 16
 	forwards, backwards := &s.directions[0], &s.directions[1]
 	switch {
-	case s.width < parallelWidth:
+	case s.width < parallelWidth, s.width == parallelWidth && len(s.race.In.Jobs) > fewJobs:
 		return []*direction{forwards, backwards}
 	case forwards.pricer.Table() != nil && (forwards.reached >= backwards.reached || s.last == backwards):
 		return []*direction{forwards}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/rs/zerolog"
+	"github.com/spf13/cobra"
+
+	"example.com/f2rp/compare"
+	"example.com/f2rp/internal/plain"
+)
+
+func (a *app) compareCommand() *cobra.Command {
+	var settings compare.Settings
+	var dir string
+	command := &cobra.Command{
+		Use:   "compare CAMPAIGN.toml --out DIR",
+		Short: "Benchmark solvers against each other",
+		Long: `Run a campaign of instances, modes, solvers and seeds, and report on it.
+
+Each run has its own process, and is stored in DIR as it ends. The same command
+resumes a campaign that was interrupted. The exit code is 1 if runs contradict each other.`,
+		Example: "  f2rp compare configs/campaign-quick.toml --out out/quick",
+		Args:    takes(1, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			switch {
+			case dir == "":
+				return errors.New("say where the runs go, with --out DIR")
+			case settings.Parallel < 1:
+				return errors.New("--parallel is below 1; give the number of runs that go at once")
+			}
+			return a.compare(command.Context(), args[0], dir, settings)
+		},
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&dir, "out", "", "`folder` for the runs and the report")
+	flags.Var(&parsed{kind: "I/N", parse: func(text string) error { return parseShard(text, &settings) }}, "shard", "run part I, from 1, of N even parts")
+	flags.IntVar(&settings.Parallel, "parallel", 1, "`number` of runs at once")
+	return command
+}
+
+func parseShard(text string, settings *compare.Settings) error {
+	part, parts, _ := strings.Cut(text, "/")
+	settings.Shard, _ = strconv.Atoi(part)
+	settings.Shards, _ = strconv.Atoi(parts)
+	if settings.Shard < 1 || settings.Shard > settings.Shards {
+		return errors.New("expected I/N with I from 1 to N, such as 2/8")
+	}
+	return nil
+}
+
+func (a *app) compare(ctx context.Context, path, dir string, settings compare.Settings) error {
+	const barWidth = 24
+	type moment struct {
+		compare.Progress
+		at time.Time
+	}
+	var latest atomic.Pointer[moment]
+	stop := a.animate(func() string {
+		m := latest.Load()
+		if m == nil || m.Total == 0 {
+			return ""
+		}
+		filled := barWidth * m.Done / m.Total
+		return fmt.Sprintf("[%s%s] %d/%d, about %s left  %s", strings.Repeat("#", filled), strings.Repeat("-", barWidth-filled),
+			m.Done, m.Total, max(0, m.Left-time.Since(m.at)).Round(time.Second), m.Latest)
+	})
+	level := zerolog.InfoLevel
+	override(a.live(), &level, zerolog.DebugLevel)
+	settings.OnWarning = a.warn
+	settings.OnProgress = func(p compare.Progress) {
+		latest.Store(&moment{p, time.Now()})
+		a.log.WithLevel(level).Int("done", p.Done).Int("total", p.Total).Stringer("left", p.Left.Round(time.Second)).Msg(plain.Text(p.Latest))
+	}
+	err := compare.Run(ctx, path, dir, settings)
+	if stop(); errors.Is(err, context.Canceled) {
+		a.warn("interrupted; the runs so far are stored, and the same command resumes")
+	}
+	if err != nil {
+		return err
+	}
+	return a.report(ctx, dir)
+}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"example.com/f2rp/cpmodel"
+	"example.com/f2rp/internal/lp"
+	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+	"example.com/f2rp/shopio"
+)
+
+type exportRequest struct {
+	as      string
+	given   shop.Options
+	inputs  inputFlags
+	outputs outputFlags
+}
+
+// exportFormats are the extensions for each kind of export. The first is what standard output gets.
+var exportFormats = map[string][]string{
+	"mirror": instanceFormats,
+	"lp":     {"lp", "txt"},
+	"cpsat":  {"pbtxt", "textproto", "txt", "pb", "bin"},
+}
+
+func (a *app) exportCommand() *cobra.Command {
+	var request exportRequest
+	command := &cobra.Command{
+		Use:   "export INPUT --as mirror|lp|cpsat",
+		Short: "Write the mirror instance, or a model for another solver",
+		Long: `Write the mirror instance, or a model for another solver.
+
+  mirror  the instance with time reversed (Lemma 2), as .toml, .json, .csv or .xlsx
+  lp      the paper's integer program for the mode, corrected, as .lp
+  cpsat   the CP-SAT model, as text (.pbtxt) or binary (.pb)`,
+		Example: "  f2rp export configs/figure-2.toml --as lp --mode permutation -o figure-2.lp",
+		Args:    takes(1, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			return a.export(command.Context(), args[0], &request, command.Flags().Changed)
+		},
+	}
+	command.Flags().StringVar(&request.as, "as", "", "`kind` of export: mirror, lp or cpsat")
+	_ = command.RegisterFlagCompletionFunc("as", cobra.FixedCompletions([]string{"mirror", "lp", "cpsat"}, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	addMode(command, &request.given.Mode, "the config's, else non-permutation")
+	addEncoding(command, &request.given.Encoding)
+	request.inputs.add(command)
+	request.outputs.addFiles(command, "toml", "json", "csv", "xlsx", "lp", "pbtxt", "pb")
+	return command
+}
+
+func (a *app) export(ctx context.Context, path string, request *exportRequest, changed func(string) bool) error {
+	if request.outputs.formats = exportFormats[request.as]; request.outputs.formats == nil {
+		return errors.New("say what to export with --as mirror, --as lp or --as cpsat")
+	}
+	config, err := a.readConfig(ctx, path, &request.inputs)
+	if err != nil {
+		return err
+	}
+	if err := request.outputs.check(path, config.JobsFile); err != nil {
+		return err
+	}
+	in, options := config.Instance, config.Options
+	override(changed("mode"), &options.Mode, request.given.Mode)
+	override(changed("encoding"), &options.Encoding, request.given.Encoding)
+	var write writer
+	switch request.as {
+	case "lp":
+		write = func(w io.Writer, _ shopio.Format) error { return lp.Write(w, in, options.Mode) }
+	case "cpsat":
+		write = func(w io.Writer, format shopio.Format) error {
+			return cpmodel.Export(w, in, cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding, Binary: format == "pb" || format == "bin"})
+		}
+	default:
+		if in.FinalResource() < 0 {
+			analysis, _ := native.Inspect(in) // the reader has validated it
+			a.fail(errors.New("The mirror's pool would be negative. " + summary.Shortage(in, analysis.MinimumResource, *analysis.Shortage)))
+			return errNo
+		}
+		mirror := in.Mirror()
+		mirror.Name += "-mirror"
+		write = a.instanceWriter(mirror, "# The mirror instance (Lemma 2): its schedules are the original's, read backwards.\n")
+	}
+	return a.deliverFile(&request.outputs, shopio.Format(request.outputs.formats[0]), write)
+}

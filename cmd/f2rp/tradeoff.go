@@ -1,0 +1,78 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"example.com/f2rp"
+	"example.com/f2rp/internal/chart"
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
+	"example.com/f2rp/shopio"
+)
+
+func (a *app) tradeoffCommand() *cobra.Command {
+	var request searchRequest
+	var deadline input.Decimal
+	command := &cobra.Command{
+		Use:   "tradeoff INPUT",
+		Short: "Weigh the size of the pool against the makespan",
+		Long: `Weigh the size of the pool against the makespan.
+
+Without --deadline, list each size of pool at which the makespan drops, from the
+least that works to where more stops helping. With it, find the least pool that
+meets the deadline, and its schedule; the exit code is 1 if none can.
+
+The instance's own initial resource plays no part. The time limit covers the whole
+command, and the answer marks what is proved.`,
+		Example: `  f2rp tradeoff configs/redevelopment.toml -o curve.html
+  f2rp tradeoff configs/redevelopment.toml --deadline 180`,
+		Args: takes(1, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			request.inputs.ResourceOptional = true
+			in, options, err := a.prepare(command.Context(), args[0], &request)
+			if err != nil {
+				return err
+			}
+			if command.Flags().Changed("deadline") {
+				return a.meetDeadline(command.Context(), in, deadline.Floor(in.TimeScale), options, &request.outputs)
+			}
+			return a.tradeoff(command.Context(), in, options, &request.outputs)
+		},
+	}
+	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, input.ParseAmount)}, "deadline", "find the least pool for this makespan")
+	request.add(command)
+	return command
+}
+
+func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Options, outputs *outputFlags) error {
+	var stop func()
+	options.OnProgress, stop = a.follow(in, options.TimeLimit)
+	curve, err := f2rp.Tradeoff(ctx, in, options)
+	if stop(); err != nil {
+		return err
+	}
+	return a.finish(outputs, shop.Result{Status: curve.Status, StoppedBy: curve.StoppedBy, Notes: curve.Notes}, nil, func(w io.Writer, format shopio.Format) error {
+		switch format {
+		case formatSVG:
+			return chart.CurveSVG(w, in, curve)
+		case formatHTML:
+			return chart.CurvePage(w, in, curve)
+		default:
+			return shopio.WriteCurve(w, in, curve, format)
+		}
+	})
+}
+
+func (a *app) meetDeadline(ctx context.Context, in shop.Instance, deadline int64, options shop.Options, outputs *outputFlags) error {
+	var stop func()
+	options.OnProgress, stop = a.follow(in, options.TimeLimit)
+	result, err := f2rp.MeetDeadline(ctx, in, deadline, options)
+	if stop(); err != nil {
+		return err
+	}
+	in.InitialResource = result.InitialResource
+	return a.finish(outputs, result, nil, a.resultWriter(in, result))
+}

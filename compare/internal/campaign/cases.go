@@ -1,0 +1,143 @@
+package campaign
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"example.com/f2rp/internal/generate"
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
+	"example.com/f2rp/shopio"
+)
+
+// Case is an instance of a campaign. Its name is unique there.
+type Case struct {
+	Instance shop.Instance
+	Family   string // that made it, or the folder of its file
+	Hash     string
+	place    int
+}
+
+// maxCampaignJobs bounds the jobs of all instances together, which are held in memory.
+const maxCampaignJobs = 10_000_000
+
+var generateKeys = []string{"family", "jobs", "seeds", "slack"}
+
+// Hash identifies the content of an instance: everything but its name.
+func Hash(in shop.Instance) string {
+	data := binary.AppendVarint([]byte{byte(in.TimeScale), byte(in.ResourceScale)}, in.InitialResource)
+	for j, job := range in.Jobs {
+		id := in.JobID(j)
+		for _, value := range []int64{job.P, job.Q, job.Alpha, job.Beta, int64(len(id))} {
+			data = binary.AppendVarint(data, value)
+		}
+		data = append(data, id...)
+	}
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:12])
+}
+
+// beside returns a path that the campaign gives, relative to its own file.
+func (r *reader) beside(n input.Node) string {
+	path := filepath.FromSlash(r.Text(n))
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(r.File.Name), path)
+}
+
+func (r *reader) readCases(root input.Node) {
+	names, paths, jobs := map[string]bool{}, map[string]bool{}, 0
+	add := func(in shop.Instance, family, otherName string, line int) bool {
+		if names[in.Name] {
+			in.Name = otherName
+		}
+		if jobs += len(in.Jobs); jobs > maxCampaignJobs {
+			r.Add(line, fmt.Sprintf("the instances have more than %d jobs in all; split the campaign", maxCampaignJobs))
+			return false
+		}
+		if names[in.Name] {
+			r.Add(line, "the instance "+input.Quote(in.Name)+" is there twice; remove one")
+		}
+		names[in.Name] = true
+		r.Cases = append(r.Cases, Case{Instance: in, Family: family, Hash: Hash(in), place: len(r.Cases)})
+		return true
+	}
+	for _, n := range r.items(root, "instances") {
+		for _, path := range r.glob(n, paths) {
+			config, err := shopio.ReadConfig(path, shopio.ReadOptions{})
+			if err != nil {
+				if r.others = append(r.others, err); len(r.others) == 5 {
+					return
+				}
+				continue
+			}
+			absolute, _ := filepath.Abs(path)
+			family := filepath.Base(filepath.Dir(absolute))
+			if !add(config.Instance, family, family+"/"+filepath.Base(path), n.Line) {
+				return
+			}
+		}
+	}
+	for _, n := range r.items(root, "generate") {
+		for _, request := range r.requests(n) {
+			made, err := generate.Instance(request)
+			if err != nil {
+				r.Add(n.Line, err.Error())
+				break
+			}
+			family := request.Family
+			if request.Slack != "" {
+				family += " +" + request.Slack
+			}
+			if !add(made.Instance, family, made.Instance.Name, n.Line) {
+				return
+			}
+		}
+	}
+	if len(r.Cases) == 0 && r.others == nil && r.Count() == 0 {
+		r.Add(1, "there are no instances; list files under instances, or add a [[generate]] table")
+	}
+}
+
+// glob returns the files that a pattern matches, other than those seen and the campaign itself.
+func (r *reader) glob(n input.Node, seen map[string]bool) []string {
+	matches, err := filepath.Glob(r.beside(n))
+	if err != nil || len(matches) == 0 {
+		r.Reject(n, "no file matches that, so check the pattern, which is relative to the campaign's folder")
+	}
+	return slices.DeleteFunc(matches, func(path string) bool {
+		skip := seen[path] || path == filepath.Clean(r.File.Name)
+		seen[path] = true
+		return skip
+	})
+}
+
+func (r *reader) requests(table input.Node) []generate.Request {
+	if !r.Object(table, generateKeys) {
+		return nil
+	}
+	var base generate.Request
+	family, ok := table.Get("family")
+	if !ok {
+		r.Add(table.Line, "the key family is missing; add one such as family = \"tight\"")
+		return nil
+	}
+	base.Family = r.Text(family)
+	if slack, ok := table.Get("slack"); ok {
+		base.Slack = r.Text(slack)
+	}
+	var requests []generate.Request
+	seeds := r.seeds(table)
+	for _, jobs := range distinct(r, table, "jobs", 20, func(n input.Node) int64 { return r.Integer(n, 1, shop.MaxJobs) }) {
+		for _, base.Seed = range seeds {
+			base.Jobs = int(jobs)
+			requests = append(requests, base)
+		}
+	}
+	return requests
+}

@@ -1,0 +1,75 @@
+package campaign
+
+import (
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
+)
+
+// Known is a value from elsewhere, in the user's units.
+type Known struct {
+	Instance   string     `json:"instance"`
+	Mode       *shop.Mode `json:"mode,omitempty"` // nil for every mode
+	Makespan   string     `json:"makespan,omitempty"`
+	LowerBound string     `json:"lower_bound,omitempty"`
+}
+
+var knownColumns = []input.Column{
+	{Name: "instance", Text: true, Aliases: []string{"name", "case"}},
+	{Name: "mode", Text: true, Optional: true},
+	{Name: "makespan", Aliases: []string{"best", "best known", "upper bound", "optimum", "cmax"}},
+	{Name: "lower_bound", Aliases: []string{"bound", "lb"}, Optional: true},
+}
+
+// readKnown keeps the rows about the campaign's instances. An empty cell there means "not known".
+func (r *reader) readKnown(root input.Node) {
+	n, ok := root.Get("known")
+	if !ok {
+		return
+	}
+	file, err := input.Open(r.beside(n))
+	if err != nil {
+		r.Add(n.Line, "known cannot be read: "+err.Error())
+		return
+	}
+	var options input.TableOptions
+	if column, ok := root.Get("known_column"); ok {
+		options.Columns = map[string]string{"makespan": r.Text(column)}
+	}
+	table, err := file.Table(knownColumns, options, shop.MaxJobs)
+	if err != nil {
+		r.others = append(r.others, err)
+		return
+	}
+	cases := map[string]bool{}
+	for _, c := range r.Cases {
+		cases[c.Instance.Name] = true
+	}
+	for row := range table.Len() {
+		if known := readKnownRow(table, row); cases[known.Instance] {
+			r.Known = append(r.Known, known)
+		}
+	}
+	if err := file.Err(); err != nil {
+		r.others = append(r.others, err)
+	} else if len(r.Known) == 0 && len(r.Cases) > 0 {
+		r.Reject(n, "none of its rows names an instance of the campaign, such as "+input.Quote(r.Cases[0].Instance.Name))
+	}
+}
+
+func readKnownRow(table *input.Table, row int) Known {
+	number := func(column int) string {
+		if table.Cell(row, column) == "" {
+			return ""
+		}
+		value := table.Amount(row, column)
+		return value.Places.Format(value.Units)
+	}
+	known := Known{Instance: table.Name(row, 0), Makespan: number(2), LowerBound: number(3)}
+	if name := table.Cell(row, 1); name != "" {
+		known.Mode = new(shop.Mode)
+		if err := known.Mode.UnmarshalText([]byte(name)); err != nil {
+			table.Add(table.Line(row), "mode is "+input.Quote(name)+"; "+err.Error())
+		}
+	}
+	return known
+}

@@ -1,0 +1,193 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/plotter"
+
+	"example.com/f2rp/shop"
+)
+
+// minSeconds is where a logarithmic axis of time begins.
+const minSeconds = 0.001
+
+// contest is the runs of all solvers on one instance, in one mode, with one seed.
+type contest map[string]*run
+
+func (r *Report) contests() []contest {
+	var contests []contest
+	for i, run := range r.runs {
+		if before := r.runs[max(0, i-1)]; i == 0 || before.Instance != run.Instance || before.Mode != run.Mode || before.Seed != run.Seed {
+			contests = append(contests, contest{})
+		}
+		contests[len(contests)-1][run.Solver] = run
+	}
+	return contests
+}
+
+func (r *Report) figures() ([]template.HTML, error) {
+	if len(r.runs) == 0 {
+		return nil, nil
+	}
+	contests := r.contests()
+	figures := []*figure{
+		r.cactus(contests),
+		r.gapAgainstSize(),
+		r.profile(contests, "Makespan", "above the best makespan of any solver, %", func(run *run) float64 { return float64(run.makespan) }),
+		r.profile(contests, "Lower bound", "below the best bound of any solver, %", func(run *run) float64 { return -float64(run.bound) }),
+	}
+	if first, second, ok := r.rivals(); ok {
+		figures = append(figures, scatterOfTimes(contests, first, second), scatterOfGaps(contests, first, second))
+	}
+	var drawn []template.HTML
+	for _, f := range figures {
+		html, err := f.html()
+		if err != nil {
+			return nil, err
+		}
+		drawn = append(drawn, html)
+	}
+	return drawn, nil
+}
+
+// rising returns the steps of a count of values, each worth unit, between two ends.
+func rising(values []float64, unit, from, to float64) plotter.XYs {
+	const mostSteps = 300
+	slices.Sort(values)
+	steps := plotter.XYs{{X: from}}
+	for i, value := range values {
+		if value <= to && (i%(1+len(values)/mostSteps) == 0 || i == len(values)-1 || values[i+1] > to) {
+			steps = append(steps, plotter.XY{X: max(value, from), Y: unit * float64(i+1)})
+		}
+	}
+	return append(steps, plotter.XY{X: to, Y: steps[len(steps)-1].Y})
+}
+
+func (r *Report) cactus(contests []contest) *figure {
+	f := newFigure("Proofs over time", fmt.Sprintf("How many of the %d cases each solver has proved by a given time. The virtual best takes the quickest solver on each.", len(contests)), "seconds", "cases proved")
+	times, longest := map[string][]float64{}, 10*minSeconds
+	var best []float64
+	for _, c := range contests {
+		quickest := math.Inf(1)
+		for solver, run := range c {
+			if longest = max(longest, run.seconds); run.proved() {
+				times[solver], quickest = append(times[solver], run.seconds), min(quickest, run.seconds)
+			}
+		}
+		best = append(best, quickest)
+	}
+	f.steps(virtualBest, "virtual best", rising(best, 1, minSeconds, longest))
+	for i, solver := range r.solvers {
+		f.steps(i, solver, rising(times[solver], 1, minSeconds, longest))
+	}
+	logarithmic(&f.X)
+	f.Y.Min, f.Y.Max = 0, float64(len(contests))
+	return f
+}
+
+// profile is a performance profile after Dolan and Moré, of a measure that is better when lower.
+func (r *Report) profile(contests []contest, title, xLabel string, measure func(*run) float64) *figure {
+	f := newFigure(title+": performance profile", "The share of the cases on which a solver is within a given distance of the best. Higher is better.", xLabel, "cases, %")
+	distances, farthest := map[string][]float64{}, 0.1
+	for _, c := range contests {
+		best := math.Inf(1)
+		for _, run := range c {
+			if run.scheduled() {
+				best = min(best, measure(run))
+			}
+		}
+		for solver, run := range c {
+			distance := 100 * (measure(run) - best) / max(1, math.Abs(best))
+			if run.Status == shop.Infeasible {
+				distance = 0
+			}
+			if run.scheduled() || run.proved() {
+				distances[solver], farthest = append(distances[solver], distance), max(farthest, distance)
+			}
+		}
+	}
+	// Beyond a quarter a solver is out of the race, and would squeeze the others into a corner.
+	for i, solver := range r.solvers {
+		f.steps(i, solver, rising(distances[solver], 100/float64(len(contests)), 0, min(1.05*farthest, 25)))
+	}
+	f.Y.Min, f.Y.Max = 0, 100
+	return f
+}
+
+func (r *Report) gapAgainstSize() *figure {
+	f := newFigure("Gap against size", "The mean proven gap at each number of jobs. Lower is better.", "jobs", "mean gap, %")
+	for i, solver := range r.solvers {
+		tallies := map[int]*tally{}
+		for _, run := range r.runs {
+			if run.Solver == solver {
+				tallies[run.jobs] = cmp.Or(tallies[run.jobs], &tally{})
+				tallies[run.jobs].add(run)
+			}
+		}
+		var points plotter.XYs
+		for _, jobs := range slices.Sorted(maps.Keys(tallies)) {
+			points = append(points, plotter.XY{X: float64(max(1, jobs)), Y: 100 * tallies[jobs].meanGap()})
+		}
+		f.line(i, solver, points)
+	}
+	f.X.Min, f.X.Max = f.X.Min/1.2, f.X.Max*1.2
+	logarithmic(&f.X)
+	f.Y.Min, f.Y.Max = 0, max(f.Y.Max, 1)
+	return f
+}
+
+// rivals returns the best solver, and the best one that is on the other side of
+// CP-SAT against native; or else the second best.
+func (r *Report) rivals() (first, second string, ok bool) {
+	tallies, usesCP := map[string]*tally{}, map[string]bool{}
+	for _, run := range r.runs {
+		tallies[run.Solver], usesCP[run.Solver] = cmp.Or(tallies[run.Solver], &tally{}), run.Options.Engine == shop.EngineCP
+		tallies[run.Solver].add(run)
+	}
+	ranked := slices.DeleteFunc(slices.Clone(r.solvers), func(solver string) bool { return tallies[solver] == nil })
+	slices.SortStableFunc(ranked, func(a, b string) int {
+		return cmp.Or(tallies[b].proved-tallies[a].proved, cmp.Compare(tallies[a].meanGap(), tallies[b].meanGap()))
+	})
+	if len(ranked) < 2 {
+		return "", "", false
+	}
+	other := slices.IndexFunc(ranked, func(solver string) bool { return usesCP[solver] != usesCP[ranked[0]] })
+	return ranked[0], ranked[max(1, other)], true
+}
+
+// pairs returns a measure of two solvers on each case that both ran.
+func pairs(contests []contest, first, second string, measure func(*run) float64) (points plotter.XYs, highest float64) {
+	for _, c := range contests {
+		if c[first] != nil && c[second] != nil {
+			point := plotter.XY{X: measure(c[first]), Y: measure(c[second])}
+			points, highest = append(points, point), max(highest, point.X, point.Y)
+		}
+	}
+	return points, highest
+}
+
+func scatterOfTimes(contests []contest, first, second string) *figure {
+	f := newFigure("Time, case by case", "Above the line, "+first+" ended sooner. Runs without a proof lie at their time limit.", first+", seconds", second+", seconds")
+	points, highest := pairs(contests, first, second, func(run *run) float64 {
+		if run.failed() {
+			return max(run.seconds, run.Options.TimeLimit, minSeconds)
+		}
+		return max(run.seconds, minSeconds)
+	})
+	f.scatter(points, minSeconds, max(1.3*highest, 10*minSeconds))
+	logarithmic(&f.X)
+	logarithmic(&f.Y)
+	return f
+}
+
+func scatterOfGaps(contests []contest, first, second string) *figure {
+	f := newFigure("Gap, case by case", "Above the line, "+first+" left the smaller gap.", first+", gap in %", second+", gap in %")
+	points, highest := pairs(contests, first, second, func(run *run) float64 { return 100 * run.gap() })
+	f.scatter(points, 0, max(1.05*highest, 1))
+	return f
+}

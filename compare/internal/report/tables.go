@@ -1,0 +1,206 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/shop"
+)
+
+// shift is added to times, in seconds, so that the quickest runs do not rule a mean or a plot.
+const shift = 0.1
+
+// method says how the figures are made.
+const method = "Gap is (makespan - lower bound) / makespan. Time is the geometric mean of the seconds, shifted by 0.1 s. " +
+	"A run that ends at a limit counts with its time and its gap; a failed run counts at its time limit, and with a gap of 100% if it has no schedule. " +
+	"Memory is the highest peak of any run, with CP-SAT's process."
+
+// tally sums up some runs.
+type tally struct {
+	runs, proved, limited, failed int
+	gaps, logs                    float64
+	memory                        int64
+}
+
+func (t *tally) add(r *run) {
+	seconds := r.seconds
+	switch t.runs++; {
+	case r.failed():
+		t.failed, seconds = t.failed+1, max(seconds, r.Options.TimeLimit)
+	case r.proved():
+		t.proved++
+	default:
+		t.limited++
+	}
+	t.gaps, t.logs, t.memory = t.gaps+r.gap(), t.logs+math.Log(seconds+shift), max(t.memory, r.PeakMemory)
+}
+
+func (t *tally) meanGap() float64  { return t.gaps / float64(t.runs) }
+func (t *tally) meanTime() float64 { return max(0, math.Exp(t.logs/float64(t.runs))-shift) }
+
+func (t *tally) cells() []string {
+	return []string{
+		fmt.Sprintf("%d/%d", t.proved, t.runs), strconv.Itoa(t.limited), strconv.Itoa(t.failed),
+		plain.Percent(t.meanGap()), fmt.Sprintf("%.3f s", t.meanTime()), megabytes(t.memory),
+	}
+}
+
+var tallyHeader = []string{"proved", "at limit", "failed", "mean gap", "time", "memory"}
+
+func megabytes(bytes int64) string { return fmt.Sprintf("%.0f MB", float64(bytes)/1e6) }
+
+// group is one row of the main table.
+type group struct {
+	family string
+	jobs   int
+	mode   shop.Mode
+	solver string
+}
+
+// groups returns the groups in order, and their tallies.
+func (r *Report) groups() ([]group, map[group]*tally) {
+	var groups []group
+	tallies, families, solvers := map[group]*tally{}, map[string]int{}, placesOf(r.solvers)
+	for _, run := range r.runs {
+		g := group{run.Family, run.jobs, run.Mode, run.Solver}
+		if tallies[g] == nil {
+			groups, tallies[g] = append(groups, g), &tally{}
+			families[g.family] = cmp.Or(families[g.family], len(groups))
+		}
+		tallies[g].add(run)
+	}
+	slices.SortFunc(groups, func(a, b group) int {
+		return cmp.Or(families[a.family]-families[b.family], a.jobs-b.jobs, freedom[a.mode]-freedom[b.mode], solvers[a.solver]-solvers[b.solver])
+	})
+	return groups, tallies
+}
+
+// table is a titled table, the same in every form of the report.
+type table struct {
+	title string
+	rows  [][]string
+	align string
+}
+
+func (r *Report) tables() []table {
+	tables := []table{r.bySolver(), r.byFamily()}
+	if len(r.plan.Known) > 0 {
+		tables = append(tables, r.againstKnown())
+	}
+	return tables
+}
+
+func (r *Report) bySolver() table {
+	t := table{"All runs", [][]string{append([]string{"solver"}, tallyHeader...)}, "lrrrrrr"}
+	for _, solver := range r.solvers {
+		var sum tally
+		for _, run := range r.runs {
+			if run.Solver == solver {
+				sum.add(run)
+			}
+		}
+		if sum.runs > 0 {
+			t.rows = append(t.rows, append([]string{solver}, sum.cells()...))
+		}
+	}
+	return t
+}
+
+// byFamily names a family, size and mode only on the first of its rows.
+func (r *Report) byFamily() table {
+	t := table{"By family and size", [][]string{append([]string{"family", "jobs", "mode", "solver"}, tallyHeader...)}, "lrllrrrrrr"}
+	groups, tallies := r.groups()
+	for i, g := range groups {
+		row := []string{g.family, strconv.Itoa(g.jobs), g.mode.String(), g.solver}
+		if before := groups[max(0, i-1)]; i > 0 && before == (group{g.family, g.jobs, g.mode, before.solver}) {
+			row = []string{"", "", "", g.solver}
+		}
+		t.rows = append(t.rows, append(row, tallies[g].cells()...))
+	}
+	return t
+}
+
+func (r *Report) againstKnown() table {
+	t := table{"Against the known values", [][]string{{"solver", "beat", "matched", "worse", "bound higher", "bound equal", "bound lower"}}, "lrrrrrr"}
+	known := r.knownValues()
+	for _, solver := range r.solvers {
+		var counts [6]int
+		for _, run := range r.runs {
+			if run.Solver != solver {
+				continue
+			}
+			makespan, bound := known.versus(run)
+			if makespan != "" {
+				counts[slices.Index(makespanWords, makespan)]++
+			}
+			if bound != "" {
+				counts[3+slices.Index(boundWords, bound)]++
+			}
+		}
+		row := []string{solver}
+		for _, count := range counts {
+			row = append(row, strconv.Itoa(count))
+		}
+		t.rows = append(t.rows, row)
+	}
+	return t
+}
+
+var makespanWords, boundWords = []string{"beat", "matched", "worse"}, []string{"higher", "equal", "lower"}
+
+// versus says how a run's makespan and bound stand to the known ones, where there are any.
+func (known knownValues) versus(run *run) (makespan, bound string) {
+	k := known.of(run)
+	outcome := func(words []string, sign int, value int64, other string) string {
+		switch {
+		case other == "":
+			return ""
+		case !run.scheduled():
+			return words[2]
+		default:
+			return words[1+sign*run.compare(value, other)]
+		}
+	}
+	return outcome(makespanWords, 1, run.makespan, k.Makespan), outcome(boundWords, -1, run.bound, k.LowerBound)
+}
+
+// runRows has a row for each run, with plain numbers.
+func (r *Report) runRows() [][]string {
+	rows := [][]string{{"instance", "family", "jobs", "mode", "solver", "seed", "status", "stopped_by", "makespan", "lower_bound", "gap", "seconds", "peak_memory", "known", "error"}}
+	known := r.knownValues()
+	for _, run := range r.runs {
+		makespan, bound := "", ""
+		if run.scheduled() {
+			makespan, bound = run.scale.Format(run.makespan), run.scale.Format(run.bound)
+		}
+		versus, _ := known.versus(run)
+		rows = append(rows, []string{
+			run.Instance, run.Family, strconv.Itoa(run.jobs), run.Mode.String(), run.Solver, strconv.FormatInt(run.Seed, 10), string(run.Status), string(run.stoppedBy),
+			makespan, bound, decimal(run.gap()), decimal(run.seconds), strconv.FormatInt(run.PeakMemory, 10), versus, cmp.Or(run.fault, run.Error),
+		})
+	}
+	return rows
+}
+
+func decimal(value float64) string { return strconv.FormatFloat(value, 'f', 6, 64) }
+
+// setup says what ran, and where.
+func (r *Report) setup() [][]string {
+	var rows [][]string
+	add := func(label, value string) {
+		if row := []string{label, value}; !slices.ContainsFunc(rows, func(other []string) bool { return slices.Equal(other, row) }) {
+			rows = append(rows, row)
+		}
+	}
+	for _, run := range r.runs {
+		m, v := run.Machine, run.Versions
+		add("machine", fmt.Sprintf("%s, %s, %s", cmp.Or(m.CPU, "unknown processor"), plain.Count(m.Cores, "core"), m.Platform))
+		add("versions", fmt.Sprintf("f2rp %s, %s, OR-Tools %s", v.F2RP, v.Go, cmp.Or(v.ORTools, "absent")))
+		add("limits", fmt.Sprintf("%g s, %s, %s", run.Options.TimeLimit, plain.Count(run.Options.Workers, "worker"), megabytes(run.Options.MemoryLimit)))
+	}
+	return rows
+}

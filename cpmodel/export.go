@@ -1,0 +1,53 @@
+package cpmodel
+
+import (
+	"fmt"
+	"io"
+
+	"google.golang.org/protobuf/encoding/prototext"
+	"google.golang.org/protobuf/proto"
+
+	"example.com/f2rp/shop"
+)
+
+// maxExported is the size of the largest model that Export builds, in literals.
+const maxExported = 500_000
+
+// ExportOptions say which model to write, and how.
+type ExportOptions struct {
+	Mode shop.Mode
+	// Encoding is the form of the pool. Expanding a reservoir is the solver's
+	// parameter, so both reservoirs give the same model.
+	Encoding shop.Encoding
+	// Binary chooses the wire format over the text format.
+	Binary bool
+}
+
+// Export writes the whole model of an instance as OR-Tools' CpModelProto, with no
+// hint and no bound. Its objective is the makespan at the instance's scale. It
+// needs no library, and refuses a model that is too large before it builds any of it.
+func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
+	if err := in.Validate(); err != nil {
+		return err
+	}
+	p := whole(in, options.Mode)
+	if literals := p.literals(shop.EncodingReservoir); literals > maxExported {
+		return fmt.Errorf("the %s model of %d jobs has about %d variables and constraints, and the limit is %d; export fewer jobs, or the non-permutation model, which is linear in size",
+			options.Mode, len(in.Jobs), literals, maxExported)
+	}
+	if p.overflows() {
+		return errOverflow
+	}
+	m := build(p, options.Encoding)
+	marshal := proto.Marshal
+	if !options.Binary {
+		marshal = prototext.MarshalOptions{Multiline: true}.Marshal
+		fmt.Fprintf(w, "# proto-message: operations_research.sat.CpModelProto\n# F2|rp|Cmax, %s. Variables are numbered by the job's position, from 1.\n", options.Mode)
+		fmt.Fprintf(w, "# A unit of the makespan is %s in the instance's time, and %d in the other variables.\n", in.TimeScale.Format(1), m.tick)
+	}
+	data, err := marshal(m.message)
+	if err == nil {
+		_, err = w.Write(data)
+	}
+	return err
+}

@@ -1,0 +1,100 @@
+package f2rp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// deadlineSlices is how many first looks fit in the time limit.
+const deadlineSlices = 30
+
+// MeetDeadline returns the least V that it finds with which all jobs end by the
+// deadline, as the result's InitialResource, and the best schedule for that V.
+// This is the paper's role swap. The result's Deadline says whether that V is
+// proved to be the least. If no V will do, the status is [shop.Infeasible].
+// The instance's own V plays no part, and all else is as for [Tradeoff].
+func MeetDeadline(ctx context.Context, in shop.Instance, deadline int64, options Options) (shop.Result, error) {
+	if deadline < 0 {
+		return shop.Result{}, errors.New("the deadline is negative; give a time of 0 or more")
+	}
+	f, err := newFrontier(in, options)
+	if err != nil {
+		return shop.Result{}, err
+	}
+	result := shop.Result{
+		Mode: options.Mode, Engine: options.Engine, Status: shop.Infeasible, StoppedBy: shop.StoppedByProof, MinimumResource: f.minimum,
+		InitialResource: f.points[len(f.points)-1].InitialResource, Deadline: &shop.Deadline{Time: deadline, Shortest: f.shortest},
+	}
+	if deadline >= f.shortest {
+		ctx, cancel := f.within(ctx)
+		defer cancel()
+		if err := f.narrow(ctx, deadline); err != nil {
+			return shop.Result{}, err
+		}
+		best := f.meeting(deadline)
+		result.InitialResource, result.Schedule, result.Makespan, result.LowerBound = best.InitialResource, best.Schedule, best.Makespan, f.lower(best.InitialResource)
+		result.Status, result.Deadline.ResourceLowerBound = shop.Optimal, f.leastPool(deadline)
+		if result.LowerBound < result.Makespan {
+			result.Status = shop.Feasible
+		}
+		if result.Status != shop.Optimal || result.Deadline.ResourceLowerBound < result.InitialResource {
+			result.StoppedBy = cmp.Or(f.gaveUp, stopReason(ctx))
+		}
+	}
+	result.Notes, result.Elapsed = f.notes, time.Since(f.began)
+	return result, nil
+}
+
+// meeting returns the known schedule that meets a deadline with the least V,
+// after letting the best one slow down as far as the deadline allows.
+func (f *frontier) meeting(deadline int64) shop.Point {
+	first := func() shop.Point {
+		i := 0
+		for f.points[i].Makespan > deadline {
+			i++
+		}
+		return f.points[i]
+	}
+	p := first()
+	f.addPoint(native.Economise(f.at(p.InitialResource), p.Schedule, deadline))
+	return first()
+}
+
+// narrow bisects between a V that is proved too small and one that is enough.
+// Where a search ends undecided, it bisects above and then below that V, and
+// then starts over with twice the time. Last it improves the schedule itself.
+func (f *frontier) narrow(ctx context.Context, deadline int64) error {
+	decided := func(p shop.Progress) bool { return p.Makespan <= deadline || p.LowerBound > deadline }
+	slice := f.firstSlice(deadlineSlices)
+	var undecided []int64 // the least and the greatest V, if any
+	for ctx.Err() == nil && f.gaveUp == "" {
+		low, high := f.leastPool(deadline), f.meeting(deadline).InitialResource
+		switch {
+		case low == high && f.upper(high) > f.lower(high):
+			return f.probe(ctx, high, f.options.TimeLimit, nil)
+		case low == high:
+			return nil
+		case undecided == nil:
+		case max(low, undecided[1]+1) < high:
+			low = max(low, undecided[1]+1)
+		case low < min(high, undecided[0]):
+			high = min(high, undecided[0])
+		default:
+			slice, undecided = 2*slice, nil
+		}
+		pool := low + (high-low)/2
+		if err := f.probe(ctx, pool, slice, decided); err != nil {
+			return err
+		}
+		if !decided(shop.Progress{Makespan: f.upper(pool), LowerBound: f.lower(pool)}) {
+			undecided = append(undecided, pool, pool)
+			undecided = []int64{min(undecided[0], pool), max(undecided[1], pool)}
+		}
+	}
+	return nil
+}

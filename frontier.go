@@ -1,0 +1,196 @@
+package f2rp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// frontier is what is known about an instance at every V. A larger pool never
+// hurts, so a schedule serves every V above its own, and a bound every V below.
+type frontier struct {
+	in      shop.Instance
+	options Options
+	began   time.Time
+
+	minimum, ample int64 // the range of V that matters
+	shortest       int64 // the makespan at ample
+
+	points []shop.Point // V rises and the makespan falls
+	bounds []boundUpTo  // V rises and the bound falls
+	notes  []string
+	gaveUp shop.StopReason
+}
+
+// boundUpTo is a lower bound for a V and every smaller one.
+type boundUpTo struct {
+	pool, bound int64
+}
+
+// newFrontier starts from the two ends, which need no search: Lemma 1 and Johnson's rule.
+func newFrontier(in shop.Instance, options Options) (*frontier, error) {
+	f := &frontier{in: in, options: options, began: time.Now()}
+	f.in.InitialResource, f.options.Start, f.options.OnProgress = 0, nil, nil
+	analysis, err := native.Inspect(f.in)
+	if err != nil {
+		return nil, err
+	}
+	f.minimum, f.ample, f.shortest = analysis.MinimumResource, analysis.AmpleResource, analysis.AmpleMakespan
+	unlimited := f.in
+	for _, job := range in.Jobs {
+		unlimited.InitialResource += job.Alpha
+	}
+	if err := errors.Join(checkRequest(f.at(f.ample), f.options), checkStart(unlimited, options)); err != nil {
+		return nil, err
+	}
+	for _, pool := range []int64{f.ample, f.minimum} {
+		root, err := native.Prepare(f.at(pool), options.Mode)
+		if err != nil {
+			return nil, fmt.Errorf("%w: %w", ErrEngineFailure, err)
+		}
+		if root.Optimal != nil {
+			root.Quick, root.Bound = root.Optimal, root.Optimal.Makespan()
+		}
+		f.addSchedule(f.at(pool), root.Quick)
+		f.addBound(pool, root.Bound)
+	}
+	if options.Start != nil {
+		f.addSchedule(unlimited, options.Start)
+	}
+	f.options.OnProgress = options.OnProgress
+	return f, nil
+}
+
+func (f *frontier) at(pool int64) shop.Instance {
+	in := f.in
+	in.InitialResource = pool
+	return in
+}
+
+// best returns the place in points of the best schedule for a V.
+func (f *frontier) best(pool int64) int {
+	i, _ := slices.BinarySearchFunc(f.points, pool+1, func(p shop.Point, pool int64) int { return cmp.Compare(p.InitialResource, pool) })
+	return i - 1
+}
+
+func (f *frontier) upper(pool int64) int64 { return f.points[f.best(pool)].Makespan }
+
+func (f *frontier) lower(pool int64) int64 {
+	i, _ := slices.BinarySearchFunc(f.bounds, pool, func(b boundUpTo, pool int64) int { return cmp.Compare(b.pool, pool) })
+	return f.bounds[min(i, len(f.bounds)-1)].bound
+}
+
+// leastPool returns a V below which no schedule ends by the given time.
+func (f *frontier) leastPool(by int64) int64 {
+	least := f.minimum
+	for _, b := range f.bounds {
+		if b.bound > by {
+			least = b.pool + 1
+		}
+	}
+	return least
+}
+
+// addSchedule files a schedule that is valid for in, under the least V that it needs.
+func (f *frontier) addSchedule(in shop.Instance, schedule shop.Schedule) {
+	f.addPoint(native.Economise(in, schedule, schedule.Makespan()))
+}
+
+func (f *frontier) addPoint(pool int64, schedule shop.Schedule) {
+	makespan := schedule.Makespan()
+	if i := f.best(pool); i >= 0 && f.points[i].Makespan <= makespan {
+		return
+	}
+	f.points = slices.DeleteFunc(f.points, func(p shop.Point) bool { return p.InitialResource >= pool && p.Makespan >= makespan })
+	f.points = slices.Insert(f.points, f.best(pool)+1, shop.Point{InitialResource: pool, Makespan: makespan, Schedule: schedule})
+}
+
+func (f *frontier) addBound(pool, bound int64) {
+	if len(f.bounds) > 0 && f.lower(pool) >= bound {
+		return
+	}
+	f.bounds = append(slices.DeleteFunc(f.bounds, func(b boundUpTo) bool { return b.pool <= pool && b.bound <= bound }), boundUpTo{pool, bound})
+	slices.SortFunc(f.bounds, func(a, b boundUpTo) int { return cmp.Compare(a.pool, b.pool) })
+}
+
+// probe searches at one V for a while, from what is known there. It stops early
+// once enough, if that is not nil, accepts the makespan and the bound.
+func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, enough func(shop.Progress) bool) error {
+	in, options := f.at(pool), f.options
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	options.TimeLimit = limit
+	options.OnProgress = func(p shop.Progress) {
+		if enough != nil && enough(p) {
+			cancel()
+		}
+	}
+	known := int64(0)
+	if !options.Cold {
+		options.Start, known = f.startFor(pool), f.lower(pool)
+	}
+	result, err := solve(ctx, in, options, func(ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent) (shop.StopReason, error) {
+		best.Raise(known, "a larger pool")
+		return runEngine(ctx, in, options, best)
+	})
+	if err != nil {
+		return err
+	}
+	f.addSchedule(in, result.Schedule)
+	f.addBound(pool, result.LowerBound)
+	for _, note := range result.Notes {
+		if !slices.Contains(f.notes, note) {
+			f.notes = append(f.notes, note)
+		}
+	}
+	if result.StoppedBy == shop.StoppedByEngineFailure || result.StoppedBy == shop.StoppedByMemoryLimit {
+		f.gaveUp = result.StoppedBy
+	}
+	if f.options.OnProgress != nil {
+		f.options.OnProgress(shop.Progress{Elapsed: time.Since(f.began), Makespan: f.upper(pool), LowerBound: f.lower(pool), Source: "a pool of " + in.ResourceScale.Format(pool)})
+	}
+	return f.audit()
+}
+
+// startFor returns the better of the best schedule for a V, and the orders of
+// the next better one, slowed down to fit that V.
+func (f *frontier) startFor(pool int64) shop.Schedule {
+	i := f.best(pool)
+	if i+1 < len(f.points) {
+		next := f.points[i+1]
+		if slowed, err := native.Simulate(f.at(pool), next.Schedule.ByStart(), nil); err == nil && slowed.Makespan() < f.points[i].Makespan {
+			return slowed
+		}
+	}
+	return f.points[i].Schedule
+}
+
+// audit holds the runs at different V against each other.
+func (f *frontier) audit() error {
+	for _, p := range f.points {
+		if bound := f.lower(p.InitialResource); bound > p.Makespan {
+			return fmt.Errorf("%w: with a pool of %d, the bound %d is above a makespan of %d", ErrEngineFailure, p.InitialResource, bound, p.Makespan)
+		}
+	}
+	return nil
+}
+
+// firstSlice is the time for a first look at one V, as a share of the time limit.
+func (f *frontier) firstSlice(parts time.Duration) time.Duration {
+	return max(cmp.Or(f.options.TimeLimit, 10*time.Second)/parts, time.Millisecond)
+}
+
+// within returns a context that ends with the time limit.
+func (f *frontier) within(ctx context.Context) (context.Context, context.CancelFunc) {
+	if f.options.TimeLimit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, f.began.Add(f.options.TimeLimit))
+}

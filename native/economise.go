@@ -1,0 +1,32 @@
+package native
+
+import (
+	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/shop"
+)
+
+// Economise returns the least V for which a schedule's orders still end by the
+// given time, and their schedule for that V. A schedule with interruptions keeps
+// its times. The schedule must be valid for the instance, and end by then.
+func Economise(in shop.Instance, schedule shop.Schedule, by int64) (int64, shop.Schedule) {
+	attempt := func(in shop.Instance) (shop.Schedule, bool) {
+		return schedule, len(sim.Check(in, shop.Preemptive, schedule)) == 0
+	}
+	if !sim.Interrupted(schedule) {
+		orders := sim.OrdersOf(in, schedule)
+		attempt = func(in shop.Instance) (shop.Schedule, bool) {
+			retimed, err := sim.Earliest(in, orders)
+			return retimed, err == nil && retimed.Makespan() <= by
+		}
+	}
+	least, best := in.InitialResource, schedule
+	for low := int64(0); low < least; {
+		in.InitialResource = low + (least-low)/2
+		if retimed, ok := attempt(in); ok {
+			least, best = in.InitialResource, retimed
+		} else {
+			low = in.InitialResource + 1
+		}
+	}
+	return least, best
+}
