@@ -9,6 +9,8 @@ import (
 	"example.com/f2rp/shop"
 )
 
+// runEngine gives all of auto's time to the native engine: on no kind of instance
+// that was measured does CP-SAT gain more in the same time (docs/benchmarks.md).
 func runEngine(ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent) (shop.StopReason, error) {
 	if options.Engine == shop.EngineCP {
 		return cpmodel.Search(ctx, in, options, best)

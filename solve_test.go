@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -100,6 +101,14 @@ func TestNoJobsTakeNoTime(t *testing.T) {
 		if r := mustSolve(t, shop.Instance{}, Options{Engine: engine}); r.Status != shop.Optimal || r.Makespan != 0 {
 			t.Errorf("%s: %+v", engine, r)
 		}
+	}
+}
+
+func TestSolveWorksOnALockedThread(t *testing.T) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	if r := mustSolve(t, generated(t, "tight", 8, 1), Options{Mode: shop.Preemptive, Workers: 2}); r.Status != shop.Optimal {
+		t.Errorf("got %+v", r)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
 )
@@ -42,6 +43,9 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 		allowed = min(allowed, int64(options.TimeLimit))
 	}
 	modes, n := stages(in, options.Mode), int64(len(in.Jobs))
+	if sim.Interrupted(best.Schedule()) {
+		modes = modes[len(modes)-1:] // a start that has left the stricter modes behind
+	}
 	for i, mode := range modes {
 		final, work := i == len(modes)-1, int64(math.MaxInt64)
 		cooling := allowed / coolingParts

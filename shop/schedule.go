@@ -59,19 +59,27 @@ func (s Schedule) Mirror() Schedule {
 // ByStart returns the indices of the jobs in the order in which they start.
 // A job with no pieces on one of the machines is left out.
 func (s Schedule) ByStart() []int {
-	order := make([]int, 0, len(s))
+	type start struct {
+		time int64
+		job  int
+	}
+	starts := make([]start, 0, len(s))
 	for j, timing := range s {
 		if len(timing.M1) > 0 && len(timing.M2) > 0 {
-			order = append(order, j)
+			starts = append(starts, start{timing.Start(), j})
 		}
 	}
-	slices.SortFunc(order, func(a, b int) int {
-		x, y := s[a], s[b]
-		if x.Start() != y.Start() {
-			return cmp.Compare(x.Start(), y.Start())
+	slices.SortFunc(starts, func(a, b start) int {
+		if a.time != b.time {
+			return cmp.Compare(a.time, b.time)
 		}
-		return cmp.Or(cmp.Compare(x.M1[0].End, y.M1[0].End), cmp.Compare(x.M2[0].Start, y.M2[0].Start), cmp.Compare(x.End(), y.End()), a-b)
+		x, y := s[a.job], s[b.job]
+		return cmp.Or(cmp.Compare(x.M1[0].End, y.M1[0].End), cmp.Compare(x.M2[0].Start, y.M2[0].Start), cmp.Compare(x.End(), y.End()), a.job-b.job)
 	})
+	order := make([]int, len(starts))
+	for i, s := range starts {
+		order[i] = s.job
+	}
 	return order
 }
 

@@ -16,7 +16,7 @@ func writeCSV(w io.Writer, s sheet) error {
 	for row := range s.rows {
 		for i, c := range row {
 			if record[i] = c.text; !c.isNumber {
-				record[i] = input.Guard(c.text)
+				record[i] = input.Guard(c.text, input.CSV)
 			}
 		}
 		if err := out.Write(record); err != nil {

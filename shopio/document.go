@@ -3,7 +3,6 @@ package shopio
 import (
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/settings"
@@ -60,7 +59,7 @@ func (d *draft) readJob(job input.Node) {
 	}
 	var id string
 	if node, ok := job.Get("id"); ok {
-		if id = file.Text(node); strings.TrimSpace(id) == "" && node.Kind == input.Text {
+		if id = input.Trim(file.Text(node)); id == "" && node.Kind == input.Text {
 			file.Reject(node, "give the job a name, or leave the key out")
 		}
 	}

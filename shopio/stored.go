@@ -45,12 +45,7 @@ func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOpti
 func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stored, error) {
 	r := scheduleReader{File: file, Stored: Stored{Instance: in}, index: make(map[string]int, len(in.Jobs)), listed: make([]bool, len(in.Jobs))}
 	for j := range in.Jobs {
-		if id := in.JobID(j); input.Trim(id) != id {
-			r.index[input.Trim(id)] = j // tables lose the spaces around a name
-		}
-	}
-	for j := range in.Jobs {
-		r.index[in.JobID(j)] = j
+		r.index[input.Trim(in.JobID(j))] = j
 	}
 	var err error
 	if file.IsTable() {

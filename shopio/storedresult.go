@@ -53,7 +53,7 @@ func (r *scheduleReader) readTiming(entry input.Node) {
 		r.Add(entry.Line, `an entry of the schedule has no id; write it as {"id": "J1", "m1": [[0, 2]], "m2": [[2, 5]]}`)
 		return
 	}
-	j, ok := r.job(r.Text(id), entry.Line, false)
+	j, ok := r.job(input.Trim(r.Text(id)), entry.Line, false)
 	for machine := 0; ok && machine < 2; machine++ {
 		pieces, _ := entry.Get([2]string{"m1", "m2"}[machine])
 		for _, piece := range r.List(pieces) {

@@ -27,7 +27,7 @@ func (r *scheduleReader) readTable(options input.TableOptions) error {
 	for row := range table.Len() {
 		id, line := table.Name(row, 0), table.Line(row)
 		known, isJob := r.index[id]
-		if !isJob && totalsLabel.MatchString(cmp.Or(id, table.Label(row))) {
+		if !isJob && input.IsSummary(cmp.Or(id, table.Label(row))) {
 			continue
 		}
 		if id == "" {

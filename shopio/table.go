@@ -2,7 +2,6 @@ package shopio
 
 import (
 	"math"
-	"regexp"
 	"strings"
 
 	"example.com/f2rp/internal/input"
@@ -20,14 +19,15 @@ var jobColumns = []input.Column{
 	{Name: "beta", Aliases: []string{"β", "returns", "return", "returned", "gives", "gives back", "releases"}},
 }
 
-// totalsLabel matches what people call a row that sums up the others.
-var totalsLabel = regexp.MustCompile(`(?i)^(grand |sub-? ?)?(totals?|totale|totaal|totaux|sum|sums|summe|somme|suma|gesamt|insgesamt|σ|∑|average|mean)\s*(:|\(.*\)|of all.*|all.*)?$`)
-
 // readTable reads jobs from CSV, TSV or xlsx.
 func (d *draft) readTable(file *input.File, options input.TableOptions) error {
 	table, err := file.Table(jobColumns, options, shop.MaxJobs+1) // one more for the totals
 	if err != nil {
 		return err
+	}
+	const tooMany = "the table has more than the limit of 1000000 jobs; split the problem"
+	if last := shop.MaxJobs; table.Len() > last && table.Cell(last, 0) != "" && !input.IsSummary(table.Cell(last, 0)) {
+		return file.Fail(table.Line(last), tooMany)
 	}
 	d.jobs, d.details = make([]shop.Job, 0, table.Len()), make([]jobDetail, 0, table.Len())
 	var sums [4]float64
@@ -48,7 +48,7 @@ func (d *draft) readTable(file *input.File, options input.TableOptions) error {
 	}
 	switch {
 	case len(d.jobs) > shop.MaxJobs:
-		return file.Fail(0, "the table has more than the limit of 1000000 jobs; split the problem")
+		return file.Fail(0, tooMany)
 	case table.Len() == 0 && file.Err() == nil:
 		return file.Fail(table.HeaderLine(), "there are no jobs below the header; add a row for each")
 	}
@@ -63,7 +63,7 @@ func isTotalsRow(table *input.Table, row int, sums [4]float64, above int) bool {
 	if label == "" {
 		label = table.Label(row)
 	}
-	labelled := len(label) < 64 && totalsLabel.MatchString(label)
+	labelled := input.IsSummary(label)
 	if above == 0 || !labelled && (row < table.Len()-1 || above < 2) {
 		return false
 	}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"github.com/xuri/excelize/v2"
+
+	"example.com/f2rp/internal/input"
 )
 
 // writeXLSX writes a workbook. A table longer than a worksheet continues on another.
@@ -83,5 +85,5 @@ func (c cell) stored() any {
 	if value, err := strconv.ParseFloat(c.text, 64); c.isNumber && err == nil && len(c.text) <= keptDigits+len(".") {
 		return value
 	}
-	return c.text
+	return input.Guard(c.text, input.XLSX)
 }

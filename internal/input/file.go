@@ -162,10 +162,10 @@ func sniff(text []byte) Format {
 	switch start := text[:min(len(text), 16<<10)]; {
 	case looksJSON.Match(start):
 		return JSON
-	case looksTOML.Match(start):
-		return TOML
 	case looksCSV.Match(start):
 		return CSV
+	case looksTOML.Match(start):
+		return TOML
 	}
 	return ""
 }

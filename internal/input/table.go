@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bytes"
 	"fmt"
 	"iter"
 	"slices"
@@ -100,6 +101,9 @@ func (t *Table) findHeader(sheets []sheet, mapped map[string]string) (sheet, err
 
 func (t *Table) readRows(s sheet, limit int) error {
 	width := len(t.header.cells)
+	if t.Format == CSV {
+		t.cells = make([]string, 0, len(t.columns)*min(limit, 1+bytes.Count(t.data, []byte("\n"))))
+	}
 	for row, err := range s.rows {
 		switch {
 		case row.line <= t.header.line:
@@ -157,10 +161,10 @@ func (t *Table) Has(column int) bool { return t.header.index[column] >= 0 }
 // Cell returns the text of a cell, trimmed.
 func (t *Table) Cell(row, column int) string { return t.cells[row*len(t.columns)+column] }
 
-// Name returns the text of a cell, without the guard that Guard puts on it.
+// Name returns the text of a cell, without the apostrophe that Guard puts on it.
 func (t *Table) Name(row, column int) string {
 	cell := t.Cell(row, column)
-	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && t.Format == CSV && Guard(rest) != rest {
+	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && Guard(rest, t.Format) != rest {
 		return rest
 	}
 	return cell
@@ -169,11 +173,3 @@ func (t *Table) Name(row, column int) string {
 // Label returns the first text outside the known columns, for a row with no name.
 func (t *Table) Label(row int) string { return t.labels[row] }
 
-// Guard keeps a spreadsheet from taking a cell of a CSV file for a formula, with
-// an apostrophe that Table.Name takes off again.
-func Guard(text string) string {
-	if rest := strings.TrimLeft(text, "'"); rest != "" && strings.ContainsRune("=+-@\t\r\n ", rune(rest[0])) {
-		return "'" + text
-	}
-	return text
-}

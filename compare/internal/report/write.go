@@ -89,7 +89,7 @@ func writeCSV(w io.Writer, rows [][]string) error {
 	for _, row := range rows {
 		for i, cell := range row {
 			if _, err := strconv.ParseInt(cell, 10, 64); err != nil {
-				row[i] = input.Guard(cell)
+				row[i] = input.Guard(cell, input.CSV)
 			}
 		}
 	}

@@ -2,8 +2,6 @@
 package bound
 
 import (
-	"cmp"
-
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -23,17 +21,12 @@ func Capacity(in shop.Instance) int64 {
 	return capacity
 }
 
-// BySize returns the indices of the jobs by rising size.
-func BySize(jobs []shop.Job) []int {
-	return sim.Order(jobs, func(a, b shop.Job) int { return cmp.Compare(Size(a), Size(b)) })
-}
-
 // Overlap returns the longest set of operations of which no two can run at
 // once, in O(n log n). It holds in every mode: the machines work together only
 // on two different jobs that fit in the capacity. By duality it equals
 // sum p + sum q less the maximum flow between operations that can overlap.
 func Overlap(in shop.Instance) int64 {
-	order, capacity, n := BySize(in.Jobs), Capacity(in), len(in.Jobs)
+	order, capacity, n := sim.Order(in.Jobs, Size), Capacity(in), len(in.Jobs)
 	pFrom, qFrom := make([]int64, n+1), make([]int64, n+1)
 	for i := n - 1; i >= 0; i-- {
 		pFrom[i] = pFrom[i+1] + in.Jobs[order[i]].P

@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"cmp"
 	"slices"
 
 	"example.com/f2rp/native/internal/bound"
@@ -32,21 +31,23 @@ func newSide(in shop.Instance, mode shop.Mode, mirrored bool) *side {
 	s := &side{Model: moves.NewModel(in, mode), mirrored: mirrored, words: (len(in.Jobs) + 31) / 32, final: in.FinalResource()}
 	load1, load2 := in.Loads()
 	s.load = load1 + load2
-	sorted := func(rule func(a, b shop.Job) int) []uint32 {
-		order := make([]uint32, len(in.Jobs))
-		for j := range order {
-			order[j] = uint32(j)
+	jobs := make([]shop.Job, len(in.Jobs))
+	for j, original := range s.Original {
+		jobs[j] = in.Jobs[original]
+	}
+	sorted := func(key func(shop.Job) int64) (order []uint32) {
+		for _, j := range sim.Order(jobs, key) {
+			order = append(order, uint32(j))
 		}
-		slices.SortStableFunc(order, func(a, b uint32) int { return rule(in.Jobs[s.Original[a]], in.Jobs[s.Original[b]]) })
 		return order
 	}
-	s.bySpeed = sorted(sim.BySpeed)
+	s.bySpeed = sorted(sim.Speed)
 	var largest int64
 	for _, job := range in.Jobs {
 		largest = max(largest, bound.Size(job))
 	}
 	if len(in.Jobs) <= overlapJobs && 2*largest > min(in.InitialResource, s.final) {
-		s.bySize = sorted(func(a, b shop.Job) int { return cmp.Compare(bound.Size(a), bound.Size(b)) })
+		s.bySize = sorted(bound.Size)
 	}
 	return s
 }

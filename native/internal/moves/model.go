@@ -35,7 +35,7 @@ type Model struct {
 // NewModel returns the model of an instance in one of the modes without preemption.
 func NewModel(in shop.Instance, mode shop.Mode) *Model {
 	m := &Model{Pool: in.InitialResource, OneOrder: mode == shop.Permutation, Jobs: make([]Job, len(in.Jobs))}
-	m.Original = sim.Order(in.Jobs, sim.ByThriftAndValue)
+	m.Original = sim.ThriftyGroups(in.Jobs)
 	classes := map[Class]uint32{}
 	for j, original := range m.Original {
 		source := in.Jobs[original]

@@ -16,7 +16,9 @@ func (t *tree) remaining(j int) (p, q int64) {
 	}
 }
 
-func (t *tree) lowerBound() int64 { return t.now + max(t.johnsonBound(), t.overlapBound()) }
+func (t *tree) lowerBound() int64 {
+	return t.now + max(t.johnsonBound(), t.overlapBound(), t.closingBound())
+}
 
 // johnsonBound is Johnson's rule on the work that is left. Work under way on M1
 // may belong earlier in that order than its job did, so it is let go first at no

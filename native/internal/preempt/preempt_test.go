@@ -48,6 +48,26 @@ func TestEachBoundHoldsInTheMiddleOfASchedule(t *testing.T) {
 	}
 }
 
+func TestAClosingNeverClaimsMoreIdleTimeThanTheOptimumHas(t *testing.T) {
+	positive := 0
+	for _, in := range instances() {
+		r := racetest.New(t, in, shop.Preemptive)
+		racetest.Finish(r, race.NewTask(func(task *race.Task) {
+			tree := newTree(r, false, 0)
+			tree.closing = findClosing(r, task, false, 1<<20)
+			if optimum := oracle.Optimum(in, shop.Preemptive); tree.closingBound() > optimum {
+				t.Errorf("%+v: the closing gives %d, above the optimum %d", in, tree.closingBound(), optimum)
+			}
+			if tree.closing[closingDepth] != tree.closing[1] {
+				positive++
+			}
+		}))
+	}
+	if positive < 50 {
+		t.Errorf("only %d closings look past the last job", positive)
+	}
+}
+
 func TestEveryFeasiblePlanDecodesToAValidSchedule(t *testing.T) {
 	for _, in := range oracle.Instances(200, 7, 4) {
 		a := NewAnnealer(racetest.New(t, in, shop.Preemptive), 1, 0, 1e6)

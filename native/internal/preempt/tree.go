@@ -34,7 +34,11 @@ type tree struct {
 	original []int
 	bySpeed  []int
 	bySize   []int
+	loads    [2]int64
+	memory   int64
 	memo     *memo
+	closing  closing
+	probe    *probe // nil in a search for the makespan
 
 	stage  []uint8
 	left   []int64 // of the operation that is under way
@@ -43,7 +47,7 @@ type tree struct {
 	final  int64
 	open   int     // jobs that are not done
 	trail  []stint // from time zero to now
-	closed bool    // the task was closed
+	closed bool    // the task was closed, or the probe given up
 }
 
 // stint is a stretch in which each machine keeps to one job. One that takes no
@@ -59,28 +63,31 @@ func newTree(r *race.Race, mirrored bool, memory int64) *tree {
 		in = in.Mirror()
 	}
 	n := len(in.Jobs)
-	t := &tree{race: r, mirrored: mirrored, level: in.InitialResource, final: in.FinalResource(), open: n, stage: make([]uint8, n), left: make([]int64, n), memo: newMemo(memory)}
-	t.original = sim.Order(in.Jobs, sim.ByThriftAndValue)
+	t := &tree{race: r, mirrored: mirrored, level: in.InitialResource, final: in.FinalResource(), open: n, stage: make([]uint8, n), left: make([]int64, n), memory: memory, memo: newMemo(memory)}
+	t.loads[0], t.loads[1] = in.Loads()
+	t.original = sim.ThriftyGroups(in.Jobs)
 	for _, j := range t.original {
 		job := in.Jobs[j]
 		job.ID = ""
 		t.jobs = append(t.jobs, job)
 	}
-	t.bySpeed, t.bySize = sim.Order(t.jobs, sim.BySpeed), bound.BySize(t.jobs)
+	t.bySpeed, t.bySize = sim.Order(t.jobs, sim.Speed), sim.Order(t.jobs, bound.Size)
 	return t
 }
 
 // run searches the whole tree, and so proves the race's best schedule optimal.
 func (t *tree) run(task *race.Task) {
-	t.task = task
+	t.task, t.closing = task, findClosing(t.race, task, t.mirrored, t.memory)
 	if t.event(); !t.closed {
 		t.race.Raise(t.race.Upper(), source)
 	}
 }
 
+func (t *tree) eventWork() int64 { return int64(150 + 40*len(t.jobs)) }
+
 // event branches on what M1 does now.
 func (t *tree) event() {
-	if t.closed = t.closed || !t.task.Spend(int64(150+40*len(t.jobs))); t.closed {
+	if t.closed = t.closed || !t.task.Spend(t.eventWork()); t.closed || t.probe != nil && t.probe.settles(t) {
 		return
 	}
 	if t.open == 0 {
@@ -135,7 +142,7 @@ func (t *tree) candidates() []int {
 		}
 		slack, settled = min(slack, settled-job.Alpha), settled+job.Beta-job.Alpha
 	}
-	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Or(sim.BySpeed(t.jobs[a], t.jobs[b]), a-b) })
+	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Compare(sim.Speed(t.jobs[a]), sim.Speed(t.jobs[b])) })
 	return candidates
 }
 

@@ -5,7 +5,6 @@ package race
 import (
 	"context"
 	"fmt"
-	"sync"
 	"sync/atomic"
 
 	"example.com/f2rp/internal/incumbent"
@@ -28,6 +27,9 @@ type Race struct {
 func New(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent, final bool) *Race {
 	return &Race{In: in, Mode: mode, best: best, final: final}
 }
+
+// Final reports whether this is the race of the mode that was asked for.
+func (r *Race) Final() bool { return r.final }
 
 // Upper returns the makespan to beat.
 func (r *Race) Upper() int64 { return r.best.Makespan() }
@@ -94,16 +96,3 @@ func (b *Budget) Spend(work int64) bool {
 		return b.left.Add(-work) > 0 && !b.race.Over()
 	}
 }
-
-// Together runs work(0) to work(count-1) at the same time, and waits for them.
-func Together(count int, work func(worker int)) {
-	var group sync.WaitGroup
-	for worker := 1; worker < count; worker++ {
-		group.Go(func() { work(worker) })
-	}
-	work(0)
-	group.Wait()
-}
-
-// Final reports whether this is the race of the mode that was asked for.
-func (r *Race) Final() bool { return r.final }

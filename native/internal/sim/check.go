@@ -113,9 +113,9 @@ func (c *checker) checkMachine(machine int) {
 			line = append(line, owned{piece, j})
 		}
 	}
-	slices.SortFunc(line, func(a, b owned) int { return cmp.Or(comparePieces(a.Piece, b.Piece), a.job-b.job) })
 	var furthest owned
-	for _, piece := range line {
+	for _, i := range sorted(len(line), func(i int) int64 { return line[i].Start }, func(a, b int) int { return cmp.Compare(line[a].End, line[b].End) }) {
+		piece := line[i]
 		if piece.Start < furthest.End {
 			shared := min(piece.End, furthest.End) - piece.Start
 			message := fmt.Sprintf("overlaps %s on M%d for %s from time %s", c.in.JobID(furthest.job), machine, c.time(shared), c.time(piece.Start))
@@ -134,12 +134,12 @@ func (c *checker) checkMachine(machine int) {
 // that share an instant on M1 may be in either order there.
 func (c *checker) checkOneOrder() {
 	s := c.schedule
-	order := slices.Clone(c.sound)
-	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(comparePieces(s[a].M1[0], s[b].M1[0]), comparePieces(s[a].M2[0], s[b].M2[0]), a-b)
+	order := sorted(len(c.sound), func(i int) int64 { return s[c.sound[i]].Start() }, func(a, b int) int {
+		x, y := s[c.sound[a]], s[c.sound[b]]
+		return cmp.Or(comparePieces(x.M1[0], y.M1[0]), comparePieces(x.M2[0], y.M2[0]))
 	})
 	for i := 1; i < len(order); i++ {
-		if before, j := order[i-1], order[i]; comparePieces(s[j].M2[0], s[before].M2[0]) < 0 {
+		if before, j := c.sound[order[i-1]], c.sound[order[i]]; comparePieces(s[j].M2[0], s[before].M2[0]) < 0 {
 			start := s[j].M2[0].Start
 			c.report(shop.RulePermutation, j, 2, start, 0,
 				fmt.Sprintf("follows %s on M1 but goes before it on M2, at time %s", c.in.JobID(before), c.time(start)))
@@ -149,7 +149,7 @@ func (c *checker) checkOneOrder() {
 
 func (c *checker) checkPool() {
 	level := c.in.InitialResource
-	for _, event := range poolEvents(c.in, c.schedule, c.sound) {
+	for event := range poolEvents(c.in, c.schedule, c.sound) {
 		job := c.in.Jobs[event.job]
 		if event.kind != gives {
 			if job.Alpha > 0 && level < job.Alpha {

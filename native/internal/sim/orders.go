@@ -83,17 +83,16 @@ func OrdersOf(in shop.Instance, schedule shop.Schedule) Orders {
 	span := func(pieces []shop.Piece) shop.Piece {
 		return shop.Piece{Start: pieces[0].Start, End: pieces[len(pieces)-1].End}
 	}
-	first := SortedJobs(len(schedule), func(a, b int) int {
-		if c := comparePieces(span(schedule[a].M1), span(schedule[b].M1)); c != 0 {
-			return c
-		}
-		return cmp.Or(comparePieces(span(schedule[a].M2), span(schedule[b].M2)), ByThrift(in.Jobs[a], in.Jobs[b]))
+	first := sorted(len(schedule), func(j int) int64 { return schedule[j].Start() }, func(a, b int) int {
+		x, y := schedule[a], schedule[b]
+		return cmp.Or(comparePieces(span(x.M1), span(y.M1)), comparePieces(span(x.M2), span(y.M2)), cmp.Compare(Thrift(in.Jobs[a]), Thrift(in.Jobs[b])))
 	})
-	second := slices.Clone(first)
-	slices.SortStableFunc(second, func(a, b int) int {
-		x, y := span(schedule[a].M2), span(schedule[b].M2)
-		return cmp.Or(cmp.Compare(x.End, y.End), cmp.Compare(x.Start, y.Start))
+	second := sorted(len(first), func(i int) int64 { return schedule[first[i]].End() }, func(a, b int) int {
+		return cmp.Compare(schedule[first[a]].M2[0].Start, schedule[first[b]].M2[0].Start)
 	})
+	for k, i := range second {
+		second[k] = first[i]
+	}
 	return Orders{First: first, Second: second}
 }
 

@@ -2,7 +2,7 @@ package sim
 
 import (
 	"cmp"
-	"slices"
+	"iter"
 
 	"example.com/f2rp/shop"
 )
@@ -24,7 +24,7 @@ type poolEvent struct {
 
 // poolEvents lists the changes that jobs make to the pool, in the order most
 // favourable to the schedule: jobs that last an instant follow Lemma 1.
-func poolEvents(in shop.Instance, schedule shop.Schedule, jobs []int) []poolEvent {
+func poolEvents(in shop.Instance, schedule shop.Schedule, jobs []int) iter.Seq[poolEvent] {
 	events := make([]poolEvent, 0, 2*len(jobs))
 	for _, j := range jobs {
 		if start, end := schedule[j].Start(), schedule[j].End(); start == end {
@@ -33,11 +33,18 @@ func poolEvents(in shop.Instance, schedule shop.Schedule, jobs []int) []poolEven
 			events = append(events, poolEvent{start, j, takes}, poolEvent{end, j, gives})
 		}
 	}
-	slices.SortFunc(events, func(a, b poolEvent) int {
-		if a.time != b.time {
-			return cmp.Compare(a.time, b.time)
+	order := sorted(len(events), func(i int) int64 { return events[i].time }, func(a, b int) int {
+		x, y := events[a], events[b]
+		if x.kind != y.kind {
+			return cmp.Compare(x.kind, y.kind)
 		}
-		return cmp.Or(cmp.Compare(a.kind, b.kind), ByThrift(in.Jobs[a.job], in.Jobs[b.job]), a.job-b.job)
+		return cmp.Compare(Thrift(in.Jobs[x.job]), Thrift(in.Jobs[y.job]))
 	})
-	return events
+	return func(yield func(poolEvent) bool) {
+		for _, i := range order {
+			if !yield(events[i]) {
+				return
+			}
+		}
+	}
 }

@@ -1,7 +1,6 @@
 package special
 
 import (
-	"cmp"
 	"math"
 
 	"example.com/f2rp/native/internal/sim"
@@ -33,11 +32,11 @@ func Find(in shop.Instance, unlimited Unlimited) Cases {
 	if low.P == high.P && low.Q == high.Q {
 		if low.Alpha == high.Alpha {
 			add("Lemma 5", "p, q and alpha are constant, so falling beta is optimal without preemption",
-				sim.Order(in.Jobs, func(a, b shop.Job) int { return cmp.Compare(b.Beta, a.Beta) }))
+				sim.Order(in.Jobs, func(job shop.Job) int64 { return -job.Beta }))
 		}
 		if low.Beta == high.Beta {
 			add("Lemma 6", "p, q and beta are constant, so rising alpha is optimal without preemption",
-				sim.Order(in.Jobs, func(a, b shop.Job) int { return cmp.Compare(a.Alpha, b.Alpha) }))
+				sim.Order(in.Jobs, func(job shop.Job) int64 { return job.Alpha }))
 		}
 	}
 	if len(in.Jobs) <= 3 {

@@ -19,7 +19,7 @@ import (
 func New(t *testing.T, in shop.Instance, mode shop.Mode) *race.Race {
 	t.Helper()
 	slow, now := make(shop.Schedule, len(in.Jobs)), int64(1)
-	for _, j := range sim.Order(in.Jobs, sim.ByThrift) {
+	for _, j := range sim.Order(in.Jobs, sim.Thrift) {
 		ready := now + in.Jobs[j].P
 		slow[j] = shop.Timing{M1: []shop.Piece{{Start: now, End: ready}}, M2: []shop.Piece{{Start: ready, End: ready + in.Jobs[j].Q}}}
 		now = ready + in.Jobs[j].Q

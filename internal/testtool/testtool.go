@@ -1,0 +1,21 @@
+// Package testtool finds the outside programs that some tests use.
+package testtool
+
+import (
+	"os"
+	"os/exec"
+	"testing"
+)
+
+// Find returns the path of a program. Without it a test fails in CI, and is skipped elsewhere.
+func Find(t *testing.T, program string) string {
+	t.Helper()
+	path, err := exec.LookPath(program)
+	if err != nil && os.Getenv("CI") != "" {
+		t.Fatalf("%s is not installed; .ci/run should have done that", program)
+	}
+	if err != nil {
+		t.Skipf("%s is not installed", program)
+	}
+	return path
+}

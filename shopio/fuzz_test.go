@@ -1,0 +1,55 @@
+package shopio_test
+
+import (
+	"bytes"
+	"reflect"
+	"strings"
+	"testing"
+
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+	"example.com/f2rp/shopio"
+)
+
+var fuzzedNames = []string{"in.toml", "in.json", "in.csv", "in"}
+
+// Whatever is accepted must be valid and read back the same, and whatever is
+// refused must say in which file.
+func FuzzDecodeConfig(f *testing.F) {
+	for i, seed := range []string{cleanTOML, cleanJSON, cleanCSV, "sep=;\nT\nJob;p;q;α;β\n\"a\" ;1,5;1.000;1 000;0\nTotal;1,5;;;"} {
+		f.Add([]byte(seed), uint8(i))
+	}
+	f.Add([]byte("[solve]\nseed=1\n[[jobs]]\nid='''a'''\np=1.0e1\nq=0\nalpha=0\nbeta=0\n[[ 'jobs' ]]\na.b=[1,{c=2}]"), uint8(0))
+	f.Fuzz(func(t *testing.T, data []byte, kind uint8) {
+		config, err := shopio.DecodeConfig(bytes.NewReader(data), fuzzedNames[kind%4], shopio.ReadOptions{ResourceOptional: true})
+		if err != nil {
+			if !strings.HasPrefix(err.Error(), "in") {
+				t.Fatalf("the error has no place: %v", err)
+			}
+			return
+		}
+		var file bytes.Buffer
+		if err := config.Instance.Validate(); err != nil || shopio.WriteInstance(&file, config.Instance, shopio.TOML) != nil {
+			t.Fatalf("an invalid instance was accepted: %v", err)
+		}
+		again, err := shopio.DecodeConfig(&file, "in.toml", shopio.ReadOptions{})
+		if err != nil || len(again.Instance.Jobs) > 0 && !reflect.DeepEqual(again.Instance, config.Instance) {
+			t.Fatalf("%+v reads back as %+v, %v", config.Instance, again.Instance, err)
+		}
+	})
+}
+
+func FuzzDecodeSchedule(f *testing.F) {
+	f.Add([]byte(`{"mode": "preemptive", "status": "optimal", "makespan": 7.55, "history": [{"seconds": 1}], "schedule": [{"id": "007", "m1": [[0, 1.5]], "m2": [[1.5, 1.8]]}]}`), uint8(1))
+	f.Add([]byte("id,m1_start,m1_end,m2_start,m2_end\n007,0,1,2,2.3\n007,1.5,2,,\nCafé,2,4,4,8"), uint8(2))
+	f.Fuzz(func(t *testing.T, data []byte, kind uint8) {
+		stored, err := shopio.DecodeSchedule(bytes.NewReader(data), fuzzedNames[kind%4], estate, shopio.ReadOptions{})
+		if err != nil || stored.Result.Schedule == nil {
+			return
+		}
+		load, _ := stored.Instance.Loads()
+		if native.Check(stored.Instance, shop.Preemptive, stored.Result.Schedule) == nil && stored.Result.Schedule.Makespan() < load {
+			t.Fatalf("%v passed, and is shorter than the work on M1", stored.Result.Schedule)
+		}
+	})
+}

@@ -1,0 +1,100 @@
+package f2rp
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// optimaByPool solves every V in turn, from the least to the sum of all alphas.
+func optimaByPool(in shop.Instance, mode shop.Mode) (least int64, optima []int64) {
+	least = oracle.LeastResource(in.Jobs)
+	var most int64
+	for _, job := range in.Jobs {
+		most += job.Alpha
+	}
+	for in.InitialResource = least; in.InitialResource <= most; in.InitialResource++ {
+		optima = append(optima, oracle.Optimum(in, mode))
+	}
+	return least, optima
+}
+
+func smallInstances() []shop.Instance {
+	if testing.Short() {
+		return oracle.Instances(10, 4, 4)
+	}
+	return oracle.Instances(90, 4, 4)
+}
+
+func TestTheCurveMatchesExhaustiveSearchAtEveryPool(t *testing.T) {
+	for i, in := range smallInstances() {
+		mode := oracle.Modes[i%3]
+		least, optima := optimaByPool(in, mode)
+		var want, got [][2]int64
+		for extra, optimum := range optima {
+			if extra == 0 || optimum < optima[extra-1] {
+				want = append(want, [2]int64{least + int64(extra), optimum})
+			}
+		}
+		curve, err := Tradeoff(t.Context(), in, Options{Mode: mode})
+		for _, p := range curve.Points {
+			got = append(got, [2]int64{p.InitialResource, p.Makespan})
+			in.InitialResource = p.InitialResource
+			if p.Status != shop.Optimal || p.ResourceLowerBound != p.InitialResource || native.Check(in, mode, p.Schedule) != nil {
+				t.Errorf("%+v, %s: the point %+v is not proved, or not valid", in, mode, p)
+			}
+		}
+		if err != nil || curve.Status != shop.Optimal || !slices.Equal(got, want) {
+			t.Fatalf("%+v, %s: got %v (%v), want %v", in, mode, got, err, want)
+		}
+	}
+}
+
+func TestEveryDeadlineGetsTheLeastPoolOrANo(t *testing.T) {
+	for i, in := range smallInstances() {
+		mode := oracle.Modes[i%3]
+		least, optima := optimaByPool(in, mode)
+		shortest := optima[len(optima)-1]
+		for deadline := max(0, shortest-1); deadline <= optima[0]+1; deadline++ {
+			r, err := MeetDeadline(t.Context(), in, deadline, Options{Mode: mode})
+			extra := slices.IndexFunc(optima, func(optimum int64) bool { return optimum <= deadline })
+			if err != nil || r.Deadline.Shortest != shortest || (r.Status == shop.Infeasible) != (extra < 0) {
+				t.Fatalf("%+v, %s, by %d: %+v, %v", in, mode, deadline, r, err)
+			}
+			in.InitialResource = least + int64(extra)
+			if extra >= 0 && (r.InitialResource != in.InitialResource || r.Deadline.ResourceLowerBound != in.InitialResource ||
+				r.Makespan != optima[extra] || r.StoppedBy != shop.StoppedByProof || native.Check(in, mode, r.Schedule) != nil) {
+				t.Fatalf("%+v, %s, by %d: %+v, %+v", in, mode, deadline, r, r.Deadline)
+			}
+		}
+	}
+}
+
+func TestTheNumberOfSearchesDoesNotGrowWithThePool(t *testing.T) {
+	in := generated(t, "storage", 7, 1)
+	for j := range in.Jobs {
+		in.Jobs[j].Alpha = in.Jobs[j].Alpha*10_000_000 + int64(j*j)
+		in.Jobs[j].Beta = in.Jobs[j].Alpha
+	}
+	searches := 0
+	curve, err := Tradeoff(t.Context(), in, Options{OnProgress: func(shop.Progress) { searches++ }})
+	if err != nil || curve.Status != shop.Optimal || len(curve.Points) < 3 || searches > 10+4*len(curve.Points) {
+		t.Errorf("%d searches for %d points, %s: %v", searches, len(curve.Points), curve.Status, err)
+	}
+}
+
+func TestAnInterruptedCurveSaysWhatIsOpen(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	curve, err := Tradeoff(ctx, generated(t, "storage", 100, 1), Options{OnProgress: func(shop.Progress) { cancel() }})
+	if err != nil || curve.Status != shop.Feasible || curve.StoppedBy != shop.StoppedByInterrupt || curve.Points[0].Status != shop.Feasible {
+		t.Fatalf("%s, stopped by %s: %v", curve.Status, curve.StoppedBy, err)
+	}
+	if last := curve.Points[len(curve.Points)-1]; last.Status != shop.Optimal || last.ResourceLowerBound >= last.InitialResource {
+		t.Errorf("the last point has the status %s, and needs %d of at least %d", last.Status, last.InitialResource, last.ResourceLowerBound)
+	}
+}
