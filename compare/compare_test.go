@@ -189,7 +189,8 @@ func TestTheShippedCampaignsRunAndSplitEvenly(t *testing.T) {
 		f := newFolder(t)
 		head, _, _ := bytes.Cut(content, []byte("[[generate]]"))
 		head = regexp.MustCompile(`time_limit = .*`).ReplaceAll(head, []byte("time_limit = 0.3\ninstances = ['figure.toml']"))
-		f.write("campaign.toml", string(head)+string(content[bytes.Index(content, []byte("[[solver]]")):]))
+		_, solvers, _ := bytes.Cut(content, []byte("[[solver]]"))
+		f.write("campaign.toml", string(head)+"[[solver]]"+string(solvers))
 		if made, findings := f.run(), f.report(); made != len(c.Solvers) || findings.Contradictions != nil || total != len(c.Jobs(1, 1)) {
 			t.Errorf("%s: %d runs of %d solvers, %d runs in the shards: %v", name, made, len(c.Solvers), total, findings.Contradictions)
 		}

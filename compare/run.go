@@ -136,7 +136,7 @@ func (r *runner) plan(c *campaign.Campaign, dir string) ([]campaign.Job, error) 
 			return nil, err
 		}
 	}
-	plan := runs.Plan{Name: c.Name, Modes: c.Modes, Seeds: c.Seeds, Known: c.Known}
+	plan := runs.Plan{Name: c.Title, Modes: c.Modes, Seeds: c.Seeds, Known: c.Known}
 	for _, instance := range c.Cases {
 		plan.Instances = append(plan.Instances, runs.Named{Name: instance.Instance.Name, Hash: instance.Hash})
 	}

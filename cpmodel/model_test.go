@@ -39,6 +39,7 @@ func solveToTheEnd(t *testing.T, solver *child.Process, p problem, encoding shop
 }
 
 func forEachModel(t *testing.T, test func(*testing.T, *child.Process, shop.Mode, shop.Encoding)) {
+	t.Helper()
 	for _, mode := range oracle.Modes {
 		for _, encoding := range encodings {
 			t.Run(mode.String()+"/"+encoding.String(), func(t *testing.T) {
@@ -51,6 +52,7 @@ func forEachModel(t *testing.T, test func(*testing.T, *child.Process, shop.Mode,
 
 func TestEachModelMatchesExhaustiveSearchOnTheInstanceAndItsMirror(t *testing.T) {
 	forEachModel(t, func(t *testing.T, solver *child.Process, mode shop.Mode, encoding shop.Encoding) {
+		t.Helper()
 		instances := oracle.Instances(100, 5, 3)
 		for _, known := range oracle.KnownValues() {
 			instances = append(instances, known.Instance)
@@ -70,6 +72,7 @@ func TestEachModelMatchesExhaustiveSearchOnTheInstanceAndItsMirror(t *testing.T)
 func TestLargeValuesGiveTheSameOptimum(t *testing.T) {
 	const factor = 1_000_000_007
 	forEachModel(t, func(t *testing.T, solver *child.Process, mode shop.Mode, encoding shop.Encoding) {
+		t.Helper()
 		for _, known := range oracle.KnownValues() {
 			in, want := known.Instance, oracle.Optimum(known.Instance, mode)*factor
 			in.InitialResource *= factor
@@ -85,6 +88,7 @@ func TestLargeValuesGiveTheSameOptimum(t *testing.T) {
 
 func TestAnyWindowSplicesIntoAValidSchedule(t *testing.T) {
 	forEachModel(t, func(t *testing.T, solver *child.Process, mode shop.Mode, encoding shop.Encoding) {
+		t.Helper()
 		random, improved := rand.New(rand.NewPCG(1, 2)), 0
 		for _, in := range oracle.Instances(80, 7, 4) {
 			analysis, _ := native.Inspect(in)

@@ -1,6 +1,7 @@
 package cpmodel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -78,17 +79,24 @@ func (s *search) run(ctx context.Context) error {
 		return s.improveWindows(ctx, math.MaxInt)
 	}
 	if !s.options.Cold && len(p.tasks) > fewJobs {
-		// Windows are the quicker way to a good hint.
-		opening, cancel := ctx, func() {}
-		if deadline, limited := ctx.Deadline(); limited {
-			opening, cancel = context.WithTimeout(ctx, time.Until(deadline)/3)
-		}
-		err := s.improveWindows(opening, len(p.tasks)/2)
-		if cancel(); err != nil && opening.Err() == nil || ctx.Err() != nil {
+		if err := s.improveHint(ctx); err != nil {
 			return err
 		}
 	}
 	return s.solveWhole(ctx, p)
+}
+
+// improveHint gives windows up to a third of the time, as the quicker way to a good schedule.
+func (s *search) improveHint(ctx context.Context) error {
+	opening, cancel := ctx, func() {}
+	if deadline, limited := ctx.Deadline(); limited {
+		opening, cancel = context.WithTimeout(ctx, time.Until(deadline)/3)
+	}
+	defer cancel()
+	if err := s.improveWindows(opening, len(s.in.Jobs)/2); !errors.Is(err, context.DeadlineExceeded) {
+		return cmp.Or(err, ctx.Err())
+	}
+	return ctx.Err()
 }
 
 func (s *search) solveWhole(ctx context.Context, p problem) error {

@@ -3,7 +3,6 @@ package cpmodel
 import (
 	"archive/zip"
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -22,7 +21,7 @@ func wheelOf(t *testing.T, version string, files map[string]string) string {
 	for name, source := range files {
 		content, errRead := os.ReadFile(source)
 		entry, errEntry := archive.CreateHeader(&zip.FileHeader{Name: name})
-		_, errWrite := io.WriteString(entry, string(content))
+		_, errWrite := entry.Write(content)
 		err = errors.Join(err, errRead, errEntry, errWrite)
 	}
 	if err = errors.Join(err, errMetadata, archive.Close(), file.Close()); err != nil {

@@ -1,6 +1,7 @@
 package shopio
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 
@@ -29,7 +30,7 @@ func (d *draft) readDocument(file *input.File, options ReadOptions) (Config, err
 	var config Config
 	file.Object(root, configKeys)
 	if name, ok := root.Get("name"); ok {
-		d.name = file.Text(name)
+		d.name = cmp.Or(input.Trim(file.Text(name)), d.name)
 	}
 	if pool, ok := root.Get("initial_resource"); ok {
 		d.pool, d.hasPool = input.Parse(&file.Problems, pool, input.ParseAmount), true

@@ -69,6 +69,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"other names, order and spaces": " Returns ,Note, TAKES,Q (weeks), Job ,P\n1250, 6\" pipe ,1200, 0.3 , \"007\" ,1.5\n0,,5,4,Café,2\n",
 		"Greek":                         strings.Replace(cleanCSV, "alpha,beta", "α,Β", 1),
 		"binary noise and exponents":    "id,p,q,alpha,beta\n007,1.4999999999999998,0.30000000000000004,1.2E+3,1250.00\nCafé,+2,4,5,-0\n",
+		"full-width digits":             strings.Replace(cleanCSV, "1.5", "１．５", 1),
 		"a totals row":                  cleanCSV + "Total:,3.5,4.3,1205,1250\n",
 		"a partial totals row":          cleanCSV + "Grand total,3.5,,,\n",
 		"a totals row with no name":     cleanCSV + ",3.5,4.3,1205,1250\n",
@@ -153,6 +154,8 @@ func TestBadInputGetsItsPlaceAndARemedy(t *testing.T) {
 		{"in.csv", "p,q,alpha,beta\n1,2,3,4\n1,1,1,1\n2,3,4,5", "in.csv:4: the last row is the sum of the others"},
 		{"in.csv", "id,p,q,alpha,beta\n", "in.csv:1: there are no jobs"},
 		{"in.csv", "p,q,alpha,beta\n" + strings.Repeat("x,1,1,1\n", 25), "in.csv:11: p is \"x\"; expected a number of 0 or more\nin.csv: and 15 more"},
+		{"in.csv", in(cleanCSV, "Café", "\xd2\xf3\xf1\xf3"), "in.csv:3: the text is not UTF-8"},
+		{"in.csv", in(cleanCSV, "007", "\xeb"), "in.csv:3: the text is not UTF-8"},
 		{"in.csv", " \n", "in.csv: the file is empty"},
 		{"in.csv", "\x89PNG\r\n\x1a\n\x00\x00", "in.csv: this is not a text file"},
 		{"in.xlsx", "\xd0\xcf\x11\xe0", "in.xlsx: this is an old .xls workbook"},
@@ -180,7 +183,8 @@ func TestLongTOMLKeepsItsOrderItsLinesAndItsSyntax(t *testing.T) {
 			t.Fatalf("%s: %d jobs, %v", form, len(config.Instance.Jobs), err)
 		}
 		for _, p := range []string{"p = 499", "p = 500", "p = 1234", "p = 1699"} {
-			line := 1 + strings.Count(whole[:strings.Index(whole, p)], "\n")
+			before, _, _ := strings.Cut(whole, p)
+			line := 1 + strings.Count(before, "\n")
 			for _, bad := range []string{"p = -1", "p = ?"} {
 				if _, err := read("in.toml", strings.Replace(whole, p, bad, 1), shopio.ReadOptions{}); err == nil || !strings.HasPrefix(err.Error(), fmt.Sprintf("in.toml:%d: ", line)) {
 					t.Errorf("%s, %s on line %d: %v", form, bad, line, err)

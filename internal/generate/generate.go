@@ -63,12 +63,13 @@ func Instance(r Request) (Made, error) {
 	made := Made{About: family.About}
 	name := fmt.Sprintf("%s-%d-%d", family.Name, r.Jobs, r.Seed)
 	var err error
-	if family.construct == nil {
+	switch {
+	case family.construct == nil:
 		made.Instance, err = family.draw(random, r)
-	} else if r.Jobs%4 == 0 {
+	case r.Jobs%4 == 0:
 		made.Instance, made.Threshold = family.construct(plantedPartition(random, r.Jobs/4))
 		name += fmt.Sprintf("-threshold-%d", made.Threshold)
-	} else {
+	default:
 		err = fmt.Errorf("the family %s has four jobs for each triple; give a multiple of 4, such as %d", family.Name, (r.Jobs+3)/4*4)
 	}
 	if r.Slack != "" {

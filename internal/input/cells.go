@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // decimalMark is what a table uses between a whole number and its fraction.
@@ -114,7 +116,7 @@ func readWithMark(cell string, mark byte) (Decimal, error) {
 	if strings.Contains(cell, "_") {
 		return Decimal{}, errNotNumber
 	}
-	cell = spacers.Replace(strings.TrimPrefix(cell, "'"))
+	cell = spacers.Replace(width.Fold.String(strings.TrimPrefix(cell, "'")))
 	whole, fraction, hasFraction := strings.Cut(cell, string(mark))
 	if whole = strings.ReplaceAll(whole, string(otherMark(mark)), "_"); grouped.MatchString(whole) {
 		whole = strings.ReplaceAll(whole, "_", "")

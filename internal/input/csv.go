@@ -45,16 +45,17 @@ func csvRows(data []byte, delimiter rune) iter.Seq2[sheetRow, error] {
 		for {
 			start := reader.InputOffset()
 			cells, err := reader.Read()
-			if syntax, ok := errors.AsType[*csv.ParseError](err); ok {
+			switch syntax, isSyntax := errors.AsType[*csv.ParseError](err); {
+			case errors.Is(err, io.EOF):
+				return
+			case isSyntax:
 				line = syntax.StartLine
 				cells, err = reread(data[start:reader.InputOffset()], reader, syntax)
-			} else if err == nil {
-				line, _ = reader.FieldPos(0)
-			} else if !errors.Is(err, io.EOF) {
+			case err != nil:
 				yield(sheetRow{line: 1}, errors.New("the delimiter cannot be used; use a comma, a semicolon or a tab"))
 				return
-			} else {
-				return
+			default:
+				line, _ = reader.FieldPos(0)
 			}
 			if (err != nil || !blank(cells)) && !yield(sheetRow{line: line, cells: cells}, err) {
 				return

@@ -13,12 +13,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Limits that keep a wrong or damaged file from exhausting the machine.
@@ -102,8 +96,12 @@ func (f *File) identify(data []byte) error {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		f.data = data
 	default:
-		if f.data = decode(data); bytes.IndexByte(f.data, 0) >= 0 {
-			return f.Fail(0, "this is not a text file; give TOML, JSON, CSV, TSV or xlsx")
+		var foreign int
+		if f.data, foreign = decode(data); bytes.IndexByte(f.data, 0) >= 0 {
+			return f.Fail(0, "this is not a text file, since it holds a NUL byte; give TOML, JSON, CSV, TSV or xlsx")
+		}
+		if foreign > 0 {
+			return f.Fail(foreign, "the text is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8")
 		}
 		if len(bytes.TrimSpace(f.data)) == 0 {
 			return f.Fail(0, "the file is empty; check that it was saved")
@@ -123,32 +121,6 @@ func (f *File) identify(data []byte) error {
 		f.Format = CSV
 	}
 	return nil
-}
-
-// decode returns text as UTF-8 with no byte-order mark and with \n line ends.
-// What is neither marked nor valid UTF-8 is taken for Windows-1252.
-func decode(data []byte) []byte {
-	var source encoding.Encoding
-	switch starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }; {
-	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
-		source = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case starts("\xff\xfe"), len(data) > 1 && data[0] != 0 && data[1] == 0:
-		source = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case starts("\xfe\xff"), len(data) > 1 && data[0] == 0 && data[1] != 0:
-		source = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	default:
-		if data = bytes.TrimPrefix(data, []byte("\ufeff")); !utf8.Valid(data) {
-			source = charmap.Windows1252
-		}
-	}
-	if source != nil {
-		data, _ = source.NewDecoder().Bytes(data) // these decoders replace what they cannot read
-	}
-	data = bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x1a")
-	if bytes.IndexByte(data, '\r') >= 0 {
-		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	}
-	return data
 }
 
 var (

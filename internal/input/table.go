@@ -172,4 +172,3 @@ func (t *Table) Name(row, column int) string {
 
 // Label returns the first text outside the known columns, for a row with no name.
 func (t *Table) Label(row int) string { return t.labels[row] }
-

@@ -14,7 +14,7 @@ import (
 
 // Campaign is instances times modes times solvers times seeds.
 type Campaign struct {
-	Name    string
+	Title   string
 	Cases   []Case
 	Modes   []shop.Mode
 	Seeds   []int64
@@ -62,7 +62,7 @@ func Read(path string, name string) (*Campaign, error) {
 	if _, isInstance := root.Get("initial_resource"); isInstance {
 		return nil, file.Fail(1, "this is an instance, not a campaign; name it under instances in a campaign file")
 	}
-	r := reader{File: file, Campaign: &Campaign{Name: name}}
+	r := reader{File: file, Campaign: &Campaign{Title: name}, names: map[string]bool{}}
 	if file.Object(root, campaignKeys); file.Err() == nil {
 		r.read(root)
 	}
@@ -72,7 +72,9 @@ func Read(path string, name string) (*Campaign, error) {
 type reader struct {
 	*input.File
 	*Campaign
-	others []error // of the files that the campaign names
+	names  map[string]bool // of the cases
+	jobs   int             // of all cases
+	others []error         // of the files that the campaign names
 }
 
 // items returns the items under a key, if it is there.
@@ -83,7 +85,7 @@ func (r *reader) items(object input.Node, key string) []input.Node {
 
 func (r *reader) read(root input.Node) {
 	if n, ok := root.Get("name"); ok {
-		r.Campaign.Name = r.Text(n)
+		r.Title = r.Text(n)
 	}
 	r.Modes = distinct(r, root, "modes", shop.NonPermutation, func(n input.Node) (mode shop.Mode) {
 		settings.Choose(&r.Problems, n, &mode)

@@ -47,61 +47,69 @@ func (r *reader) beside(n input.Node) string {
 	if filepath.IsAbs(path) {
 		return path
 	}
-	return filepath.Join(filepath.Dir(r.File.Name), path)
+	return filepath.Join(filepath.Dir(r.Name), path)
 }
 
 func (r *reader) readCases(root input.Node) {
-	names, paths, jobs := map[string]bool{}, map[string]bool{}, 0
-	add := func(in shop.Instance, family, otherName string, line int) bool {
-		if names[in.Name] {
-			in.Name = otherName
-		}
-		if jobs += len(in.Jobs); jobs > maxCampaignJobs {
-			r.Add(line, fmt.Sprintf("the instances have more than %d jobs in all; split the campaign", maxCampaignJobs))
-			return false
-		}
-		if names[in.Name] {
-			r.Add(line, "the instance "+input.Quote(in.Name)+" is there twice; remove one")
-		}
-		names[in.Name] = true
-		r.Cases = append(r.Cases, Case{Instance: in, Family: family, Hash: Hash(in), place: len(r.Cases)})
-		return true
-	}
-	for _, n := range r.items(root, "instances") {
-		for _, path := range r.glob(n, paths) {
-			config, err := shopio.ReadConfig(path, shopio.ReadOptions{})
-			if err != nil {
-				if r.others = append(r.others, err); len(r.others) == 5 {
-					return
-				}
-				continue
-			}
-			absolute, _ := filepath.Abs(path)
-			family := filepath.Base(filepath.Dir(absolute))
-			if !add(config.Instance, family, family+"/"+filepath.Base(path), n.Line) {
-				return
-			}
+	paths := map[string]bool{}
+	for _, pattern := range r.items(root, "instances") {
+		for _, path := range r.glob(pattern, paths) {
+			r.readCase(path, pattern.Line)
 		}
 	}
-	for _, n := range r.items(root, "generate") {
-		for _, request := range r.requests(n) {
-			made, err := generate.Instance(request)
-			if err != nil {
-				r.Add(n.Line, err.Error())
-				break
-			}
-			family := request.Family
-			if request.Slack != "" {
-				family += " +" + request.Slack
-			}
-			if !add(made.Instance, family, made.Instance.Name, n.Line) {
-				return
-			}
-		}
+	for _, table := range r.items(root, "generate") {
+		r.generateCases(table)
 	}
 	if len(r.Cases) == 0 && r.others == nil && r.Count() == 0 {
 		r.Add(1, "there are no instances; list files under instances, or add a [[generate]] table")
 	}
+}
+
+func (r *reader) readCase(path string, line int) {
+	const enoughErrors = 5
+	if len(r.others) >= enoughErrors || r.jobs > maxCampaignJobs {
+		return
+	}
+	config, err := shopio.ReadConfig(path, shopio.ReadOptions{})
+	if err != nil {
+		r.others = append(r.others, err)
+		return
+	}
+	absolute, _ := filepath.Abs(path)
+	in, family := config.Instance, filepath.Base(filepath.Dir(absolute))
+	if r.names[in.Name] {
+		in.Name = family + "/" + filepath.Base(path)
+	}
+	r.addCase(in, family, line)
+}
+
+func (r *reader) generateCases(table input.Node) {
+	for _, request := range r.requests(table) {
+		if r.jobs > maxCampaignJobs {
+			return
+		}
+		made, err := generate.Instance(request)
+		if err != nil {
+			r.Add(table.Line, err.Error())
+			return
+		}
+		family := request.Family
+		if request.Slack != "" {
+			family += " +" + request.Slack
+		}
+		r.addCase(made.Instance, family, table.Line)
+	}
+}
+
+func (r *reader) addCase(in shop.Instance, family string, line int) {
+	if r.jobs += len(in.Jobs); r.jobs > maxCampaignJobs {
+		r.Add(line, fmt.Sprintf("the instances have more than %d jobs in all; split the campaign", maxCampaignJobs))
+	}
+	if r.names[in.Name] {
+		r.Add(line, "the instance "+input.Quote(in.Name)+" is there twice; remove one")
+	}
+	r.names[in.Name] = true
+	r.Cases = append(r.Cases, Case{Instance: in, Family: family, Hash: Hash(in), place: len(r.Cases)})
 }
 
 // glob returns the files that a pattern matches, other than those seen and the campaign itself.
@@ -111,7 +119,7 @@ func (r *reader) glob(n input.Node, seen map[string]bool) []string {
 		r.Reject(n, "no file matches that, so check the pattern, which is relative to the campaign's folder")
 	}
 	return slices.DeleteFunc(matches, func(path string) bool {
-		skip := seen[path] || path == filepath.Clean(r.File.Name)
+		skip := seen[path] || path == filepath.Clean(r.Name)
 		seen[path] = true
 		return skip
 	})

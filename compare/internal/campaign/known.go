@@ -40,12 +40,8 @@ func (r *reader) readKnown(root input.Node) {
 		r.others = append(r.others, err)
 		return
 	}
-	cases := map[string]bool{}
-	for _, c := range r.Cases {
-		cases[c.Instance.Name] = true
-	}
 	for row := range table.Len() {
-		if known := readKnownRow(table, row); cases[known.Instance] {
+		if known := readKnownRow(table, row); r.names[known.Instance] {
 			r.Known = append(r.Known, known)
 		}
 	}

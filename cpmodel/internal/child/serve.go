@@ -40,14 +40,12 @@ type request struct {
 
 func init() {
 	if path := os.Getenv(childVariable); path != "" {
-		if err := serve(path); err != nil {
-			fmt.Fprintln(os.Stderr, err)
-			os.Exit(1)
-		}
-		os.Exit(0)
+		fmt.Fprintln(os.Stderr, serve(path))
+		os.Exit(1)
 	}
 }
 
+// serve returns only when it cannot go on.
 func serve(path string) error {
 	// A scheduler may signal every process of a job. The parent decides what follows.
 	signal.Ignore(os.Interrupt, syscall.SIGTERM)
@@ -59,10 +57,9 @@ func serve(path string) error {
 	stop := context.CancelFunc(func() {})
 	for requests := gob.NewDecoder(os.Stdin); ; {
 		var next request
-		closed := requests.Decode(&next) != nil
-		stop()
-		if closed {
-			return nil
+		err := requests.Decode(&next)
+		if stop(); err != nil {
+			return err // the parent has gone, and nobody reads this
 		}
 		if next.Model != nil {
 			stop = begin(solver, next)

@@ -40,7 +40,7 @@ func TestEachRuleKeepsTheOptimumOnBothSides(t *testing.T) {
 		"overlap": func(s *Search, _ *race.Task, overlap [2][]uint32) {
 			s.directions[0].bySize, s.directions[1].bySize = overlap[0], overlap[1]
 		},
-		"prices":         func(s *Search, task *race.Task, _ [2][]uint32) { s.Pricer().Run(s.race.Budget(t.Context(), 3e6)) },
+		"prices":         func(s *Search, _ *race.Task, _ [2][]uint32) { s.Pricer().Run(s.race.Budget(t.Context(), 3e6)) },
 		"closings":       func(s *Search, task *race.Task, _ [2][]uint32) { s.probeBoth(task, 1000) },
 		"narrow closing": func(s *Search, task *race.Task, _ [2][]uint32) { s.probeBoth(task, 2) },
 	} {

@@ -9,7 +9,8 @@ import (
 )
 
 // Check returns every fault of a schedule, in order of time, in O(n log n) for
-// n pieces. A job whose pieces make no sense is reported for that alone.
+// n pieces. A job whose pieces make no sense is reported for that alone,
+// and leaves the pool unchecked, since its level is then anybody's guess.
 func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Fault {
 	if len(schedule) != len(in.Jobs) {
 		return []shop.Fault{{
@@ -26,7 +27,9 @@ func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Faul
 	if mode == shop.Permutation {
 		c.checkOneOrder()
 	}
-	c.checkPool()
+	if len(c.sound) == len(schedule) {
+		c.checkPool()
+	}
 	slices.SortStableFunc(c.faults, func(a, b shop.Fault) int { return cmp.Compare(a.Time, b.Time) })
 	return c.faults
 }
