@@ -52,7 +52,7 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 	}
 	s := search{in: in, options: options, best: best, library: path}
 	switch err = s.run(ctx); {
-	case err == nil, errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
+	case !isFailure(err):
 		return "", nil
 	case errors.Is(err, ErrNoLibrary):
 		return "", err
@@ -62,13 +62,16 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 	case errors.Is(err, child.ErrMemory):
 		best.Note(child.ErrMemory.Error() + "; a higher limit may give a better result")
 		return shop.StoppedByMemoryLimit, nil
-	case errors.Is(err, child.ErrKilled) && ctx.Err() != nil:
-		best.Note(child.ErrKilled.Error())
-		return "", nil
-	default:
-		best.Note(err.Error())
-		return shop.StoppedByEngineFailure, nil
 	}
+	best.Note(err.Error())
+	if stopping := ctx.Err() != nil; stopping && errors.Is(err, child.ErrKilled) {
+		return "", nil // it was time to stop anyway
+	}
+	return shop.StoppedByEngineFailure, nil
+}
+
+func isFailure(err error) bool {
+	return err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded)
 }
 
 func (s *search) run(ctx context.Context) error {
