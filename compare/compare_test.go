@@ -59,7 +59,7 @@ func (f folder) read(name string) string {
 func (f folder) run() int {
 	f.t.Helper()
 	made := -1
-	if err := Run(f.t.Context(), filepath.Join(f.dir, "campaign.toml"), f.dir, Settings{OnProgress: func(Progress) { made++ }}); err != nil {
+	if err := Run(f.t.Context(), filepath.Join(f.dir, "campaign.toml"), f.dir, Options{OnProgress: func(Progress) { made++ }}); err != nil {
 		f.t.Error(err)
 	}
 	return made

@@ -9,6 +9,14 @@ import (
 	"example.com/f2rp/internal/safefile"
 )
 
+// The files of a report.
+const (
+	htmlName     = "report.html"
+	markdownName = "report.md"
+	summaryName  = "report.csv"
+	runsName     = "runs.csv"
+)
+
 // Findings are the outcome of a report.
 type Findings struct {
 	// Contradictions are invalid schedules, and claims that cannot all be true.
@@ -30,5 +38,5 @@ func Report(dir string) (Findings, error) {
 		return safefile.Write(filepath.Join(dir, name), content)
 	}
 	return Findings{Contradictions: r.Contradictions, Warnings: r.Warnings, Text: r.Text()}, errors.Join(
-		write("report.html", r.WriteHTML), write("report.md", r.WriteMarkdown), write("report.csv", r.WriteSummaryCSV), write("runs.csv", r.WriteRunsCSV))
+		write(htmlName, r.WriteHTML), write(markdownName, r.WriteMarkdown), write(summaryName, r.WriteSummaryCSV), write(runsName, r.WriteRunsCSV))
 }

@@ -19,11 +19,12 @@ import (
 	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/compare/internal/runs"
 	"example.com/f2rp/cpmodel"
+	"example.com/f2rp/internal/safefile"
 	"example.com/f2rp/shop"
 )
 
-// Settings say how to run a campaign. The zero value runs all of it, one run at a time.
-type Settings struct {
+// Options say how to run a campaign. The zero value runs all of it, one run at a time.
+type Options struct {
 	// Shard, from 1, is which of Shards even parts to run.
 	Shard, Shards int
 	// Parallel is how many runs go at once.
@@ -46,24 +47,29 @@ type Progress struct {
 // stored as it ends, so after an interruption or a kill the next call resumes. A
 // run that crashes is stored as failed. If another process is running the same
 // shard into dir, Run waits for it. When ctx ends, Run returns its error.
-func Run(ctx context.Context, path, dir string, settings Settings) error {
-	if settings.Shard == 0 && settings.Shards == 0 {
-		settings.Shard, settings.Shards = 1, 1
+func Run(ctx context.Context, path, dir string, options Options) error {
+	if options.Shard == 0 && options.Shards == 0 {
+		options.Shard, options.Shards = 1, 1
 	}
-	if settings.Shard < 1 || settings.Shard > settings.Shards || settings.Parallel < 0 {
-		return fmt.Errorf("shard %d of %d, %d at once, makes no sense; shards count from 1", settings.Shard, settings.Shards, settings.Parallel)
+	if options.Shard < 1 || options.Shard > options.Shards || options.Parallel < 0 {
+		return fmt.Errorf("shard %d of %d, %d at once, makes no sense; shards count from 1", options.Shard, options.Shards, options.Parallel)
 	}
 	c, err := campaign.Read(path, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
 	if err != nil {
 		return err
 	}
-	r := runner{Settings: settings, hashes: map[*campaign.Solver]string{}, pace: map[*campaign.Solver]*pace{}, versions: versions(), machine: machine()}
+	r := runner{Options: options, hashes: map[*campaign.Solver]string{}, pace: map[*campaign.Solver]*pace{}, versions: versions(), machine: machine()}
 	r.Parallel = max(1, r.Parallel)
 	if err := r.checkSolvers(c); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return fmt.Errorf("%w; choose another folder for the runs", err)
+	}
+	for _, name := range []string{runs.PlanName, htmlName, markdownName, summaryName, runsName} {
+		if err := safefile.Check(filepath.Join(dir, name), c.Inputs...); err != nil {
+			return err
+		}
 	}
 	if r.log, err = runs.Open(ctx, dir, r.Shard, r.Shards, func() { r.warn("another process is running this campaign in " + dir + "; waiting for it") }); err != nil {
 		return err
@@ -76,7 +82,7 @@ func Run(ctx context.Context, path, dir string, settings Settings) error {
 }
 
 type runner struct {
-	Settings
+	Options
 	hashes   map[*campaign.Solver]string
 	versions runs.Versions
 	machine  runs.Machine

@@ -19,7 +19,7 @@ func BenchmarkReport(b *testing.B) {
 	if err := os.WriteFile(path, []byte(campaign), 0o600); err != nil {
 		b.Fatal(err)
 	}
-	if err := Run(b.Context(), path, dir, Settings{}); err != nil {
+	if err := Run(b.Context(), path, dir, Options{}); err != nil {
 		b.Fatal(err)
 	}
 	lines, _ := os.ReadFile(filepath.Join(dir, "runs.jsonl"))

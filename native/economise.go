@@ -8,7 +8,7 @@ import (
 // Economise returns the least V for which a schedule's orders still end by the
 // given time, and their schedule for that V. A schedule with interruptions keeps
 // its times. The schedule must be valid for the instance, and end by then.
-func Economise(in shop.Instance, schedule shop.Schedule, by int64) (int64, shop.Schedule) {
+func Economise(in shop.Instance, schedule shop.Schedule, by int64) (least int64, best shop.Schedule) {
 	attempt := func(in shop.Instance) (shop.Schedule, bool) {
 		return schedule, len(sim.Check(in, shop.Preemptive, schedule)) == 0
 	}
@@ -19,7 +19,7 @@ func Economise(in shop.Instance, schedule shop.Schedule, by int64) (int64, shop.
 			return retimed, err == nil && retimed.Makespan() <= by
 		}
 	}
-	least, best := in.InitialResource, schedule
+	least, best = in.InitialResource, schedule
 	for low := int64(0); low < least; {
 		in.InitialResource = low + (least-low)/2
 		if retimed, ok := attempt(in); ok {

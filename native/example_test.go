@@ -27,7 +27,7 @@ func ExampleCheck() {
 	smaller := figure1
 	smaller.InitialResource = 4
 	for _, fault := range native.Check(smaller, shop.Permutation, schedule) {
-		fmt.Println(fault.Rule, fault.Job, fault.Time, fault.Amount)
+		fmt.Println(fault.Rule, fault.JobID, fault.Time, fault.Amount)
 	}
 	// Output:
 	// pool J3 2 1

@@ -18,7 +18,7 @@ const (
 // Fault is one place where a schedule breaks a rule.
 type Fault struct {
 	Rule    Rule
-	Job     string // the job's id; empty if the fault belongs to no job
+	JobID   string // empty if the fault belongs to no job
 	Machine int    // 1 or 2; 0 if the fault belongs to neither
 	Time    int64
 	Amount  int64  // in units of resource for RulePool, else of time

@@ -15,9 +15,7 @@ func writeCSV(w io.Writer, s sheet) error {
 	record := make([]string, len(s.header))
 	for row := range s.rows {
 		for i, c := range row {
-			if record[i] = c.text; !c.isNumber {
-				record[i] = input.Guard(c.text, input.CSV)
-			}
+			record[i] = c.written(input.CSV)
 		}
 		if err := out.Write(record); err != nil {
 			return err

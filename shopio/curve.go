@@ -69,6 +69,6 @@ func pointsSheet(in shop.Instance, c shop.Curve) sheet {
 
 func curveSummarySheet(in shop.Instance, c shop.Curve) sheet {
 	rows := append(openingRows(in, c.Mode, c.Engine, c.Status),
-		[]cell{word("stopped_by"), word(string(c.StoppedBy))}, []cell{word("seconds"), {seconds(c.Elapsed), true}})
+		[]cell{word("stopped_by"), word(string(c.StoppedBy))}, []cell{word("seconds"), decimal(seconds(c.Elapsed))})
 	return keyValueSheet(rows, c.Notes)
 }

@@ -2,6 +2,7 @@ package shopio
 
 import (
 	"cmp"
+	"maps"
 	"path/filepath"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 )
 
 var (
-	configKeys = []string{"name", "initial_resource", "jobs", "jobs_file", "solve", "format"}
+	configKeys = []string{"name", "initial_resource", "jobs", "jobs_file", "sheet", "columns", "decimal", "solve", "format"}
 	jobKeys    = []string{"id", "p", "q", "alpha", "beta"}
 )
 
@@ -24,6 +25,13 @@ func (d *draft) readDocument(file *input.File, options ReadOptions) (Config, err
 	if _, isResult := root.Get("schedule"); isResult {
 		return Config{}, file.Fail(1, "this is a result, not an instance; give the instance's own file")
 	}
+	if _, isCampaign := root.Get("solver"); isCampaign {
+		return Config{}, file.Fail(1, "this is a campaign, not an instance; run it with `f2rp compare`")
+	}
+	solve, hasOptions := root.Get("solve")
+	if misplaced, ok := solve.Get("jobs"); ok {
+		return Config{}, file.Fail(misplaced.Line, "jobs stands below [solve], and so belongs to it; move [solve] to the end of the file")
+	}
 	if err := settings.CheckFormat(file, root); err != nil {
 		return Config{}, err
 	}
@@ -35,7 +43,7 @@ func (d *draft) readDocument(file *input.File, options ReadOptions) (Config, err
 	if pool, ok := root.Get("initial_resource"); ok {
 		d.pool, d.hasPool = input.Parse(&file.Problems, pool, input.ParseAmount), true
 	}
-	if solve, ok := root.Get("solve"); ok && file.Object(solve, settings.Keys) {
+	if hasOptions && file.Object(solve, settings.Keys) {
 		settings.Read(&file.Problems, solve, &config.Options)
 	}
 	jobs, hasJobs := root.Get("jobs")
@@ -44,7 +52,7 @@ func (d *draft) readDocument(file *input.File, options ReadOptions) (Config, err
 	case hasJobs && hasTable:
 		file.Add(table.Line, "both jobs and jobs_file are given; keep one")
 	case hasTable:
-		config.JobsFile = d.readJobsFile(file, table, options)
+		config.JobsFile = d.readJobsFile(file, table, tableOptions(file, root, options))
 	case !hasJobs:
 		file.Add(1, "the key jobs is missing; list the jobs, or name a table with jobs_file")
 	case jobs.Kind != input.List:
@@ -76,7 +84,7 @@ func (d *draft) readJob(job input.Node) {
 }
 
 // readJobsFile reads the table that node names, beside the config, and returns its path.
-func (d *draft) readJobsFile(config *input.File, node input.Node, options ReadOptions) string {
+func (d *draft) readJobsFile(config *input.File, node input.Node, options input.TableOptions) string {
 	path := filepath.FromSlash(config.Text(node))
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(config.Name), path)
@@ -89,7 +97,26 @@ func (d *draft) readJobsFile(config *input.File, node input.Node, options ReadOp
 		config.Reject(node, "expected a table in CSV, TSV or xlsx")
 	default:
 		d.source = table
-		_ = d.readTable(table, options.table()) // the table keeps its problems
+		_ = d.readTable(table, options) // the table keeps its problems
 	}
 	return path
+}
+
+// tableOptions returns how a config says to read its jobs_file. What the caller gives wins.
+func tableOptions(config *input.File, root input.Node, given ReadOptions) input.TableOptions {
+	options := input.TableOptions{Columns: map[string]string{}}
+	if n, ok := root.Get("sheet"); ok {
+		options.Sheet = config.Text(n)
+	}
+	if n, ok := root.Get("decimal"); ok {
+		options.DecimalMark = input.Parse(&config.Problems, n, input.ParseDecimalMark)
+	}
+	if n, ok := root.Get("columns"); ok && config.Object(n, jobKeys) {
+		for _, column := range n.Items {
+			options.Columns[column.Key] = config.Text(column)
+		}
+	}
+	maps.Copy(options.Columns, given.Columns)
+	options.Sheet, options.DecimalMark = cmp.Or(given.Sheet, options.Sheet), cmp.Or(given.DecimalMark, options.DecimalMark)
+	return options
 }

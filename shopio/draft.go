@@ -2,6 +2,7 @@ package shopio
 
 import (
 	"fmt"
+	"slices"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
@@ -51,7 +52,7 @@ func (d *draft) finish() shop.Instance {
 			}
 			*value, _ = input.Decimal{Units: *value, Places: detail.places[c]}.At(scale)
 			if *total += *value; *total > shop.MaxTotal {
-				d.source.Add(int(detail.line), overflow(quantities[c], kind, scale))
+				d.source.Add(int(detail.line), d.overflow(c, kind, scale))
 				return in
 			}
 		}
@@ -59,11 +60,21 @@ func (d *draft) finish() shop.Instance {
 	return in
 }
 
-func overflow(quantity, kind string, scale shop.Scale) string {
+// overflow words the problem, and points at the number that made the scale so fine.
+func (d *draft) overflow(quantity int, kind string, scale shop.Scale) string {
+	message := fmt.Sprintf("%s takes the total %s past the limit of 2^53", quantities[quantity], kind)
 	if scale == 0 {
-		return fmt.Sprintf("%s takes the total %s past the limit of 2^53; use a larger unit", quantity, kind)
+		return message + "; use a larger unit"
 	}
-	return fmt.Sprintf("%s takes the total %s past the limit of 2^53 once it is scaled to %d decimal places; round to fewer", quantity, kind, scale)
+	finest := "the initial resource"
+	for _, detail := range slices.Backward(d.details) {
+		for c := quantity &^ 1; c <= quantity|1; c++ {
+			if detail.places[c] == scale {
+				finest = fmt.Sprintf("%s on line %d", quantities[c], detail.line)
+			}
+		}
+	}
+	return fmt.Sprintf("%s at the %d decimal places of %s; round to fewer", message, scale, finest)
 }
 
 func (d *draft) nameJobs(in shop.Instance) {

@@ -20,8 +20,8 @@ type Config struct {
 
 // ReadOptions supply what a file leaves open. The zero value suits most files.
 type ReadOptions struct {
-	// InitialResource is V as a decimal, such as "12.5". It overrides the
-	// file's. A table has no place for V, and needs it.
+	// InitialResource is V as a decimal, such as "12.5", or "12,5" if that is the
+	// DecimalMark. It overrides the file's. A table has no place for V, and needs it.
 	InitialResource string
 	// ResourceOptional lets V be left out. It is then zero.
 	ResourceOptional bool
@@ -76,12 +76,12 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 	}
 	switch {
 	case options.InitialResource != "":
-		if d.pool, err = input.ParseAmount(strings.TrimSpace(options.InitialResource)); err != nil {
+		if d.pool, err = input.ParseMarked(strings.TrimSpace(options.InitialResource), options.DecimalMark); err != nil {
 			return Config{}, fmt.Errorf("the initial resource is %s; %w", input.Quote(options.InitialResource), err)
 		}
 	case d.hasPool || options.ResourceOptional:
 	case file.IsTable():
-		file.Add(0, "a table does not say how large the pool is; give it with --initial-resource V")
+		file.Add(0, "a table does not say how large the pool is; give it with --initial-resource V, or name the table as jobs_file in a TOML instance")
 	default:
 		file.Add(1, "the key initial_resource is missing; add it, or give --initial-resource V")
 	}

@@ -60,6 +60,18 @@ func TestAnInstanceReadsBackTheSameInEveryFormat(t *testing.T) {
 	})
 }
 
+func TestAJobThatIsTheSumOfTheOthersReadsBack(t *testing.T) {
+	in := shop.Instance{Name: "in", Jobs: []shop.Job{{ID: "Ash", P: 1, Q: 1}, {ID: "Elm", P: 1, Q: 2}, {ID: "Yew", P: 2, Q: 3}, {ID: "J4", P: 4, Q: 6}}}
+	for _, format := range []shopio.Format{shopio.CSV, shopio.XLSX} {
+		var file bytes.Buffer
+		err := shopio.WriteInstance(&file, in, format)
+		config, errRead := shopio.DecodeConfig(&file, "in."+string(format), shopio.ReadOptions{ResourceOptional: true})
+		if err != nil || errRead != nil || !reflect.DeepEqual(config.Instance, in) {
+			t.Errorf("%s: got %+v, %v, %v", format, config.Instance, err, errRead)
+		}
+	}
+}
+
 func TestAResultReadsBackTheSame(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := drawInstance(t)

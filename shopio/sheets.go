@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
 )
 
@@ -19,16 +20,33 @@ type sheet struct {
 type cell struct {
 	text     string
 	isNumber bool
+	guarded  bool // a name that needs an apostrophe whatever it says
+}
+
+// written returns the text, with the apostrophe that keeps a name a name.
+func (c cell) written(format input.Format) string {
+	if c.isNumber {
+		return c.text
+	}
+	if text := input.Guard(c.text, format); text != c.text || !c.guarded {
+		return text
+	}
+	return "'" + c.text
 }
 
 func word(text string) cell                     { return cell{text: text} }
-func number(scale shop.Scale, value int64) cell { return cell{scale.Format(value), true} }
+func decimal(text string) cell                  { return cell{text: text, isNumber: true} }
+func number(scale shop.Scale, value int64) cell { return decimal(scale.Format(value)) }
 
 func jobsSheet(in shop.Instance) sheet {
 	return sheet{"Jobs", jobKeys, func(yield func([]cell) bool) {
 		time, units := in.TimeScale, in.ResourceScale
+		var above tally
 		for j, job := range in.Jobs {
-			if !yield([]cell{word(in.JobID(j)), number(time, job.P), number(time, job.Q), number(units, job.Alpha), number(units, job.Beta)}) {
+			name, values := word(in.JobID(j)), figures{float64(job.P), float64(job.Q), float64(job.Alpha), float64(job.Beta)}
+			name.guarded = above.suspects(name.text, values)
+			above.add(values)
+			if !yield([]cell{name, number(time, job.P), number(time, job.Q), number(units, job.Alpha), number(units, job.Beta)}) {
 				return
 			}
 		}
@@ -72,13 +90,13 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 		rows = append(rows,
 			[]cell{word("makespan"), number(in.TimeScale, r.Makespan)},
 			[]cell{word("lower_bound"), number(in.TimeScale, r.LowerBound)},
-			[]cell{word("gap"), {strconv.FormatFloat(r.Gap(), 'f', 6, 64), true}})
+			[]cell{word("gap"), decimal(strconv.FormatFloat(r.Gap(), 'f', 6, 64))})
 	}
 	rows = append(rows,
 		[]cell{word("stopped_by"), word(string(r.StoppedBy))},
 		[]cell{word("initial_resource"), number(in.ResourceScale, r.InitialResource)},
 		[]cell{word("minimum_resource"), number(in.ResourceScale, r.MinimumResource)},
-		[]cell{word("seconds"), {seconds(r.Elapsed), true}})
+		[]cell{word("seconds"), decimal(seconds(r.Elapsed))})
 	if d := r.Deadline; d != nil {
 		rows = append(rows, []cell{word("deadline"), number(in.TimeScale, d.Time)}, []cell{word("shortest_makespan"), number(in.TimeScale, d.Shortest)})
 		if r.Status != shop.Infeasible {

@@ -9,8 +9,8 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Stored is a schedule as a file gives it. It has not been simulated.
-type Stored struct {
+// StoredSchedule is a schedule as a file gives it. It has not been simulated.
+type StoredSchedule struct {
 	// Instance is the one that was given, at finer scales if the file has more decimals.
 	Instance shop.Instance
 	// Result holds the schedule, and whatever else the file says.
@@ -25,25 +25,25 @@ type Stored struct {
 // ReadSchedule reads a schedule for an instance: a result in JSON, or a table
 // with the columns id, m1_start and m2_start. With m1_end and m2_end too, a job
 // may take several rows, a piece in each. Options about V are not used.
-func ReadSchedule(path string, in shop.Instance, options ReadOptions) (Stored, error) {
+func ReadSchedule(path string, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
 	file, err := input.Open(path)
 	if err != nil {
-		return Stored{}, err
+		return StoredSchedule{}, err
 	}
 	return readSchedule(file, in, options)
 }
 
 // DecodeSchedule is [ReadSchedule] for content that comes from r.
-func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOptions) (Stored, error) {
+func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
 	file, err := input.Read(r, name)
 	if err != nil {
-		return Stored{}, err
+		return StoredSchedule{}, err
 	}
 	return readSchedule(file, in, options)
 }
 
-func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stored, error) {
-	r := scheduleReader{File: file, Stored: Stored{Instance: in}, index: make(map[string]int, len(in.Jobs)), listed: make([]bool, len(in.Jobs))}
+func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
+	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, index: make(map[string]int, len(in.Jobs)), listed: make([]bool, len(in.Jobs))}
 	for j := range in.Jobs {
 		r.index[input.Trim(in.JobID(j))] = j
 	}
@@ -54,14 +54,14 @@ func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stor
 		err = r.readResult()
 	}
 	if err != nil {
-		return Stored{}, err
+		return StoredSchedule{}, err
 	}
-	return r.Stored, file.Err()
+	return r.StoredSchedule, file.Err()
 }
 
 type scheduleReader struct {
 	*input.File
-	Stored
+	StoredSchedule
 	index  map[string]int
 	listed []bool
 	pieces []typedPiece
@@ -86,7 +86,7 @@ func (r *scheduleReader) job(id string, line int, mayRepeat bool) (int, bool) {
 	if known {
 		problem = "is listed twice"
 	}
-	r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleListed, Job: id, Message: fmt.Sprintf("%s, on line %d, %s", id, line, problem)})
+	r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleListed, JobID: id, Message: fmt.Sprintf("%s, on line %d, %s", id, line, problem)})
 	return 0, false
 }
 

@@ -18,6 +18,7 @@ var scheduleColumns = []input.Column{
 }
 
 func (r *scheduleReader) readTable(options input.TableOptions) error {
+	options.MarkIsHint = true
 	// An optimal schedule needs no more than one extra piece for each job.
 	table, err := r.Table(scheduleColumns, options, 2*shop.MaxJobs)
 	if err != nil {

@@ -85,5 +85,5 @@ func (c cell) stored() any {
 	if value, err := strconv.ParseFloat(c.text, 64); c.isNumber && err == nil && len(c.text) <= keptDigits+len(".") {
 		return value
 	}
-	return input.Guard(c.text, input.XLSX)
+	return c.written(input.XLSX)
 }

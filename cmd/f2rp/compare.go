@@ -17,7 +17,7 @@ import (
 )
 
 func (a *app) compareCommand() *cobra.Command {
-	var settings compare.Settings
+	var options compare.Options
 	var dir string
 	command := &cobra.Command{
 		Use:   "compare CAMPAIGN.toml --out DIR",
@@ -32,31 +32,31 @@ resumes a campaign that was interrupted. The exit code is 1 if runs contradict e
 			switch {
 			case dir == "":
 				return errors.New("say where the runs go, with --out DIR")
-			case settings.Parallel < 1:
+			case options.Parallel < 1:
 				return errors.New("--parallel is below 1; give the number of runs that go at once")
 			}
-			return a.compare(command.Context(), args[0], dir, settings)
+			return a.compare(command.Context(), args[0], dir, options)
 		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&dir, "out", "", "`folder` for the runs and the report")
-	flags.Var(&parsed{kind: "I/N", parse: func(text string) error { return parseShard(text, &settings) }}, "shard", "run part I, from 1, of N even parts")
-	flags.IntVar(&settings.Parallel, "parallel", 1, "`number` of runs at once")
+	flags.Var(&parsed{kind: "I/N", parse: func(text string) error { return parseShard(text, &options) }}, "shard", "run part I, from 1, of N even parts")
+	flags.IntVar(&options.Parallel, "parallel", 1, "`number` of runs at once")
 	return command
 }
 
-func parseShard(text string, settings *compare.Settings) error {
+func parseShard(text string, options *compare.Options) error {
 	part, parts, _ := strings.Cut(text, "/")
-	settings.Shard, _ = strconv.Atoi(part)
-	settings.Shards, _ = strconv.Atoi(parts)
-	if settings.Shard < 1 || settings.Shard > settings.Shards {
+	options.Shard, _ = strconv.Atoi(part)
+	options.Shards, _ = strconv.Atoi(parts)
+	if options.Shard < 1 || options.Shard > options.Shards {
 		return errors.New("expected I/N with I from 1 to N, such as 2/8")
 	}
 	return nil
 }
 
-func (a *app) compare(ctx context.Context, path, dir string, settings compare.Settings) error {
+func (a *app) compare(ctx context.Context, path, dir string, options compare.Options) error {
 	const barWidth = 24
 	type moment struct {
 		compare.Progress
@@ -74,12 +74,12 @@ func (a *app) compare(ctx context.Context, path, dir string, settings compare.Se
 	})
 	level := zerolog.InfoLevel
 	override(a.live(), &level, zerolog.DebugLevel)
-	settings.OnWarning = a.warn
-	settings.OnProgress = func(p compare.Progress) {
+	options.OnWarning = a.warn
+	options.OnProgress = func(p compare.Progress) {
 		latest.Store(&moment{p, time.Now()})
 		a.log.WithLevel(level).Int("done", p.Done).Int("total", p.Total).Stringer("left", p.Left.Round(time.Second)).Msg(plain.Text(p.Latest))
 	}
-	err := compare.Run(ctx, path, dir, settings)
+	err := compare.Run(ctx, path, dir, options)
 	if stop(); errors.Is(err, context.Canceled) {
 		a.warn("interrupted; the runs so far are stored, and the same command resumes")
 	}

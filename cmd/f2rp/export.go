@@ -25,8 +25,8 @@ type exportRequest struct {
 // exportFormats are the extensions for each kind of export. The first is what standard output gets.
 var exportFormats = map[string][]string{
 	"mirror": instanceFormats,
-	"lp":     {"lp", "txt"},
-	"cpsat":  {"pbtxt", "textproto", "txt", "pb", "bin"},
+	"lp":     {"lp"},
+	"cpsat":  {"pbtxt", "txt", "pb"},
 }
 
 func (a *app) exportCommand() *cobra.Command {
@@ -38,7 +38,7 @@ func (a *app) exportCommand() *cobra.Command {
 
   mirror  the instance with time reversed (Lemma 2), as .toml, .json, .csv or .xlsx
   lp      the paper's integer program for the mode, corrected, as .lp
-  cpsat   the CP-SAT model, as text (.pbtxt) or binary (.pb)`,
+  cpsat   the CP-SAT model, as text (.pbtxt, .txt) or binary (.pb)`,
 		Example: "  f2rp export configs/figure-2.toml --as lp --mode permutation -o figure-2.lp",
 		Args:    takes(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -50,7 +50,7 @@ func (a *app) exportCommand() *cobra.Command {
 	addMode(command, &request.given.Mode, "the config's, else non-permutation")
 	addEncoding(command, &request.given.Encoding)
 	request.inputs.add(command)
-	request.outputs.addFiles(command, "toml", "json", "csv", "xlsx", "lp", "pbtxt", "pb")
+	request.outputs.addFiles(command, "toml", "json", "csv", "xlsx", "lp", "pbtxt", "txt", "pb")
 	return command
 }
 
@@ -74,7 +74,7 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 		write = func(w io.Writer, _ shopio.Format) error { return lp.Write(w, in, options.Mode) }
 	case "cpsat":
 		write = func(w io.Writer, format shopio.Format) error {
-			return cpmodel.Export(w, in, cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding, Binary: format == "pb" || format == "bin"})
+			return cpmodel.Export(w, in, cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding, Binary: format == "pb"})
 		}
 	default:
 		if in.FinalResource() < 0 {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding"
-	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -99,14 +98,4 @@ func override[T any](given bool, into *T, value T) {
 	if given {
 		*into = value
 	}
-}
-
-func parseDecimalMark(text string) (rune, error) {
-	switch text {
-	case "point", ".":
-		return '.', nil
-	case "comma", ",":
-		return ',', nil
-	}
-	return 0, errors.New("expected point or comma")
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )
@@ -28,7 +29,7 @@ func (f *inputFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.Sheet, "sheet", "", "`name` of the workbook's sheet")
 	flags.StringToStringVar(&f.Columns, "columns", nil, "`headers` of a table's columns, such as p=Demolish,q=Build")
 	flags.Lookup("columns").DefValue = ""
-	flags.Var(&parsed{kind: "mark", parse: parseInto(&f.DecimalMark, parseDecimalMark)}, "decimal", "a table's decimal mark, if it is unclear: point or comma")
+	flags.Var(&parsed{kind: "mark", parse: parseInto(&f.DecimalMark, input.ParseDecimalMark)}, "decimal", "a table's decimal mark, if it is unclear: point or comma")
 }
 
 // forSchedule reports whether a name in --columns belongs to a schedule's table.
@@ -61,8 +62,8 @@ func (a *app) readConfig(ctx context.Context, path string, f *inputFlags) (shopi
 	})
 }
 
-func (a *app) readSchedule(ctx context.Context, path string, in shop.Instance, options shopio.ReadOptions) (shopio.Stored, error) {
-	return interruptibly(ctx, func() (shopio.Stored, error) {
+func (a *app) readSchedule(ctx context.Context, path string, in shop.Instance, options shopio.ReadOptions) (shopio.StoredSchedule, error) {
+	return interruptibly(ctx, func() (shopio.StoredSchedule, error) {
 		if path == stdinPath {
 			return shopio.DecodeSchedule(a.stdin, stdinName, in, options)
 		}

@@ -61,7 +61,7 @@ func writeInspection(w io.Writer, in shop.Instance, analysis shop.Analysis) {
 		{"instance", fmt.Sprintf("%s (%s)", in.Name, plain.Count(len(in.Jobs), "job"))},
 		{"loads", fmt.Sprintf("%s on M1, %s on M2", time(load1), time(load2))},
 		{"pool", summary.Pool(in, in.InitialResource, analysis.MinimumResource)},
-		{"ample pool", units(analysis.AmpleResource) + " (more than this cannot help)"},
+		{"unlimited pool", fmt.Sprintf("makespan %s (%s is enough for it; `f2rp tradeoff` finds the least)", time(analysis.AmpleMakespan), units(analysis.AmpleResource))},
 	}
 	if analysis.Shortage != nil {
 		fmt.Fprint(w, plain.Table(rows, ""), "\n", plain.Text(summary.Shortage(in, analysis.MinimumResource, *analysis.Shortage)), "\n")
@@ -93,6 +93,7 @@ type inspection struct {
 	InitialResource json.Number            `json:"initial_resource"`
 	MinimumResource json.Number            `json:"minimum_resource"`
 	AmpleResource   json.Number            `json:"ample_resource"`
+	AmpleMakespan   json.Number            `json:"ample_makespan"`
 	FinalResource   json.Number            `json:"final_resource"`
 	LowerBound      *json.Number           `json:"lower_bound"`
 	Bounds          map[string]json.Number `json:"bounds"`
@@ -106,7 +107,7 @@ func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {
 	out := inspection{
 		Format: settings.Format, Instance: in.Name, Jobs: len(in.Jobs), M1Load: number(time, load1), M2Load: number(time, load2),
 		Feasible: analysis.Shortage == nil, InitialResource: number(units, in.InitialResource), MinimumResource: number(units, analysis.MinimumResource),
-		AmpleResource: number(units, analysis.AmpleResource), FinalResource: number(units, in.FinalResource()),
+		AmpleResource: number(units, analysis.AmpleResource), AmpleMakespan: number(time, analysis.AmpleMakespan), FinalResource: number(units, in.FinalResource()),
 		Bounds: map[string]json.Number{}, SpecialCases: []string{}, MinimumOrder: make([]string, len(in.Jobs)),
 	}
 	var best int64

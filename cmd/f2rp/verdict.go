@@ -106,7 +106,7 @@ func (v verdict) json() verdictJSON {
 	for _, f := range v.faults {
 		scale := v.in.TimeScale
 		override(f.Rule == shop.RulePool, &scale, v.in.ResourceScale)
-		out.Faults = append(out.Faults, faultJSON{f.Rule, f.Job, f.Machine, number(v.in.TimeScale, f.Time), number(scale, f.Amount), f.Message})
+		out.Faults = append(out.Faults, faultJSON{f.Rule, f.JobID, f.Machine, number(v.in.TimeScale, f.Time), number(scale, f.Amount), f.Message})
 	}
 	return out
 }

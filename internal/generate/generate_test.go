@@ -21,7 +21,7 @@ func mustMake(t *testing.T, r generate.Request) generate.Made {
 	return made
 }
 
-// Stored campaigns name their instances by seed, so these numbers may never change.
+// StoredSchedule campaigns name their instances by seed, so these numbers may never change.
 func TestASeedGivesTheSameJobsEverywhere(t *testing.T) {
 	got := mustMake(t, generate.Request{Family: "storage", Jobs: 12, Seed: 1}).Instance
 	if want := (shop.Job{P: 8, Q: 39, Alpha: 18, Beta: 18}); got.Jobs[11] != want || got.InitialResource != 112 {

@@ -28,10 +28,7 @@ var (
 
 // findDecimalMark takes the word of the first cell that can be read one way only.
 // Failing that, a file with commas between its cells has decimal points.
-func (t *Table) findDecimalMark(given rune, commaDelimited bool) decimalMark {
-	if given != 0 {
-		return decimalMark{mark: byte(given)}
-	}
+func (t *Table) findDecimalMark(commaDelimited bool) decimalMark {
 	anyComma := false
 	for i, cell := range t.cells {
 		if t.columns[i%len(t.columns)].Text || !strings.ContainsAny(cell, ".,") || t.isStoredNumber(cell) {
@@ -70,7 +67,7 @@ func (t *Table) Number(row, column int) (Decimal, error) {
 	case allDigits(cell):
 		return ParseDecimal(cell)
 	case t.isStoredNumber(cell):
-		return ParseDecimal(asDisplayed(cell, shownDigits))
+		return ParseDecimal(withoutNoise(cell))
 	case t.mark.mark == 0 && undecided.MatchString(cell):
 		return Decimal{}, errors.New("the mark could be for decimals or for thousands, so say which with --decimal point or --decimal comma")
 	case t.mark.mark == 0:
@@ -103,11 +100,14 @@ func (t *Table) Signed(row, column int) Decimal {
 }
 
 func (t *Table) reject(row, column int, remedy error) {
-	if cell := t.Cell(row, column); cell == "" {
-		t.Add(t.Line(row), t.columns[column].Name+" is empty; fill it in, with 0 if that is meant")
-	} else {
-		t.Add(t.Line(row), t.columns[column].Name+" is "+Quote(cell)+"; "+remedy.Error())
+	cell, problem := t.Cell(row, column), " is empty; fill it in, with 0 if that is meant"
+	switch {
+	case cell != "":
+		problem = " is " + Quote(cell) + "; " + remedy.Error()
+	case t.Format == XLSX:
+		problem += ", or if it has a formula, open the workbook and save it"
 	}
+	t.Add(t.Line(row), t.columns[column].Name+problem)
 }
 
 func otherMark(mark byte) byte { return '.' + ',' - mark }
@@ -124,28 +124,43 @@ func readWithMark(cell string, mark byte) (Decimal, error) {
 	if hasFraction {
 		whole += "." + fraction
 	}
-	return ParseDecimal(asDisplayed(whole, noiseDigits))
+	return ParseDecimal(withoutNoise(whole))
 }
 
-const (
-	shownDigits = 15 // the significant digits that a spreadsheet shows
-	noiseDigits = 12 // a longer number in a text is taken as typed
-)
-
-// asDisplayed takes the noise of binary arithmetic off a fraction: it gives 0.3
-// for 0.30000000000000004. The number is left alone unless its first 15 digits
-// need no more than keep, so the rest was never meant.
-func asDisplayed(number string, keep int) string {
-	count := func(number string) int {
-		mantissa, _, _ := strings.Cut(strings.ToLower(number), "e")
-		return len(strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"))
+// ParseMarked reads an amount that was typed with a decimal mark, or with a point if mark is 0.
+func ParseMarked(text string, mark rune) (Decimal, error) {
+	if mark != ',' {
+		return ParseAmount(text)
 	}
-	if len(number) <= shownDigits || !strings.Contains(number, ".") || count(number) <= shownDigits {
+	number, err := readWithMark(text, ',')
+	if err == nil && number.Units < 0 {
+		err = errNotNumber
+	}
+	return number, err
+}
+
+// fullDigits is how many significant digits a spreadsheet keeps. A fraction
+// that has them all was computed, not typed.
+const fullDigits = 15
+
+func significantDigits(number string) int {
+	mantissa, _, _ := strings.Cut(strings.ToLower(number), "e")
+	return len(strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0"))
+}
+
+// withoutNoise takes the error of binary arithmetic off a fraction: it gives 0.3
+// for 0.30000000000000004, and 0.1 for 0.100000000000001. It leaves a number alone
+// unless a long run of zeros or nines shows that the last digits were never meant.
+func withoutNoise(number string) string {
+	if len(number) <= fullDigits || !strings.Contains(number, ".") {
 		return number
 	}
 	value, err := strconv.ParseFloat(number, 64)
-	if shown := strconv.FormatFloat(value, 'e', shownDigits-1, 64); err == nil && value < 1e9 && count(shown) <= keep {
-		return shown
+	for _, rule := range []struct{ typed, rounded, left int }{{fullDigits, 12, 7}, {fullDigits + 1, fullDigits, 12}} {
+		rounded := strconv.FormatFloat(value, 'e', rule.rounded-1, 64)
+		if err == nil && value < 1e9 && significantDigits(number) >= rule.typed && significantDigits(rounded) <= rule.left {
+			return rounded
+		}
 	}
 	return number
 }

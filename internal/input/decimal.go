@@ -66,6 +66,9 @@ func ParseAmount(text string) (Decimal, error) {
 	if d.Units < 0 {
 		return Decimal{}, errNotNumber
 	}
+	if err != nil && strings.Contains(text, ",") {
+		return Decimal{}, errors.New("expected a number with a decimal point, and no commas")
+	}
 	return d, err
 }
 

@@ -5,12 +5,24 @@ import (
 	"strings"
 )
 
-var summaryLabel = regexp.MustCompile(`(?i)^(grand |sub-? ?)?(totals?|totale|totaal|totaux|sum|sums|summe|somme|suma|gesamt|insgesamt|σ|∑|average|mean)\s*(:|\(.*\)|of all.*|all.*)?$`)
+// A row of totals has one of totalWords anywhere in its name. The other words
+// could be part of a job's name, so they count only alone.
+const (
+	totalWords = `(sub-?)?totals?|totale|totaal|totaux|gesamt(summe)?|insgesamt|zwischensumme|overall|итого|всего|合計|合计|总计|小計`
+	otherWords = `sums?|summe|somme|suma|σ|∑|average|mean|all`
+)
 
-// IsSummary reports whether a name is what people call a row that sums up the others.
+var summaryLabel = regexp.MustCompile(`(?i)(^|[\s(])(` + totalWords + `)($|[\s:().])|^(` + otherWords + `)\s*($|:|\(|of\s)`)
+
+// IsSummary reports whether a name is what people call a row that sums up others.
 func IsSummary(name string) bool {
-	last := strings.TrimRight(name, "0123456789") // most ids end in a digit, and no label does
-	return len(last) == len(name) && len(name) < 64 && summaryLabel.MatchString(name)
+	return !IsSerial(name) && len(name) < 100 && summaryLabel.MatchString(name)
+}
+
+// IsSerial reports whether a name is a single letter, or a number with a few letters before it.
+func IsSerial(name string) bool {
+	stem := strings.TrimRight(name, "0123456789")
+	return len(name) == 1 || len(stem) < len(name) && len(stem) <= len("job-")
 }
 
 // Guard puts an apostrophe before a name that a table would not keep as one: a

@@ -121,3 +121,13 @@ func checkMapping(columns []Column, mapped map[string]string) string {
 	}
 	return ""
 }
+
+var timeUnit = regexp.MustCompile(`(?i)[(\[](?:in )?(second|minute|hour|day|week|month|year)s?[)\]]$`)
+
+// Unit returns the unit of time that a column's header names in brackets, or "".
+func (t *Table) Unit(column int) string {
+	if match := timeUnit.FindStringSubmatch(Trim(t.header.cells[t.header.index[column]])); match != nil {
+		return strings.ToLower(match[1])
+	}
+	return ""
+}

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -16,6 +17,7 @@ type TableOptions struct {
 	Sheet       string            // of a workbook
 	Columns     map[string]string // from a column's name to its header
 	DecimalMark rune              // '.' or ','; 0 to work it out
+	MarkIsHint  bool              // DecimalMark was meant for another file, so this one may show otherwise
 }
 
 // Table is the rows below a header, cut down to the columns that were asked for.
@@ -25,7 +27,7 @@ type Table struct {
 	header  header
 	lines   []int32
 	cells   []string       // row by row
-	labels  map[int]string // the first other text of rows that have no name
+	labels  map[int]string // by row
 	mark    decimalMark
 }
 
@@ -66,7 +68,10 @@ func (f *File) Table(columns []Column, options TableOptions, limit int) (*Table,
 	if err := t.readRows(chosen, limit); err != nil {
 		return nil, err
 	}
-	t.mark = t.findDecimalMark(options.DecimalMark, chosen.name == ",")
+	t.mark = decimalMark{mark: byte(options.DecimalMark)}
+	if options.DecimalMark == 0 || options.MarkIsHint {
+		t.mark = cmp.Or(t.findDecimalMark(chosen.name == ","), t.mark)
+	}
 	return t, nil
 }
 
@@ -134,9 +139,12 @@ func (t *Table) addRow(row sheetRow) {
 		named = named || column.Text && cell != ""
 		t.cells = append(t.cells, cell)
 	}
-	for i := 0; i < len(row.cells) && !named; i++ {
-		if named = Trim(row.cells[i]) != "" && !slices.Contains(t.header.index, i); named {
-			t.labels[len(t.lines)] = Trim(row.cells[i])
+	for i, cell := range row.cells {
+		if slices.Contains(t.header.index, i) {
+			continue
+		}
+		if cell = Trim(cell); cell != "" && (!named || IsSummary(cell)) {
+			t.labels[len(t.lines)], named = cell, true
 		}
 	}
 	t.lines = append(t.lines, int32(row.line))
@@ -170,5 +178,6 @@ func (t *Table) Name(row, column int) string {
 	return cell
 }
 
-// Label returns the first text outside the known columns, for a row with no name.
+// Label returns text from outside the known columns: any that calls the row a
+// summary, or else the first if the row has no name.
 func (t *Table) Label(row int) string { return t.labels[row] }

@@ -39,3 +39,14 @@ func ParseBytes(text string) (int64, error) {
 	}
 	return int64(min(bytes, most)), nil
 }
+
+// ParseDecimalMark reads "point" or "comma".
+func ParseDecimalMark(text string) (rune, error) {
+	switch text {
+	case "point", ".":
+		return '.', nil
+	case "comma", ",":
+		return ',', nil
+	}
+	return 0, errors.New("expected point or comma")
+}

@@ -7,7 +7,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -95,6 +96,9 @@ func worksheetRows(book *excelize.File, name string) iter.Seq2[sheetRow, error] 
 			if !blank(row.cells) && !yield(row, nil) {
 				return
 			}
+			if blank(row.cells) && uncomputed(book, name, row) && !yield(row, errors.New("the row's formulas have no saved values"+damagedWorkbook)) {
+				return
+			}
 		}
 		if errors.Join(errStored, errShown, stored.Error()) != nil {
 			yield(row, damaged)
@@ -102,17 +106,59 @@ func worksheetRows(book *excelize.File, name string) iter.Seq2[sheetRow, error] 
 	}
 }
 
-// notAQuantity matches what a spreadsheet stores as a number but shows as a
-// date, a time of day or a truth value.
-var notAQuantity = regexp.MustCompile(`\d[-/:]\d|\d[- ](Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|^(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d\.\d+\.\d|^(TRUE|FALSE)$`)
+// uncomputed reports whether a row that looks empty has a formula that was never
+// calculated, as programs leave them. One that gave empty text has the type of a formula.
+func uncomputed(book *excelize.File, sheet string, row sheetRow) bool {
+	cell, err := excelize.CoordinatesToCellName(len(row.cells), row.line)
+	if err != nil {
+		return false // it has no cells at all
+	}
+	formula, _ := book.GetCellFormula(sheet, cell)
+	kind, _ := book.GetCellType(sheet, cell)
+	return formula != "" && kind != excelize.CellTypeFormula
+}
 
-// cell returns a name as it is shown, so that 007 stays 007, and a number as it is stored.
+// cell returns a name as it is shown, so that 007 stays 007, and a number as it is
+// stored. A computed fraction with no end, such as a third, counts as it is shown.
 func (r sheetRow) cell(index int, isName bool) string {
 	if index < 0 || index >= len(r.cells) {
 		return ""
 	}
-	if index < len(r.shown) && r.shown[index] != r.cells[index] && (isName || notAQuantity.MatchString(r.shown[index])) {
-		return r.shown[index]
+	stored := r.cells[index]
+	if index >= len(r.shown) || r.shown[index] == stored {
+		return stored
 	}
-	return r.cells[index]
+	value, err := strconv.ParseFloat(stored, 64)
+	if shown := r.shown[index]; isName || err != nil {
+		return shown
+	}
+	switch places, shows := placesShown(value, r.shown[index]); {
+	case !shows:
+		return r.shown[index] + " (not a plain number)"
+	case significantDigits(withoutNoise(stored)) >= fullDigits && value < 1e9 && places >= 0:
+		return strconv.FormatFloat(value, 'f', places, 64)
+	}
+	return stored
+}
+
+// placesShown reports whether a cell shows its value, rounded to so many places,
+// or -1 in scientific form. A date, a time of day or a truth value does not.
+func placesShown(value float64, shown string) (int, bool) {
+	digitsOf := func(text string) string {
+		return strings.TrimLeft(strings.Map(func(r rune) rune {
+			if r < '0' || r > '9' {
+				return -1
+			}
+			return r
+		}, text), "0")
+	}
+	digits := digitsOf(shown)
+	for places := 0; places <= 2*fullDigits && shown != "FALSE"; places++ {
+		// Spreadsheets round halves up, and Go to even.
+		if digitsOf(strconv.FormatFloat(value*(1+1e-15), 'f', places, 64)) == digits || digitsOf(strconv.FormatFloat(value, 'f', places, 64)) == digits {
+			return places, true
+		}
+	}
+	rounded, err := strconv.ParseFloat(shown, 64)
+	return -1, err == nil && math.Abs(rounded-value) <= 0.05*math.Abs(value) && (strings.ContainsAny(shown, "eE") || len(digits) >= fullDigits)
 }

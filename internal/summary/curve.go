@@ -18,7 +18,7 @@ func CurveRows(in shop.Instance, c shop.Curve) [][]string {
 		describe := func(p shop.Point) string {
 			return fmt.Sprintf("%s, for a makespan of %s", in.ResourceScale.Format(p.InitialResource), in.TimeScale.Format(p.Makespan))
 		}
-		rows = append(rows, []string{"least pool", describe(c.Points[0])}, []string{"ample pool", describe(c.Points[len(c.Points)-1])})
+		rows = append(rows, []string{"least pool", describe(c.Points[0])}, []string{"largest useful pool", describe(c.Points[len(c.Points)-1])})
 	}
 	return append(rows, engineRow(c.Engine, c.Elapsed))
 }
@@ -45,7 +45,7 @@ func deadlineRows(in shop.Instance, r shop.Result) [][]string {
 	if r.Status == shop.Infeasible {
 		return [][]string{
 			{"deadline", time(d.Time) + ", which no pool can meet"},
-			{"shortest", fmt.Sprintf("%s, which a pool of %s reaches", time(d.Shortest), units(r.InitialResource))},
+			{"shortest", time(d.Shortest) + ", even with an unlimited pool"},
 		}
 	}
 	proof := "proved to be the least"

@@ -20,6 +20,7 @@ type Campaign struct {
 	Seeds   []int64
 	Solvers []Solver
 	Known   []Known
+	Inputs  []string // the paths of the files that it was read from
 }
 
 // Solver is an engine with its options, apart from the mode and the seed.
@@ -62,7 +63,7 @@ func Read(path string, name string) (*Campaign, error) {
 	if _, isInstance := root.Get("initial_resource"); isInstance {
 		return nil, file.Fail(1, "this is an instance, not a campaign; name it under instances in a campaign file")
 	}
-	r := reader{File: file, Campaign: &Campaign{Title: name}, names: map[string]bool{}}
+	r := reader{File: file, Campaign: &Campaign{Title: name, Inputs: []string{path}}, names: map[string]bool{}}
 	if file.Object(root, campaignKeys); file.Err() == nil {
 		r.read(root)
 	}

@@ -75,6 +75,7 @@ func (r *reader) readCase(path string, line int) {
 		r.others = append(r.others, err)
 		return
 	}
+	r.Inputs = append(r.Inputs, path, config.JobsFile)
 	absolute, _ := filepath.Abs(path)
 	in, family := config.Instance, filepath.Base(filepath.Dir(absolute))
 	if r.names[in.Name] {

@@ -31,6 +31,7 @@ func (r *reader) readKnown(root input.Node) {
 		r.Add(n.Line, "known cannot be read: "+err.Error())
 		return
 	}
+	r.Inputs = append(r.Inputs, file.Name)
 	var options input.TableOptions
 	if column, ok := root.Get("known_column"); ok {
 		options.Columns = map[string]string{"makespan": r.Text(column)}

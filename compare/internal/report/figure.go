@@ -67,15 +67,16 @@ func newFigure(title, caption, xLabel, yLabel string) *figure {
 	return f
 }
 
-// logarithmic labels an axis at powers of ten, and between them too if it is short.
+// logarithmic labels an axis whose values are logarithms to base ten: at the
+// powers, and between them too if it is short. The library's own scale for this
+// squeezes a vertical axis.
 func logarithmic(axis *plot.Axis) {
-	axis.Scale = plot.LogScale{}
 	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
-		for power := math.Floor(math.Log10(low)); math.Pow(10, power) <= high; power++ {
+		for power := math.Floor(low); power <= high; power++ {
 			for digit := 1.0; digit < 10; digit++ {
-				tick := plot.Tick{Value: digit * math.Pow(10, power)}
-				if digit == 1 || high < 300*low && (digit == 2 || digit == 5) || high < 3*low {
-					tick.Label = strconv.FormatFloat(tick.Value, 'f', int(max(0, -power)), 64)
+				tick := plot.Tick{Value: power + math.Log10(digit)}
+				if digit == 1 || high-low < 2.5 && (digit == 2 || digit == 5) || high-low < 0.5 {
+					tick.Label = strconv.FormatFloat(digit*math.Pow(10, power), 'f', int(max(0, -power)), 64)
 				}
 				if low <= tick.Value && tick.Value <= high {
 					ticks = append(ticks, tick)

@@ -13,8 +13,11 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// minSeconds is where a logarithmic axis of time begins.
-const minSeconds = 0.001
+// soonest is where an axis of time begins: the logarithm of a millisecond.
+const soonest = -3
+
+// logTime is a run's place on an axis of time.
+func logTime(r *run) float64 { return max(soonest, math.Log10(r.time())) }
 
 // contest is the runs of all solvers on one instance, in one mode, with one seed.
 type contest map[string]*run
@@ -70,20 +73,20 @@ func rising(values []float64, unit, from, to float64) plotter.XYs {
 
 func (r *Report) cactus(contests []contest) *figure {
 	f := newFigure("Proofs over time", fmt.Sprintf("How many of the %d cases each solver has proved by a given time. The virtual best takes the quickest solver on each.", len(contests)), "seconds", "cases proved")
-	times, longest := map[string][]float64{}, 10*minSeconds
+	times, longest := map[string][]float64{}, soonest+1.0
 	var best []float64
 	for _, c := range contests {
 		quickest := math.Inf(1)
 		for solver, run := range c {
-			if longest = max(longest, run.seconds); run.proved() {
-				times[solver], quickest = append(times[solver], run.seconds), min(quickest, run.seconds)
+			if longest = max(longest, logTime(run)); run.proved() {
+				times[solver], quickest = append(times[solver], logTime(run)), min(quickest, logTime(run))
 			}
 		}
 		best = append(best, quickest)
 	}
-	f.steps(virtualBest, "virtual best", rising(best, 1, minSeconds, longest))
+	f.steps(virtualBest, "virtual best", rising(best, 1, soonest, longest))
 	for i, solver := range r.solvers {
-		f.steps(i, solver, rising(times[solver], 1, minSeconds, longest))
+		f.steps(i, solver, rising(times[solver], 1, soonest, longest))
 	}
 	logarithmic(&f.X)
 	f.Y.Min, f.Y.Max = 0, float64(len(contests))
@@ -131,11 +134,11 @@ func (r *Report) gapAgainstSize() *figure {
 		}
 		var points plotter.XYs
 		for _, jobs := range slices.Sorted(maps.Keys(tallies)) {
-			points = append(points, plotter.XY{X: float64(max(1, jobs)), Y: 100 * tallies[jobs].meanGap()})
+			points = append(points, plotter.XY{X: math.Log10(float64(max(1, jobs))), Y: 100 * tallies[jobs].meanGap()})
 		}
 		f.line(i, solver, points)
 	}
-	f.X.Min, f.X.Max = f.X.Min/1.2, f.X.Max*1.2
+	f.X.Min, f.X.Max = f.X.Min-0.1, f.X.Max+0.1
 	logarithmic(&f.X)
 	f.Y.Min, f.Y.Max = 0, max(f.Y.Max, 1)
 	return f
@@ -173,13 +176,8 @@ func pairs(contests []contest, first, second string, measure func(*run) float64)
 
 func scatterOfTimes(contests []contest, first, second string) *figure {
 	f := newFigure("Time, case by case", "Above the line, "+first+" ended sooner. Runs without a proof lie at their time limit.", first+", seconds", second+", seconds")
-	points, highest := pairs(contests, first, second, func(run *run) float64 {
-		if run.failed() {
-			return max(run.seconds, run.Options.TimeLimit, minSeconds)
-		}
-		return max(run.seconds, minSeconds)
-	})
-	f.scatter(points, minSeconds, max(1.3*highest, 10*minSeconds))
+	points, highest := pairs(contests, first, second, logTime)
+	f.scatter(points, soonest, highest+0.1)
 	logarithmic(&f.X)
 	logarithmic(&f.Y)
 	return f

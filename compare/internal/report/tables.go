@@ -27,16 +27,15 @@ type tally struct {
 }
 
 func (t *tally) add(r *run) {
-	seconds := r.seconds
 	switch t.runs++; {
 	case r.failed():
-		t.failed, seconds = t.failed+1, max(seconds, r.Options.TimeLimit)
+		t.failed++
 	case r.proved():
 		t.proved++
 	default:
 		t.limited++
 	}
-	t.gaps, t.logs, t.memory = t.gaps+r.gap(), t.logs+math.Log(seconds+shift), max(t.memory, r.PeakMemory)
+	t.gaps, t.logs, t.memory = t.gaps+r.gap(), t.logs+math.Log(r.time()+shift), max(t.memory, r.PeakMemory)
 }
 
 func (t *tally) meanGap() float64  { return t.gaps / float64(t.runs) }

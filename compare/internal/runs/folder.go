@@ -40,17 +40,18 @@ type Named struct {
 	Hash string `json:"hash"`
 }
 
-const planName = "plan.json"
+// PlanName is the plan's file in a folder.
+const PlanName = "plan.json"
 
 // WritePlan replaces a folder's plan.
 func WritePlan(dir string, plan Plan) error {
 	plan.Format = settings.Format
-	return safefile.Write(filepath.Join(dir, planName), func(w io.Writer) error { return json.NewEncoder(w).Encode(plan) })
+	return safefile.Write(filepath.Join(dir, PlanName), func(w io.Writer) error { return json.NewEncoder(w).Encode(plan) })
 }
 
 // ReadPlan returns a folder's plan, or nil if it has none.
 func ReadPlan(dir string) (*Plan, error) {
-	path := filepath.Join(dir, planName)
+	path := filepath.Join(dir, PlanName)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil

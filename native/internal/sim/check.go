@@ -45,7 +45,7 @@ type checker struct {
 // report records a fault of job j. The message continues after the job's id.
 func (c *checker) report(rule shop.Rule, j, machine int, time, amount int64, message string) {
 	id := c.in.JobID(j)
-	c.faults = append(c.faults, shop.Fault{Rule: rule, Job: id, Machine: machine, Time: time, Amount: amount, Message: id + " " + message})
+	c.faults = append(c.faults, shop.Fault{Rule: rule, JobID: id, Machine: machine, Time: time, Amount: amount, Message: id + " " + message})
 }
 
 func (c *checker) time(t int64) string { return c.in.TimeScale.Format(t) }

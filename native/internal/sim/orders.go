@@ -69,7 +69,7 @@ func Earliest(in shop.Instance, orders Orders) (shop.Schedule, error) {
 func shortage(in shop.Instance, j int, time, level int64) shop.Fault {
 	alpha, units := in.Jobs[j].Alpha, in.ResourceScale
 	return shop.Fault{
-		Rule: shop.RulePool, Job: in.JobID(j), Machine: 1, Time: time, Amount: alpha - level,
+		Rule: shop.RulePool, JobID: in.JobID(j), Machine: 1, Time: time, Amount: alpha - level,
 		Message: fmt.Sprintf("%s needs %s to start on M1 at time %s, but the pool holds %s: %s short",
 			in.JobID(j), units.Format(alpha), in.TimeScale.Format(time), units.Format(level), units.Format(alpha-level)),
 	}
