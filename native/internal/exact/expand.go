@@ -75,6 +75,7 @@ func (e *expander) expand(st *state, key []uint32, number int) {
 		if e.work > e.giveUp || !e.stepper.Start(&e.Jobs[j]) {
 			e.lost, e.lostRank = min(e.lost, st.bound), min(e.lostRank, st.rank)
 		}
+		e.work += e.stepper.Work()
 	}
 }
 

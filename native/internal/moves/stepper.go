@@ -28,7 +28,13 @@ type Stepper struct {
 	used    []bool   // by place in from.Waiting; with one order, the first len(begun) are
 	begun   []uint32 // the classes that M2 has begun in this step
 	next    Floor
+	work    int64
+	detours int // choices tried since the last step was found
 }
+
+// maxDetours is how many choices in a row may lead to no step before a listing
+// gives up. The subsets of a long queue are too many to wait for.
+const maxDetours = 1 << 14
 
 // From sets the floor that steps start from.
 func (s *Stepper) From(floor *Floor) {
@@ -44,6 +50,7 @@ func (s *Stepper) From(floor *Floor) {
 // them all. The pool must hold the job's alpha once M2 has finished everything.
 func (s *Stepper) Start(job *Job) bool {
 	f := s.from
+	s.detours = 0
 	s.job, s.begun, s.step.Backlog = job, s.begun[:0], s.backlog+job.Q
 	level := f.Level
 	if f.Running != Idle {
@@ -90,6 +97,11 @@ func (s *Stepper) undo(i int) {
 // unblock runs jobs on M2 from now until alpha is there. Only the last one's
 // place in that run matters, so the others go in the order of the queue, from least.
 func (s *Stepper) unblock(now, level int64, least int) bool {
+	if s.detours++; s.detours > len(s.used) && !s.OneOrder {
+		if ahead, skipped := s.around(least); level+ahead.Beta+skipped.Beta < s.job.Alpha || s.detours > maxDetours {
+			return s.detours <= maxDetours
+		}
+	}
 	going := true
 	for i, end := s.choices(); i < end && going; i++ {
 		if !s.open(i) {
@@ -109,6 +121,12 @@ func (s *Stepper) unblock(now, level int64, least int) bool {
 // overlap fills M2 from now until M1 is free. Jobs that end by then go in the
 // order of the queue, from least.
 func (s *Stepper) overlap(now, free1, level int64, least int) bool {
+	if s.detours++; s.detours > len(s.used) && !s.OneOrder {
+		// A job that was passed over, and fits whatever follows, leaves no step here.
+		if ahead, skipped := s.around(least); skipped.Q > 0 && now+ahead.Q+skipped.Q <= free1 || s.detours > maxDetours {
+			return s.detours <= maxDetours
+		}
+	}
 	going, mayIdle := true, true
 	for i, end := s.choices(); i < end && going; i++ {
 		if !s.open(i) {
@@ -130,9 +148,32 @@ func (s *Stepper) overlap(now, free1, level int64, least int) bool {
 	return going
 }
 
+// around returns the sums of the waiting jobs from place least on, and the
+// largest values of those before it.
+func (s *Stepper) around(least int) (ahead, skipped Class) {
+	s.work += int64(10 * len(s.used))
+	for i, used := range s.used {
+		switch class := s.Classes[s.from.Waiting[i]]; {
+		case used:
+		case i >= least:
+			ahead = Class{Q: ahead.Q + class.Q, Beta: ahead.Beta + class.Beta}
+		default:
+			skipped = Class{Q: max(skipped.Q, class.Q), Beta: max(skipped.Beta, class.Beta)}
+		}
+	}
+	return ahead, skipped
+}
+
 func (s *Stepper) visit(free1, free2, level int64, running uint32) bool {
 	s.step.Free1, s.step.Free2, s.step.Level, s.step.Running = free1, free2, level, running
+	s.detours = 0
 	return s.Visit(&s.step)
+}
+
+// Work returns the work, since it was last asked, of choices that led nowhere.
+func (s *Stepper) Work() (work int64) {
+	work, s.work = s.work, 0
+	return work
 }
 
 // Begun returns the classes that M2 begins during the present step, in order.

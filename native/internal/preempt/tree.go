@@ -101,12 +101,15 @@ func (t *tree) event() {
 	}
 	interrupted := false
 	for j := range t.jobs {
-		if t.stage[j] == onFirst {
+		if t.stage[j] == onFirst && !t.closed {
 			interrupted = true
 			t.pair(j)
 		}
 	}
 	for _, j := range t.candidates() {
+		if t.closed {
+			return
+		}
 		job := &t.jobs[j]
 		t.stage[j], t.left[j], t.level = onFirst, job.P, t.level-job.Alpha
 		if job.P == 0 {
@@ -150,7 +153,7 @@ func (t *tree) candidates() []int {
 func (t *tree) pair(first int) {
 	idle := true
 	for k := range t.jobs {
-		if t.stage[k] == onSecond {
+		if t.stage[k] == onSecond && !t.closed {
 			idle = false
 			t.advance([2]int{first, k})
 		}

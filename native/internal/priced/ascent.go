@@ -69,7 +69,7 @@ func (p *Pricer) build(task *race.Task) *graph {
 	for arcs := 0; g.grow(stepper); arcs = g.arcCount {
 		bytes := int64(len(g.nodes))*nodeBytes + int64(g.arcCount)*arcBytes + tables*g.cells()*cellBytes
 		tooLarge := g.arcCount > maxArcs || int64(g.arcCount)*int64(len(g.Jobs)) > maxPassWork || bytes > p.memory
-		if tooLarge || g.collided || !task.Spend(int64(200*(g.arcCount-arcs)+2*len(g.kinds))) {
+		if tooLarge || g.unsound || !task.Spend(int64(200*(g.arcCount-arcs)+2*len(g.kinds))+stepper.Work()) {
 			return nil
 		}
 	}

@@ -59,8 +59,8 @@ type graph struct {
 	layerSize int   // costs for one step
 	work      int64 // arcs times rungs, summed over the steps
 
-	built, arcCount int // nodes that have their arcs, and those arcs
-	collided        bool
+	built, arcCount int  // nodes that have their arcs, and those arcs
+	unsound         bool // arcs are missing, or two floors have one hash
 	leastAlpha      int64
 	classCount      []int
 }
@@ -124,7 +124,7 @@ func (g *graph) intern(f *moves.Floor) int32 {
 	hash := floorHash(f)
 	if i, known := g.index[hash]; known {
 		old := &g.nodes[i]
-		g.collided = g.collided || old.Free2 != f.Free2-f.Free1 || old.Running != f.Running || !slices.Equal(old.Waiting, f.Waiting)
+		g.unsound = g.unsound || old.Free2 != f.Free2-f.Free1 || old.Running != f.Running || !slices.Equal(old.Waiting, f.Waiting)
 		return i
 	}
 	n := node{Floor: moves.Floor{Free2: f.Free2 - f.Free1, Level: f.Level, Running: f.Running, Waiting: slices.Clone(f.Waiting)}}
@@ -165,7 +165,7 @@ func (g *graph) grow(stepper *moves.Stepper) bool {
 			link(to, k, g.rung(g.top-from.Level+job.Alpha))
 			return len(arcs) <= maxArcs
 		}
-		stepper.Start(job)
+		g.unsound = g.unsound || !stepper.Start(job)
 	}
 	slices.SortStableFunc(arcs, func(a, b arc) int { return int(a.lowest - b.lowest) })
 	g.nodes[g.built].arcs = slices.Clone(arcs)
