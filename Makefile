@@ -41,8 +41,9 @@ cross: ## compile for the other platforms
 		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} go build -o bin/$$platform/ ./cmd/f2rp || exit; \
 	done
 
-bench: setup ## run the full campaign into out/full
+bench: setup ## run the campaigns of docs/benchmarks.md into out/
 	bin/f2rp compare configs/campaign-full.toml --out out/full
+	bin/f2rp compare configs/campaign-families.toml --out out/families
 
 stage: setup ## lay out the installed files in dist/stage
 	packaging/stage.sh $(VERSION) dist/stage

@@ -103,6 +103,7 @@ func (s *Search) probe(task *race.Task, d, other *direction, width int) bool {
 			if len(found.best) > 0 {
 				least = found.best[0].idle
 			}
+			s.unsettled = s.unsettled || !slices.ContainsFunc(next.shards[0].states, func(st state) bool { return int64(st.rank) == least })
 			// A state has waited for its next start already, so the idle time of
 			// M1 is sure only one job later.
 			for k := depth + 1 - machine; k < len(other.closing.idle); k++ {

@@ -113,7 +113,7 @@ func (e *expander) consider(step *moves.Step) {
 		rest, estimate = e.table.Rest(floor, e.depth+1, r.settled+job.Beta-job.Alpha, r.prices-e.table.Price(int(j)))
 		bound, estimate, e.work = max(bound, floor.Free1+rest), estimate+float64(floor.Free1), e.work+40
 	}
-	if r.bySize != nil && bound < e.upper {
+	if r.bySize != nil && bound < e.upper && e.watched < 0 {
 		bound, e.work = max(bound, r.overlapBound(j, floor)), e.work+int64(5*r.count)
 	}
 	if bound < e.upper {

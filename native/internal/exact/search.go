@@ -21,6 +21,7 @@ type Search struct {
 	last       *direction // of the latest pass
 	width      int        // of the present passes
 	wide       bool
+	unsettled  bool // the last probes dropped a state that might idle least
 }
 
 // direction is a side, and what has been learnt about it.
@@ -59,12 +60,17 @@ func (s *Search) Close() {
 }
 
 func (s *Search) run(task *race.Task) {
-	const growth = 4
+	const growth, manyJobs = 4, 64
 	n, probed := len(s.race.In.Jobs), 0
 	maxProbe := min(2+n*n/2, parallelWidth-1)
 	for s.width = 1; ; {
-		// A probe is a few layers deep, so it can be wider than a pass for the same work.
-		if width := min(max(2, s.width*n/(4*closingDepth)), maxProbe); width > probed {
+		// A probe is a few layers deep, so it can be wider than a pass for the same
+		// work. With many jobs it is the better way to a bound, until it is exact.
+		width := max(2, s.width*n/(4*closingDepth))
+		if n > manyJobs && s.unsettled {
+			width *= 8
+		}
+		if width = min(width, maxProbe); width > probed {
 			if probed = width; !s.probeBoth(task, width) {
 				return
 			}
@@ -93,6 +99,7 @@ func (s *Search) run(task *race.Task) {
 
 func (s *Search) probeBoth(task *race.Task, width int) bool {
 	forwards, backwards := &s.directions[0], &s.directions[1]
+	s.unsettled = false
 	if !s.probe(task, forwards, backwards, width) || !s.probe(task, backwards, forwards, width) {
 		return false
 	}

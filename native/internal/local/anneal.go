@@ -15,10 +15,13 @@ const source = "local search"
 
 const (
 	// The temperature falls from hot to cold, in typical lengths of an operation.
-	hot, cold = 0.1, 0.012
+	hot, cold = 0.14, 0.006
 	// Of a hundred moves, so many change one order alone where that is allowed,
 	// and so many others stay near their place.
 	oneSided, nearby = 12, 15
+	// Of a hundred that change both orders, so many are swaps. Of a hundred
+	// shifts, so many take the next few jobs along.
+	swaps, blocks = 40, 65
 )
 
 // Annealer is one worker's local search. It cools again and again, each time
@@ -130,17 +133,30 @@ func (a *Annealer) near(i, reach int) int {
 // propose draws a move. One that moves a job on M1 does the same on M2, relative
 // to the job whose place it takes.
 func (a *Annealer) propose() move {
-	from, kind := a.place(), a.below(100)
+	n, from, kind := len(a.slots), a.place(), a.below(100)
 	if a.race.Mode != shop.Permutation && kind < oneSided {
-		var mv move
-		mv[a.below(2)] = change{from: from, to: a.near(from, 2)}
+		mv := move{unchanged(n), unchanged(n)}
+		mv[a.below(2)] = shifting(from, 1, a.near(from, 2))
 		return mv
 	}
 	to := a.place()
 	if to == from || kind >= 100-nearby {
 		to = a.near(from, 4)
 	}
-	swap := kind%2 == 0
-	mover, target := &a.slots[a.orders[0][from]], &a.slots[a.orders[0][to]]
-	return move{{from, to, swap}, {int(mover.place[1]), int(target.place[1]), swap}}
+	second := func(place int) int { return int(a.slots[a.orders[0][place]].place[1]) }
+	if a.below(100) < swaps {
+		return move{swapping(from, to), swapping(second(from), second(to))}
+	}
+	// A block keeps neighbours that suit each other together. They must be neighbours on M2 too.
+	length, first, last := 1, second(from), second(from)
+	if a.below(100) < blocks {
+		for tried, want := 1, 2+a.below(maxBlock-1); tried < want && from+tried < n && from+tried != to; tried++ {
+			low, high := min(first, second(from+tried)), max(last, second(from+tried))
+			if high-low != tried {
+				break
+			}
+			length, first, last = tried+1, low, high
+		}
+	}
+	return move{shifting(from, length, to), shifting(first, length, second(to))}
 }

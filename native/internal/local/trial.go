@@ -1,44 +1,59 @@
 package local
 
-// change is a swap of two places, or the move of a job from one to the other,
-// in one order. It is nothing if the places are equal.
+// maxBlock is the most jobs that move together.
+const maxBlock = 8
+
+// change rearranges the places from low to high in one order. It is nothing if high is below low.
 type change struct {
-	from, to int
-	swap     bool
+	low, high int
+	// offset is the old place less the new place of the jobs in the middle. A
+	// positive one moves that many jobs from the front to the back, a negative
+	// one from the back to the front, and zero swaps the two ends.
+	offset int
 }
+
+// unchanged is no change to an order of n jobs.
+func unchanged(n int) change { return change{low: n, high: -1} }
+
+// shifting moves the block of jobs at from so that it passes the job at to, outside it.
+func shifting(from, length, to int) change {
+	if to < from {
+		return change{low: to, high: from + length - 1, offset: -length}
+	}
+	return change{low: from, high: to, offset: length}
+}
+
+func swapping(i, k int) change { return change{low: min(i, k), high: max(i, k)} }
 
 func (ch change) apply(order []int32) {
-	switch j := order[ch.from]; {
-	case ch.swap:
-		order[ch.from], order[ch.to] = order[ch.to], j
-	case ch.from < ch.to:
-		copy(order[ch.from:], order[ch.from+1:ch.to+1])
-		order[ch.to] = j
+	if ch.high < ch.low {
+		return
+	}
+	var block [maxBlock]int32
+	switch span := order[ch.low : ch.high+1]; {
+	case ch.offset == 0:
+		span[0], span[len(span)-1] = span[len(span)-1], span[0]
+	case ch.offset > 0:
+		copy(block[:], span[:ch.offset])
+		copy(span[copy(span, span[ch.offset:]):], block[:])
 	default:
-		copy(order[ch.to+1:], order[ch.to:ch.from])
-		order[ch.to] = j
+		copy(block[:], span[len(span)+ch.offset:])
+		copy(span[-ch.offset:], span)
+		copy(span, block[:-ch.offset])
 	}
 }
 
-func (ch change) inverse() change { return change{from: ch.to, to: ch.from, swap: ch.swap} }
+func (ch change) inverse() change { return change{ch.low, ch.high, -ch.offset} }
 
-// span returns the first and the last place that differ, in an order of n jobs.
-func (ch change) span(n int) (low, high int) {
-	if ch.from == ch.to {
-		return n, -1
-	}
-	return min(ch.from, ch.to), max(ch.from, ch.to)
-}
-
-// offset is the old place less the new place of the jobs strictly inside the span.
-func (ch change) offset() int {
+// middle returns the new places, from first up to end, of the jobs that keep their order.
+func (ch change) middle() (first, end int) {
 	switch {
-	case ch.swap:
-		return 0
-	case ch.from < ch.to:
-		return 1
+	case ch.offset == 0:
+		return ch.low + 1, ch.high
+	case ch.offset > 0:
+		return ch.low, ch.high + 1 - ch.offset
 	default:
-		return -1
+		return ch.low - ch.offset, ch.high + 1
 	}
 }
 
@@ -78,18 +93,17 @@ func (c *chain) try(mv move, limit int64) (makespan int64, from int) {
 		}
 		c.trial = 1
 	}
-	low1, high1 := mv[0].span(n)
-	low2, high2 := mv[1].span(n)
 	mv[0].apply(c.orders[0])
 	mv[1].apply(c.orders[1])
-	first, second := c.orders[0], c.orders[1]
-	if high1 >= 0 {
-		s := &c.slots[first[high1]]
-		s.trial, s.trialReady = c.trial, unstarted
+	first, second, offset := c.orders[0], c.orders[1], mv[0].offset
+	first1, end1 := mv[0].middle()
+	first2, end2 := mv[1].middle()
+	for i := max(0, end1); i <= mv[0].high; i++ { // jobs that now start later than they did
+		c.slots[first[i]].trial, c.slots[first[i]].trialReady = c.trial, unstarted
 	}
-	from = c.before(low1, low2)
+	from = c.before(mv[0].low, mv[1].low)
 	r := run{mark: c.marks[from], place: from, known: int32(from)}
-	offset, mayLeap := mv[0].offset(), high1-low1 > 8 && high2-low2 > 8 && mv[0].offset() == mv[1].offset()
+	mayLeap := end1-first1 > 8 && end2-first2 > 8 && offset == mv[1].offset
 	for r.place < n {
 		s := &c.slots[first[r.place]]
 		for r.level < s.alpha {
@@ -107,13 +121,13 @@ func (c *chain) try(mv move, limit int64) (makespan int64, from int) {
 		switch {
 		case max(r.free1+r.left1, r.free2+r.left2) > limit:
 			return rejected, from
-		case r.place > high1 && r.finished > high2:
+		case r.place > mv[0].high && r.finished > mv[1].high:
 			if shift, same := c.rejoins(&r, 0); same {
 				return c.makespan + shift, from
 			}
-		case mayLeap && r.place > low1 && r.finished > low2 && r.place < high1 && r.finished < high2:
+		case mayLeap && r.place >= first1 && r.finished >= first2 && r.place < end1 && r.finished < end2:
 			if shift, same := c.rejoins(&r, offset); same {
-				c.leap(&r, shift, offset, high1, high2)
+				c.leap(&r, shift, offset, end1, end2)
 				mayLeap = false
 			}
 		}
@@ -148,8 +162,8 @@ func (c *chain) rejoins(r *run, offset int) (shift int64, same bool) {
 
 // leap takes a trial that has rejoined the current schedule to the last mark
 // before the far end of the move.
-func (c *chain) leap(r *run, shift int64, offset, high1, high2 int) {
-	to := c.before(high1+offset, high2+offset)
+func (c *chain) leap(r *run, shift int64, offset, end1, end2 int) {
+	to := c.before(end1+offset, end2+offset)
 	if to <= r.place+offset {
 		return
 	}
