@@ -43,7 +43,7 @@ type pass struct {
 	memory     int64 // left for layers and their links
 
 	expanders []*expander
-	spare     []*layer
+	spare     *layer
 	trail     [][]link // of the sealed layers, from the first with a job
 	peak      int64    // bytes in the largest layer
 	lost      int64
@@ -81,14 +81,24 @@ func (p *pass) root() *layer {
 }
 
 func (p *pass) emptyLayer() *layer {
-	if last := len(p.spare) - 1; last >= 0 {
-		l := p.spare[last]
-		p.spare = p.spare[:last]
-		l.reset()
-		return l
+	l := p.spare
+	if p.spare = nil; l == nil {
+		return newLayer(p.shards)
 	}
-	return newLayer(p.shards)
+	l.reset()
+	return l
 }
+
+// release keeps a layer for its room, unless the pass counts every byte.
+func (p *pass) release(l *layer) {
+	if len(l.shards) == p.shards && !p.dropsNothing() {
+		p.spare = l
+	} else {
+		l.shards = nil
+	}
+}
+
+func (p *pass) dropsNothing() bool { return p.shardWidth == unlimited/2 }
 
 // descend searches below a sealed layer, and returns false if the task was closed.
 func (p *pass) descend(from *layer) bool {
@@ -101,15 +111,15 @@ func (p *pass) descend(from *layer) bool {
 		held := next.bytes() + int64(linkBytes*len(links))
 		p.peak = max(p.peak, held)
 		released := int64(0)
-		if position == size && len(from.shards) == p.shards {
-			released, p.spare = from.bytes(), append(p.spare, from)
+		if position == size {
+			released = from.bytes()
+			p.release(from)
 		}
 		if p.memory-held+released < -leastMemory {
 			p.abandon(next)
 			links = nil
 		}
 		if len(links) == 0 {
-			p.spare = append(p.spare, next)
 			continue
 		}
 		p.memory, p.trail = p.memory-held+released, append(p.trail, links)
@@ -144,7 +154,7 @@ func (p *pass) advance(from *layer, position *int) (*layer, bool) {
 		if !p.task.Spend(work) {
 			return nil, false
 		}
-		if room := p.memory / 3; p.shardWidth == unlimited/2 {
+		if room := p.memory / 3; p.dropsNothing() {
 			bytes := next.bytes()
 			full = bytes > room
 			block = int(min(2*int64(block), 1+(room-bytes)/int64(4*stateBytes*len(p.Jobs))))

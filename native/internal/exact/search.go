@@ -34,12 +34,12 @@ type direction struct {
 
 // New returns a search that keeps within memory bytes. It must be closed.
 func New(r *race.Race, workers int, memory int64) *Search {
-	// The heap holds garbage too, up to as much again as is live.
-	s := &Search{race: r, workers: workers, memory: memory / 3}
+	// Slices have room to grow, and the heap holds as much garbage again as is live.
+	s := &Search{race: r, workers: workers, memory: memory / 4}
 	for i := range s.directions {
 		s.directions[i].side = newSide(r.In, r.Mode, i == 1)
 	}
-	s.directions[0].pricer = priced.New(r, s.directions[0].Model, memory/4)
+	s.directions[0].pricer = priced.New(r, s.directions[0].Model, memory/8)
 	s.Task = race.NewTask(s.run)
 	return s
 }

@@ -13,6 +13,7 @@ const source = "priced bound"
 
 // Limits on the graph. Beyond them a pass is too slow to be repeated.
 const (
+	fewArcs     = 50_000
 	maxArcs     = 1 << 20
 	maxPassWork = 200_000_000
 	// Bytes of memory, for a node with its entry in the index, an arc and a cost.
@@ -65,10 +66,12 @@ func (p *Pricer) build(task *race.Task) *graph {
 		return nil
 	}
 	const tables = 4 // one being filled, one published, one still in use, and garbage
+	// With few jobs, a large graph costs the exact search more than it saves.
+	worthwhile := min(max(fewArcs, 1<<min(len(g.Jobs), 30)/16), maxArcs)
 	stepper := &moves.Stepper{Model: p.model}
 	for arcs := 0; g.grow(stepper); arcs = g.arcCount {
 		bytes := int64(len(g.nodes))*nodeBytes + int64(g.arcCount)*arcBytes + tables*g.cells()*cellBytes
-		tooLarge := g.arcCount > maxArcs || int64(g.arcCount)*int64(len(g.Jobs)) > maxPassWork || bytes > p.memory
+		tooLarge := g.arcCount > worthwhile || int64(g.arcCount)*int64(len(g.Jobs)) > maxPassWork || bytes > p.memory
 		if tooLarge || g.unsound || !task.Spend(int64(200*(g.arcCount-arcs)+2*len(g.kinds))+stepper.Work()) {
 			return nil
 		}
