@@ -90,7 +90,7 @@ func (s *Search) probe(task *race.Task, d, other *direction, width int) bool {
 	twins := twinsOf(d.side, other.side)
 	for machine := range 2 {
 		p := s.newPass(task, d, width)
-		p.watched = machine
+		p.watched, p.thinning = machine, false
 		from, dropped := p.root(), float64(s.race.Upper())
 		for depth := 1; depth <= min(closingDepth, len(p.Jobs)-1, len(p.Jobs)/2+2) && from.size() > 0; depth++ {
 			next, ok := p.advance(from, new(0))

@@ -32,11 +32,12 @@ func withSearch(r *race.Race, workers int, memory int64, body func(*Search, *rac
 }
 
 // Each rule joins the merging of states, symmetry, Lemma 1 and Johnson's bound,
-// which the first row tests alone. The makespan to beat is one above the optimum,
+// which "none" tests alone. The makespan to beat is one above the optimum,
 // so a bound that is too high by one on the best path loses it.
 func TestEachRuleKeepsTheOptimumOnBothSides(t *testing.T) {
 	for name, enable := range map[string]func(s *Search, task *race.Task, overlap [2][]uint32){
-		"none": func(*Search, *race.Task, [2][]uint32) {},
+		"thinning": func(*Search, *race.Task, [2][]uint32) {},
+		"none":     func(*Search, *race.Task, [2][]uint32) {},
 		"overlap": func(s *Search, _ *race.Task, overlap [2][]uint32) {
 			s.directions[0].bySize, s.directions[1].bySize = overlap[0], overlap[1]
 		},
@@ -55,6 +56,7 @@ func TestEachRuleKeepsTheOptimumOnBothSides(t *testing.T) {
 					s.directions[0].bySize, s.directions[1].bySize = nil, nil
 					enable(s, task, overlap)
 					p := s.newPass(task, &s.directions[side/2%2], 1000)
+					p.thinning = name == "thinning"
 					p.descend(p.root())
 				})
 				if r.Upper() != optimum || r.Lower() > optimum {
@@ -103,7 +105,7 @@ func storage(n int, seed uint64) shop.Instance {
 	return in
 }
 
-func TestFullMemoryAndMoreWorkersProveTheSame(t *testing.T) {
+func TestThinningFullMemoryAndMoreWorkersProveTheSame(t *testing.T) {
 	for seed := range uint64(6) {
 		in, mode := storage(10, seed), oracle.Modes[seed%2]
 		var optima []int64
@@ -114,6 +116,7 @@ func TestFullMemoryAndMoreWorkersProveTheSame(t *testing.T) {
 			r := racetest.New(t, in, mode)
 			withSearch(r, c.workers, c.memory, func(s *Search, task *race.Task) {
 				p := s.newPass(task, &s.directions[0], c.width)
+				p.thinning = optima != nil // the first pass is the plain one
 				if p.descend(p.root()); p.lost < r.Upper() || p.peak > c.memory {
 					t.Errorf("seed %d, %+v: dropped states of bound %d, or took %d bytes", seed, c, p.lost, p.peak)
 				}

@@ -24,19 +24,19 @@ type expander struct {
 	key     []uint32
 	ran     []uint32
 
-	next     *layer
-	set      []uint32
-	depth    int
-	child    link
-	bound    int64 // of the parent
-	upper    int64
-	lost     int64   // the least bound of what it has dropped
-	lostRank float64 // the least rank of a state that it did not expand in full
-	work     int64
-	giveUp   int64 // the work at which the present state is abandoned
-	bestLink link  // to the best complete schedule that it has seen,
-	bestEnd  int64 // and its makespan
-	_        [64]byte
+	from, next *layer
+	set        []uint32
+	depth      int
+	child      link
+	bound      int64 // of the parent
+	upper      int64
+	lost       int64   // the least bound of what it has dropped
+	lostRank   float64 // the least rank of a state that it did not expand in full
+	work       int64
+	giveUp     int64 // the work at which the present state is abandoned
+	bestLink   link  // to the best complete schedule that it has seen,
+	bestEnd    int64 // and its makespan
+	_          [64]byte
 }
 
 // A state's rank is its bound, with ties broken by the time that the machines
@@ -55,7 +55,7 @@ func newExpander(p *pass) *expander {
 
 // expand adds the children of a state, which has the given number in its layer.
 func (e *expander) expand(st *state, key []uint32, number int) {
-	if e.upper = min(e.race.Upper(), e.bestEnd); st.bound >= e.upper {
+	if e.upper = min(e.race.Upper(), e.bestEnd); st.bound >= e.upper || e.thinning && e.outdone(st, key) {
 		return
 	}
 	e.set, e.bound = key[:e.words], st.bound
@@ -145,13 +145,9 @@ func (e *expander) drops(s *shard, rank float64, bound int64) bool {
 func (e *expander) add(st *state, floor *moves.Floor) {
 	e.key = append(e.key[:0], e.set...)
 	e.key[st.job/32] |= 1 << (st.job % 32)
-	hash := moves.Seed
-	for _, word := range e.key {
-		hash = moves.Mix(hash, uint64(word))
-	}
-	hash = floor.Hash(hash)
+	hash := floor.Hash(hashSet(e.key))
 	st.hash = uint32(hash)
-	s := &e.next.shards[int(hash>>40)&(len(e.next.shards)-1)]
+	s := e.next.shardOf(hash)
 	if e.drops(s, st.rank, st.bound) {
 		return
 	}
@@ -160,7 +156,6 @@ func (e *expander) add(st *state, floor *moves.Floor) {
 	s.mu.Lock()
 	if s.add(st, e.key); len(s.states) >= e.shardWidth+e.shardWidth/2+4 {
 		s.trim(e.shardWidth, e.upper)
-		s.index()
 	}
 	s.mu.Unlock()
 }

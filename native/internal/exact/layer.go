@@ -110,7 +110,7 @@ func (s *shard) index() {
 	}
 }
 
-// trim keeps the best width states whose bound is below upper. The slots are stale after it.
+// trim keeps the best width states whose bound is below upper.
 func (s *shard) trim(width int, upper int64) {
 	s.ranks = s.ranks[:0]
 	for i := range s.states {
@@ -146,6 +146,7 @@ func (s *shard) trim(width int, upper int64) {
 		kept++
 	}
 	s.states, s.keys = s.states[:kept], s.keys[:words]
+	s.index()
 }
 
 // selectRank moves the k+1 least ranks to the front, and returns the greatest of them.
@@ -192,6 +193,16 @@ func (l *layer) reset() {
 	for i := range l.shards {
 		l.shards[i].reset()
 	}
+}
+
+func (l *layer) shardOf(hash uint64) *shard { return &l.shards[int(hash>>40)&(len(l.shards)-1)] }
+
+func hashSet(set []uint32) uint64 {
+	hash := moves.Seed
+	for _, word := range set {
+		hash = moves.Mix(hash, uint64(word))
+	}
+	return hash
 }
 
 // seal numbers the states, and returns their links in that order.

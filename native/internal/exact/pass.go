@@ -16,6 +16,8 @@ const (
 	// A pass at least this wide is split into shards, and uses every worker.
 	parallelWidth = 1024
 	shardCount    = 64
+	// In a narrower pass, a state seldom meets one that outdoes it.
+	thinningWidth = 256
 	unlimited     = math.MaxInt32
 	// leastMemory is what a pass may take under any limit.
 	leastMemory = 256 << 10
@@ -29,12 +31,13 @@ const (
 // from the part that it has and comes back for the rest, which only merges less.
 type pass struct {
 	*side
-	race    *race.Race
-	task    *race.Task
-	table   *priced.Table // may be nil
-	closing *closing
-	loads   [2]int64
-	watched int // the machine whose idle time ranks the states, or -1 for the makespan
+	race     *race.Race
+	task     *race.Task
+	table    *priced.Table // may be nil
+	closing  *closing
+	loads    [2]int64
+	thinning bool // states that others outdo are not expanded
+	watched  int  // the machine whose idle time ranks the states, or -1 for the makespan
 
 	shardWidth int
 	shards     int
@@ -51,6 +54,7 @@ type pass struct {
 
 func (s *Search) newPass(task *race.Task, d *direction, width int) *pass {
 	p := &pass{side: d.side, race: s.race, task: task, closing: &d.closing, watched: -1, shards: 1, ways: maxWays, memory: s.memory, lost: math.MaxInt64}
+	p.thinning = width >= thinningWidth
 	p.patience = min(maxWork, max(s.memory, 16*leastMemory))
 	for _, job := range p.Jobs {
 		p.loads[0], p.loads[1] = p.loads[0]+job.P, p.loads[1]+job.Q
@@ -145,7 +149,7 @@ func (p *pass) abandon(l *layer) {
 func (p *pass) advance(from *layer, position *int) (*layer, bool) {
 	next := p.emptyLayer()
 	for _, e := range p.expanders {
-		e.next, e.depth = next, len(p.trail)
+		e.from, e.next, e.depth = from, next, len(p.trail)
 	}
 	block := 1
 	for full := false; *position < from.size() && !full; {
