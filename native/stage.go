@@ -19,6 +19,8 @@ const (
 	// exactJobs is the most jobs for which an exact search runs unasked. Even its
 	// narrowest pass takes n^2 steps.
 	exactJobs = 20_000
+	// annealerBytes is the memory of an annealer for each job, with its garbage.
+	annealerBytes = 400
 	// pricerShare is high because the priced bound is most of the gap where it applies.
 	pricerShare = 4
 )
@@ -33,7 +35,7 @@ type runner interface {
 type stage struct {
 	race      *race.Race
 	workers   int
-	annealers []runner      // one for each worker, or none
+	annealers []runner      // one for each worker that memory allows, or none
 	shared    []*race.Task  // bounds that outlive the stage
 	tree      *exact.Search // without preemption
 	trees     []*race.Task  // with it
@@ -43,7 +45,8 @@ type stage struct {
 
 func newStage(r *race.Race, options shop.Options, cooling int64, shared []*race.Task) *stage {
 	s := &stage{race: r, workers: options.Workers, shared: shared}
-	for worker := 0; worker < options.Workers && options.Method != shop.MethodBranchAndBound; worker++ {
+	chains := min(options.Workers, max(1, int(options.MemoryLimit/(annealerBytes*int64(len(r.In.Jobs))))))
+	for worker := 0; worker < chains && options.Method != shop.MethodBranchAndBound; worker++ {
 		if r.Mode == shop.Preemptive {
 			s.annealers = append(s.annealers, preempt.NewAnnealer(r, options.Seed, worker, cooling))
 		} else {
