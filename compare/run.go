@@ -74,9 +74,9 @@ func Run(ctx context.Context, path, dir string, options Options) error {
 	if r.log, err = runs.Open(ctx, dir, r.Shard, r.Shards, func() { r.warn("another process is running this campaign in " + dir + "; waiting for it") }); err != nil {
 		return err
 	}
-	todo, err := r.plan(c, dir)
+	remaining, err := r.plan(c, dir)
 	if err == nil {
-		err = r.runAll(ctx, todo)
+		err = r.runAll(ctx, remaining)
 	}
 	return errors.Join(err, r.log.Close())
 }

@@ -32,9 +32,9 @@ figure span { display: inline-block; margin-right: 1rem; font-size: .85rem; }
 // virtualBest is the index of the series that is drawn as a broad grey band.
 const virtualBest = -1
 
-// Series differ in dashes as well as in Okabe and Ito's colours, for the colour-blind and for print.
+// Series differ in dashes as well as in colour (Okabe and Ito's, and one more), for the colour-blind and for print.
 var (
-	palette = []color.NRGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {0, 0, 0, 255}}
+	palette = []color.NRGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}, {0, 0, 0, 255}, {136, 34, 85, 255}}
 	dashes  = [][]vg.Length{nil, {6, 3}, {2, 2}, {8, 2, 2, 2}}
 	grey    = color.NRGBA{190, 190, 190, 255}
 )
