@@ -191,7 +191,7 @@ func TestTheShippedCampaignsRunAndSplitEvenly(t *testing.T) {
 		head = regexp.MustCompile(`time_limit = .*`).ReplaceAll(head, []byte("time_limit = 0.3\ninstances = ['figure.toml']"))
 		_, solvers, _ := bytes.Cut(content, []byte("[[solver]]"))
 		f.write("campaign.toml", string(head)+"[[solver]]"+string(solvers))
-		if made, findings := f.run(), f.report(); made != len(c.Solvers) || findings.Contradictions != nil || total != len(c.Jobs(1, 1)) {
+		if made, findings := f.run(), f.report(); made != len(c.Solvers)*len(c.Modes) || findings.Contradictions != nil || total != len(c.Jobs(1, 1)) {
 			t.Errorf("%s: %d runs of %d solvers, %d runs in the shards: %v", name, made, len(c.Solvers), total, findings.Contradictions)
 		}
 	}

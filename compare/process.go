@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 	"time"
@@ -96,6 +97,8 @@ func ask(ctx context.Context, q question) ([]byte, error) {
 	command := exec.CommandContext(ctx, self)
 	command.Env = append(os.Environ(), runVariable+"=1")
 	process.Detach(command)
+	runtime.LockOSThread() // see process.Detach
+	defer runtime.UnlockOSThread()
 	var stdout, stderr bytes.Buffer
 	command.Stdout, command.Stderr = &stdout, &stderr
 	stdin, err := command.StdinPipe()

@@ -4,16 +4,11 @@ package process
 
 import (
 	"os"
-	"os/exec"
 	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
 )
-
-// Detach keeps signals that are sent to this process's group, such as Ctrl-C,
-// from reaching the command.
-func Detach(command *exec.Cmd) { command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
 
 // PeakMemory returns the most bytes that this process has held in memory, or 0 if unknown.
 func PeakMemory() int64 {

@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 	"time"
 
@@ -88,12 +89,17 @@ func launch(path string) (*Process, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := p.command.Start(); err != nil {
-		return nil, err
-	}
 	p.requests = gob.NewEncoder(stdin)
-	go p.read(stdout)
-	return p, nil
+	started := make(chan error)
+	go func() {
+		runtime.LockOSThread() // see process.Detach
+		defer runtime.UnlockOSThread()
+		err := p.command.Start()
+		if started <- err; err == nil {
+			p.read(stdout)
+		}
+	}()
+	return p, <-started
 }
 
 func (p *Process) read(stdout io.Reader) {
