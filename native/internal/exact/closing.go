@@ -164,6 +164,6 @@ func twinsOf(from, to *side) []uint32 {
 func (s *Search) endsBound() int64 {
 	half := len(s.race.In.Jobs) / 2
 	tail, head := s.directions[0].closing.tails(half), s.directions[1].closing.tails(half)
-	load1, load2 := s.race.In.Loads()
-	return min(s.race.Upper(), max(head[1]+load1+tail[0], head[0]+load2+tail[1]))
+	loads := s.directions[0].loads
+	return min(s.race.Upper(), max(head[1]+loads[0]+tail[0], head[0]+loads[1]+tail[1]))
 }

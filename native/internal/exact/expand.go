@@ -7,9 +7,8 @@ import (
 )
 
 // A long queue gives M2 far too many choices to list. A narrow pass takes
-// maxWays of them for each job, and no pass spends more than maxWork on one state, or
-// less if memory is short.
-// What is left out counts as dropped.
+// maxWays of them for each job, and no pass spends more than maxWork on one
+// state, or less if memory is short. What is left out counts as dropped.
 const (
 	maxWays = 64
 	maxWork = 200_000_000

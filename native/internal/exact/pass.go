@@ -35,7 +35,6 @@ type pass struct {
 	task     *race.Task
 	table    *priced.Table // may be nil
 	closing  *closing
-	loads    [2]int64
 	thinning bool // states that others outdo are not expanded
 	watched  int  // the machine whose idle time ranks the states, or -1 for the makespan
 
@@ -53,12 +52,9 @@ type pass struct {
 }
 
 func (s *Search) newPass(task *race.Task, d *direction, width int) *pass {
-	p := &pass{side: d.side, race: s.race, task: task, closing: &d.closing, watched: -1, shards: 1, ways: maxWays, memory: s.memory, lost: math.MaxInt64}
+	p := &pass{side: d.side, race: s.race, task: task, closing: &d.closing, watched: -1, shards: 1, memory: s.memory, lost: math.MaxInt64}
 	p.thinning = width >= thinningWidth
 	p.patience = min(maxWork, max(s.memory, 16*leastMemory))
-	for _, job := range p.Jobs {
-		p.loads[0], p.loads[1] = p.loads[0]+job.P, p.loads[1]+job.Q
-	}
 	if d.pricer != nil {
 		p.table = d.pricer.Table()
 	}

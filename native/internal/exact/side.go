@@ -15,8 +15,8 @@ type side struct {
 	mirrored bool
 	words    int // in a set of jobs
 
-	final   int64 // the pool after the last job
-	load    int64 // of both machines
+	final   int64    // the pool after the last job
+	loads   [2]int64 // by machine
 	bySpeed []uint32
 	bySize  []uint32 // nil if the overlap bound is not worth its time
 }
@@ -29,8 +29,7 @@ func newSide(in shop.Instance, mode shop.Mode, mirrored bool) *side {
 		in = in.Mirror()
 	}
 	s := &side{Model: moves.NewModel(in, mode), mirrored: mirrored, words: (len(in.Jobs) + 31) / 32, final: in.FinalResource()}
-	load1, load2 := in.Loads()
-	s.load = load1 + load2
+	s.loads[0], s.loads[1] = in.Loads()
 	jobs := make([]shop.Job, len(in.Jobs))
 	for j, original := range s.Original {
 		jobs[j] = in.Jobs[original]

@@ -46,7 +46,6 @@ const waits = -1
 type graph struct {
 	*moves.Model
 	scale
-	perUnit   float64 // the cost of a unit of time
 	kinds     []kind
 	kindOf    []int // by job
 	top, unit int64 // the pool at the top rung, and between rungs
@@ -75,7 +74,6 @@ const (
 func newGraph(m *moves.Model) *graph {
 	g := &graph{Model: m, top: m.Pool, index: map[uint64]int32{}, leastAlpha: math.MaxInt64, classCount: make([]int, len(m.Classes))}
 	g.scale = newScale(m.Jobs)
-	g.perUnit = g.factor()
 	var span int64
 	for _, job := range m.Jobs {
 		if !job.Repeat {

@@ -25,6 +25,7 @@ type Table struct {
 // scale turns times into costs, by a power of two.
 type scale struct {
 	up, down int
+	perUnit  float64 // the cost of a unit of time
 	maxPrice float64 // in units of time
 }
 
@@ -36,16 +37,13 @@ func newScale(jobs []moves.Job) scale {
 		longest = max(longest, job.P+job.Q)
 	}
 	spare := bits.Len(uint(unreachable)) - 2 - bits.Len64(uint64(3*longest)) - bits.Len(uint(len(jobs)))
-	return scale{up: max(0, spare), down: max(0, -spare), maxPrice: float64(2 * longest)}
+	return scale{up: max(0, spare), down: max(0, -spare), perUnit: math.Ldexp(1, spare), maxPrice: float64(2 * longest)}
 }
 
 func (s scale) costOf(time int64) cost { return cost(time << s.up >> s.down) }
 
 // timeOf rounds up, since no makespan has a fraction.
 func (s scale) timeOf(c int64) int64 { return (max(0, c)<<s.down + 1<<s.up - 1) >> s.up }
-
-// factor returns the cost of one unit of time.
-func (s scale) factor() float64 { return math.Ldexp(1, s.up-s.down) }
 
 func newTable(g *graph) *Table {
 	return &Table{graph: g, prices: make([]cost, len(g.kinds)), costs: make([]cost, g.cells())}
