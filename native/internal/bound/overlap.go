@@ -21,28 +21,55 @@ func Capacity(in shop.Instance) int64 {
 	return capacity
 }
 
-// Overlap returns the longest set of operations of which no two can run at
-// once, in O(n log n). It holds in every mode: the machines work together only
-// on two different jobs that fit in the capacity. By duality it equals
-// sum p + sum q less the maximum flow between operations that can overlap.
+// Load is the work that a job has left on each machine, and its size until it ends.
+type Load struct {
+	Size int64
+	P, Q int64
+}
+
+// Overlap is [LongestClash] for a whole instance, in O(n log n).
 func Overlap(in shop.Instance) int64 {
-	order, capacity, n := sim.Order(in.Jobs, Size), Capacity(in), len(in.Jobs)
-	pFrom, qFrom := make([]int64, n+1), make([]int64, n+1)
-	for i := n - 1; i >= 0; i-- {
-		pFrom[i] = pFrom[i+1] + in.Jobs[order[i]].P
-		qFrom[i] = qFrom[i+1] + in.Jobs[order[i]].Q
-	}
-	best := max(pFrom[0], qFrom[0])
-	clash := n // the first job too large to run beside job i
-	for i, j := range order {
+	loads := make([]Load, len(in.Jobs))
+	for i, j := range sim.Order(in.Jobs, Size) {
 		job := in.Jobs[j]
-		for clash > 0 && Size(in.Jobs[order[clash-1]])+Size(job) > capacity {
-			clash--
-		}
-		// Job i and all larger ones on M1, with those that clash on M2; or
-		// job i and the larger ones that clash, on both machines.
-		both := max(clash, i+1)
-		best = max(best, pFrom[i]+qFrom[clash], job.P+job.Q+pFrom[both]+qFrom[both])
+		loads[i] = Load{Size: Size(job), P: job.P, Q: job.Q}
 	}
-	return best
+	return LongestClash(loads, Capacity(in))
+}
+
+// LongestClash is the overlap bound: the longest set of operations of which no
+// two can run at once. The loads come by rising size, and it takes O(n).
+//
+// It holds in every mode, since the machines work together only on two different
+// jobs whose sizes fit in the capacity. By duality it equals all the work less
+// the maximum flow between operations that can overlap.
+func LongestClash(loads []Load, capacity int64) int64 {
+	var from Load // the work of job i and of all larger ones
+	for _, load := range loads {
+		from.P += load.P
+		from.Q += load.Q
+	}
+	longest := max(from.P, from.Q)
+
+	var clashing Load // the work of the jobs that are too large to run beside job i
+	firstClash := len(loads)
+	for i, load := range loads {
+		for firstClash > 0 && loads[firstClash-1].Size+load.Size > capacity {
+			firstClash--
+			clashing.P += loads[firstClash].P
+			clashing.Q += loads[firstClash].Q
+		}
+		// Job i and the larger ones on M1, with those that clash on M2.
+		longest = max(longest, from.P+clashing.Q)
+		if firstClash > i {
+			// Job i and those that clash, on both machines.
+			longest = max(longest, load.P+load.Q+clashing.P+clashing.Q)
+		} else {
+			// Job i and the larger ones all clash with each other.
+			longest = max(longest, from.P+from.Q)
+		}
+		from.P -= load.P
+		from.Q -= load.Q
+	}
+	return longest
 }
