@@ -16,10 +16,10 @@ const Infeasible = math.MaxInt64
 var Modes = []shop.Mode{shop.Permutation, shop.NonPermutation, shop.Preemptive}
 
 // Optimum returns the least makespan. It suits seven jobs in the permutation
-// mode, six in the non-permutation mode, and five short ones with preemption.
+// mode, six in the non-permutation mode, and five with preemption, at any magnitude.
 func Optimum(in shop.Instance, mode shop.Mode) int64 {
 	if mode == shop.Preemptive {
-		return byTicks(in)
+		return byEvents(in, Optimum(in, shop.Permutation))
 	}
 	s := eventSearch{jobs: in.Jobs, oneOrder: mode == shop.Permutation, best: Infeasible, ready: make([]int64, len(in.Jobs))}
 	s.extend(0, nil, in.InitialResource, 0, 0)
