@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
@@ -19,8 +18,6 @@ const (
 	stageParts = 5
 	// No cooling takes more than one part in coolingParts of the time limit.
 	coolingParts = 5
-	// partnerTrials is how long the partners bound climbs.
-	partnerTrials = 20_000
 )
 
 // Search improves best until it has a proof or ctx ends. It is the engine behind
@@ -33,39 +30,41 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 	if best.Proved() || ctx.Err() != nil {
 		return ""
 	}
-	var shared []*race.Task
-	if options.Mode != shop.Preemptive && options.Method != shop.MethodLocalSearch {
-		shared = append(shared, partnersTask(race.New(in, options.Mode, best, true)))
-		defer shared[0].Close()
-	}
+	shared := newBounders(race.New(in, options.Mode, best, true), options)
+	defer shared.close()
+
 	allowed := int64(math.MaxInt64 / 4096) // for each worker
 	if options.TimeLimit > 0 {
 		allowed = min(allowed, int64(options.TimeLimit))
 	}
-	modes, n := stages(in, options.Mode), int64(len(in.Jobs))
+	modes := modesToSearch(in, options.Mode)
+	stricter, final := modes[:len(modes)-1], modes[len(modes)-1]
 	if sim.Interrupted(best.Schedule()) {
-		modes = modes[len(modes)-1:] // a start that has left the stricter modes behind
+		stricter = nil // a start that has left the stricter modes behind
 	}
-	for i, mode := range modes {
-		final, work := i == len(modes)-1, int64(math.MaxInt64)
-		cooling := allowed / coolingParts
-		if !final {
-			work = min(allowed/stageParts, stageWork*n*n)
-			work, cooling = work*int64(options.Workers), work/2
-		}
-		if ctx.Err() == nil {
-			s := newStage(race.New(in, mode, best, final), options, cooling, shared)
-			s.run(ctx, work)
+	n := int64(len(in.Jobs))
+	work := min(allowed/stageParts, stageWork*n*n)
+	for _, mode := range stricter {
+		s := newStage(race.New(in, mode, best, false), options, work/2, shared)
+		s.run(ctx, work*int64(options.Workers))
+		s.close()
+		if ctx.Err() != nil || best.Proved() {
+			return ""
 		}
 	}
-	if ctx.Err() == nil && !best.Proved() {
-		return shop.StoppedByMemoryLimit // a branch and bound alone, with no room to finish
+
+	s := newStage(race.New(in, final, best, true), options, allowed/coolingParts, shared)
+	defer s.close()
+	s.coarse = newCoarseSearch(s.race, options)
+	s.run(ctx, math.MaxInt64)
+	if ctx.Err() != nil || best.Proved() {
+		return ""
 	}
-	return ""
+	return s.whyStuck()
 }
 
-// stages returns the modes to search, the last of which has the optimum of mode.
-func stages(in shop.Instance, mode shop.Mode) []shop.Mode {
+// modesToSearch returns the modes to search, the last of which has the optimum of mode.
+func modesToSearch(in shop.Instance, mode shop.Mode) []shop.Mode {
 	modes := []shop.Mode{shop.Permutation}
 	if mode != shop.Permutation && !special.Find(in, special.Johnson(in.Jobs)).PermutationSuffices() {
 		modes = append(modes, shop.NonPermutation)
@@ -74,16 +73,4 @@ func stages(in shop.Instance, mode shop.Mode) []shop.Mode {
 		modes = append(modes, shop.Preemptive)
 	}
 	return modes
-}
-
-// partnersTask climbs the bound of that name, on the instance and its mirror.
-func partnersTask(r *race.Race) *race.Task {
-	return race.NewTask(func(task *race.Task) {
-		sides := [2]*bound.Partners{bound.NewPartners(r.In), bound.NewPartners(r.In.Mirror())}
-		for trial := 0; trial < partnerTrials && task.Spend(sides[trial%2].Work()); trial++ {
-			if value := sides[trial%2].Try(); value > r.Lower() {
-				r.Raise(value, "partners bound")
-			}
-		}
-	})
 }

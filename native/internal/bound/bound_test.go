@@ -37,7 +37,7 @@ func TestRootBoundsHoldInEveryMode(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			for _, mode := range oracle.Modes {
-				holds(t, oracle.Instances(400, 4, 4), mode, lower)
+				holds(t, slices.Concat(oracle.Instances(400, 4, 4), oracle.Magnitudes(1, 200, 4)), mode, lower)
 			}
 		})
 	}
@@ -45,7 +45,7 @@ func TestRootBoundsHoldInEveryMode(t *testing.T) {
 
 func TestPartnersHoldsWithoutPreemption(t *testing.T) {
 	for _, mode := range oracle.Modes[:2] {
-		holds(t, slices.Concat(oracle.Instances(300, 5, 3), oracle.Instances(300, 5, 30)), mode, func(in shop.Instance) (best int64) {
+		holds(t, slices.Concat(oracle.Instances(200, 5, 3), oracle.Instances(200, 5, 30), oracle.Magnitudes(1, 100, 5)), mode, func(in shop.Instance) (best int64) {
 			partners := bound.NewPartners(in)
 			for range 1000 {
 				best = max(best, partners.Try())

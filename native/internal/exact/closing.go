@@ -1,169 +1,143 @@
 package exact
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
-	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/native/internal/moves"
 )
 
-const (
-	closingDepth = 12 // the most jobs that a closing looks at
-	endingDepth  = 4  // the most for which it remembers which jobs they are
-	maxEndings   = 48
-)
-
-// closing is the time that each machine must stand idle during the last jobs of
-// any schedule that beats the best known one. The close of a side is the opening
-// of its mirror, with the machines swapped.
-type closing struct {
-	idle    [closingDepth + 2][2]int64 // by the number of last jobs, and machine
-	endings [2][endingDepth + 1]endings
+// closings are the closing of each machine.
+type closings struct {
+	m1, m2 closing
 }
 
-// endings are the sets of so many last jobs that let a machine idle least. A
-// state that has used one of those jobs already must make do with a later set.
+// closing is the time that one machine must stand idle at the end of any schedule
+// that beats the best known one. A probe of the mirror finds it (probe.go).
+//
+// Its claims are about the time after the k-th last job starts on M2. While k
+// jobs have not even started on M1, all of that time is still to come, so it adds
+// to the machine's idle time so far.
+type closing struct {
+	idle    []int64   // by k; it never falls as k grows
+	endings []endings // for a few small k
+}
+
+// endings are the sets of last jobs on M2 that let a machine idle least. A state
+// that has used up one of those jobs must make do with a later set.
 type endings struct {
-	best   []ending // by rising idle time
-	others int64    // what any other set idles at least
+	unstarted int      // the k for which they hold
+	best      []ending // by rising idle time
+	others    int64    // the least idle time with any other set
 }
 
 type ending struct {
 	idle int64
-	jobs []uint32
+	jobs []moves.JobIndex
 }
 
-// tails returns the idle time that is still to come while so many jobs have not started.
-func (c *closing) tails(left int) [2]int64 { return c.idle[min(left, len(c.idle)-1)] }
-
-// firstEnding returns the first ending from place i on that has neither a spent
-// job nor job j, and its idle time.
-func (r *rest) firstEnding(e *endings, i int, j uint32) (int, int64) {
-	for ; i < len(e.best); i++ {
-		if !slices.ContainsFunc(e.best[i].jobs, func(k uint32) bool { return k == j || r.spent(k) }) {
-			return i, e.best[i].idle
-		}
+// least returns the least idle time with any set.
+func (e *endings) least() int64 {
+	if len(e.best) > 0 {
+		return e.best[0].idle
 	}
-	return i, e.others
+	return e.others
 }
 
-// spent reports whether job j can no longer be among the last on M2. With two
-// orders, any job that still waits for M2 can be.
-func (r *rest) spent(j uint32) bool {
-	return has(r.started, j) && (r.OneOrder || !slices.Contains(r.waiting, r.Jobs[j].Class))
+// idleWith returns the idle time that is still to come while so many jobs have not started.
+func (c *closing) idleWith(unstarted int) int64 {
+	if len(c.idle) == 0 {
+		return 0
+	}
+	return c.idle[min(unstarted, len(c.idle)-1)]
 }
 
-// findTails sets the idle time to come after each candidate.
-func (r *rest) findTails(c *closing, waiting []uint32) {
-	r.waiting = waiting
-	const noJob = math.MaxUint32
-	common := c.tails(r.count - 1)
-	for _, j := range r.candidates {
-		r.tails[j] = [2]int64{}
+// raise records an idle time for so many unstarted jobs, and so for more too.
+func (c *closing) raise(unstarted int, idle int64) {
+	for len(c.idle) <= unstarted {
+		c.idle = append(c.idle, c.idleWith(unstarted))
 	}
-	for machine := range c.endings {
-		for depth := 1; depth <= endingDepth && depth+machine < r.count; depth++ {
-			e := &c.endings[machine][depth]
-			if e.others <= common[machine] {
-				continue
-			}
-			i, idle := r.firstEnding(e, 0, noJob)
-			if common[machine] = max(common[machine], idle); i == len(e.best) || !r.OneOrder {
-				continue
-			}
-			for _, j := range e.best[i].jobs {
-				_, idle := r.firstEnding(e, i+1, j)
-				r.tails[j][machine] = max(r.tails[j][machine], idle)
-			}
-		}
-	}
-	for _, j := range r.candidates {
-		r.tails[j] = [2]int64{max(r.tails[j][0], common[0]), max(r.tails[j][1], common[1])}
+	for k := unstarted; k < len(c.idle); k++ {
+		c.idle[k] = max(c.idle[k], idle)
 	}
 }
 
-// probe searches the first few layers of a direction for the least idle time of
-// each machine, and records it as the closing of the other direction. Idle time
-// only grows, so no state that is dropped can do better than its rank.
-func (s *Search) probe(task *race.Task, d, other *direction, width int) bool {
-	twins := twinsOf(d.side, other.side)
-	for machine := range 2 {
-		p := s.newPass(task, d, width)
-		p.watched, p.thinning = machine, false
-		from, dropped := p.root(), float64(s.race.Upper())
-		for depth := 1; depth <= min(closingDepth, len(p.Jobs)-1, len(p.Jobs)/2+2) && from.size() > 0; depth++ {
-			next, ok := p.advance(from, new(0))
-			if !ok {
-				return false
-			}
-			dropped = min(dropped, next.shards[0].worstWanted(), p.expanders[0].lostRank)
-			found := listEndings(&next.shards[0], int64(dropped), twins)
-			least := found.others
-			if len(found.best) > 0 {
-				least = found.best[0].idle
-			}
-			s.unsettled = s.unsettled || !slices.ContainsFunc(next.shards[0].states, func(st state) bool { return int64(st.rank) == least })
-			// A state has waited for its next start already, so the idle time of
-			// M1 is sure only one job later.
-			for k := depth + 1 - machine; k < len(other.closing.idle); k++ {
-				other.closing.idle[k][1-machine] = max(other.closing.idle[k][1-machine], least)
-			}
-			if depth <= endingDepth {
-				other.closing.endings[1-machine][depth] = found
-			}
-			p.trail, from = append(p.trail, next.seal()), next
-		}
-	}
-	return true
+// remember keeps endings in place of any for the same number of jobs.
+func (c *closing) remember(found endings) {
+	c.endings = slices.DeleteFunc(c.endings, func(old endings) bool { return old.unstarted == found.unstarted })
+	c.endings = append(c.endings, found)
 }
 
-// listEndings returns the sets of jobs in a layer that idle less than others do.
-func listEndings(layer *shard, others int64, twins []uint32) endings {
-	states := slices.SortedStableFunc(slices.Values(layer.states), func(a, b state) int { return cmp.Compare(a.rank, b.rank) })
-	found := endings{others: others}
-	for _, st := range states {
-		if int64(st.rank) >= others || len(found.best) == maxEndings {
-			found.others = min(others, int64(st.rank))
-			break
-		}
-		var jobs []uint32
-		for j, twin := range twins {
-			if has(layer.keyOf(&st), uint32(j)) {
-				jobs = append(jobs, twin)
-			}
-		}
-		if !slices.ContainsFunc(found.best, func(e ending) bool { return slices.Equal(e.jobs, jobs) }) {
-			found.best = append(found.best, ending{int64(st.rank), jobs})
-		}
+// noJob is none of the jobs.
+const noJob moves.JobIndex = math.MaxUint32
+
+// findIdleAtClose sets, for each candidate of the present state, the idle time that
+// is still to come once it has started.
+func (e *expander) findIdleAtClose() {
+	common := byMachine{m1: e.idleAfter(&e.closings.m1, noJob), m2: e.idleAfter(&e.closings.m2, noJob)}
+	for _, j := range e.survey.candidates {
+		e.idleAtClose[j] = common
 	}
-	return found
+	if !e.OneOrder {
+		return // a job that starts now can still be the last on M2
+	}
+	// Only a job of the best open ending can make things worse by starting now.
+	for _, j := range e.bestEndingJobs(&e.closings.m1) {
+		e.idleAtClose[j].m1 = e.idleAfter(&e.closings.m1, j)
+	}
+	for _, j := range e.bestEndingJobs(&e.closings.m2) {
+		e.idleAtClose[j].m2 = e.idleAfter(&e.closings.m2, j)
+	}
 }
 
-// twinsOf returns, for each job of a side, its index on the other side. Both
-// sides start equal jobs in order, so the first of one is the last of the other.
-func twinsOf(from, to *side) []uint32 {
-	place := make([]uint32, len(to.Jobs))
-	for j, original := range to.Original {
-		place[original] = uint32(j)
-	}
-	twins := make([]uint32, len(from.Jobs))
-	for j, original := range from.Original {
-		twins[j] = place[original]
-	}
-	for first, end := 0, 1; first < len(twins); end++ {
-		if end == len(twins) || !from.Jobs[end].Repeat {
-			slices.Reverse(twins[first:end])
-			first = end
+// idleAfter returns what a closing says once one more job has started. If that job
+// is known, and so cannot be among the last, it is barred; else barred is noJob.
+func (e *expander) idleAfter(c *closing, barred moves.JobIndex) int64 {
+	unstarted := len(e.survey.unstarted) - 1
+	idle := c.idleWith(unstarted)
+	for i := range c.endings {
+		sets := &c.endings[i]
+		if sets.unstarted > unstarted || sets.others <= idle {
+			continue
+		}
+		if open := e.firstOpen(sets, barred); open != nil {
+			idle = max(idle, open.idle)
+		} else {
+			idle = sets.others
 		}
 	}
-	return twins
+	return idle
 }
 
-// endsBound is a machine's load and its idle time at both ends, over different jobs.
-func (s *Search) endsBound() int64 {
-	half := len(s.race.In.Jobs) / 2
-	tail, head := s.directions[0].closing.tails(half), s.directions[1].closing.tails(half)
-	loads := s.directions[0].loads
-	return min(s.race.Upper(), max(head[1]+loads[0]+tail[0], head[0]+loads[1]+tail[1]))
+// bestEndingJobs returns the jobs of the first open ending of each length. The
+// list is valid until the next call.
+func (e *expander) bestEndingJobs(c *closing) []moves.JobIndex {
+	e.endingJobs = e.endingJobs[:0]
+	for i := range c.endings {
+		if open := e.firstOpen(&c.endings[i], noJob); open != nil {
+			e.endingJobs = append(e.endingJobs, open.jobs...)
+		}
+	}
+	slices.Sort(e.endingJobs)
+	return slices.Compact(e.endingJobs)
+}
+
+// firstOpen returns the best ending whose jobs can all still be among the last, or nil.
+func (e *expander) firstOpen(sets *endings, barred moves.JobIndex) *ending {
+	for i := range sets.best {
+		usedUp := func(j moves.JobIndex) bool { return j == barred || e.usedUp(j) }
+		if !slices.ContainsFunc(sets.best[i].jobs, usedUp) {
+			return &sets.best[i]
+		}
+	}
+	return nil
+}
+
+// usedUp reports whether a job surely runs on M2 before all unstarted ones. With one
+// order any started job does. With two, a job that still waits for M2 need not.
+func (e *expander) usedUp(j moves.JobIndex) bool {
+	if !e.survey.started.has(j) {
+		return false
+	}
+	return e.OneOrder || !slices.Contains(e.floor.Waiting, e.Jobs[j].Class)
 }

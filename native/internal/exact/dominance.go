@@ -6,41 +6,96 @@ import (
 	"example.com/f2rp/native/internal/moves"
 )
 
-// outdone reports whether a state's own layer has one that is further on: with
-// the same jobs started and no later clock, and with one more job finished or
-// begun on M2. That one can do whatever this one can, at the same times, and has
-// its units back no later. This holds in both modes, since the queue keeps its order.
-func (e *expander) outdone(st *state, key []uint32) bool {
-	set, running, waiting := key[:e.words], key[e.words], key[e.words+1:]
-	setHash := hashSet(set)
-	exists := func(running uint32, waiting []uint32) bool {
-		floor := moves.Floor{Running: running, Waiting: waiting}
-		e.key = appendKey(append(e.key[:0], set...), &floor)
-		hash := floor.Hash(setHash)
-		e.work += 40
-		return e.from.shardOf(hash).hasNoLater(uint32(hash), e.key, st)
-	}
-	if running != moves.Idle && exists(moves.Idle, waiting) {
-		return true
-	}
-	for i, class := range waiting {
-		e.ran = append(append(e.ran[:0], waiting[:i]...), waiting[i+1:]...)
-		if exists(running, e.ran) || exists(class, e.ran) || running != moves.Idle && exists(moves.Idle, e.ran) {
-			return true
-		}
-	}
-	return false
+// A state covers another with the same started jobs if it can start the other
+// jobs at the same times, whatever those are, and end no later. The covered one is
+// then needless. Both have the same pool once all is done, so it is enough that
+// the first has M1 free no later, leaves M2 free for those jobs whenever the
+// second does, and never holds more units.
+
+// noLaterThan is the plain case: of two states with one key, one covers the other
+// if neither of its clocks is later. It can wait, and then do the same.
+func (st *state) noLaterThan(other *state) bool {
+	return st.free1 <= other.free1 && st.free2 <= other.free2
 }
 
-// hasNoLater reports whether the shard has a state with this key whose clocks are no later than st's.
-func (s *shard) hasNoLater(hash uint32, key []uint32, st *state) bool {
-	mask := uint32(len(s.slots) - 1)
-	for at := hash & mask; s.slots[at] != 0; at = (at + 1) & mask {
-		if uint32(s.slots[at]>>32) == hash {
-			if other := &s.states[uint32(s.slots[at])-1]; other.free1 <= st.free1 && other.free2 <= st.free2 && slices.Equal(s.keyOf(other), key) {
-				return true
-			}
+// longestCompared is the longest queue that covers looks at: a bit for each place.
+const longestCompared = 64
+
+// covers is the general case, for the floors of two states with the same started
+// jobs. It holds in both modes.
+//
+// A waiting job of a stands in for one of b that is no shorter and gives back no
+// less: it takes that job's turn on M2. Those that find no such turn are extra, and
+// a runs them at once. They must be done when b's M2 is free. Those that end
+// after b's M1 is free must together hold no more than b's running job does.
+func covers(m *moves.Model, a, b *moves.Floor) bool {
+	if a.Free1 > b.Free1 || a.Free2 > b.Free2 || max(len(a.Waiting), len(b.Waiting)) > longestCompared {
+		return false
+	}
+	var extra placeSet
+	if m.OneOrder {
+		extra = extraInOrder(m, a.Waiting, b.Waiting)
+	} else {
+		extra = extraInAnyOrder(m, a.Waiting, b.Waiting)
+	}
+
+	var heldLate int64 // by the jobs of a that end after b's M1 is free
+	if a.Free2 > b.Free1 {
+		heldLate = m.Classes[a.Running].Beta
+	}
+	end := a.Free2
+	for place, class := range a.Waiting {
+		if !extra.has(place) {
+			continue
+		}
+		end += m.Classes[class].Q
+		if end > b.Free1 {
+			heldLate += m.Classes[class].Beta
 		}
 	}
-	return false
+	if b.Running == moves.Idle {
+		return end <= b.Free2
+	}
+	return end <= b.Free2 && heldLate <= m.Classes[b.Running].Beta
+}
+
+// placeSet has a bit for each place in a queue.
+type placeSet uint64
+
+func (s placeSet) has(place int) bool { return s>>place&1 != 0 }
+
+func standsIn(a, b moves.Class) bool { return a.Q <= b.Q && a.Beta <= b.Beta }
+
+// extraInOrder gives turns to the end of a's queue, in the same order as in b's.
+// The extra jobs are then the first of the queue, so running them keeps its order.
+func extraInOrder(m *moves.Model, a, b []moves.ClassIndex) placeSet {
+	extra := len(a)
+	for _, turn := range slices.Backward(b) {
+		if extra > 0 && standsIn(m.Classes[a[extra-1]], m.Classes[turn]) {
+			extra--
+		}
+	}
+	return 1<<extra - 1
+}
+
+// extraInAnyOrder gives turns to the longest jobs first, each the turn of the
+// least beta that will do. Both queues are sorted by rising q.
+func extraInAnyOrder(m *moves.Model, a, b []moves.ClassIndex) placeSet {
+	var extra, given placeSet
+	for place, class := range slices.Backward(a) {
+		job := m.Classes[class]
+		best := -1
+		for turn := len(b) - 1; turn >= 0 && m.Classes[b[turn]].Q >= job.Q; turn-- {
+			other := m.Classes[b[turn]]
+			if !given.has(turn) && standsIn(job, other) && (best < 0 || other.Beta < m.Classes[b[best]].Beta) {
+				best = turn
+			}
+		}
+		if best < 0 {
+			extra |= 1 << place
+		} else {
+			given |= 1 << best
+		}
+	}
+	return extra
 }

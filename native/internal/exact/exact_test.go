@@ -3,96 +3,144 @@ package exact
 import (
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/race/racetest"
+	"example.com/f2rp/native/internal/stars"
 	"example.com/f2rp/shop"
 )
 
-// tinyCases calls test with small instances in both modes, and their optimum.
-func tinyCases(t *testing.T, count int, test func(r *race.Race, optimum int64)) {
+// solved is a small instance in one mode, and its optimum by exhaustive search.
+type solved struct {
+	in      shop.Instance
+	mode    shop.Mode
+	optimum int64
+}
+
+var solvedCases = sync.OnceValue(func() (cases []solved) {
+	for _, in := range slices.Concat(movestest.Instances(150), oracle.Instances(30, 6, 9)) {
+		for _, mode := range oracle.Modes[:2] {
+			cases = append(cases, solved{in, mode, oracle.Optimum(in, mode)})
+		}
+	}
+	return cases
+})
+
+// tinyCases calls test with one in so many of the solved cases.
+func tinyCases(t *testing.T, oneIn int, test func(r *race.Race, optimum int64)) {
 	t.Helper()
 	if testing.Short() {
-		count /= 10
+		t.Skip("slow under the race detector, and not about concurrency")
 	}
-	for _, in := range slices.Concat(oracle.Instances(count, 5, 3), oracle.Instances(count, 5, 20), oracle.Instances(count/5, 6, 9)) {
-		for _, mode := range oracle.Modes[:2] {
-			test(racetest.New(t, in, mode), oracle.Optimum(in, mode))
+	for i, c := range solvedCases() {
+		if i%oneIn == 0 {
+			test(racetest.New(t, c.in, c.mode), c.optimum)
 		}
 	}
 }
 
 // withSearch runs body as the task of a new search.
 func withSearch(r *race.Race, workers int, memory int64, body func(*Search, *race.Task)) {
-	s := New(r, workers, memory)
+	climber := stars.New(r)
+	defer climber.Close()
+	s := New(r, workers, memory, climber)
 	defer s.Close()
 	racetest.Finish(r, race.NewTask(func(task *race.Task) { body(s, task) }))
 }
 
-// Each rule joins the merging of states, symmetry, Lemma 1 and Johnson's bound,
-// which "none" tests alone. The makespan to beat is one above the optimum,
-// so a bound that is too high by one on the best path loses it.
-func TestEachRuleKeepsTheOptimumOnBothSides(t *testing.T) {
-	for name, enable := range map[string]func(s *Search, task *race.Task, overlap [2][]uint32){
-		"thinning": func(*Search, *race.Task, [2][]uint32) {},
-		"none":     func(*Search, *race.Task, [2][]uint32) {},
-		"overlap": func(s *Search, _ *race.Task, overlap [2][]uint32) {
-			s.directions[0].bySize, s.directions[1].bySize = overlap[0], overlap[1]
+// justAbove returns a new race with the best schedule of a solved one, delayed by
+// one. A bound that is too high by one on every best path then loses the optimum.
+func justAbove(t *testing.T, solved *race.Race) *race.Race {
+	t.Helper()
+	delayed := make(shop.Schedule, len(solved.In.Jobs))
+	for j, timing := range solved.Schedule() {
+		delayed[j].M1 = []shop.Piece{{Start: timing.M1[0].Start + 1, End: timing.M1[0].End + 1}}
+		delayed[j].M2 = []shop.Piece{{Start: timing.M2[0].Start + 1, End: timing.M2[0].End + 1}}
+	}
+	r := racetest.New(t, solved.In, solved.Mode)
+	r.Offer(delayed, "test")
+	return r
+}
+
+func TestAPassThatDropsNothingFindsTheOptimumOnBothSides(t *testing.T) {
+	for name, prepare := range map[string]func(*Search, *race.Task){
+		"plain":    func(s *Search, _ *race.Task) { s.limits.thinningWidth = unlimited },
+		"thinning": func(*Search, *race.Task) {},
+		"closings": func(s *Search, task *race.Task) { s.probeBoth(task, 1000) },
+		"one hash for all": func(s *Search, _ *race.Task) {
+			s.limits.hashMask = 0
+			s.limits.thinningWidth = unlimited
 		},
-		"prices":         func(s *Search, _ *race.Task, _ [2][]uint32) { s.Pricer().Run(s.race.Budget(t.Context(), 3e6)) },
-		"closings":       func(s *Search, task *race.Task, _ [2][]uint32) { s.probeBoth(task, 1000) },
-		"narrow closing": func(s *Search, task *race.Task, _ [2][]uint32) { s.probeBoth(task, 2) },
+		"thinning with one hash for all": func(s *Search, _ *race.Task) { s.limits.hashMask = 0 },
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			side := 0
-			tinyCases(t, 250, func(loose *race.Race, optimum int64) {
-				r := justAbove(t, loose)
-				side++
-				withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
-					overlap := [2][]uint32{s.directions[0].bySize, s.directions[1].bySize}
-					s.directions[0].bySize, s.directions[1].bySize = nil, nil
-					enable(s, task, overlap)
-					p := s.newPass(task, &s.directions[side/2%2], 1000)
-					p.thinning = name == "thinning"
-					p.descend(p.root())
-				})
-				if r.Upper() != optimum || r.Lower() > optimum {
-					t.Fatalf("%+v, %s: makespan %d, bound %d; want %d", r.In, r.Mode, r.Upper(), r.Lower(), optimum)
+			cases := 0
+			tinyCases(t, 1, func(loose *race.Race, optimum int64) {
+				cases++
+				search := func(r *race.Race) {
+					withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+						prepare(s, task)
+						p := s.newPass(task, []*direction{&s.forwards, &s.backwards}[cases/2%2], leastMakespan, 10_000)
+						p.descend(p.root())
+					})
+					if r.Upper() != optimum || r.Lower() > optimum {
+						t.Fatalf("%+v, %s: makespan %d, bound %d; want %d", r.In, r.Mode, r.Upper(), r.Lower(), optimum)
+					}
 				}
+				search(loose)
+				search(justAbove(t, loose))
 			})
 		})
 	}
 }
 
-// justAbove solves a race, and returns a new one with its best schedule delayed by one.
-func justAbove(t *testing.T, loose *race.Race) *race.Race {
-	t.Helper()
-	withSearch(loose, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) { s.run(task) })
-	delayed := make(shop.Schedule, len(loose.In.Jobs))
-	for j, timing := range loose.Schedule() {
-		delayed[j].M1 = []shop.Piece{{Start: timing.M1[0].Start + 1, End: timing.M1[0].End + 1}}
-		delayed[j].M2 = []shop.Piece{{Start: timing.M2[0].Start + 1, End: timing.M2[0].End + 1}}
-	}
-	r := racetest.New(t, loose.In, loose.Mode)
-	r.Offer(delayed, "test")
-	return r
-}
-
-func TestANarrowPassGivesAValidBound(t *testing.T) {
-	tinyCases(t, 250, func(r *race.Race, optimum int64) {
-		withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
-			for i := range 4 {
-				p := s.newPass(task, &s.directions[i%2], 1+i/2)
-				p.ways = 1 + uint32(i)
-				if p.descend(p.root()); min(p.lost, r.Upper()) > optimum {
-					t.Errorf("%+v, %s: the bound %d is above the optimum %d", r.In, r.Mode, min(p.lost, r.Upper()), optimum)
-				}
+// Each case shrinks one limit, and counts the passes that miss the optimum for it.
+func TestAPassThatMissesTheOptimumSaysSoInItsBound(t *testing.T) {
+	for name, c := range map[string]struct {
+		width     int
+		shrink    func(*Search)
+		forMemory bool
+	}{
+		"one state wide": {1, func(*Search) {}, false},
+		"two shards of one state": {2, func(s *Search) {
+			s.limits.parallelWidth, s.limits.shardWidth = 2, 1
+		}, false},
+		"one way":            {3, func(s *Search) { s.limits.ways = 1 }, false},
+		"no detours":         {unlimited, func(s *Search) { s.forwards.MaxDetours = 0 }, false},
+		"a cap on work":      {unlimited, func(s *Search) { s.limits.patience = 300 }, false},
+		"no memory for work": {unlimited, func(s *Search) { s.memory, s.limits.leastPatience = 300, 1 }, true},
+		"abandoned layers":   {unlimited, func(s *Search) { s.memory, s.limits.overdraft = 500, 0 }, true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			missed := 0
+			tinyCases(t, 1, func(r *race.Race, optimum int64) {
+				withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+					c.shrink(s)
+					p := s.newPass(task, &s.forwards, leastMakespan, c.width)
+					p.descend(p.root())
+					if p.bound() > optimum {
+						t.Fatalf("%+v, %s: the bound %d is above the optimum %d", r.In, r.Mode, p.bound(), optimum)
+					}
+					if r.Upper() == optimum {
+						return
+					}
+					missed++
+					if p.shortOfMemory() != c.forMemory {
+						t.Fatalf("%+v, %s: short of memory is %t", r.In, r.Mode, p.shortOfMemory())
+					}
+				})
+			})
+			if missed < 5 {
+				t.Errorf("only %d passes missed the optimum", missed)
 			}
 		})
-	})
+	}
 }
 
 func storage(n int, seed uint64) shop.Instance {
@@ -100,32 +148,90 @@ func storage(n int, seed uint64) shop.Instance {
 	in := shop.Instance{InitialResource: 120}
 	for range n {
 		size := 1 + random.Int64N(100)
-		in.Jobs = append(in.Jobs, shop.Job{P: 1 + random.Int64N(100), Q: 1 + random.Int64N(100), Alpha: size, Beta: size})
+		job := shop.Job{P: 1 + random.Int64N(100), Q: 1 + random.Int64N(100), Alpha: size, Beta: size}
+		in.Jobs = append(in.Jobs, job)
 	}
 	return in
 }
 
-func TestThinningFullMemoryAndMoreWorkersProveTheSame(t *testing.T) {
+// plainOptimum is the optimum by one worker, with room for all and no thinning.
+func plainOptimum(t *testing.T, in shop.Instance, mode shop.Mode) int64 {
+	t.Helper()
+	r := racetest.New(t, in, mode)
+	withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+		p := s.newPass(task, &s.forwards, leastMakespan, 1<<22)
+		p.thinning = false
+		p.descend(p.root())
+	})
+	return r.Upper()
+}
+
+func TestThreeWorkersProveTheSameWithRoomOrWithFullMemory(t *testing.T) {
 	for seed := range uint64(6) {
 		in, mode := storage(10, seed), oracle.Modes[seed%2]
-		var optima []int64
-		for _, c := range []struct {
-			workers, width int
-			memory         int64
-		}{{1, 1 << 20, 1 << 30}, {3, 1 << 20, 1 << 30}, {1, unlimited, 60 << 10}, {3, unlimited, 13 << 20}} {
+		want := plainOptimum(t, in, mode)
+		for _, full := range []bool{false, true} {
 			r := racetest.New(t, in, mode)
-			withSearch(r, c.workers, c.memory, func(s *Search, task *race.Task) {
-				p := s.newPass(task, &s.directions[0], c.width)
-				p.thinning = optima != nil // the first pass is the plain one
-				if p.descend(p.root()); p.lost < r.Upper() || p.peak > c.memory {
-					t.Errorf("seed %d, %+v: dropped states of bound %d, or took %d bytes", seed, c, p.lost, p.peak)
+			withSearch(r, 3, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+				width := 1 << 20
+				if full {
+					width, s.memory = unlimited, 200<<10
+					s.limits.shardMemory, s.limits.shardWidth = 0, unlimited/8
+				}
+				p := s.newPass(task, &s.forwards, leastMakespan, width)
+				p.descend(p.root())
+				if p.bound() != want || r.Upper() != want || p.peak > s.memory {
+					t.Errorf("seed %d: makespan %d, bound %d, %d bytes; want %d", seed, r.Upper(), p.bound(), p.peak, want)
+				}
+				if p.busiest != 3 || p.shards < 2 || full != (p.splits > 0) {
+					t.Errorf("seed %d, full %t: %d workers, %d shards, %d splits", seed, full, p.busiest, p.shards, p.splits)
 				}
 			})
-			optima = append(optima, r.Upper())
 		}
-		if len(slices.Compact(slices.Clone(optima))) != 1 {
-			t.Errorf("seed %d: the optima differ: %v", seed, optima)
+	}
+}
+
+func TestASearchGoesWideAndThenUnlimitedAndStillProvesTheOptimum(t *testing.T) {
+	var wide, unbounded int
+	for seed := range uint64(24) {
+		in, mode := storage(9, seed), oracle.Modes[seed%2]
+		r := racetest.New(t, in, mode)
+		withSearch(r, 2, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+			s.memory = 12 << 10
+			s.limits.parallelWidth, s.limits.shardWidth, s.limits.shardMemory = 4, unlimited/8, 0
+			s.run(task)
+			if s.Wide() {
+				wide++
+			}
+			if s.width == unlimited {
+				unbounded++
+			}
+		})
+		if want := plainOptimum(t, in, mode); r.Upper() != want || r.Lower() != want {
+			t.Errorf("seed %d: makespan %d, bound %d; want %d", seed, r.Upper(), r.Lower(), want)
 		}
+	}
+	if wide < 5 || unbounded < 5 {
+		t.Errorf("only %d searches went wide, and %d unlimited", wide, unbounded)
+	}
+}
+
+func TestASearchThatGivesUpClaimsNoProofAndKnowsWhy(t *testing.T) {
+	in := storage(10, 1)
+	want := plainOptimum(t, in, shop.NonPermutation)
+	for _, forMemory := range []bool{false, true} {
+		r := racetest.New(t, in, shop.NonPermutation)
+		withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+			if forMemory {
+				s.memory, s.limits.overdraft = 100, 0
+			} else {
+				s.memory, s.limits.patience = 1<<20, 300
+			}
+			s.run(task)
+			if r.Over() || r.Lower() > want || s.ShortOfMemory() != forMemory {
+				t.Errorf("makespan %d, bound %d, short of memory %t; the optimum is %d", r.Upper(), r.Lower(), s.ShortOfMemory(), want)
+			}
+		})
 	}
 }
 

@@ -3,158 +3,235 @@ package exact
 import (
 	"math"
 
+	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/moves"
-)
-
-// A long queue gives M2 far too many choices to list. A narrow pass takes
-// maxWays of them for each job, and no pass spends more than maxWork on one
-// state, or less if memory is short. What is left out counts as dropped.
-const (
-	maxWays = 64
-	maxWork = 200_000_000
 )
 
 // expander is one worker's means of putting the children of states in a layer.
 type expander struct {
 	*pass
-	rest    rest
-	stepper moves.Stepper
-	floor   moves.Floor
-	key     []uint32
-	ran     []uint32
+	next *layer
 
-	from, next *layer
-	set        []uint32
-	depth      int
-	child      link
-	bound      int64 // of the parent
-	upper      int64
-	lost       int64   // the least bound of what it has dropped
-	lostRank   float64 // the least rank of a state that it did not expand in full
-	work       int64
-	giveUp     int64 // the work at which the present state is abandoned
-	bestLink   link  // to the best complete schedule that it has seen,
-	bestEnd    int64 // and its makespan
-	_          [64]byte
+	// Of the present state:
+	survey      survey
+	floor       moves.Floor
+	bound       lowerBound
+	idleAtClose []byMachine // by the job that starts next
+	giveUpAt    int64       // the work at which the rest of its children are left out
+	child       link
+
+	upper   lowerBound // the makespan to beat
+	best    finish     // the shortest complete schedule that it has not handed over
+	dropped lowerBound // the least of the children that had too poor a rank
+	skipped lowerBound // the least of the states whose children were not all listed
+	tired   lowerBound // the least of those, where the reason was the cap on work
+	work    int64
+
+	// Room to work in:
+	stepper    moves.Stepper
+	trimmer    trimmer
+	scratch    moves.Floor
+	key        key
+	ran        []moves.ClassIndex
+	loads      []bound.Load
+	endingJobs []moves.JobIndex
+	_          [64]byte // keeps workers off each other's cache lines
 }
 
-// A state's rank is its bound, with ties broken by the time that the machines
-// have stood idle, and by the priced bound if there is one.
-const (
-	idleWeight   = 0.05
-	pricedWeight = 0.3
-)
+// finish is the last link of a complete schedule, and its makespan.
+type finish struct {
+	link
+	makespan int64
+}
+
+var noFinish = finish{makespan: math.MaxInt64}
 
 func newExpander(p *pass) *expander {
-	e := &expander{pass: p, lost: math.MaxInt64, lostRank: math.Inf(1), bestEnd: math.MaxInt64}
-	e.rest = rest{side: p.side, johnson: make([]int64, len(p.Jobs)), tails: make([][2]int64, len(p.Jobs))}
+	e := &expander{
+		pass:        p,
+		idleAtClose: make([]byMachine, len(p.Jobs)),
+		best:        noFinish,
+		dropped:     noBound,
+		skipped:     noBound,
+		tired:       noBound,
+		trimmer:     trimmer{side: p.side},
+	}
 	e.stepper = moves.Stepper{Model: p.Model, Visit: e.visit}
 	return e
 }
 
-// expand adds the children of a state, which has the given number in its layer.
-func (e *expander) expand(st *state, key []uint32, number int) {
-	if e.upper = min(e.race.Upper(), e.bestEnd); st.bound >= e.upper || e.thinning && e.outdone(st, key) {
+// expand adds the children of a state to the next layer.
+func (e *expander) expand(from *layer, index stateIndex) {
+	st, k := from.at(index)
+	e.upper = lowerBound(min(e.race.Upper(), e.best.makespan))
+	if st.bound >= e.upper {
 		return
 	}
-	e.set, e.bound = key[:e.words], st.bound
-	e.rest.survey(e.set, e.table)
-	e.floor = moves.Floor{Free1: st.free1, Free2: st.free2, Level: e.rest.settled, Running: key[e.words], Waiting: key[e.words+1:]}
-	for _, class := range key[e.words:] {
-		if class != moves.Idle {
-			e.floor.Level -= e.Classes[class].Beta
-		}
-	}
+	e.bound = st.bound
+	e.work += 60 + e.survey.take(e.pass, e.startedIn(k))
+	e.readFloor(&e.floor, st, k)
+	e.floor.Level = e.survey.settled - e.Held(&e.floor)
 	e.stepper.From(&e.floor)
-	e.rest.findTails(e.closing, e.floor.Waiting)
-	e.work += int64(40 + 12*len(e.Jobs))
-	e.giveUp = e.work + e.patience
-	for _, j := range e.rest.candidates {
-		e.child = link{parent: uint32(number), job: j}
-		if e.work > e.giveUp || !e.stepper.Start(&e.Jobs[j]) {
-			e.lost, e.lostRank = min(e.lost, st.bound), min(e.lostRank, st.rank)
-		}
+	e.findIdleAtClose()
+
+	e.giveUpAt = e.work + e.patience
+	for _, j := range e.survey.candidates {
+		e.child = link{parent: index, job: j}
+		complete := e.stepper.Start(&e.Jobs[j])
 		e.work += e.stepper.Work()
-	}
-}
-
-func (e *expander) visit(step *moves.Step) bool {
-	e.consider(step)
-	e.child.way++
-	return e.child.way < e.ways && e.work <= e.giveUp
-}
-
-// consider bounds a child, the cheapest bound first, and adds it if it may still win.
-func (e *expander) consider(step *moves.Step) {
-	j, r := e.child.job, &e.rest
-	job := &e.Jobs[j]
-	e.work += 20
-	bound := max(e.bound, r.machineBound(j, step))
-	if bound >= e.upper {
-		return
-	}
-	if r.count == 1 {
-		if end := step.Free2 + step.Backlog; end < e.upper {
-			e.bestLink, e.bestEnd, e.upper = e.child, end, end
+		if !complete {
+			e.skipped = min(e.skipped, st.bound)
 		}
-		return
-	}
-	idle := [2]int64{step.Free1 + r.p - job.P - e.loads[0], step.Free2 + step.Backlog + r.q - job.Q - e.loads[1]}
-	if len(e.next.shards) == 1 && e.table == nil && e.drops(&e.next.shards[0], e.rank(bound, idle, 0), bound) {
-		return
-	}
-	floor := e.stepper.Floor()
-	e.ran = e.Settle(floor, r.alpha.without(j), e.ran[:0])
-	e.work += int64(30 + len(floor.Waiting))
-	var estimate float64
-	if e.table != nil {
-		var rest int64
-		rest, estimate = e.table.Rest(floor, e.depth+1, r.settled+job.Beta-job.Alpha, r.prices-e.table.Price(int(j)))
-		bound, estimate, e.work = max(bound, floor.Free1+rest), estimate+float64(floor.Free1), e.work+40
-	}
-	if r.bySize != nil && bound < e.upper && e.watched < 0 {
-		bound, e.work = max(bound, r.overlapBound(j, floor)), e.work+int64(5*r.count)
-	}
-	if bound < e.upper {
-		e.add(&state{free1: floor.Free1, free2: floor.Free2, bound: bound, rank: e.rank(bound, idle, estimate), link: e.child}, floor)
+		if e.work > e.giveUpAt {
+			e.skipped = min(e.skipped, st.bound)
+			e.tired = min(e.tired, st.bound)
+			return
+		}
 	}
 }
 
-// rank orders the states of a layer, the most promising first.
-func (e *expander) rank(bound int64, idle [2]int64, priced float64) float64 {
-	switch {
-	case e.watched >= 0:
-		return float64(idle[e.watched])
-	case e.table != nil:
-		return float64(bound) + pricedWeight*priced + idleWeight/10*float64(idle[0]+idle[1])
-	default:
-		return float64(bound) + idleWeight*float64(idle[0]+idle[1])
-	}
-}
-
-// drops reports whether a shard is too full to want a state of this rank.
-func (e *expander) drops(s *shard, rank float64, bound int64) bool {
-	if rank < s.worstWanted() {
+// visit considers one step, unless that is past a cap.
+func (e *expander) visit(step *moves.Step) bool {
+	if e.child.way == e.ways || e.work > e.giveUpAt {
 		return false
 	}
-	e.lost = min(e.lost, bound)
+	e.consider(step)
+	e.child.way++
 	return true
 }
 
-func (e *expander) add(st *state, floor *moves.Floor) {
-	e.key = append(e.key[:0], e.set...)
-	e.key[st.job/32] |= 1 << (st.job % 32)
-	hash := floor.Hash(hashSet(e.key))
-	st.hash = uint32(hash)
-	s := e.next.shardOf(hash)
-	if e.drops(s, st.rank, st.bound) {
+// consider bounds a child, the cheapest bounds first, and adds it if it may still win.
+func (e *expander) consider(step *moves.Step) {
+	j := e.child.job
+	e.work += 20
+	makespan := max(e.johnsonBound(j, step), e.loadBound(j, step))
+	if makespan >= e.upper {
 		return
 	}
-	e.key = appendKey(e.key, floor)
-	e.work += int64(80 + 3*len(e.key))
-	s.mu.Lock()
-	if s.add(st, e.key); len(s.states) >= e.shardWidth+e.shardWidth/2+4 {
-		s.trim(e.shardWidth, e.upper)
+	if len(e.survey.unstarted) == 1 {
+		e.finish(step.Free2 + step.Backlog)
+		return
 	}
-	s.mu.Unlock()
+	// All that follows can only worsen the rank, so a full layer may refuse it now.
+	idle := e.idleSoFar(j, step.Free1, step.Free2+step.Backlog)
+	child := e.judge(makespan, idle, 0)
+	if len(e.next.shards) == 1 && e.refuses(&e.next.shards[0], &child) {
+		return
+	}
+
+	floor := e.stepper.Floor()
+	e.ran = e.Settle(floor, e.survey.alphas.without(j), e.ran[:0])
+	e.work += int64(30 + len(floor.Waiting))
+	makespan, estimate := e.floorBound(j, floor, makespan)
+	if makespan >= e.upper {
+		return
+	}
+	if e.goal == leastIdleOnM1 {
+		idle.m1 += floor.Free1 - step.Free1
+	}
+	child = e.judge(makespan, idle, estimate)
+	e.add(&child, floor)
+}
+
+// floorBound raises a bound on the makespan by those that need the floor, until
+// one reaches upper. It also returns the Lagrangian ones' estimate, or 0.
+func (e *expander) floorBound(j moves.JobIndex, f *moves.Floor, known lowerBound) (lowerBound, float64) {
+	var estimate float64
+	if e.stars != nil {
+		bound, exact := e.starsBound(j, f)
+		known = max(known, bound)
+		estimate = exact
+	}
+	if e.priced != nil && known < e.upper {
+		bound, exact := e.pricedBound(j, f)
+		known = max(known, bound)
+		estimate = max(estimate, exact)
+	}
+	if e.bySize != nil && e.goal == leastMakespan && known < e.upper {
+		known = max(known, e.overlapBound(j, f))
+	}
+	return known, estimate
+}
+
+// finish notes a complete schedule, if it is the best so far.
+func (e *expander) finish(makespan int64) {
+	if lowerBound(makespan) < e.upper {
+		e.best = finish{link: e.child, makespan: makespan}
+		e.upper = lowerBound(makespan)
+	}
+}
+
+// idleSoFar returns how long each machine has stood idle, if with job j started
+// they are done at these times.
+func (e *expander) idleSoFar(j moves.JobIndex, done1, done2 int64) byMachine {
+	job := &e.Jobs[j]
+	return byMachine{
+		m1: done1 - (e.side.loads.m1 - e.survey.work.m1 + job.P),
+		m2: done2 - (e.side.loads.m2 - e.survey.work.m2 + job.Q),
+	}
+}
+
+// A state's rank is its bound, with ties broken by the Lagrangian estimate and by
+// the time that the machines have stood idle.
+const (
+	estimateWeight = 0.3
+	idleWeight     = 0.05
+)
+
+// judge returns a child with its bound and rank for the goal of the pass. A bound
+// of the parent holds for its children too, and idle time only grows.
+func (e *expander) judge(makespan lowerBound, idle byMachine, estimate float64) state {
+	child := state{link: e.child}
+	switch e.goal {
+	case leastIdleOnM1:
+		child.bound = lowerBound(idle.m1)
+		child.rank = rank(idle.m1)
+	case leastIdleOnM2:
+		child.bound = lowerBound(idle.m2)
+		child.rank = rank(idle.m2)
+	case leastMakespan:
+		child.bound = max(e.bound, makespan)
+		child.rank = rank(float64(child.bound) + estimateWeight*estimate + e.idleWeight*float64(idle.m1+idle.m2))
+	}
+	return child
+}
+
+// refuses reports whether a shard is too full for a child, which then counts as dropped.
+func (e *expander) refuses(s *shard, child *state) bool {
+	if s.wants(child.rank) {
+		return false
+	}
+	e.dropped = min(e.dropped, child.bound)
+	return true
+}
+
+// add puts a child with this floor in the next layer.
+func (e *expander) add(child *state, floor *moves.Floor) {
+	e.key = append(e.key[:0], e.survey.started...)
+	jobSet(e.key).add(child.job)
+	setHash := mix(hashSeed, e.key)
+	child.setHash = uint32(setHash>>32) & e.limits.hashMask
+	s := e.next.shardOf(child)
+	if e.refuses(s, child) {
+		return
+	}
+	e.key = appendFloor(e.key, floor)
+	child.hash = uint32(mix(setHash, e.key[e.words:])) & e.limits.hashMask
+	child.free1 = floor.Free1
+	child.free2 = floor.Free2
+	e.work += int64(80 + 3*len(e.key))
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.add(child, e.key)
+	if len(s.states) >= e.shardWidth+e.shardWidth/2+4 {
+		e.trim(s)
+	}
+}
+
+// trim cuts a shard down to the width of the pass.
+func (e *expander) trim(s *shard) {
+	e.trimmer.trim(s, e.shardWidth, e.upper, e.thinning)
+	e.work += e.trimmer.work
+	e.trimmer.work = 0
 }

@@ -2,68 +2,99 @@ package exact
 
 import (
 	"math"
-	"math/bits"
 	"sync/atomic"
 
 	"example.com/f2rp/native/internal/moves"
 	"example.com/f2rp/native/internal/priced"
 	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/native/internal/stars"
+)
+
+// goal is what a pass minimises, among the schedules that beat the best known one.
+type goal int
+
+const (
+	leastMakespan goal = iota
+	leastIdleOnM1      // so far
+	leastIdleOnM2
 )
 
 const (
-	source = "branch and bound"
-
-	// A pass at least this wide is split into shards, and uses every worker.
-	parallelWidth = 1024
-	shardCount    = 64
-	// In a narrower pass, a state seldom meets one that outdoes it.
-	thinningWidth = 256
-	unlimited     = math.MaxInt32
-	// leastMemory is what a pass may take under any limit.
-	leastMemory = 256 << 10
+	// unlimited is the width of a pass that drops no state for its rank.
+	unlimited = math.MaxInt32
+	maxShards = 256
 )
 
 // pass is one sweep through the layers of a side.
 //
-// With a width, it keeps only that many states of each layer. The least bound of
-// those that it drops is then a lower bound, and if it drops none it is a proof.
-// With no width it drops nothing: when a layer outgrows memory, the pass goes on
-// from the part that it has and comes back for the rest, which only merges less.
+// With a width, it keeps only that many states of each layer. Every better schedule
+// that it misses goes through a state that it dropped. So the least bound of those
+// is a lower bound, and if it drops none it is a proof.
+//
+// With unlimited width, a layer may outgrow memory. The pass then goes on from the
+// part that it has, and comes back for the rest, which only merges less.
 type pass struct {
 	*side
-	race     *race.Race
-	task     *race.Task
-	table    *priced.Table // may be nil
-	closing  *closing
-	thinning bool // states that others outdo are not expanded
-	watched  int  // the machine whose idle time ranks the states, or -1 for the makespan
+	race   *race.Race
+	task   *race.Task
+	limits *limits
+	goal   goal
 
-	shardWidth int
+	closings   *closings
+	priced     *priced.Table // may be nil
+	stars      *stars.View   // may be nil
+	thinning   bool          // states that others cover are removed
+	idleWeight float64
+
+	unlimited  bool
 	shards     int
-	ways       uint32
-	patience   int64 // the most work for one state
-	memory     int64 // left for layers and their links
+	shardWidth int
+	ways       uint32 // the most steps that are listed for one job
+	patience   int64  // the most work for one state
+	memory     int64  // left for layers and their links
 
 	expanders []*expander
 	spare     *layer
 	trail     [][]link // of the sealed layers, from the first with a job
-	peak      int64    // bytes in the largest layer
-	lost      int64
+
+	dropped   lowerBound // the least of all states that it has not followed up
+	abandoned lowerBound // the least of those that memory had no room for
+	peak      int64      // bytes in the largest layer
+	splits    int        // how often it went on from a part of a layer
+	busiest   int        // the most workers among which it has shared the states of a layer
 }
 
-func (s *Search) newPass(task *race.Task, d *direction, width int) *pass {
-	p := &pass{side: d.side, race: s.race, task: task, closing: &d.closing, watched: -1, shards: 1, memory: s.memory, lost: math.MaxInt64}
-	p.thinning = width >= thinningWidth
-	p.patience = min(maxWork, max(s.memory, 16*leastMemory))
-	if d.pricer != nil {
-		p.table = d.pricer.Table()
+func (s *Search) newPass(task *race.Task, d *direction, g goal, width int) *pass {
+	p := &pass{
+		side:       d.side,
+		race:       s.race,
+		task:       task,
+		limits:     &s.limits,
+		goal:       g,
+		closings:   &d.closings,
+		thinning:   width >= s.limits.thinningWidth,
+		idleWeight: idleWeight,
+		unlimited:  width == unlimited,
+		shards:     1,
+		ways:       uint32(max(s.limits.ways, width/4)),
+		patience:   min(s.limits.patience, max(s.memory, s.limits.leastPatience)),
+		memory:     s.memory,
+		dropped:    noBound,
+		abandoned:  noBound,
+	}
+	p.priced, p.stars = s.tablesFor(d)
+	if p.priced != nil || p.stars != nil {
+		p.idleWeight /= 10 // their estimate breaks ties better
 	}
 	workers := 1
-	if width >= parallelWidth && s.memory >= shardCount<<16 {
-		p.shards, workers = min(shardCount, 1<<(bits.Len(uint(width))-8)), s.workers
+	if width >= s.limits.parallelWidth && s.memory >= s.limits.shardMemory {
+		workers = s.workers
+		for p.shards < maxShards && width/p.shards >= 2*s.limits.shardWidth {
+			p.shards *= 2
+		}
 	}
-	p.shardWidth, p.ways = width/p.shards, uint32(max(maxWays, width/4))
-	if width == unlimited {
+	p.shardWidth = width / p.shards
+	if p.unlimited {
 		p.shardWidth = unlimited / 2
 	}
 	for range workers {
@@ -72,132 +103,164 @@ func (s *Search) newPass(task *race.Task, d *direction, width int) *pass {
 	return p
 }
 
-// root returns the layer in which no job has started.
+// root returns the sealed layer in which no job has started.
 func (p *pass) root() *layer {
 	root := newLayer(1)
-	root.shards[0].add(&state{}, appendKey(make([]uint32, p.words), &moves.Floor{Running: moves.Idle}))
+	root.shards[0].add(&state{}, appendFloor(make(key, p.words), &moves.Floor{Running: moves.Idle}))
 	root.seal()
 	return root
 }
 
-func (p *pass) emptyLayer() *layer {
-	l := p.spare
-	if p.spare = nil; l == nil {
-		return newLayer(p.shards)
-	}
-	l.reset()
-	return l
-}
-
-// release keeps a layer for its room, unless the pass counts every byte.
-func (p *pass) release(l *layer) {
-	if len(l.shards) == p.shards && !p.dropsNothing() {
-		p.spare = l
-	} else {
-		l.shards = nil
-	}
-}
-
-func (p *pass) dropsNothing() bool { return p.shardWidth == unlimited/2 }
-
 // descend searches below a sealed layer, and returns false if the task was closed.
 func (p *pass) descend(from *layer) bool {
-	for position, size := 0, from.size(); position < size; {
+	size := from.size()
+	for position := 0; position < size; {
 		next, ok := p.advance(from, &position)
 		if !ok {
 			return false
 		}
 		links := next.seal()
-		held := next.bytes() + int64(linkBytes*len(links))
-		p.peak = max(p.peak, held)
-		released := int64(0)
+		taken := next.bytes() + int64(linkBytes*len(links))
+		p.peak = max(p.peak, taken)
 		if position == size {
-			released = from.bytes()
+			taken -= from.bytes()
 			p.release(from)
+		} else {
+			p.splits++
 		}
-		if p.memory-held+released < -leastMemory {
+		if taken > p.memory+p.limits.overdraft {
 			p.abandon(next)
-			links = nil
+			continue
 		}
 		if len(links) == 0 {
 			continue
 		}
-		p.memory, p.trail = p.memory-held+released, append(p.trail, links)
+		p.memory -= taken
+		p.trail = append(p.trail, links)
 		if !p.descend(next) {
 			return false
 		}
 		p.trail[len(p.trail)-1] = nil
-		p.memory, p.trail = p.memory+held-released, p.trail[:len(p.trail)-1]
+		p.trail = p.trail[:len(p.trail)-1]
+		p.memory += taken
 	}
 	return true
 }
 
 // abandon drops a layer for which there is no room at all.
 func (p *pass) abandon(l *layer) {
-	for number := range l.size() {
-		st, _ := l.at(number)
-		p.lost = min(p.lost, st.bound)
+	for index := range stateIndex(l.size()) {
+		st, _ := l.at(index)
+		p.abandoned = min(p.abandoned, st.bound)
+	}
+	p.dropped = min(p.dropped, p.abandoned)
+}
+
+// release keeps a layer for its room, unless the pass counts every byte.
+func (p *pass) release(l *layer) {
+	if len(l.shards) == p.shards && !p.unlimited {
+		p.spare = l
+	} else {
+		l.shards = nil
 	}
 }
 
-// advance returns the layer after from. It expands the states from position on,
-// all of them unless the pass has no width and memory fills up.
+func (p *pass) emptyLayer() *layer {
+	l := p.spare
+	if l == nil {
+		return newLayer(p.shards)
+	}
+	p.spare = nil
+	l.reset()
+	return l
+}
+
+// advance returns the layer after from, or false if the task was closed. It expands
+// the states from position on: all of them, unless the width is unlimited and a
+// third of the memory fills up.
 func (p *pass) advance(from *layer, position *int) (*layer, bool) {
 	next := p.emptyLayer()
 	for _, e := range p.expanders {
-		e.from, e.next, e.depth = from, next, len(p.trail)
+		e.next = next
 	}
+	room := p.memory / 3
 	block := 1
 	for full := false; *position < from.size() && !full; {
+		if !p.unlimited {
+			block = from.size()
+		}
 		work := p.expandBlock(from, position, block)
 		p.offerBest()
 		if !p.task.Spend(work) {
 			return nil, false
 		}
-		if room := p.memory / 3; p.dropsNothing() {
-			bytes := next.bytes()
-			full = bytes > room
-			block = int(min(2*int64(block), 1+(room-bytes)/int64(4*stateBytes*len(p.Jobs))))
-		} else {
-			block = unlimited
+		if p.unlimited {
+			// Blocks double, while there is room for four children of each job.
+			left := room - next.bytes()
+			full = left < 0
+			block = int(min(2*int64(block), 1+left/int64(4*stateBytes*len(p.Jobs))))
 		}
 	}
-	upper := p.race.Upper()
-	race.Together(len(p.expanders), func(worker int) {
-		for i := worker; i < len(next.shards); i += len(p.expanders) {
-			next.shards[i].trim(p.shardWidth, upper)
-		}
-	})
+	if !p.trimAll(next) {
+		return nil, false
+	}
 	for i := range next.shards {
-		p.lost = min(p.lost, next.shards[i].lost)
+		p.dropped = min(p.dropped, next.shards[i].dropped)
 	}
 	for _, e := range p.expanders {
-		p.lost = min(p.lost, e.lost)
+		p.dropped = min(p.dropped, e.dropped, e.skipped)
 	}
 	return next, true
 }
 
-// expandBlock expands up to count states, or as many as the budget allows. It
-// returns the work that is not yet counted.
+// expandBlock expands up to count states from position on, or as many as the
+// budget allows. It returns the work that is not yet counted.
 func (p *pass) expandBlock(from *layer, position *int, count int) int64 {
-	const report = 100_000 // work between looks at the budget
-	end, budget := min(from.size(), *position+count), p.task.Budget()
-	workers, chunk := len(p.expanders), max(1, min(32, (end-*position)/64))
-	if end-*position < 64 {
-		workers = 1
+	const chunks, longestChunk = 64, 32
+	end := min(from.size(), *position+count)
+	chunk := max(1, min(longestChunk, (end-*position)/chunks))
+	p.busiest = max(p.busiest, p.workersFor(end-*position))
+	return p.share(position, end, chunk, func(e *expander, index int) {
+		e.expand(from, stateIndex(index))
+	})
+}
+
+// trimAll trims each shard of a layer, and returns false if the task was closed.
+func (p *pass) trimAll(l *layer) bool {
+	for position := 0; position < len(l.shards); {
+		work := p.share(&position, len(l.shards), 1, func(e *expander, i int) {
+			e.upper = lowerBound(p.race.Upper())
+			e.trim(&l.shards[i])
+		})
+		if !p.task.Spend(work) {
+			return false
+		}
 	}
+	return true
+}
+
+// workersFor returns how many workers are worth waking for so many items.
+func (p *pass) workersFor(items int) int { return min(len(p.expanders), 1+items/8) }
+
+// share lets the workers do the items from position up to end, a chunk at a time,
+// until the budget runs out. It moves position past those that are done, and
+// returns the work that is not yet counted.
+func (p *pass) share(position *int, end, chunk int, do func(e *expander, item int)) int64 {
+	const report = 100_000 // work between looks at the budget
+	budget := p.task.Budget()
 	var cursor, uncounted atomic.Int64
 	cursor.Store(int64(*position))
-	race.Together(workers, func(worker int) {
+	race.Together(p.workersFor(end-*position), func(worker int) {
 		e := p.expanders[worker]
 		for going := true; going; {
 			last := int(cursor.Add(int64(chunk)))
-			for number := last - chunk; number < min(last, end); number++ {
-				st, key := from.at(number)
-				e.expand(st, key, number)
+			for item := last - chunk; item < min(last, end); item++ {
+				do(e, item)
 			}
-			if going = last < end; e.work > report {
-				going, e.work = budget.Spend(e.work) && going, 0
+			going = last < end
+			if e.work > report {
+				going = budget.Spend(e.work) && going
+				e.work = 0
 			}
 		}
 		uncounted.Add(e.work)
@@ -210,15 +273,29 @@ func (p *pass) expandBlock(from *layer, position *int, count int) int64 {
 // offerBest hands over any complete schedule that the workers have reached.
 func (p *pass) offerBest() {
 	for _, e := range p.expanders {
-		if e.bestEnd >= p.race.Upper() {
+		if e.best.makespan >= p.race.Upper() {
 			continue
 		}
 		chain := make([]link, len(p.Jobs))
-		chain[len(chain)-1] = e.bestLink
+		chain[len(chain)-1] = e.best.link
 		for depth := len(chain) - 1; depth > 0; depth-- {
 			chain[depth-1] = p.trail[depth-1][chain[depth].parent]
 		}
-		p.race.OfferOrders(p.orders(chain), e.bestEnd, source)
-		e.bestEnd = math.MaxInt64
+		p.race.OfferOrders(p.ordersOf(chain), e.best.makespan, source)
+		e.best = noFinish
 	}
+}
+
+// bound returns what a finished pass has proved of its goal.
+func (p *pass) bound() int64 { return min(int64(p.dropped), p.race.Upper()) }
+
+// shortOfMemory reports whether a finished pass lacks a proof that more memory might give.
+func (p *pass) shortOfMemory() bool {
+	least := p.abandoned
+	if p.patience < p.limits.patience {
+		for _, e := range p.expanders {
+			least = min(least, e.tired)
+		}
+	}
+	return least < lowerBound(p.race.Upper())
 }

@@ -1,51 +1,74 @@
 // Package exact is the branch and bound for the modes without preemption.
 //
-// It builds schedules job by job, a layer of states at a time. States that differ
-// only in their clocks are merged, and those whose bound reaches the best known
-// makespan are cut. Passes of growing width run on the instance and on its
-// mirror: the narrow ones find schedules, and a wide enough one is the proof.
+// It builds schedules job by job, a layer of states at a time. A state is left out
+// for one of three reasons, and only the last costs the proof:
+//   - its bound reaches the best known makespan (bounds.go, closing.go);
+//   - another state covers it (dominance.go);
+//   - the pass has no room or no time for it, and counts it as dropped (pass.go).
+//
+// Passes of growing width run on the instance and on its mirror. The narrow ones
+// find schedules, and a wide enough one is the proof. Package native defines these
+// words, and docs/methods.md follows a small instance through them.
 package exact
 
 import (
 	"example.com/f2rp/native/internal/priced"
 	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/native/internal/stars"
 )
+
+const source = "branch and bound"
 
 // Search is a branch and bound that can be paused.
 type Search struct {
 	*race.Task
-	race       *race.Race
-	workers    int
-	memory     int64
-	directions [2]direction
-	last       *direction // of the latest pass
-	width      int        // of the present passes
-	wide       bool
-	unsettled  bool // the last probes dropped a state that might idle least
+	race    *race.Race
+	workers int
+	memory  int64
+	limits  limits
+
+	forwards, backwards direction
+	pricer              *priced.Pricer
+	climber             *stars.Climber // may be nil
+
+	last          *direction // of the latest pass
+	width         int        // of the present passes
+	wide          bool       // the present pass uses every worker
+	unsettled     bool       // the last probes dropped a state that might idle least
+	shortOfMemory bool       // the last pass was
 }
 
 // direction is a side, and what has been learnt about it.
 type direction struct {
 	*side
-	pricer  *priced.Pricer
-	closing closing
-	reached int64 // the bound from its last pass
+	closings closings
+	reached  int64 // the bound from its last pass
 }
 
-// New returns a search that keeps within memory bytes. It must be closed.
-func New(r *race.Race, workers int, memory int64) *Search {
-	// Slices have room to grow, and the heap holds as much garbage again as is live.
-	s := &Search{race: r, workers: workers, memory: memory / 4}
-	for i := range s.directions {
-		s.directions[i].side = newSide(r.In, r.Mode, i == 1)
+// New returns a search that keeps within memory bytes. It must be closed. If climber
+// is not nil, it is for the race's own instance, and the search uses its tables.
+func New(r *race.Race, workers int, memory int64, climber *stars.Climber) *Search {
+	s := &Search{
+		race:    r,
+		workers: workers,
+		// Slices have room to grow, and the heap holds as much garbage again as is live.
+		memory:    memory / 4,
+		limits:    defaultLimits,
+		forwards:  direction{side: newSide(r.In, r.Mode, false)},
+		backwards: direction{side: newSide(r.In, r.Mode, true)},
+		climber:   climber,
 	}
-	s.directions[0].pricer = priced.New(r, s.directions[0].Model, memory/8)
+	toPrice := s.forwards.Model
+	if priced.SuitsMirror(toPrice) {
+		toPrice = s.backwards.Model
+	}
+	s.pricer = priced.New(r, toPrice, memory/4)
 	s.Task = race.NewTask(s.run)
 	return s
 }
 
-// Pricer returns the task that raises the priced bound, and so sharpens the search.
-func (s *Search) Pricer() *race.Task { return s.directions[0].pricer.Task }
+// Pricer returns what raises the priced bound, and so sharpens the search.
+func (s *Search) Pricer() *priced.Pricer { return s.pricer }
 
 // Wide reports whether the present pass uses every worker.
 func (s *Search) Wide() bool { return s.wide }
@@ -53,73 +76,103 @@ func (s *Search) Wide() bool { return s.wide }
 // Narrow reports whether the passes are still narrow enough to be quick at any size.
 func (s *Search) Narrow() bool { return s.width <= 16 }
 
+// ShortOfMemory reports whether a search that has ended without a proof did so for
+// want of memory. If not, it met the cap on the work for one state.
+func (s *Search) ShortOfMemory() bool { return s.shortOfMemory }
+
 // Close ends the search and its pricer.
 func (s *Search) Close() {
 	s.Task.Close()
-	s.Pricer().Close()
+	s.pricer.Close()
+}
+
+// tablesFor returns the latest tables of the Lagrangian bounds. Either may be nil.
+func (s *Search) tablesFor(d *direction) (*priced.Table, *stars.View) {
+	table := s.pricer.Table(d.Model)
+	if s.climber == nil || s.climber.Table() == nil {
+		return table, nil
+	}
+	return table, s.climber.Table().View(d.Model, d.mirrored)
 }
 
 func (s *Search) run(task *race.Task) {
-	const growth, manyJobs = 4, 64
-	n, probed := len(s.race.In.Jobs), 0
-	maxProbe := min(2+n*n/2, parallelWidth-1)
+	probed := 0
 	for s.width = 1; ; {
-		// A probe is a few layers deep, so it can be wider than a pass for the same
-		// work. With many jobs it is the better way to a bound, until it is exact.
-		width := max(2, s.width*n/(4*closingDepth))
-		if n > manyJobs && s.unsettled {
-			width *= 8
-		}
-		if width = min(width, maxProbe); width > probed {
-			if probed = width; !s.probeBoth(task, width) {
+		if width := s.probeWidth(); width > probed {
+			probed = width
+			if !s.probeBoth(task, width) {
 				return
 			}
 		}
-		var perState int64
+		var perState int64 // bytes
 		for _, d := range s.choose() {
-			p := s.newPass(task, d, s.width)
+			p := s.newPass(task, d, leastMakespan, s.width)
 			s.wide = len(p.expanders) > 1
 			if !p.descend(p.root()) {
 				return
 			}
-			d.reached, s.last = min(p.lost, s.race.Upper()), d
-			if s.race.Raise(d.reached, source); s.race.Over() || s.width == unlimited {
+			s.last = d
+			s.shortOfMemory = p.shortOfMemory()
+			d.reached = p.bound()
+			s.race.Raise(d.reached, source)
+			if s.race.Over() || s.width == unlimited {
 				return
 			}
 			perState = max(perState, 1+p.peak/int64(s.width))
 		}
-		// Two layers are alive at once, one with room to spare, and the links of all.
-		if most := int(s.memory / (3*perState + int64(linkBytes*n))); most >= 2*s.width {
-			s.width = min(growth*s.width, most, unlimited/4)
-		} else {
-			s.width = unlimited
-		}
+		s.width = s.nextWidth(perState)
 	}
 }
 
-func (s *Search) probeBoth(task *race.Task, width int) bool {
-	forwards, backwards := &s.directions[0], &s.directions[1]
-	s.unsettled = false
-	if !s.probe(task, forwards, backwards, width) || !s.probe(task, backwards, forwards, width) {
-		return false
+// probeWidth returns the width of probes that cost about what the present passes do.
+// A probe is a few layers deep, so it can be wider than a pass. With many jobs it
+// is the better way to a bound, until it drops nothing that matters.
+func (s *Search) probeWidth() int {
+	const manyJobs = 64
+	n := len(s.race.In.Jobs)
+	width := max(2, s.width*n/(4*s.limits.closingDepth))
+	if n > manyJobs && s.unsettled {
+		width *= 8
 	}
-	s.race.Raise(s.endsBound(), source)
-	return !s.race.Over()
+	return min(width, 2+n*n/2, s.limits.parallelWidth-1)
+}
+
+// nextWidth returns a wider width if memory allows one, and else unlimited.
+// Two layers are alive at once, one with room to spare, and the links of all.
+func (s *Search) nextWidth(perState int64) int {
+	const growth = 4
+	most := int(s.memory / (3*perState + int64(linkBytes*len(s.race.In.Jobs))))
+	if most < 2*s.width {
+		return unlimited
+	}
+	return min(growth*s.width, most, unlimited/4)
 }
 
 // choose returns the directions that get a pass of the present width. Wide passes
 // go one way: the one with prices, or with the better bound, or else in turn.
 func (s *Search) choose() []*direction {
 	const fewJobs = 16
-	forwards, backwards := &s.directions[0], &s.directions[1]
+	forwards, backwards := &s.forwards, &s.backwards
+	narrow := s.width < s.limits.parallelWidth
+	firstWide := s.width == s.limits.parallelWidth && len(s.race.In.Jobs) > fewJobs
 	switch {
-	case s.width < parallelWidth, s.width == parallelWidth && len(s.race.In.Jobs) > fewJobs:
+	case narrow, firstWide:
 		return []*direction{forwards, backwards}
-	case forwards.pricer.Table() != nil && (forwards.reached >= backwards.reached || s.last == backwards):
+	case s.pricedAndNoWorse(forwards, backwards):
 		return []*direction{forwards}
-	case backwards.reached > forwards.reached, backwards.reached == forwards.reached && s.last == forwards:
+	case s.pricedAndNoWorse(backwards, forwards):
+		return []*direction{backwards}
+	case backwards.reached > forwards.reached:
+		return []*direction{backwards}
+	case backwards.reached == forwards.reached && s.last == forwards:
 		return []*direction{backwards}
 	default:
 		return []*direction{forwards}
 	}
+}
+
+// pricedAndNoWorse reports whether a direction has the priced table, and is not
+// known to give a worse bound than the other with it.
+func (s *Search) pricedAndNoWorse(d, other *direction) bool {
+	return s.pricer.Table(d.Model) != nil && (d.reached >= other.reached || s.last == other)
 }

@@ -1,50 +1,76 @@
-// Package moves defines the states of a schedule without preemption, and the
-// steps between them. The exact search and its priced bound both walk them.
+// Package moves defines the floors of a schedule without preemption, and the
+// steps between them. The exact search and the priced bound both walk them.
 //
-// A state is taken at a moment when M1 is free. It is the jobs that have started,
-// the ones of them that wait for M2, the one that M2 is running, and two clocks.
-// A step starts one more job on M1, and settles what M2 does until that ends.
+// A floor is taken at a moment when M1 is free: it is the jobs that wait for M2,
+// the one that M2 is running, and two clocks. A step starts one more job on M1,
+// and settles what M2 does until that job leaves M1. Package native defines
+// these words and the others of the engine.
 package moves
 
 import (
+	"cmp"
+	"slices"
+
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
 
+// JobIndex is a place in [Model.Jobs].
+type JobIndex uint32
+
+// ClassIndex is a place in [Model.Classes], or Idle.
+type ClassIndex uint32
+
+// Idle is what M2 runs when it is free.
+const Idle = ^ClassIndex(0)
+
 // Class is all that matters about a job once it has left M1.
 type Class struct {
-	Q, Beta int64
+	Q    int64
+	Beta int64
 }
 
 // Job is a job with its place among the others.
 type Job struct {
-	P, Q, Alpha, Beta int64
-	Class             uint32 // index in Model.Classes
-	Repeat            bool   // it equals the job before it
+	P, Q        int64
+	Alpha, Beta int64
+	Class       ClassIndex
+	Repeat      bool // it equals the job before it
 }
 
-// Model is an instance with its jobs in the order of Lemma 1, equal ones together.
+// Gain returns what the job adds to the pool in all. A loss is negative.
+func (j *Job) Gain() int64 { return j.Beta - j.Alpha }
+
+// Size is bound.Size of the job.
+func (j *Job) Size() int64 { return max(j.Alpha, j.Beta) }
+
+// Model is an instance, arranged for stepping.
 type Model struct {
 	Pool     int64
-	Jobs     []Job
-	Classes  []Class
-	Original []int // the instance's index of each job
-	OneOrder bool  // M2 takes the jobs in the order of M1
+	Jobs     []Job   // in the order of Lemma 1, equal ones together
+	Classes  []Class // by rising q, and then by falling beta
+	Original []int   // by job: its index in the instance
+	OneOrder bool    // M2 takes the jobs in the order of M1
+
+	// MaxDetours is how many choices in a row may lead to no step before a
+	// listing gives up. The subsets of a long queue are too many to wait for.
+	MaxDetours int
 }
 
 // NewModel returns the model of an instance in one of the modes without preemption.
 func NewModel(in shop.Instance, mode shop.Mode) *Model {
-	m := &Model{Pool: in.InitialResource, OneOrder: mode == shop.Permutation, Jobs: make([]Job, len(in.Jobs))}
-	m.Original = sim.ThriftyGroups(in.Jobs)
-	classes := map[Class]uint32{}
+	m := &Model{
+		Pool:       in.InitialResource,
+		Jobs:       make([]Job, len(in.Jobs)),
+		Classes:    classesOf(in.Jobs),
+		Original:   sim.ThriftyGroups(in.Jobs),
+		OneOrder:   mode == shop.Permutation,
+		MaxDetours: 1 << 14,
+	}
 	for j, original := range m.Original {
 		source := in.Jobs[original]
-		class := Class{Q: source.Q, Beta: source.Beta}
-		if _, known := classes[class]; !known {
-			classes[class] = uint32(len(m.Classes))
-			m.Classes = append(m.Classes, class)
-		}
-		job := Job{P: source.P, Q: source.Q, Alpha: source.Alpha, Beta: source.Beta, Class: classes[class]}
+		class, _ := slices.BinarySearchFunc(m.Classes, Class{Q: source.Q, Beta: source.Beta}, compareClasses)
+		job := Job{P: source.P, Q: source.Q, Alpha: source.Alpha, Beta: source.Beta, Class: ClassIndex(class)}
 		if j > 0 {
 			before := m.Jobs[j-1]
 			job.Repeat = before.P == job.P && before.Alpha == job.Alpha && before.Class == job.Class
@@ -54,32 +80,15 @@ func NewModel(in shop.Instance, mode shop.Mode) *Model {
 	return m
 }
 
-// Idle is the class of what M2 runs when it is free.
-const Idle = ^uint32(0)
-
-// Floor is the state of the two machines. Whatever waits is ready for M2.
-type Floor struct {
-	Free1   int64    // when M1 is free: the moment of the state
-	Free2   int64    // when M2 is free: later than Free1 if it is running, else equal
-	Level   int64    // of the pool at Free1
-	Running uint32   // a class, or Idle
-	Waiting []uint32 // classes: in order of arrival with one order, else sorted
-}
-
-// Seed is the hash of nothing. No small word mixes it to zero.
-const Seed uint64 = 0xcbf29ce484222325
-
-// Mix folds a word into a hash.
-func Mix(hash, word uint64) uint64 {
-	hash = (hash ^ word) * 0x9e3779b97f4a7c15
-	return hash ^ hash>>29
-}
-
-// Hash folds in what is running and waiting, but not the clocks.
-func (f *Floor) Hash(hash uint64) uint64 {
-	hash = Mix(hash, uint64(f.Running)+1)
-	for _, class := range f.Waiting {
-		hash = Mix(hash, uint64(class)+1)
+func classesOf(jobs []shop.Job) []Class {
+	classes := make([]Class, len(jobs))
+	for j, job := range jobs {
+		classes[j] = Class{Q: job.Q, Beta: job.Beta}
 	}
-	return hash
+	slices.SortFunc(classes, compareClasses)
+	return slices.Compact(classes)
+}
+
+func compareClasses(a, b Class) int {
+	return cmp.Or(cmp.Compare(a.Q, b.Q), cmp.Compare(b.Beta, a.Beta))
 }

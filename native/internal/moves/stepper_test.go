@@ -8,43 +8,28 @@ import (
 
 	"example.com/f2rp/internal/oracle"
 	"example.com/f2rp/native/internal/moves"
+	"example.com/f2rp/native/internal/moves/movestest"
+	"example.com/f2rp/shop"
 )
 
-// shortest tries every step from a floor, with no bound and no merging.
-func shortest(m *moves.Model, floor moves.Floor, left []int, settled int64) int64 {
-	best := int64(oracle.Infeasible)
-	if len(left) == 0 {
-		best = floor.Free2
-		for _, class := range floor.Waiting {
-			best += m.Classes[class].Q
+// roomy returns instances in which M1 runs ahead of M2, and q has two values.
+func roomy(count int) []shop.Instance {
+	instances := oracle.Instances(count, 5, 2)
+	for i := range instances {
+		instances[i].InitialResource += int64(i % 8)
+		for j := range instances[i].Jobs {
+			instances[i].Jobs[j].Q *= 3
+			instances[i].Jobs[j].P *= 1 + int64((i+j)%4/3)*4
 		}
 	}
-	for i, j := range left {
-		job, rest := &m.Jobs[j], slices.Delete(slices.Clone(left), i, i+1)
-		if job.Alpha > settled {
-			continue
-		}
-		leastAlpha := int64(oracle.Infeasible)
-		for _, k := range rest {
-			leastAlpha = min(leastAlpha, m.Jobs[k].Alpha)
-		}
-		stepper := moves.Stepper{Model: m}
-		stepper.Visit = func(*moves.Step) bool {
-			next := *stepper.Floor()
-			m.Settle(&next, leastAlpha, nil)
-			best = min(best, shortest(m, next, rest, settled+job.Beta-job.Alpha))
-			return true
-		}
-		stepper.From(&floor)
-		stepper.Start(job)
-	}
-	return best
+	return instances
 }
 
 func TestTheStepsThatAreLeftOutCostNothing(t *testing.T) {
-	for _, in := range slices.Concat(oracle.Instances(500, 5, 3), oracle.Instances(500, 5, 12)) {
+	for _, in := range slices.Concat(movestest.Instances(300), roomy(300)) {
 		for _, mode := range oracle.Modes[:2] {
-			got := shortest(moves.NewModel(in, mode), moves.Floor{Level: in.InitialResource, Running: moves.Idle}, []int{0, 1, 2, 3, 4}[:len(in.Jobs)], in.InitialResource)
+			m := moves.NewModel(in, mode)
+			got := movestest.Shortest(m, movestest.Root(m), nil)
 			if want := oracle.Optimum(in, mode); got != want {
 				t.Fatalf("%+v, %s: the best steps take %d, want %d", in, mode, got, want)
 			}
@@ -52,71 +37,124 @@ func TestTheStepsThatAreLeftOutCostNothing(t *testing.T) {
 	}
 }
 
-// steps lists what starting a job can lead to, with 40 classes waiting whose q is 1 to 40 and whose beta is 1.
-func steps(job moves.Job) (count int, complete bool) {
-	m, floor := &moves.Model{}, moves.Floor{Running: moves.Idle}
-	for class := range uint32(40) {
-		m.Classes, floor.Waiting = append(m.Classes, moves.Class{Q: int64(class + 1), Beta: 1}), append(floor.Waiting, class)
+// queueOf returns a model of some classes, and a floor on which one job of each waits.
+func queueOf(classes []moves.Class, maxDetours int) (*moves.Model, *moves.Floor) {
+	floor := &moves.Floor{Running: moves.Idle}
+	for i := range classes {
+		floor.Waiting = append(floor.Waiting, moves.ClassIndex(i))
 	}
-	stepper := moves.Stepper{Model: m, Visit: func(*moves.Step) bool { count++; return true }}
-	stepper.From(&floor)
-	complete = stepper.Start(&job)
-	return count, complete
+	return &moves.Model{Classes: classes, MaxDetours: maxDetours}, floor
+}
+
+// outcome is a step, with a bit for each job that M2 has begun in it.
+type outcome struct {
+	free1, free2 int64
+	running      moves.ClassIndex
+	begun        uint64
+}
+
+func listSteps(m *moves.Model, floor *moves.Floor, job moves.Job) (steps map[outcome]bool, complete bool) {
+	steps = map[outcome]bool{}
+	stepper := moves.Stepper{Model: m}
+	stepper.Visit = func(step *moves.Step) bool {
+		found := outcome{free1: step.Free1, free2: step.Free2, running: step.Running}
+		for _, class := range stepper.Begun() {
+			found.begun |= 1 << class
+		}
+		steps[found] = true
+		return true
+	}
+	stepper.From(floor)
+	return steps, stepper.Start(&job)
 }
 
 func TestALongQueueWithFewStepsIsListedWithoutTryingItsSubsets(t *testing.T) {
-	if count, complete := steps(moves.Job{P: 1, Alpha: 40}); count != 40 || !complete {
-		t.Errorf("a job that needs every beta has %d steps, want one for each last job", count)
+	var classes []moves.Class
+	for q := range int64(40) {
+		classes = append(classes, moves.Class{Q: q + 1, Beta: 1})
 	}
-	if count, complete := steps(moves.Job{P: 10_000}); count != 1 || !complete {
-		t.Errorf("a job that covers the whole queue has %d steps, want 1", count)
+	m, floor := queueOf(classes, 1<<14)
+	if steps, complete := listSteps(m, floor, moves.Job{P: 1, Alpha: 40}); len(steps) != 1 || !complete {
+		t.Errorf("a job that needs every beta has %d different steps, want 1", len(steps))
+	}
+	if steps, complete := listSteps(m, floor, moves.Job{P: 10_000}); len(steps) != 1 || !complete {
+		t.Errorf("a job that covers the whole queue has %d steps, want 1", len(steps))
 	}
 }
 
-// Random queues are long enough for the stepper to cut branches, and short enough to try all orders.
-func TestCuttingBranchesLosesNoStep(t *testing.T) {
+// Random queues are long enough for the stepper to cut branches, and short enough to
+// try all orders. With few detours allowed it loses steps, and must say so.
+func TestAListingThatIsCalledCompleteHasEveryStep(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range 300 {
-		m, floor := &moves.Model{}, moves.Floor{Running: moves.Idle}
-		for class := range uint32(6) {
-			m.Classes, floor.Waiting = append(m.Classes, moves.Class{Q: random.Int64N(5), Beta: 1 + random.Int64N(3)}), append(floor.Waiting, class)
+	var lostWhileBlocked, lostWhileFilling int
+	for range 600 {
+		var classes []moves.Class
+		for _, q := range slices.Sorted(slices.Values(random.Perm(8)[:6])) {
+			classes = append(classes, moves.Class{Q: int64(q), Beta: 1 + random.Int64N(3)})
 		}
-		job, got := moves.Job{P: random.Int64N(16), Alpha: random.Int64N(7)}, map[[4]int64]bool{}
-		stepper := moves.Stepper{Model: m}
-		stepper.Visit = func(step *moves.Step) bool {
-			var begun int64
-			for _, class := range stepper.Begun() {
-				begun |= 1 << class
+		job := moves.Job{P: random.Int64N(28) * random.Int64N(2), Alpha: random.Int64N(7) * random.Int64N(2)}
+		if job.P == 0 {
+			job.Alpha = -random.Int64N(3)
+			for _, class := range classes {
+				job.Alpha += class.Beta
 			}
-			got[[4]int64{step.Free1, step.Free2, int64(step.Running), begun}] = true
-			return true
 		}
-		stepper.From(&floor)
-		stepper.Start(&job)
-		want := map[[4]int64]bool{}
-		if everyOrder(m.Classes, job, 0, 0, -1, 0, want); !maps.Equal(got, want) {
-			t.Fatalf("%+v before %+v: got %v, want %v", m.Classes, job, got, want)
+		want := map[outcome]bool{}
+		everyOrder{classes, job, want}.from(0, 0, blocked, 0)
+
+		for _, maxDetours := range []int{1 << 14, 7} {
+			m, floor := queueOf(classes, maxDetours)
+			got, complete := listSteps(m, floor, job)
+			switch {
+			case complete && !maps.Equal(got, want), !complete && maxDetours > 7:
+				t.Fatalf("%+v before %+v, %d detours: got %v, want %v", classes, job, maxDetours, got, want)
+			case len(got) < len(want) && job.P == 0:
+				lostWhileBlocked++
+			case len(got) < len(want) && job.Alpha == 0:
+				lostWhileFilling++
+			}
 		}
+	}
+	if lostWhileBlocked < 10 || lostWhileFilling < 10 {
+		t.Errorf("the cap lost steps of only %d blocked jobs and %d free ones", lostWhileBlocked, lostWhileFilling)
 	}
 }
 
-// everyOrder adds the steps of every order of the queue. The job leaves M1 at free1, or is blocked if that is -1.
-func everyOrder(classes []moves.Class, job moves.Job, now, level, free1, begun int64, steps map[[4]int64]bool) {
-	if free1 < 0 && level >= job.Alpha {
-		free1 = now + job.P
+// everyOrder finds the steps of a job from every order of a queue.
+type everyOrder struct {
+	queue []moves.Class
+	job   moves.Job
+	steps map[outcome]bool
+}
+
+// blocked is when the job leaves M1, if it has not started yet.
+const blocked = -1
+
+func (e everyOrder) from(now, level, free1 int64, begun uint64) {
+	if free1 == blocked && level >= e.job.Alpha {
+		free1 = now + e.job.P
 	}
-	mayIdle := free1 >= 0
-	for i, class := range classes {
+	mayIdle := free1 != blocked
+	for i, class := range e.queue {
 		switch {
 		case begun>>i&1 == 1:
-		case free1 < 0 || now+class.Q <= free1:
+		case free1 == blocked || now+class.Q <= free1:
 			mayIdle = false
-			everyOrder(classes, job, now+class.Q, level+class.Beta, free1, begun|1<<i, steps)
+			e.from(now+class.Q, level+class.Beta, free1, begun|1<<i)
 		case now < free1:
-			steps[[4]int64{free1, now + class.Q, int64(i), begun | 1<<i}] = true
+			e.steps[outcome{free1, now + class.Q, moves.ClassIndex(i), begun | 1<<i}] = true
 		}
 	}
 	if mayIdle {
-		steps[[4]int64{free1, free1, int64(moves.Idle), begun}] = true
+		e.steps[outcome{free1, free1, moves.Idle, begun}] = true
+	}
+}
+
+func TestOfEquallyLongJobsM2TakesTheOneThatGivesBackMost(t *testing.T) {
+	in := oracle.Build("", 9, [][4]int64{{0, 5, 1, 1}, {0, 5, 3, 3}, {0, 5, 2, 2}})
+	m, floor := queueOf(moves.NewModel(in, shop.NonPermutation).Classes, 1<<14)
+	steps, _ := listSteps(m, floor, moves.Job{Alpha: 3})
+	if want := (outcome{free1: 5, free2: 5, running: moves.Idle, begun: 1}); len(steps) != 1 || !steps[want] {
+		t.Errorf("got %v, want only %v", steps, want)
 	}
 }

@@ -1,10 +1,3 @@
-// Package priced is a Lagrangian bound for the modes without preemption.
-//
-// It walks the states of package moves but forgets which jobs have started,
-// keeping only how many, and their net gain. A walk of n steps may then use a job
-// twice and another never. Each use earns the job's price, and all prices are
-// paid back at the end. A real schedule is such a walk and breaks even, so the
-// cheapest walk is a lower bound at any prices. An ascent on the prices raises it.
 package priced
 
 import (
@@ -15,215 +8,137 @@ import (
 	"example.com/f2rp/native/internal/moves"
 )
 
+type (
+	kindIndex int32 // a place in graph.kinds
+	nodeIndex int32 // a place in graph.nodes
+)
+
 // kind is a set of equal jobs, which share a price.
 type kind struct {
 	moves.Job
+	first moves.JobIndex
 	count int
-	gain  int // in rungs
 }
 
-// node is a floor at time zero. Its Level is the pool when the gain is highest.
+// node is a blurred floor at time zero. Its Level is the pool at its very
+// highest: the capacity, less what the jobs under way hold.
 type node struct {
 	moves.Floor
-	lowest int   // the lowest rung at which the floor can occur
-	row    int   // its costs lie at this place in a layer, plus the rung
-	drain  int64 // the time to finish what is under way
-	arcs   []arc
+	need   int64   // the least settled pool with which the node is of use
+	starts []arc   // by rising need
+	needs  []int64 // by start: the least settled pool with which it can be taken
+	waits  []arc
 }
 
-// arc starts a job at once, or waits for M2 to finish one.
+// arc leads to another node. A start puts a job on M1 at once, and a wait lets
+// M2 run a job from its queue while M1 stands still.
 type arc struct {
-	cost    cost
-	to, row int32 // a node, and its row
-	kind    int16 // waits for none
-	lowest  int16 // the lowest rung at which it can be taken
+	cost cost
+	to   nodeIndex
+	kind kindIndex // of the job that a start starts
 }
 
-const waits = -1
-
-// graph holds the floors that can occur. The net gain so far is counted in
-// rungs of a ladder, whose top is V plus every gain.
+// graph holds the floors that can occur, whichever jobs have started.
 type graph struct {
 	*moves.Model
 	scale
-	kinds     []kind
-	kindOf    []int // by job
-	top, unit int64 // the pool at the top rung, and between rungs
-	rungs     int
-	low, high []int // the rungs that can be reached, by step
+	blur
+	kinds  []kind
+	kindOf []kindIndex // by job
+	nodes  []node      // the first is the empty floor
+	index  map[name]nodeIndex
 
-	nodes     []node
-	order     []int32 // of nodes, each after those that it can wait for
-	index     map[uint64]int32
-	layerSize int   // costs for one step
-	work      int64 // arcs times rungs, summed over the steps
-
-	built, arcCount int  // nodes that have their arcs, and those arcs
-	unsound         bool // arcs are missing, or two floors have one hash
-	leastAlpha      int64
-	classCount      []int
+	capacity   int64 // V plus every gain
+	leastAlpha int64
+	leastSize  int64
+	classCount []int   // by class: its jobs
+	needs      []int64 // of all starts, sorted, once the graph is complete
+	arcCount   int
+	forgets    bool // some arc forgets a waiting job
 }
 
-// maxRungs and maxKinds keep the indices of an arc small.
-const (
-	maxRungs = 1024
-	maxKinds = 1024
-)
-
-// newGraph returns a graph with its first node, or nil if the instance is too varied.
-func newGraph(m *moves.Model) *graph {
-	g := &graph{Model: m, top: m.Pool, index: map[uint64]int32{}, leastAlpha: math.MaxInt64, classCount: make([]int, len(m.Classes))}
-	g.scale = newScale(m.Jobs)
-	var span int64
-	for _, job := range m.Jobs {
+// newGraph returns a graph whose only node has no arcs yet.
+func newGraph(m *moves.Model, f fineness) *graph {
+	g := &graph{
+		Model:      m,
+		scale:      newScale(m.Jobs),
+		blur:       newBlur(m, f),
+		index:      map[name]nodeIndex{},
+		capacity:   m.Pool,
+		leastAlpha: math.MaxInt64,
+		leastSize:  math.MaxInt64,
+		classCount: make([]int, len(m.Classes)),
+	}
+	for j, job := range m.Jobs {
 		if !job.Repeat {
-			g.kinds = append(g.kinds, kind{Job: job})
+			g.kinds = append(g.kinds, kind{Job: job, first: moves.JobIndex(j)})
 		}
 		g.kinds[len(g.kinds)-1].count++
-		g.kindOf = append(g.kindOf, len(g.kinds)-1)
+		g.kindOf = append(g.kindOf, kindIndex(len(g.kinds)-1))
 		g.classCount[job.Class]++
+		g.capacity += max(0, job.Gain())
 		g.leastAlpha = min(g.leastAlpha, job.Alpha)
-		gain := job.Beta - job.Alpha
-		g.top, span, g.unit = g.top+max(0, gain), span+max(gain, -gain), gcd(g.unit, max(gain, -gain))
+		g.leastSize = min(g.leastSize, job.Size())
 	}
-	g.unit = max(g.unit, 1)
-	if len(g.kinds) > maxKinds || span/g.unit >= maxRungs {
-		return nil
-	}
-	g.rungs = int(span/g.unit) + 1
-	var gains []int
-	for k := range g.kinds {
-		g.kinds[k].gain = int((g.kinds[k].Beta - g.kinds[k].Alpha) / g.unit)
-		gains = append(gains, slices.Repeat([]int{g.kinds[k].gain}, g.kinds[k].count)...)
-	}
-	slices.Sort(gains)
-	g.low, g.high = []int{g.rung(m.Pool)}, []int{g.rung(m.Pool)}
-	for step, gain := range gains {
-		g.low, g.high = append(g.low, g.low[step]+gain), append(g.high, g.high[step]+gains[len(gains)-1-step])
-	}
-	g.intern(&moves.Floor{Level: g.top, Running: moves.Idle})
+	g.intern(&moves.Floor{Running: moves.Idle})
 	return g
 }
 
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
-// rung returns the lowest rung at which the pool, with nothing under way, holds units.
-func (g *graph) rung(units int64) int { return int(max(0, int64(g.rungs-1)-(g.top-units)/g.unit)) }
-
-func floorHash(f *moves.Floor) uint64 { return f.Hash(moves.Mix(moves.Seed, uint64(f.Free2-f.Free1))) }
-
-// intern returns the node of a floor.
-func (g *graph) intern(f *moves.Floor) int32 {
-	hash := floorHash(f)
-	if i, known := g.index[hash]; known {
-		old := &g.nodes[i]
-		g.unsound = g.unsound || old.Free2 != f.Free2-f.Free1 || old.Running != f.Running || !slices.Equal(old.Waiting, f.Waiting)
+// intern returns the node of a blurred floor, which it adds if need be.
+func (g *graph) intern(f *moves.Floor) nodeIndex {
+	if i, known := g.index[g.nameOf(f)]; known {
 		return i
 	}
-	n := node{Floor: moves.Floor{Free2: f.Free2 - f.Free1, Level: f.Level, Running: f.Running, Waiting: slices.Clone(f.Waiting)}}
-	n.lowest, n.drain = g.rung(g.top-min(f.Level, g.top)), n.Free2
-	n.row, g.layerSize = g.layerSize-n.lowest, g.layerSize+g.rungs-n.lowest
-	for _, class := range n.Waiting {
-		n.drain += g.Classes[class].Q
+	held := g.Held(f)
+	n := node{need: held}
+	n.Floor = moves.Floor{
+		Free2:   f.Free2 - f.Free1,
+		Level:   g.capacity - held,
+		Running: f.Running,
+		Waiting: slices.Clone(f.Waiting),
 	}
-	g.index[hash] = int32(len(g.nodes))
+	if f.Running != moves.Idle {
+		n.need += g.leastAlpha // such a node has starts only
+	}
+	i := nodeIndex(len(g.nodes))
 	g.nodes = append(g.nodes, n)
-	return int32(len(g.nodes) - 1)
+	g.index[g.nameOf(f)] = i
+	return i
 }
 
-// grow gives the next node its arcs, and reports whether there was such a node.
-func (g *graph) grow(stepper *moves.Stepper) bool {
-	if g.built == len(g.nodes) {
-		return false
+// sortNodes puts the nodes of a complete graph in order of need, so that the
+// nodes of a cell are the first few. Each also comes after those that it waits for.
+func (g *graph) sortNodes() {
+	order := make([]nodeIndex, len(g.nodes))
+	for i := range order {
+		order[i] = nodeIndex(i)
 	}
-	from, fromLowest := g.nodes[g.built].Floor, g.nodes[g.built].lowest
-	var arcs []arc
-	link := func(to *moves.Floor, kind, lowest int) {
-		g.Settle(to, g.leastAlpha, nil)
-		i := g.intern(to)
-		arcs = append(arcs, arc{cost: g.costOf(to.Free1), to: i, row: int32(g.nodes[i].row), kind: int16(kind), lowest: int16(lowest)})
+	slices.SortFunc(order, func(i, k nodeIndex) int {
+		a, b := &g.nodes[i], &g.nodes[k]
+		return cmp.Or(cmp.Compare(a.need, b.need), len(a.Waiting)-len(b.Waiting), int(i-k))
+	})
+	place := make([]nodeIndex, len(order))
+	nodes := make([]node, len(order))
+	for i, old := range order {
+		place[old] = nodeIndex(i)
+		nodes[i] = g.nodes[old]
 	}
-	g.waitsFrom(from, func(to *moves.Floor) { link(to, waits, fromLowest) })
-	stepper.From(&from)
-	for k := range g.kinds {
-		job := &g.kinds[k].Job
-		// The job's gain counts from its start here, and is out with its beta.
-		need := max(job.Alpha, job.Beta)
-		if need > from.Level || underWay(&from, job.Class) == g.classCount[job.Class] {
-			continue
-		}
-		stepper.Visit = func(*moves.Step) bool {
-			to := stepper.Floor()
-			to.Level += job.Alpha - job.Beta
-			link(to, k, g.rung(g.top-from.Level+job.Alpha))
-			return len(arcs) <= maxArcs
-		}
-		g.unsound = g.unsound || !stepper.Start(job)
-	}
-	slices.SortStableFunc(arcs, func(a, b arc) int { return int(a.lowest - b.lowest) })
-	g.nodes[g.built].arcs = slices.Clone(arcs)
-	g.built++
-	g.arcCount += len(arcs)
-	return true
-}
-
-// waitsFrom visits the floors after M2 finishes one more job while M1 waits.
-func (g *graph) waitsFrom(from moves.Floor, visit func(*moves.Floor)) {
-	finish := func(class uint32, time int64, waiting []uint32) {
-		visit(&moves.Floor{Free1: time, Free2: time, Level: from.Level + g.Classes[class].Beta, Running: moves.Idle, Waiting: waiting})
-	}
-	if from.Running != moves.Idle {
-		finish(from.Running, from.Free2, slices.Clone(from.Waiting))
-		return
-	}
-	for i, class := range from.Waiting {
-		if i == 0 || !g.OneOrder && class != from.Waiting[i-1] {
-			finish(class, g.Classes[class].Q, slices.Delete(slices.Clone(from.Waiting), i, i+1))
-		}
-	}
-}
-
-func underWay(f *moves.Floor, class uint32) int {
-	count := 0
-	if f.Running == class {
-		count++
-	}
-	for _, waiting := range f.Waiting {
-		if waiting == class {
-			count++
-		}
-	}
-	return count
-}
-
-// finish orders the nodes of a complete graph, and counts the work of one pass.
-func (g *graph) finish() {
-	load := func(i int32) int {
-		if g.nodes[i].Running == moves.Idle {
-			return 2 * len(g.nodes[i].Waiting)
-		}
-		return 2*len(g.nodes[i].Waiting) + 1
-	}
-	arcsFrom := make([]int64, g.rungs)
-	for i, n := range g.nodes {
-		g.order = append(g.order, int32(i))
-		for _, a := range n.arcs {
-			arcsFrom[a.lowest]++
-		}
-	}
-	slices.SortStableFunc(g.order, func(a, b int32) int { return cmp.Compare(load(a), load(b)) })
-	for step := range g.Jobs {
-		for lowest, count := range arcsFrom {
-			if rungs := g.high[step] - max(lowest, g.low[step]) + 1; g.rungs == 1 {
-				g.work += 2 * count
-			} else if rungs > 0 {
-				g.work += count * int64(8+rungs)
+	// The starts are laid end to end, in the order in which a table reads them.
+	starts := make([]arc, 0, g.arcCount)
+	for i := range nodes {
+		n := &nodes[i]
+		starts = append(starts, n.starts...)
+		n.starts = starts[len(starts)-len(n.starts):]
+		g.needs = append(g.needs, n.needs...)
+		for _, arcs := range [][]arc{n.starts, n.waits} {
+			for a := range arcs {
+				arcs[a].to = place[arcs[a].to]
 			}
 		}
 	}
+	for floor, old := range g.index {
+		g.index[floor] = place[old]
+	}
+	slices.Sort(g.needs)
+	g.nodes = nodes
 }

@@ -1,48 +1,94 @@
 package priced
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
 	"example.com/f2rp/native/internal/moves"
+	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/race/racetest"
 	"example.com/f2rp/shop"
 )
 
-func TestTheBoundHoldsAtAnyPricesAndAnyScaleOfTime(t *testing.T) {
-	random, coarse := rand.New(rand.NewPCG(1, 1)), 0
-	for _, in := range slices.Concat(oracle.Instances(200, 5, 3), oracle.Instances(200, 5, 20), oracle.Instances(100, 5, 1e14)) {
-		for _, mode := range oracle.Modes[:2] {
-			r, optimum := racetest.New(t, in, mode), oracle.Optimum(in, mode)
-			racetest.Finish(r, race.NewTask(func(task *race.Task) {
-				g := New(r, moves.NewModel(in, mode), 1<<20).build(task)
-				if g == nil {
-					return
-				}
-				table := newTable(g)
-				coarse += min(1, g.down)
-				for range 10 {
-					prices := make([]float64, len(table.kinds))
-					for k := range prices {
-						prices[k] = table.maxPrice * (random.Float64() - 0.25)
-					}
-					if evaluate(task, table, prices, 0); table.timeOf(table.value()) > optimum {
-						t.Errorf("%+v, %s: prices %v give %d, above the optimum %d", in, mode, prices, table.timeOf(table.value()), optimum)
-					}
-				}
-			}))
+// withPricer runs body as the task of a new pricer.
+func withPricer(r *race.Race, m *moves.Model, body func(*Pricer, *race.Task)) {
+	p := New(r, m, shop.DefaultMemoryLimit)
+	defer p.Close()
+	racetest.Finish(r, race.NewTask(func(task *race.Task) { body(p, task) }))
+}
+
+// checkEveryState holds a table to the truth after each step of every schedule.
+func checkEveryState(t *testing.T, table *Table) {
+	t.Helper()
+	var scratch moves.Floor
+	check := func(s movestest.State, shortest int64) {
+		var tally Tally
+		for _, j := range s.Unstarted {
+			tally = table.With(tally, j)
+		}
+		if len(s.Unstarted) > 0 {
+			tally = table.Without(table.With(tally, s.Unstarted[0]), s.Unstarted[0])
+		}
+		if rest, _ := table.Rest(&s.Floor, tally, &scratch); s.Floor.Free1+rest > shortest {
+			t.Fatalf("%+v at %+v: the rest is said to take %d, but ends at %d", table.Model, s, rest, shortest)
 		}
 	}
-	if coarse < 50 {
-		t.Errorf("only %d graphs had times that needed rounding", coarse)
+	root := movestest.Root(table.Model)
+	shortest := movestest.Shortest(table.Model, root,
+		func(_ movestest.State, _ moves.JobIndex, _ moves.Step, to movestest.State, shortest int64) {
+			check(to, shortest)
+		})
+	check(root, shortest)
+	if bound := table.timeOf(table.value()); bound > shortest {
+		t.Fatalf("%+v: the bound %d is above the optimum %d", table.Model, bound, shortest)
 	}
 }
 
-func TestTheAscentStaysBelowTheOptimumAndUsuallyReachesIt(t *testing.T) {
-	instances := oracle.Instances(120, 5, 9)
+// Fitted prices make the bound tight, so that an error of one shows. Random ones reach the extremes.
+func TestATableHoldsInEveryStateAtAnyFinenessAndPrices(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var forgetting, roundedTimes, roundedTicks, roundedGains int
+	for i, in := range movestest.Instances(220) {
+		mode := oracle.Modes[i%2]
+		f := fineness{queue: 1 + random.IntN(4), ticks: []int64{1, 3, maxTicks}[random.IntN(3)], rungs: 1 + 4*random.Float64()}
+		m := moves.NewModel(in, mode)
+		withPricer(racetest.New(t, in, mode), m, func(p *Pricer, task *race.Task) {
+			r := p.build(task, f, nil)
+			if p.ascend(task, r, laterHeat*2) {
+				checkEveryState(t, p.Table(m))
+			}
+			table := newTable(r)
+			for k := range p.prices {
+				p.prices[k] = 2 * table.maxPrice * (random.Float64() - 0.4)
+			}
+			p.evaluate(task, table)
+			checkEveryState(t, table)
+
+			forgetting += count(r.forgets)
+			roundedTimes += count(r.down > 0)
+			roundedTicks += count(slices.Max(r.tick) > 1)
+			roundedGains += count(!r.exactLadders)
+		})
+	}
+	if min(forgetting, roundedTimes, roundedTicks, roundedGains) < 40 {
+		t.Errorf("too few tables forgot jobs (%d), or rounded costs (%d), ticks (%d) or gains (%d)",
+			forgetting, roundedTimes, roundedTicks, roundedGains)
+	}
+}
+
+func count(happened bool) int {
+	if happened {
+		return 1
+	}
+	return 0
+}
+
+func TestRefiningStaysBelowTheOptimumAndUsuallyReachesIt(t *testing.T) {
+	instances := oracle.Instances(60, 6, 9)
 	for _, mode := range oracle.Modes[:2] {
 		reached := 0
 		for _, in := range instances {
@@ -51,9 +97,7 @@ func TestTheAscentStaysBelowTheOptimumAndUsuallyReachesIt(t *testing.T) {
 			if r.Lower() > optimum {
 				t.Fatalf("%+v, %s: the bound %d is above the optimum %d", in, mode, r.Lower(), optimum)
 			}
-			if r.Lower() == optimum {
-				reached++
-			}
+			reached += count(r.Lower() == optimum)
 		}
 		if reached < len(instances)/2 {
 			t.Errorf("%s: the bound reached the optimum on only %d of %d", mode, reached, len(instances))
@@ -61,11 +105,121 @@ func TestTheAscentStaysBelowTheOptimumAndUsuallyReachesIt(t *testing.T) {
 	}
 }
 
-func TestAGraphThatOutgrowsItsMemoryIsGivenUp(t *testing.T) {
-	in := oracle.KnownValues()[1].Instance
-	r := racetest.New(t, in, shop.NonPermutation)
-	p := New(r, moves.NewModel(in, shop.NonPermutation), 500)
-	if racetest.Finish(r, p.Task); p.Table() != nil || r.Lower() != 0 {
-		t.Errorf("got a table, or the bound %d, in 500 bytes", r.Lower())
+func TestALadderKnowsTheGreatestGainOfEachRung(t *testing.T) {
+	for i, in := range oracle.Magnitudes(2, 200, 7) {
+		jobs := moves.NewModel(in, shop.Permutation).Jobs
+		gains, losses := newLadders(jobs, float64(1+i%5))
+		for _, l := range []ladder{gains, losses} {
+			want := slices.Repeat([]int64{noSet}, len(l.most))
+			for set := range 1 << len(jobs) {
+				rung, gain := 0, int64(0)
+				for j := range jobs {
+					if set>>j&1 == 1 && l.climb[j] > 0 {
+						rung += l.climb[j]
+						gain += jobs[j].Gain()
+					}
+				}
+				want[rung] = max(want[rung], gain)
+			}
+			if !slices.Equal(l.most, want) {
+				t.Fatalf("%+v: the ladder has %v, want %v", in, l.most, want)
+			}
+		}
 	}
+}
+
+func TestGainsInFinerUnitsWithNoiseFindTheirUnit(t *testing.T) {
+	var jobs []moves.Job
+	for j := range int64(24) {
+		jobs = append(jobs, moves.Job{Beta: 1000*(1+j%3) + j*7%10})
+	}
+	if gains, _ := newLadders(jobs, 2.5); !slices.Equal(gains.climb[:3], []int{1, 2, 3}) {
+		t.Errorf("the jobs climb %v", gains.climb)
+	}
+}
+
+func TestDifferentFloorsHaveDifferentNames(t *testing.T) {
+	in := oracle.Build("", 9, [][4]int64{{1, 1, 1, 1}, {1, 4091, 1, 1}, {1, 2046, 1, 1}, {1, 3, 1, 1}})
+	m := moves.NewModel(in, shop.Permutation)
+	b, names := newBlur(m, fineness{ticks: maxTicks}), map[name]bool{}
+	full := slices.Repeat([]moves.ClassIndex{3}, maxQueue(m))
+	for _, waiting := range [][]moves.ClassIndex{{}, {0}, {0, 0}, {3}, {0, 3}, {3, 0}, full, full[1:]} {
+		floors := []moves.Floor{{Running: moves.Idle, Waiting: waiting}}
+		for class := range moves.ClassIndex(len(m.Classes)) {
+			for left := b.tick[class]; left <= m.Classes[class].Q; left += b.tick[class] {
+				floors = append(floors, moves.Floor{Free2: left, Running: class, Waiting: waiting})
+			}
+		}
+		for _, f := range floors {
+			if names[b.nameOf(&f)] {
+				t.Fatalf("%+v has the name of another floor", f)
+			}
+			names[b.nameOf(&f)] = true
+		}
+	}
+}
+
+func TestAGraphThatLacksArcsIsGivenUp(t *testing.T) {
+	in := oracle.Build("", 9, [][4]int64{{0, 1, 1, 1}, {0, 2, 1, 1}, {0, 3, 1, 1}, {20, 4, 1, 1}})
+	m := moves.NewModel(in, shop.NonPermutation)
+	withPricer(racetest.New(t, in, shop.NonPermutation), m, func(p *Pricer, task *race.Task) {
+		f := fineness{queue: 3, ticks: 4, rungs: 1}
+		if p.build(task, f, nil) == nil {
+			t.Error("the graph is given up even with every arc")
+		}
+		m.MaxDetours = 0
+		if p.build(task, f, nil) != nil {
+			t.Error("a graph was kept whose stepper gave up")
+		}
+	})
+}
+
+func TestATablePastALimitIsGivenUp(t *testing.T) {
+	in := oracle.KnownValues()[1].Instance
+	plenty := defaultLimits(shop.DefaultMemoryLimit)
+	for _, l := range []limits{
+		{memory: 500, arcs: plenty.arcs, work: plenty.work},
+		{memory: plenty.memory, arcs: 2, work: plenty.work},
+		{memory: plenty.memory, arcs: plenty.arcs, work: 200},
+	} {
+		r := racetest.New(t, in, shop.NonPermutation)
+		m := moves.NewModel(in, shop.NonPermutation)
+		p := New(r, m, 0)
+		p.limits = l
+		racetest.Finish(r, p.Task)
+		if p.Table(m) != nil || r.Lower() != 0 {
+			t.Errorf("got a table, or the bound %d, within %+v", r.Lower(), l)
+		}
+	}
+}
+
+// Equal jobs run one at a time, so the optimum is all their work.
+func TestTheLongestWalksDoNotOverflow(t *testing.T) {
+	const n, length = maxSteps - 2, 1<<41 - 1
+	in := oracle.Build("", 1, slices.Repeat([][4]int64{{length, length, 1, 1}}, n))
+	m := moves.NewModel(in, shop.Permutation)
+	withPricer(racetest.New(t, in, shop.Permutation), m, func(p *Pricer, task *race.Task) {
+		table := newTable(p.build(task, coarsest, nil))
+		for _, price := range []float64{-1e30, 0, 1e30, math.NaN()} {
+			p.prices = []float64{price}
+			p.evaluate(task, table)
+			if got, want := table.timeOf(table.value()), int64(2*n*length); got > want || got < want-want/1000 {
+				t.Errorf("the price %g gives %d, want nearly %d", price, got, want)
+			}
+		}
+	})
+}
+
+func TestThePriceOfTheMethodsPageProvesItsOptimum(t *testing.T) {
+	in := oracle.Build("", 5, [][4]int64{{1, 4, 2, 2}, {3, 2, 3, 3}, {4, 3, 4, 4}})
+	withPricer(racetest.New(t, in, shop.Permutation), moves.NewModel(in, shop.Permutation), func(p *Pricer, task *race.Task) {
+		table := newTable(p.build(task, coarsest, nil))
+		for priceOfC, want := range map[float64]int64{0: 11, 3: 14} {
+			p.prices = []float64{0, 0, priceOfC}
+			p.evaluate(task, table)
+			if got := table.timeOf(table.value()); got != want {
+				t.Errorf("a price of %g for C gives %d, want %d", priceOfC, got, want)
+			}
+		}
+	})
 }

@@ -6,50 +6,76 @@ import (
 	"slices"
 )
 
-// sampler draws walks that are nearly the cheapest.
+// sampler draws walks that are nearly the cheapest. It only guides the prices,
+// and no bound rests on it.
 type sampler struct {
 	random  *rand.Rand
-	weights []float64
+	weights []float64 // running totals, by arc of the present node
 }
 
-// walk adds to uses how often one walk starts each kind, and returns its work. At
-// each node it prefers the arcs that lose least against the cheapest way on, the
-// more so the colder it is. Steps before the first that is filled go round the
-// first few that are, since costs swing with the length of the best cycle.
-func (s *sampler) walk(t *Table, filled int, temperature float64, uses []float64) (work int64) {
-	const negligible, period = 10, 6 // temperatures, steps
-	at, rung, coldness := &t.nodes[0], t.low[0], 1/(temperature*t.perUnit)
-	for step := 0; step < len(t.Jobs); {
-		like := step
-		if step < filled {
-			like = filled + (step-filled+period*filled)%period
-		}
-		here, next := t.layer(like), t.layer(like+1)
-		cheapest, total := here[at.row+rung], 0.0
+// walk adds the arcs of one walk to a sketch, and returns its work. At each node
+// it prefers the arcs that lose least against the cheapest way on, the more so
+// the colder it is.
+func (s *sampler) walk(t *Table, temperature float64, into *sketch) (work int64) {
+	coldness := 1 / (temperature * t.perUnit)
+	var i cellIndex
+	var at nodeIndex
+	for !t.isEnd(i, at) {
+		n := &t.nodes[at]
+		here := t.costsIn(i)
+		starts := n.startsWith(t.cells[i].pool)
 		s.weights = s.weights[:0]
-		for _, a := range at.arcs {
-			if int(a.lowest) > rung {
-				break
-			}
+		for _, a := range starts {
 			rest := unreachable
-			if a.kind == waits {
-				rest = here[int(a.row)+rung]
-			} else if to := rung + t.kinds[a.kind].gain; to >= t.low[step+1] && to <= t.high[step+1] {
-				rest = next[int(a.row)+to] - t.prices[a.kind]
+			if to, onGrid := t.after(i, a.kind); onGrid && int(a.to) < t.cells[to].nodes {
+				rest = t.costsIn(to)[a.to] - t.prices[a.kind]
 			}
-			if loss := float64(rest+a.cost-cheapest) * coldness; loss < negligible && rest < unreachable/2 {
-				total += math.Exp(-loss)
-				work += 10
-			}
-			s.weights = append(s.weights, total)
+			s.weigh(rest, float64(a.cost+rest-here[at])*coldness)
 		}
-		work += int64(30 + 4*len(s.weights))
-		i, _ := slices.BinarySearch(s.weights, total*(1-s.random.Float64()))
-		a := at.arcs[i]
-		if at = &t.nodes[a.to]; a.kind != waits {
-			uses[a.kind]++
-			step, rung = step+1, rung+t.kinds[a.kind].gain
+		for _, a := range n.waits {
+			s.weigh(here[a.to], float64(a.cost+here[a.to]-here[at])*coldness)
 		}
+		work += int64(60 + 8*len(s.weights))
+
+		taken := edge{from: t.spotOf(i, at), kind: noKind}
+		var a arc
+		if choice := s.draw(); choice < len(starts) {
+			a = starts[choice]
+			taken.kind = a.kind
+			i += t.strides[a.kind]
+		} else {
+			a = n.waits[choice-len(starts)]
+		}
+		at = a.to
+		taken.to = t.spotOf(i, at)
+		taken.time = float64(a.cost) / t.perUnit
+		into.edges = append(into.edges, taken)
 	}
 	return work
+}
+
+// weigh lists an arc that leaves rest to pay, and loses so many temperatures.
+func (s *sampler) weigh(rest cost, loss float64) {
+	const negligible = 10
+	var total float64
+	if len(s.weights) > 0 {
+		total = s.weights[len(s.weights)-1]
+	}
+	if loss < negligible && rest < unreachable/2 {
+		total += math.Exp(-loss)
+	}
+	s.weights = append(s.weights, total)
+}
+
+// draw returns the place of a listed arc. The cheapest one loses nothing, so there is one.
+func (s *sampler) draw() int {
+	total := s.weights[len(s.weights)-1]
+	place, _ := slices.BinarySearch(s.weights, total*(1-s.random.Float64()))
+	return place
+}
+
+// startsWith returns the starts of a node that a settled pool allows.
+func (n *node) startsWith(pool int64) []arc {
+	count, _ := slices.BinarySearch(n.needs, pool+1)
+	return n.starts[:count]
 }

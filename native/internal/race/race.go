@@ -60,6 +60,9 @@ func (r *Race) OfferOrders(orders sim.Orders, makespan int64, source string) {
 	}
 }
 
+// Contradict records that a part of the engine is wrong, and stops the search.
+func (r *Race) Contradict(err error) { r.best.Contradict(err) }
+
 // Raise records a lower bound for this mode.
 func (r *Race) Raise(bound int64, source string) {
 	if r.final {

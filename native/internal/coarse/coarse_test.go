@@ -1,0 +1,58 @@
+package coarse
+
+import (
+	"slices"
+	"testing"
+
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native/internal/moves/movestest"
+	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/shop"
+)
+
+func work(in shop.Instance) int64 {
+	m1, m2 := in.Loads()
+	return m1 + m2
+}
+
+func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
+	var dropped, shortened int
+	for i, in := range movestest.Instances(400) {
+		tolerance := work(in) / int64(2+i%5)
+		c, made := Of(in, tolerance)
+		if !made {
+			continue
+		}
+		if lost := work(in) - work(c.Instance); lost > tolerance {
+			t.Fatalf("%+v lost %d of its work, past %d", in, lost, tolerance)
+		}
+		for _, mode := range oracle.Modes {
+			if got, most := oracle.Optimum(c.Instance, mode), oracle.Optimum(in, mode); got > most {
+				t.Fatalf("%+v, %s: %+v takes %d, above the optimum %d", in, mode, c, got, most)
+			}
+		}
+		orders := sim.Permutation(sim.Order(in.Jobs, sim.Thrift))
+		given, _ := sim.Earliest(in, orders)
+		if kept, err := sim.Earliest(c.Instance, c.Orders(orders)); err != nil || kept.Makespan() > given.Makespan() {
+			t.Fatalf("%+v: the orders %v give %v on %+v: %v", in, orders, kept, c, err)
+		}
+		if len(c.Jobs) < len(in.Jobs) {
+			dropped++
+		} else if work(c.Instance) < work(in) {
+			shortened++
+		}
+	}
+	if dropped < 100 || shortened < 30 {
+		t.Errorf("only %d instances lost a job, and %d had one shortened", dropped, shortened)
+	}
+}
+
+func TestTinyJobsGoAndNearlyEqualOnesBecomeEqual(t *testing.T) {
+	rows := [][4]int64{{1002, 500, 7, 7}, {1000, 503, 7, 7}, {1001, 501, 7, 7}, {1001, 501, 6, 6}}
+	in := oracle.Build("", 9, append(rows, slices.Repeat([][4]int64{{1, 0, 1, 2}}, 10)...))
+	c, _ := Of(in, 20)
+	want := oracle.Build("", 19, [][4]int64{{1000, 500, 7, 7}, {1000, 500, 7, 7}, {1001, 501, 6, 6}, {1000, 500, 7, 7}})
+	if c.InitialResource != want.InitialResource || !slices.Equal(c.Jobs, want.Jobs) || Variety(c.Jobs) != 3 {
+		t.Errorf("got %+v, want %+v", c.Instance, want)
+	}
+}

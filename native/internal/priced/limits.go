@@ -1,0 +1,79 @@
+package priced
+
+import (
+	"example.com/f2rp/native/internal/race"
+)
+
+// limits say which tables are too large to be worth filling.
+type limits struct {
+	memory int64 // bytes
+	arcs   int
+	work   int64 // to fill a table once
+}
+
+func defaultLimits(memory int64) limits {
+	return limits{memory: memory, arcs: 1 << 23, work: 1 << 30}
+}
+
+// Bytes of memory, with the garbage that they leave.
+const (
+	nodeBytes = 400 // with its entry in the index
+	arcBytes  = 48
+	cellBytes = 64
+	costBytes = 8 // the published table, and the one that is being filled
+)
+
+func (g *graph) bytes() int64 { return int64(len(g.nodes))*nodeBytes + int64(g.arcCount)*arcBytes }
+
+// build returns the grid of a fineness, or nil if it is past a limit or the task
+// was closed. If g is not nil, it is the graph of that fineness.
+func (p *Pricer) build(task *race.Task, f fineness, g *graph) *grid {
+	n := len(p.model.Jobs)
+	if float64(n)*f.rungs > 4*maxSteps || n >= maxSteps {
+		return nil
+	}
+	gains, losses := newLadders(p.model.Jobs, f.rungs)
+	cells := int64(len(gains.most)) * int64(len(losses.most))
+	switch {
+	case !task.Spend(int64(25 * f.rungs * float64(n*n))):
+		return nil
+	case len(gains.most)+len(losses.most) > maxSteps:
+		return nil // the cost of a walk might overflow
+	case cells*cellBytes > p.limits.memory, cells*int64(n) > p.limits.work:
+		return nil
+	}
+	if g == nil {
+		g = p.buildGraph(task, f, p.limits.work/int64(n))
+	}
+	if g == nil {
+		return nil
+	}
+	r := newGrid(g, gains, losses)
+	bytes := g.bytes() + cells*cellBytes + int64(r.size)*costBytes
+	if !task.Spend(100*cells) || r.work > p.limits.work || bytes > p.limits.memory {
+		return nil
+	}
+	return r
+}
+
+// buildGraph returns nil if the graph has too many arcs, or lacks some.
+func (p *Pricer) buildGraph(task *race.Task, f fineness, mostArcs int64) *graph {
+	g := newGraph(p.model, f)
+	b := newBuilder(g)
+	for i := 0; i < len(g.nodes); i++ {
+		before := g.arcCount
+		if !b.connect(nodeIndex(i)) {
+			return nil
+		}
+		// Nodes without arcs yet will have some too, so a graph is given up early.
+		arcs := g.arcCount + g.arcCount/(i+1)*(len(g.nodes)-i-1)/8
+		if arcs > p.limits.arcs || int64(arcs) > mostArcs || g.bytes() > p.limits.memory {
+			return nil
+		}
+		if !task.Spend(int64(300+200*(g.arcCount-before)+2*len(g.kinds)) + b.stepper.Work()) {
+			return nil
+		}
+	}
+	g.sortNodes()
+	return g
+}

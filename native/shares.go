@@ -1,0 +1,64 @@
+package native
+
+import (
+	"math"
+
+	"example.com/f2rp/shop"
+)
+
+// A part's share is its work for each unit of annealing. These are from measurement.
+const (
+	partnersShare = 0.5
+	coarseShare   = 8 // where a coarse instance applies, it is most of the gap
+
+	// A Lagrangian bound is most of the gap where it leads, and of little use where it lags.
+	leadingShare = 4
+	laggingShare = 0.3
+)
+
+// lagrangian is a bound that rises as its prices settle.
+type lagrangian interface {
+	Reached() (bound int64, settled bool)
+}
+
+// boundShare returns the share of a bound. It lags if it is further below the
+// other Lagrangian bound than half of what that is below the makespan.
+func (s *stage) boundShare(l lagrangian) float64 {
+	var lead int64
+	if s.climber != nil {
+		lead, _ = s.climber.Reached()
+	}
+	if s.tree != nil {
+		priced, _ := s.tree.Pricer().Reached()
+		lead = max(lead, priced)
+	}
+	reached, settled := l.Reached()
+	if settled && lead-reached > (s.race.Upper()-lead)/2 || s.decidedAtTheEnds() {
+		return laggingShare
+	}
+	// A better table repays its cost in the exact search, so it keeps up with that.
+	return max(leadingShare, s.treeShare())
+}
+
+// decidedAtTheEnds reports whether less than two jobs' time is in doubt, and
+// narrow passes are yet to be tried. They often settle that.
+func (s *stage) decidedAtTheEnds() bool {
+	n, upper := int64(len(s.race.In.Jobs)), s.race.Upper()
+	return upper-s.race.Lower() < 2*upper/n && s.tree != nil && s.tree.Narrow()
+}
+
+// treeShare returns the share of the exact search. A proof is near with few jobs,
+// or when the instance is decided at its ends.
+func (s *stage) treeShare() float64 {
+	const evenJobs, least, most = 30, 0.1, 16
+	share := math.Pow(evenJobs/float64(len(s.race.In.Jobs)), 4)
+	if s.race.Mode == shop.Preemptive {
+		share /= 16
+	}
+	if s.decidedAtTheEnds() {
+		share = max(share, 4)
+	}
+	// The longer annealing has found nothing, the less likely it is to.
+	stale := float64(s.spent-s.improvedAt) / float64(s.spent+1)
+	return min(max(share, least)*(1+8*math.Pow(stale, 8)), most)
+}
