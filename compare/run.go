@@ -46,7 +46,8 @@ type Progress struct {
 // Run makes the runs of the campaign at path that dir does not have yet. Each is
 // stored as it ends, so after an interruption or a kill the next call resumes. A
 // run that crashes is stored as failed. If another process is running the same
-// shard into dir, Run waits for it. When ctx ends, Run returns its error.
+// shard into dir, Run waits for it; where files cannot be locked, it warns and
+// goes on. When ctx ends, Run returns its error.
 func Run(ctx context.Context, path, dir string, options Options) error {
 	if options.Shard == 0 && options.Shards == 0 {
 		options.Shard, options.Shards = 1, 1
@@ -71,7 +72,7 @@ func Run(ctx context.Context, path, dir string, options Options) error {
 			return err
 		}
 	}
-	if r.log, err = runs.Open(ctx, dir, r.Shard, r.Shards, func() { r.warn("another process is running this campaign in " + dir + "; waiting for it") }); err != nil {
+	if r.log, err = runs.Open(ctx, dir, r.Shard, r.Shards, r.warn); err != nil {
 		return err
 	}
 	remaining, err := r.plan(c, dir)

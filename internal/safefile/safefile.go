@@ -87,5 +87,16 @@ func describe(path string, err error) error {
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("%s: cannot write it: %w; check the folder, its permissions and the free space", path, cause.Err)
 	}
+	if cause, ok := errors.AsType[*os.LinkError](err); ok {
+		return fmt.Errorf("%s: cannot replace it: %w; %s", path, cause.Err, replaceRemedy(path))
+	}
 	return fmt.Errorf("%s: %w", path, err)
+}
+
+// replaceRemedy says what to do when a draft could be made beside path, but not take its place.
+func replaceRemedy(path string) string {
+	if folder, err := os.Stat(filepath.Dir(path)); err == nil && folder.Mode()&fs.ModeSticky != 0 {
+		return "in this folder only a file's owner may, until the folder's owner runs `chmod -t` on it"
+	}
+	return "close any program that has it open, and check its permissions"
 }

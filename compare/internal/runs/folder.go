@@ -2,7 +2,7 @@ package runs
 
 import (
 	"bufio"
-	"context"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,9 +12,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
-
-	"github.com/gofrs/flock"
 
 	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/internal/safefile"
@@ -43,10 +40,23 @@ type Named struct {
 // PlanName is the plan's file in a folder.
 const PlanName = "plan.json"
 
-// WritePlan replaces a folder's plan.
+// WritePlan replaces a folder's plan. One that is the same already is left
+// alone, since it may be another user's.
 func WritePlan(dir string, plan Plan) error {
 	plan.Format = settings.Format
-	return safefile.Write(filepath.Join(dir, PlanName), func(w io.Writer) error { return json.NewEncoder(w).Encode(plan) })
+	data, err := json.Marshal(plan)
+	if err != nil {
+		return err
+	}
+	data = append(data, '\n')
+	path := filepath.Join(dir, PlanName)
+	if stored, err := os.ReadFile(path); err == nil && bytes.Equal(stored, data) {
+		return nil
+	}
+	return safefile.Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
 }
 
 // ReadPlan returns a folder's plan, or nil if it has none.
@@ -55,6 +65,9 @@ func ReadPlan(dir string) (*Plan, error) {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
+	}
+	if errors.Is(err, fs.ErrPermission) {
+		return nil, unreadable(path)
 	}
 	plan := &Plan{}
 	if err == nil {
@@ -89,7 +102,9 @@ func Lines(dir string) iter.Seq2[Text, error] {
 			yield(Text{}, fmt.Errorf("%w; give the folder of a campaign's runs", err))
 		}
 		for _, entry := range entries {
-			if name := entry.Name(); strings.HasPrefix(name, "runs") && strings.HasSuffix(name, ".jsonl") && !linesOf(filepath.Join(dir, name), yield) {
+			name := entry.Name()
+			holdsRuns := strings.HasPrefix(name, "runs") && strings.HasSuffix(name, extension)
+			if holdsRuns && !linesOf(filepath.Join(dir, name), yield) {
 				return
 			}
 		}
@@ -98,6 +113,9 @@ func Lines(dir string) iter.Seq2[Text, error] {
 
 func linesOf(path string, yield func(Text, error) bool) bool {
 	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrPermission) {
+		err = unreadable(path)
+	}
 	if err != nil {
 		return yield(Text{}, err)
 	}
@@ -118,69 +136,8 @@ func linesOf(path string, yield func(Text, error) bool) bool {
 	}
 }
 
-// Log is the file of one shard's runs, held by this process alone.
-type Log struct {
-	file *os.File
-	lock *flock.Flock
-}
-
-// Open takes a shard's file, calling waiting if another process has it, and
-// mends a torn last line.
-func Open(ctx context.Context, dir string, shard, shards int, waiting func()) (*Log, error) {
-	name := "runs.jsonl"
-	if shards > 1 {
-		name = fmt.Sprintf("runs-%d-of-%d.jsonl", shard, shards)
-	}
-	log := &Log{lock: flock.New(filepath.Join(dir, "."+name+".lock"))}
-	locked, err := log.lock.TryLock()
-	if err == nil && !locked {
-		waiting()
-		_, err = log.lock.TryLockContext(ctx, 100*time.Millisecond)
-	}
-	if err == nil {
-		log.file, err = os.OpenFile(filepath.Join(dir, name), os.O_RDWR|os.O_CREATE, 0o666)
-	}
-	if err == nil {
-		err = log.mend()
-	}
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: cannot keep runs there: %w", dir, err), log.Close())
-	}
-	return log, nil
-}
-
-// mend cuts off what follows the last line end, unless that lacks only its own.
-func (l *Log) mend() error {
-	var whole int64
-	for reader := bufio.NewReaderSize(l.file, 1<<20); ; {
-		line, err := reader.ReadBytes('\n')
-		switch {
-		case err == nil:
-			whole += int64(len(line))
-		case !errors.Is(err, io.EOF):
-			return err
-		case json.Valid(line):
-			return l.Append([]byte("\n"))
-		default:
-			_, err = l.file.Seek(whole, io.SeekStart)
-			return errors.Join(err, l.file.Truncate(whole))
-		}
-	}
-}
-
-// Append adds a line, and waits until it is on the disk. Calls must not overlap.
-func (l *Log) Append(line []byte) error {
-	if _, err := l.file.Write(line); err != nil {
-		return fmt.Errorf("a run cannot be stored: %w; free some space, and run the campaign again to resume", err)
-	}
-	return l.file.Sync()
-}
-
-// Close lets the file go.
-func (l *Log) Close() error {
-	var err error
-	if l.file != nil {
-		err = l.file.Close()
-	}
-	return errors.Join(err, l.lock.Close())
+// unreadable is the error for a file that its owner keeps from this user.
+func unreadable(path string) error {
+	return fmt.Errorf("%s: you may not read it; ask its owner to share the folder's files with a group of yours, "+
+		"by `chgrp -R GROUP` and `chmod -R g+rX`", path)
 }
