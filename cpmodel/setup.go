@@ -11,18 +11,21 @@ import (
 )
 
 // ErrNoLibrary is wrapped by errors that [Setup] would cure: the OR-Tools
-// library is absent, damaged or of the wrong kind.
+// library is absent, damaged or of the wrong kind. On Windows, it is also wrapped
+// by the error that asks for Microsoft's Visual C++ runtime.
 var ErrNoLibrary = library.ErrMissing
 
 // Library returns the path of the OR-Tools library, without loading it. It is
 // looked for at $F2RP_ORTOOLS (a folder or the file; if set, nowhere else), then
-// in ../lib/f2rp from the executable, then where [Setup] puts it.
+// in ../lib/f2rp from the executable, then where [Setup] puts it. On Windows,
+// it is an error if the Visual C++ runtime, which the library needs, is missing.
 func Library() (string, error) { return library.Locate() }
 
 // Setup installs the library in the user's data folder, proves it with a tiny
 // solve, and returns its path. It unpacks the given wheel of the Python package
 // ortools. If wheel is empty and no working library is found, the user's pip
-// downloads one. Nothing else in f2rp uses the network.
+// downloads one, whichever Python it belongs to. Nothing else in f2rp uses the
+// network.
 func Setup(ctx context.Context, wheel string) (string, error) {
 	if wheel == "" {
 		if path, err := library.Locate(); err == nil && prove(ctx, path) == nil {

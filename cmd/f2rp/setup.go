@@ -18,9 +18,12 @@ func (a *app) setupCommand() *cobra.Command {
 		Long: `Install Google's CP-SAT library in your data folder, and prove it with a tiny solve.
 
 Your own pip downloads the Python package ortools, of which only the library is
-kept. If a working library is found, nothing is downloaded. No other command uses
-the network.`,
-		Example: "  f2rp setup\n  f2rp setup --from ortools-9.15.6755-cp311-cp311-manylinux_2_28_x86_64.whl",
+kept, so any version of Python will do. If a working library is found, nothing is
+downloaded. No other command uses the network.
+
+On Windows the library also needs Microsoft's Visual C++ runtime, which setup does
+not install.`,
+		Example: "  f2rp setup\n  f2rp setup --from ortools-9.15.6755-cp312-cp312-win_amd64.whl",
 		Args:    takes(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if _, err := cpmodel.Library(); err != nil && wheel == "" {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path"
 	"path/filepath"
 	"slices"
@@ -25,6 +24,9 @@ func Install(ctx context.Context, wheel string, prove func(path string) error) (
 	if err != nil {
 		return "", err
 	}
+	if err := checkRuntime(mainFile(home)); err != nil { // first, since no download can cure it
+		return "", err
+	}
 	if err := os.MkdirAll(filepath.Dir(home), 0o755); err != nil {
 		return "", err
 	}
@@ -34,7 +36,7 @@ func Install(ctx context.Context, wheel string, prove func(path string) error) (
 	}
 	defer os.RemoveAll(scratch)
 	if wheel == "" {
-		if wheel, err = download(ctx, scratch); err != nil {
+		if wheel, err = download(ctx, platform, scratch); err != nil {
 			return "", err
 		}
 	}
@@ -44,7 +46,8 @@ func Install(ctx context.Context, wheel string, prove func(path string) error) (
 	}
 	if err := prove(mainFile(fresh)); err != nil {
 		cause, _, _ := strings.Cut(err.Error(), "; run")
-		return "", fmt.Errorf("%s does not work here, so nothing was installed (%s); use the wheel for this platform", filepath.Base(wheel), cause)
+		return "", fmt.Errorf("%s does not work here, so nothing was installed (%s); use the wheel for this platform",
+			filepath.Base(wheel), cause)
 	}
 	if err := os.Rename(home, filepath.Join(scratch, "replaced")); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return "", err
@@ -55,36 +58,6 @@ func Install(ctx context.Context, wheel string, prove func(path string) error) (
 		return "", err
 	}
 	return installed, nil
-}
-
-// download fetches the wheel into folder with the first pip that runs.
-func download(ctx context.Context, folder string) (string, error) {
-	const remedy = "download the wheel of ortools " + Version + " elsewhere and run `f2rp setup --from FILE.whl`"
-	for _, pip := range [][]string{{"pip3"}, {"pip"}, {"python3", "-m", "pip"}, {"python", "-m", "pip"}, {"py", "-m", "pip"}} {
-		command := func(args ...string) *exec.Cmd {
-			return exec.CommandContext(ctx, pip[0], slices.Concat(pip[1:], args)...)
-		}
-		if command("--version").Run() != nil {
-			continue
-		}
-		output, err := command("download", "--quiet", "--disable-pip-version-check", "--no-deps", "--only-binary=:all:",
-			"--dest", folder, "ortools=="+Version).CombinedOutput()
-		if ctx.Err() != nil {
-			break
-		}
-		if err != nil {
-			return "", fmt.Errorf("pip could not get ortools %s (%w): %s; %s", Version, err, strings.Join(strings.Fields(string(output)), " "), remedy)
-		}
-		entries, err := os.ReadDir(folder)
-		if err != nil || len(entries) != 1 {
-			return "", errors.New("pip did not leave one wheel; " + remedy)
-		}
-		return filepath.Join(folder, entries[0].Name()), nil
-	}
-	if ctx.Err() != nil {
-		return "", ctx.Err()
-	}
-	return "", errors.New("pip was not found; install it, or " + remedy)
 }
 
 // unpack copies the library, what it links to and the licence into folder. The
@@ -103,7 +76,8 @@ func unpack(wheel, folder string) error {
 	for _, file := range archive.File {
 		dir, name := path.Split(file.Name)
 		wanted := dir == "ortools/.libs/" || dir == "ortools.libs/"
-		if dir == metadata+"licenses/" {
+		// The wheel for Windows keeps its licence outside the folder for licences.
+		if dir == metadata+"licenses/" || file.Name == metadata+"LICENSE" {
 			wanted, dir = true, ""
 		}
 		if !wanted || !filepath.IsLocal(name) || filepath.Base(name) != name {

@@ -31,9 +31,21 @@ func fileName() string {
 	}
 }
 
-// Locate returns the library's main file. It looks at $F2RP_ORTOOLS alone if
-// that is set, else in ../lib/f2rp from the executable, and then in Home.
+// Locate returns the library's main file, unless the C++ runtime that it needs is known to be missing.
 func Locate() (string, error) {
+	path, err := find()
+	if err != nil {
+		return "", err
+	}
+	if err := checkRuntime(path); err != nil {
+		return "", err
+	}
+	return path, nil
+}
+
+// find looks at $F2RP_ORTOOLS alone if that is set, else in ../lib/f2rp from
+// the executable, and then in Home.
+func find() (string, error) {
 	if place := os.Getenv(Variable); place != "" {
 		if isFile(place) {
 			return filepath.Abs(place)
@@ -41,7 +53,8 @@ func Locate() (string, error) {
 		if path, found := within(place); found {
 			return filepath.Abs(path)
 		}
-		return "", fmt.Errorf("%w: %s is %s, where there is no %s; correct it, or unset it and run `f2rp setup`", ErrMissing, Variable, place, fileName())
+		return "", fmt.Errorf("%w: %s is %s, where there is no %s; correct it, or unset it and run `f2rp setup`",
+			ErrMissing, Variable, place, fileName())
 	}
 	var folders []string
 	if executable, err := os.Executable(); err == nil {
