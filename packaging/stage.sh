@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Lays out the files of a release under a folder, as they are installed under a prefix.
+# Lays out the files of a Linux release under a folder, as they are installed under a prefix.
 #
 #   packaging/stage.sh VERSION FOLDER
 set -euo pipefail
@@ -8,7 +8,8 @@ docs=$stage/share/doc/f2rp
 flags="-s -w -X example.com/f2rp/internal/build.version=$version"
 
 rm -rf "$stage"
-mkdir -p "$stage"/{bin,lib/f2rp,share/{man/man1,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}} "$docs/licenses/go"
+mkdir -p "$stage"/{bin,lib/f2rp} "$docs"
+mkdir -p "$stage"/share/{man/man1,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}
 
 CGO_ENABLED=0 go build -trimpath -ldflags "$flags" -o "$stage/bin/f2rp" ./cmd/f2rp
 CGO_ENABLED=0 go run -tags man -ldflags "$flags" ./cmd/f2rp "$stage/share/man/man1"
@@ -23,11 +24,5 @@ wheel=$(dirname "${ready#*: }")/../..
 cp -R "$wheel"/ortools "$wheel"/ortools.libs "$stage/lib/f2rp"
 
 cp -R README.md docs configs "$docs"
-cp packaging/licenses/* "$docs/licenses"
-cp "$wheel/LICENSE" "$docs/licenses/Apache-2.0.txt"
-cp "$(go env GOROOT)/LICENSE" "$docs/licenses/go/go.txt" 2>/dev/null || true # some distributions keep it elsewhere
-CGO_ENABLED=0 go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/f2rp | sort -u |
-	while read -r module folder; do
-		find "$folder" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec cat {} + >"$docs/licenses/go/${module//\//_}.txt"
-	done
+packaging/licenses.sh "$wheel/LICENSE" "$docs"
 chmod -R u=rwX,go=rX "$stage"

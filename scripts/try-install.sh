@@ -3,10 +3,11 @@
 # Go's own two ways install the last commit. In CI the .deb is really installed and removed.
 #
 #   scripts/try-install.sh PACKAGE.tar.gz PACKAGE.deb
-set -euo pipefail
+set -Eeuo pipefail
 archive=$(realpath "$1") deb=$(realpath "$2") checkout=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+trap 'echo "$0:$LINENO: failed: $BASH_COMMAND" >&2' ERR
 cd "$work"
 cp "$checkout/configs/figure-2.toml" .
 mkdir home
@@ -46,6 +47,7 @@ if [[ -n ${CI:-} && $EUID == 0 ]]; then
 	trap 'dpkg --purge f2rp; rm -rf "$work"' EXIT
 	dpkg --install "$deb"
 	complete /usr
+	test -s /usr/share/doc/f2rp/copyright
 fi
 
 echo "== go install"
@@ -54,10 +56,19 @@ git clone --quiet "file://$checkout" clone
 status=0
 bare gobin/f2rp solve figure-2.toml --engine cp 2>refusal || status=$?
 [[ $status == 2 && $(<refusal) == *'f2rp setup'* ]]
-version=$(sed -n 's/^const ORTools = "\(.*\)"/\1/p' clone/internal/build/build.go)
-python3 -m pip download --quiet --disable-pip-version-check --no-deps --only-binary=:all: --dest wheel "ortools==$version"
+
+echo "== setup with no pip, by the recipe in its message"
+status=0
+bare gobin/f2rp setup 2>refusal || status=$?
+[[ $status == 2 && $(<refusal) =~ \`pip\ (download[^\`]*)\` ]]
+read -ra recipe <<<"${BASH_REMATCH[1]}"
+PIP_REQUIRE_VIRTUALENV=0 python3 -m pip "${recipe[@]}" --quiet --disable-pip-version-check --dest wheel
 bare gobin/f2rp setup --from wheel/*.whl
 solves gobin/f2rp "$work/home/.local/share/f2rp"
+
+echo "== setup with a pip that wants a virtual environment"
+F2RP_ORTOOLS='' XDG_DATA_HOME=$work/data PIP_REQUIRE_VIRTUALENV=true gobin/f2rp setup --quiet
+test -s data/f2rp/ortools-*/LICENSE
 
 echo "== a separate module"
 mkdir program
