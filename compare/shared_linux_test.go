@@ -20,7 +20,9 @@ const (
 	// Two users and their group. They need no accounts.
 	firstUser, secondUser, team = 61001, 61002, 61000
 
-	nativeRuns = "instances = ['figure.toml']\nmodes = ['permutation', 'non-permutation']\n[[solver]]\nengine = 'native'\n"
+	nativeRuns = `instances = ["figure.toml"]
+modes = ["permutation", "non-permutation"]
+solver = [{engine = "native"}]`
 )
 
 func TestMain(m *testing.M) {

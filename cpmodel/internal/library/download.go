@@ -14,7 +14,7 @@ import (
 )
 
 // python is the version of Python whose wheel pip is asked for. Only the shared
-// libraries are kept, which use no Python, so pip's own version does not matter.
+// libraries are kept, which use no Python, so it need not be pip's own.
 const python = "3.12"
 
 // wheelPlatforms has pip's name for each platform that ortools has a wheel for.
