@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"strconv"
 	"strings"
+
+	"github.com/BurntSushi/toml"
 )
 
 // The TOML library gives neither lines nor the digits of a float, is slow on deep
@@ -23,6 +25,17 @@ type tomlScanner struct {
 }
 
 func (s *tomlScanner) text(t token) []byte { return s.data[t.start:t.end] }
+
+// keyName returns a key without its quotes. The library reads any escapes in it.
+func (s *tomlScanner) keyName(t token) string {
+	text := s.text(t)
+	if bytes.IndexByte(text, '\\') < 0 {
+		return string(bytes.Trim(text, `"'`))
+	}
+	var parsed struct{ Key string }
+	_, _ = toml.Decode("Key = "+string(text), &parsed) // a bad escape is reported when the whole is parsed
+	return parsed.Key
+}
 
 func (s *tomlScanner) next() token {
 	for s.at < len(s.data) && (s.data[s.at] == ' ' || s.data[s.at] == '\t') {
@@ -100,7 +113,7 @@ func scanOutline(data []byte, key string, limit int) outline {
 	var before [3]token // the last three tokens, the latest first
 	depth, dots := 0, 0
 	atTop, inList, broken := true, false, false
-	isKey := func(t token) bool { return string(bytes.Trim(s.text(t), `"'`)) == key }
+	isKey := func(t token) bool { return s.keyName(t) == key }
 	for t := s.next(); t.kind != 0 && o.count <= limit; t = s.next() {
 		switch t.kind {
 		case 'w':
@@ -175,7 +188,7 @@ func (p *places) header(open token) string {
 // key reads a dotted key from t up to the sign after it, and returns its path.
 func (p *places) key(path string, t token) string {
 	for ; t.kind == 'w' || t.kind == '"'; t = p.next() {
-		parts := []string{strings.Trim(string(p.text(t)), `"'`)}
+		parts := []string{p.keyName(t)}
 		if t.kind == 'w' {
 			parts = strings.FieldsFunc(parts[0], func(r rune) bool { return r == '.' })
 		}
