@@ -12,21 +12,20 @@ import (
 )
 
 var (
-	configKeys = []string{"name", "initial_resource", "jobs", "jobs_file", "sheet", "columns", "decimal", "solve", "format"}
-	jobKeys    = []string{"id", "p", "q", "alpha", "beta"}
+	configKeys = []string{
+		"name", "initial_resource", "jobs", "jobs_file", "sheet", "columns", "decimal", "alpha", "beta", "solve", "format",
+	}
+	jobKeys = []string{"id", "p", "q", "alpha", "beta"}
 )
 
 // readDocument reads an instance in TOML or JSON.
-func (d *draft) readDocument(file *input.File, options ReadOptions) (Config, error) {
+func (d *draft) readDocument(file *input.File, request tableRequest) (Config, error) {
 	root, err := file.Tree(input.Records{Key: "jobs", Limit: shop.MaxJobs, Each: d.readJob})
 	if err != nil {
 		return Config{}, err
 	}
-	if _, isResult := root.Get("schedule"); isResult {
-		return Config{}, file.Fail(1, "this is a result, not an instance; give the instance's own file")
-	}
-	if _, isCampaign := root.Get("solver"); isCampaign {
-		return Config{}, file.Fail(1, "this is a campaign, not an instance; run it with `f2rp compare`")
+	if other := otherDocument(root); other != "" {
+		return Config{}, file.Fail(1, other)
 	}
 	solve, hasOptions := root.Get("solve")
 	if misplaced, ok := solve.Get("jobs"); ok {
@@ -52,13 +51,34 @@ func (d *draft) readDocument(file *input.File, options ReadOptions) (Config, err
 	case hasJobs && hasTable:
 		file.Add(table.Line, "both jobs and jobs_file are given; keep one")
 	case hasTable:
-		config.JobsFile = d.readJobsFile(file, table, tableOptions(file, root, options))
+		config.JobsFile = d.readJobsFile(file, table, request.over(file, root))
 	case !hasJobs:
 		file.Add(1, "the key jobs is missing; list the jobs, or name a table with jobs_file")
 	case jobs.Kind != input.List:
 		file.Reject(jobs, "expected a list of jobs, or a [[jobs]] table for each")
+	case request.over(file, root).fixed != [4]*input.Decimal{}:
+		file.Add(jobs.Line, "alpha or beta is given for every job, which is only for a table; "+
+			"leave that out, since each of these jobs has its own")
 	}
 	return config, nil
+}
+
+// otherDocument says what a file is if it is plainly no instance, or returns "".
+func otherDocument(root input.Node) string {
+	has := func(key string) bool {
+		_, ok := root.Get(key)
+		return ok
+	}
+	switch {
+	case has("schedule"):
+		return "this is a result, not an instance; give the instance's own file"
+	case has("solver"):
+		return "this is a campaign, not an instance; run it with `f2rp compare`"
+	case has("p") && has("q"), has("columns") && has("data"):
+		return `this has the jobs by column, which is not read; write a JSON list with an object for each job, ` +
+			`as pandas does with orient="records"`
+	}
+	return ""
 }
 
 func (d *draft) readJob(job input.Node) {
@@ -84,7 +104,7 @@ func (d *draft) readJob(job input.Node) {
 }
 
 // readJobsFile reads the table that node names, beside the config, and returns its path.
-func (d *draft) readJobsFile(config *input.File, node input.Node, options input.TableOptions) string {
+func (d *draft) readJobsFile(config *input.File, node input.Node, request tableRequest) string {
 	path := filepath.FromSlash(config.Text(node))
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(config.Name), path)
@@ -94,29 +114,37 @@ func (d *draft) readJobsFile(config *input.File, node input.Node, options input.
 	case err != nil:
 		config.Add(node.Line, "jobs_file cannot be read: "+err.Error())
 	case !table.IsTable():
-		config.Reject(node, "expected a table in CSV, TSV or xlsx")
+		config.Reject(node, "expected a table in CSV, TSV or xlsx, or a JSON list of jobs")
 	default:
 		d.source = table
-		_ = d.readTable(table, options) // the table keeps its problems
+		_ = d.readTable(table, request) // the table keeps its problems
 	}
 	return path
 }
 
-// tableOptions returns how a config says to read its jobs_file. What the caller gives wins.
-func tableOptions(config *input.File, root input.Node, given ReadOptions) input.TableOptions {
-	options := input.TableOptions{Columns: map[string]string{}}
+// over lays the caller's request over what a config says about its jobs_file.
+func (given tableRequest) over(config *input.File, root input.Node) tableRequest {
+	request := given
+	request.Columns = map[string]string{}
 	if n, ok := root.Get("sheet"); ok {
-		options.Sheet = config.Text(n)
+		request.Sheet = cmp.Or(given.Sheet, config.Text(n))
 	}
 	if n, ok := root.Get("decimal"); ok {
-		options.DecimalMark = input.Parse(&config.Problems, n, input.ParseDecimalMark)
+		request.DecimalMark = cmp.Or(given.DecimalMark, input.Parse(&config.Problems, n, input.ParseDecimalMark))
 	}
 	if n, ok := root.Get("columns"); ok && config.Object(n, jobKeys) {
 		for _, column := range n.Items {
-			options.Columns[column.Key] = config.Text(column)
+			request.Columns[column.Key] = config.Text(column)
 		}
 	}
-	maps.Copy(options.Columns, given.Columns)
-	options.Sheet, options.DecimalMark = cmp.Or(given.Sheet, options.Sheet), cmp.Or(given.DecimalMark, options.DecimalMark)
-	return options
+	for c, name := range quantities {
+		_, isMapped := given.Columns[name]
+		if given.fixed[c] != nil {
+			delete(request.Columns, name)
+		} else if n, ok := root.Get(name); ok && !isMapped && slices.Contains(configKeys, name) {
+			request.fixed[c] = new(input.Parse(&config.Problems, n, input.ParseAmount))
+		}
+	}
+	maps.Copy(request.Columns, given.Columns)
+	return request
 }

@@ -2,6 +2,8 @@ package shopio
 
 import (
 	"fmt"
+	"hash/maphash"
+	"iter"
 	"slices"
 
 	"example.com/f2rp/internal/input"
@@ -19,6 +21,9 @@ type draft struct {
 	source  *input.File // where the jobs are
 	jobs    []shop.Job  // in units of their own last decimal place
 	details []jobDetail
+
+	table *input.Table      // if the jobs are in one
+	fixed [4]*input.Decimal // by quantity, a value for every job of the table
 }
 
 type jobDetail struct {
@@ -31,28 +36,41 @@ func (d *draft) add(id string, line int, values [4]input.Decimal) {
 	d.details = append(d.details, jobDetail{int32(line), [4]shop.Scale{values[0].Places, values[1].Places, values[2].Places, values[3].Places}})
 }
 
+// quantity returns the field of a job that has the given index in quantities.
+func quantity(job *shop.Job, c int) *int64 {
+	return [4]*int64{&job.P, &job.Q, &job.Alpha, &job.Beta}[c]
+}
+
+func (d *draft) value(j, c int) input.Decimal {
+	return input.Decimal{Units: *quantity(&d.jobs[j], c), Places: d.details[j].places[c]}
+}
+
+// places returns the longest fraction of a quantity and the next one.
+func (d *draft) places(first int) (most shop.Scale) {
+	for _, detail := range d.details {
+		most = max(most, detail.places[first], detail.places[first+1])
+	}
+	return most
+}
+
 // finish scales times and resource apart, each by its longest fraction. It
 // records repeated ids and overflows as problems of the source.
 func (d *draft) finish() shop.Instance {
-	in := shop.Instance{Name: d.name, Jobs: d.jobs, ResourceScale: d.pool.Places}
-	for _, detail := range d.details {
-		in.TimeScale = max(in.TimeScale, detail.places[0], detail.places[1])
-		in.ResourceScale = max(in.ResourceScale, detail.places[2], detail.places[3])
-	}
+	in := shop.Instance{Name: d.name, Jobs: d.jobs, TimeScale: d.places(0), ResourceScale: max(d.pool.Places, d.places(2))}
 	in.InitialResource, _ = d.pool.At(in.ResourceScale)
 	d.nameJobs(in)
 
 	totals := [3]int64{0, 0, in.InitialResource} // time, taken, supplied
 	for j := range in.Jobs {
-		job, detail := &in.Jobs[j], d.details[j]
-		for c, value := range [4]*int64{&job.P, &job.Q, &job.Alpha, &job.Beta} {
+		for c := range quantities {
 			scale, total, kind := in.TimeScale, &totals[0], "time"
 			if c >= 2 {
 				scale, total, kind = in.ResourceScale, &totals[c-1], "resource"
 			}
-			*value, _ = input.Decimal{Units: *value, Places: detail.places[c]}.At(scale)
-			if *total += *value; *total > shop.MaxTotal {
-				d.source.Add(int(detail.line), d.overflow(c, kind, scale))
+			units, _ := d.value(j, c).At(scale)
+			*quantity(&in.Jobs[j], c) = units
+			if *total += units; *total > shop.MaxTotal {
+				d.source.Add(int(d.details[j].line), d.overflow(c, kind, scale))
 				return in
 			}
 		}
@@ -61,14 +79,14 @@ func (d *draft) finish() shop.Instance {
 }
 
 // overflow words the problem, and points at the number that made the scale so fine.
-func (d *draft) overflow(quantity int, kind string, scale shop.Scale) string {
-	message := fmt.Sprintf("%s takes the total %s past the limit of 2^53", quantities[quantity], kind)
+func (d *draft) overflow(at int, kind string, scale shop.Scale) string {
+	message := fmt.Sprintf("%s takes the total %s past the limit of 2^53", quantities[at], kind)
 	if scale == 0 {
 		return message + "; use a larger unit"
 	}
 	finest := "the initial resource"
 	for _, detail := range slices.Backward(d.details) {
-		for c := quantity &^ 1; c <= quantity|1; c++ {
+		for c := at &^ 1; c <= at|1; c++ {
 			if detail.places[c] == scale {
 				finest = fmt.Sprintf("%s on line %d", quantities[c], detail.line)
 			}
@@ -78,14 +96,34 @@ func (d *draft) overflow(quantity int, kind string, scale shop.Scale) string {
 }
 
 func (d *draft) nameJobs(in shop.Instance) {
-	lines := make(map[string]int32, len(in.Jobs))
 	for j := range in.Jobs {
-		id, line := in.JobID(j), d.details[j].line
-		if first, repeated := lines[id]; repeated {
-			d.source.Add(int(line), fmt.Sprintf("the id %s is also on line %d; give each job its own id", input.Quote(id), first))
-		} else {
-			lines[id] = line
+		in.Jobs[j].ID = in.JobID(j)
+	}
+	for j, first := range repeatedIDs(in.Jobs) {
+		d.source.Add(int(d.details[j].line), fmt.Sprintf("the id %s is also on %s; give each job its own id",
+			input.Quote(in.Jobs[j].ID), d.source.Place(int(d.details[first].line))))
+	}
+}
+
+// repeatedIDs yields each job whose id an earlier one has, with the first such job.
+// Sorted hashes show that there is none in far less memory than a map takes.
+func repeatedIDs(jobs []shop.Job) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		seed, hashes := maphash.MakeSeed(), make([]uint64, len(jobs))
+		for j, job := range jobs {
+			hashes[j] = maphash.String(seed, job.ID)
 		}
-		in.Jobs[j].ID = id
+		slices.Sort(hashes)
+		if len(slices.Compact(hashes)) == len(jobs) {
+			return
+		}
+		firsts := map[string]int{}
+		for j, job := range jobs {
+			if first, repeated := firsts[job.ID]; !repeated {
+				firsts[job.ID] = j
+			} else if !yield(j, first) {
+				return
+			}
+		}
 	}
 }

@@ -16,6 +16,14 @@ type Config struct {
 	Instance shop.Instance
 	Options  shop.Options // from the [solve] table; zero where it is silent
 	JobsFile string       // the path of the table that jobs_file names, if any
+	Sheet    string       // the sheet that held the jobs, if they were in a workbook
+
+	// Reading says in one line how a table was read: which column became what. It
+	// is empty if the jobs were not in a table.
+	Reading string
+	// Notes say what was left out, changed or assumed in the table, and so could
+	// change the answer. Show them with it.
+	Notes []string
 }
 
 // ReadOptions supply what a file leaves open. The zero value suits most files.
@@ -28,14 +36,45 @@ type ReadOptions struct {
 
 	// Sheet names the sheet of a workbook. It may be empty if only one sheet has the columns.
 	Sheet string
-	// Columns maps the name of a column, such as "alpha", to its header in a table.
+	// Columns maps the name of a column, such as "alpha", to its header in a table,
+	// or to its position from 1, such as "#2". Two names may share a column.
 	Columns map[string]string
 	// DecimalMark is '.' or ',', for a table whose numbers do not show which it is.
 	DecimalMark rune
+	// Alpha and Beta are decimals for every job of a table that has no such column.
+	Alpha, Beta string
+
+	// ExactIDs makes J1, J2, ... in a schedule unknown jobs, unless the instance
+	// has those ids. See [ReadSchedule].
+	ExactIDs bool
 }
 
-func (o ReadOptions) table() input.TableOptions {
-	return input.TableOptions{Sheet: o.Sheet, Columns: o.Columns, DecimalMark: o.DecimalMark}
+// amount reads a decimal that an option gives.
+func (o ReadOptions) amount(what, text string) (input.Decimal, error) {
+	value, err := input.ParseMarked(strings.TrimSpace(text), o.DecimalMark)
+	if err != nil {
+		return value, fmt.Errorf("%s is %s; %w", what, input.Quote(text), err)
+	}
+	return value, nil
+}
+
+func (o ReadOptions) table(flags input.Flags) input.TableOptions {
+	return input.TableOptions{Sheet: o.Sheet, Columns: o.Columns, DecimalMark: o.DecimalMark, Flags: flags}
+}
+
+func (o ReadOptions) jobsTable() (tableRequest, error) {
+	request := tableRequest{TableOptions: o.table(input.Flags{Sheet: "--sheet", Columns: "--columns", Decimal: "--decimal"})}
+	for c, text := range [4]string{2: o.Alpha, 3: o.Beta} {
+		if text == "" {
+			continue
+		}
+		value, err := o.amount(quantities[c], text)
+		if err != nil {
+			return request, err
+		}
+		request.fixed[c] = &value
+	}
+	return request, nil
 }
 
 // ReadConfig reads an instance, and any options beside it, from a file. The
@@ -64,26 +103,36 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 	}
 	base := filepath.Base(file.Name)
 	d := draft{name: strings.TrimSuffix(base, filepath.Ext(base)), source: file}
+	request, err := options.jobsTable()
+	if err != nil {
+		return Config{}, err
+	}
 	var config Config
-	var err error
 	if file.IsTable() {
-		err = d.readTable(file, options.table())
+		err = d.readTable(file, request)
 	} else {
-		config, err = d.readDocument(file, options)
+		config, err = d.readDocument(file, request)
 	}
 	if err != nil {
 		return Config{}, err
 	}
 	switch {
 	case options.InitialResource != "":
-		if d.pool, err = input.ParseMarked(strings.TrimSpace(options.InitialResource), options.DecimalMark); err != nil {
-			return Config{}, fmt.Errorf("the initial resource is %s; %w", input.Quote(options.InitialResource), err)
+		if d.pool, err = options.amount("the initial resource", options.InitialResource); err != nil {
+			return Config{}, err
 		}
 	case d.hasPool || options.ResourceOptional:
 	case file.IsTable():
-		file.Add(0, "a table does not say how large the pool is; give it with --initial-resource V, or name the table as jobs_file in a TOML instance")
+		file.Add(0, "a table does not say how large the pool is; "+
+			"give it with --initial-resource V, or name the table as jobs_file in a TOML instance")
 	default:
 		file.Add(1, "the key initial_resource is missing; add it, or give --initial-resource V")
+	}
+	if d.table != nil {
+		d.round()
+		config.Sheet = d.table.Sheet()
+		config.Reading, config.Notes = d.report()
+		d.table = nil // its memory is free for the check of the ids
 	}
 	config.Instance = d.finish()
 	if d.source != file {

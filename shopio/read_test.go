@@ -110,7 +110,19 @@ beta = 0`, shopio.ReadOptions{})
 	}
 }
 
-func TestDecimalsAreNeverRounded(t *testing.T) {
+func TestTOMLKeysMayHaveEscapes(t *testing.T) {
+	config, err := read("in.toml", `initial_resource = 1
+"j\u006fbs" = [{ "\u0070" = 9007199.254740991, q = 0, alpha = 1, beta = 1 },
+  { p = 0, q = 0, alpha = 1, "\U00000062eta" = 1.0000000000000000001 }]`, shopio.ReadOptions{})
+	if want := "in.toml:3: beta is 1.0000000000000000001; that is past the limit"; err == nil || !strings.HasPrefix(err.Error(), want) {
+		t.Errorf("got %v\nwant %s", err, want)
+	}
+	if p := config.Instance.Jobs[0].P; p != shop.MaxTotal-1 {
+		t.Errorf("p is %d, and has lost a digit", p)
+	}
+}
+
+func TestDecimalsInTOMLAreNeverRounded(t *testing.T) {
 	config, err := read("in.toml", "initial_resource = 0.5\njobs = [{p = 9007199.254740991, q = 0.000000001, alpha = 0.25, beta = 1}]", shopio.ReadOptions{})
 	want := shop.Job{ID: "J1", P: shop.MaxTotal - 1, Q: 1, Alpha: 25, Beta: 100}
 	if err != nil || config.Instance.Jobs[0] != want || config.Instance.InitialResource != 50 {
@@ -160,7 +172,12 @@ func TestBadInputGetsItsPlaceAndARemedy(t *testing.T) {
 		{"in.csv", cleanCSV + "Overall,3.5,4.3,1205,1250\nPer block,1.75,2.15,602.5,625", `in.csv:5: "Per block" is the sum`},
 		{"in.csv", cleanCSV + "Source: the council", `in.csv:4: the row "Source: the council" has no numbers`},
 		{"in.csv", in(cleanCSV, "p,q", "p (days),q (weeks)"), "in.csv:1: p is in days and q in weeks"},
-		{"in.csv", "p,q,alpha,beta\n1,3.33333333333333,1,1\n100,1,1,1", "in.csv:3: p takes the total time past the limit of 2^53 at the 14 decimal places of q on line 2"},
+		{"in.toml", in(cleanTOML, "q = 4", "q = 8.000000000000001"), "in.toml:4: q takes the total time past the limit of 2^53 at the 15 decimal places of q on line 4"},
+		{"in.csv", "p,q,alpha,beta\n9007199254740992,1,1,1", "in.csv:2: q takes the total time past the limit of 2^53; use a larger unit"},
+		{"in.toml", in(cleanTOML, "q = 4", "q =\u00a04"), "that is a no-break space"},
+		{"in.json", "// jobs\n" + cleanJSON, "JSON has no comments"},
+		{"in.json", in(cleanJSON, `"q": 4`, `"q": NaN`), "JSON has no NaN"},
+		{"in.json", in(cleanJSON, `}]`, `},]`), "delete the comma before this bracket"},
 		{"in.toml", "[solve]\n" + cleanTOML, "in.toml:3: jobs stands below [solve]"},
 		{"in.csv", "id,p,q,alpha,beta\n", "in.csv:1: there are no jobs"},
 		{"in.csv", "p,q,alpha,beta\n" + strings.Repeat("x,1,1,1\n", 25), "in.csv:11: p is \"x\"; expected a number of 0 or more\nin.csv: and 15 more"},

@@ -44,7 +44,7 @@ func jobsSheet(in shop.Instance) sheet {
 		var above tally
 		for j, job := range in.Jobs {
 			name, values := word(in.JobID(j)), figures{float64(job.P), float64(job.Q), float64(job.Alpha), float64(job.Beta)}
-			name.guarded = above.suspects(name.text, values)
+			name.guarded = above.needsGuard(name.text, values)
 			above.add(values)
 			if !yield([]cell{name, number(time, job.P), number(time, job.Q), number(units, job.Alpha), number(units, job.Beta)}) {
 				return

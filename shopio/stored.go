@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
+	"strings"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
@@ -20,11 +22,18 @@ type StoredSchedule struct {
 	// Faults are the jobs that the file lists twice or the instance lacks, and
 	// the figures in the file that its schedule belies.
 	Faults []shop.Fault
+	// Reading and Notes say how the file was read, as in a [Config].
+	Reading string
+	Notes   []string
 }
 
 // ReadSchedule reads a schedule for an instance: a result in JSON, or a table
 // with the columns id, m1_start and m2_start. With m1_end and m2_end too, a job
 // may take several rows, a piece in each. Options about V are not used.
+//
+// A schedule that calls the jobs J1, J2, ..., as it does if it was made without
+// their names, is matched to them by position, with a note. That is not done if a
+// job has such a name, or with [ReadOptions.ExactIDs].
 func ReadSchedule(path string, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
 	file, err := input.Open(path)
 	if err != nil {
@@ -43,13 +52,16 @@ func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOpti
 }
 
 func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
-	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, index: make(map[string]int, len(in.Jobs)), listed: make([]bool, len(in.Jobs))}
+	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, mayBeMadeUp: !options.ExactIDs}
+	r.index, r.listed = make(map[string]int, len(in.Jobs)), make([]bool, len(in.Jobs))
 	for j := range in.Jobs {
-		r.index[input.Trim(in.JobID(j))] = j
+		id := input.Trim(in.JobID(j))
+		r.index[id] = j
+		r.mayBeMadeUp = r.mayBeMadeUp && !r.isMadeUp(id)
 	}
 	var err error
 	if file.IsTable() {
-		err = r.readTable(options.table())
+		err = r.readTable(options)
 	} else {
 		err = r.readResult()
 	}
@@ -65,6 +77,33 @@ type scheduleReader struct {
 	index  map[string]int
 	listed []bool
 	pieces []typedPiece
+	// mayBeMadeUp holds until the first id is read, if J1, J2, ... could stand for the jobs by position.
+	mayBeMadeUp bool
+}
+
+// isMadeUp reports whether an id is one that a job of the instance would get if it had no name.
+func (r *scheduleReader) isMadeUp(id string) bool {
+	digits, ok := strings.CutPrefix(id, "J")
+	if !ok || strings.IndexAny(digits, "123456789") != 0 {
+		return false
+	}
+	position, err := strconv.Atoi(digits)
+	return err == nil && position <= len(r.Instance.Jobs)
+}
+
+// find returns the index of the job with an id. The first id decides whether all are made up.
+func (r *scheduleReader) find(id string) (j int, known bool) {
+	if r.mayBeMadeUp && r.isMadeUp(id) {
+		clear(r.index)
+		for j := range r.Instance.Jobs {
+			r.index["J"+strconv.Itoa(j+1)] = j
+		}
+		r.Notes = append(r.Notes, "the schedule's ids J1, J2, ... are not the jobs' names, "+
+			"and were matched to the jobs by position: J1 is "+input.Quote(r.Instance.JobID(0)))
+	}
+	j, known = r.index[id]
+	r.mayBeMadeUp = r.mayBeMadeUp && !known
+	return j, known
 }
 
 // typedPiece is a piece before its decimals are scaled.
@@ -77,7 +116,7 @@ type typedPiece struct {
 
 // job returns the index of the job with an id, unless the listing is at fault.
 func (r *scheduleReader) job(id string, line int, mayRepeat bool) (int, bool) {
-	j, known := r.index[id]
+	j, known := r.find(id)
 	problem := "is not a job of the instance"
 	if known && (mayRepeat || !r.listed[j]) {
 		r.listed[j] = true
@@ -86,7 +125,8 @@ func (r *scheduleReader) job(id string, line int, mayRepeat bool) (int, bool) {
 	if known {
 		problem = "is listed twice"
 	}
-	r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleListed, JobID: id, Message: fmt.Sprintf("%s, on line %d, %s", id, line, problem)})
+	message := fmt.Sprintf("%s, on %s, %s", id, r.Place(line), problem)
+	r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleListed, JobID: id, Message: message})
 	return 0, false
 }
 

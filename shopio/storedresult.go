@@ -129,7 +129,7 @@ func (r *scheduleReader) readFigures(root input.Node) {
 	}
 	shortage, _ := root.Get("shortage")
 	job, _ := shortage.Get("job")
-	if j, known := r.index[job.Text]; known {
+	if j, known := r.find(job.Text); known {
 		var position int64
 		result.Shortage = &shop.Shortage{Job: j}
 		r.figure(shortage, "position", 0, &position)

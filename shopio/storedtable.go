@@ -8,17 +8,9 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// scheduleColumns are the id, and then the start and the end on each machine.
-var scheduleColumns = []input.Column{
-	idColumn,
-	{Name: "m1_start", Aliases: []string{"start m1", "start on m1", "start 1", "start1", "s1", "m1"}},
-	{Name: "m1_end", Aliases: []string{"end m1", "end on m1", "end 1", "end1", "c1", "m1 finish"}, Optional: true},
-	{Name: "m2_start", Aliases: []string{"start m2", "start on m2", "start 2", "start2", "s2", "m2"}},
-	{Name: "m2_end", Aliases: []string{"end m2", "end on m2", "end 2", "end2", "c2", "m2 finish"}, Optional: true},
-}
-
-func (r *scheduleReader) readTable(options input.TableOptions) error {
-	options.MarkIsHint = true
+func (r *scheduleReader) readTable(given ReadOptions) error {
+	options := given.table(input.Flags{Sheet: "--schedule-sheet", Columns: "--schedule-columns", Decimal: "--decimal"})
+	options.MarkIsHint, options.ExactPlaces = true, r.Instance.TimeScale
 	// An optimal schedule needs no more than one extra piece for each job.
 	table, err := r.Table(scheduleColumns, options, 2*shop.MaxJobs)
 	if err != nil {
@@ -26,9 +18,10 @@ func (r *scheduleReader) readTable(options input.TableOptions) error {
 	}
 	inPieces := table.Has(2) && table.Has(4)
 	for row := range table.Len() {
-		id, line := table.Name(row, 0), table.Line(row)
-		known, isJob := r.index[id]
-		if !isJob && input.IsSummary(cmp.Or(id, table.Label(row))) {
+		id, line := table.Name(row, idColumn), table.Line(row)
+		known, isJob := r.find(id)
+		if name := cmp.Or(id, table.Label(row)); !isJob && input.IsSummary(name) {
+			table.Skip(row, name)
 			continue
 		}
 		if id == "" {
@@ -49,6 +42,8 @@ func (r *scheduleReader) readTable(options input.TableOptions) error {
 			r.pieces = append(r.pieces, piece)
 		}
 	}
+	r.roundPieces(table)
+	r.Reading, r.Notes = r.Name+": "+table.Reading(), append(table.Notes(), r.Notes...)
 	if err := r.assemble(0, 0); err != nil {
 		return err
 	}

@@ -1,58 +1,107 @@
 package shopio
 
 import (
+	"fmt"
+	"slices"
+
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/shop"
 )
 
-var idColumn = input.Column{Name: "id", Text: true, Aliases: []string{"job id", "jobid", "job", "job name", "name", "task", "block"}}
+const tooManyJobs = "the table has more than the limit of 1000000 jobs; split the problem"
 
-// jobColumns are the id and then the quantities.
-var jobColumns = []input.Column{
-	{Name: "id", Text: true, Aliases: idColumn.Aliases, Optional: true},
-	{Name: "p", Aliases: []string{"m1", "m1 time", "time m1", "time on m1", "time 1", "time1", "machine 1", "stage 1"}},
-	{Name: "q", Aliases: []string{"m2", "m2 time", "time m2", "time on m2", "time 2", "time2", "machine 2", "stage 2"}},
-	{Name: "alpha", Aliases: []string{"α", "takes", "take", "taken", "needs", "requires", "consumes"}},
-	{Name: "beta", Aliases: []string{"β", "returns", "return", "returned", "gives", "gives back", "releases"}},
+// tableRequest is how to read a table of jobs.
+type tableRequest struct {
+	input.TableOptions
+	fixed [4]*input.Decimal // by quantity, a value for every job in place of a column
 }
 
-// readTable reads jobs from CSV, TSV or xlsx.
-func (d *draft) readTable(file *input.File, options input.TableOptions) error {
-	table, err := file.Table(jobColumns, options, shop.MaxJobs+1) // one more for the totals
+// readTable reads jobs from CSV, TSV, xlsx or a JSON list.
+func (d *draft) readTable(file *input.File, request tableRequest) error {
+	columns := jobColumns()
+	for c, value := range request.fixed {
+		columns[pColumn+c].Optional = value != nil
+	}
+	const rowsOfTotals = 1
+	table, err := file.Table(columns, request.TableOptions, shop.MaxJobs+rowsOfTotals)
 	if err != nil {
 		return err
 	}
-	if unit := table.Unit(1); unit != "" && table.Unit(2) != "" && unit != table.Unit(2) {
-		file.Add(table.HeaderLine(), "p is in "+unit+"s and q in "+table.Unit(2)+"s; convert them to one unit of time")
+	d.table, d.fixed = table, request.fixed
+	if p, q := table.Unit(pColumn), table.Unit(qColumn); p != "" && q != "" && p != q {
+		file.Add(table.HeaderLine(), "p is in "+p+" and q in "+q+"; convert them to one unit of time, and mend the header")
 	}
-	const tooMany = "the table has more than the limit of 1000000 jobs; split the problem"
-	if last := shop.MaxJobs; table.Len() > last && table.Cell(last, 0) != "" && !input.IsSummary(table.Cell(last, 0)) {
-		return file.Fail(table.Line(last), tooMany)
+	for c, value := range d.fixed {
+		if name := quantities[c]; value != nil && table.Has(pColumn+c) {
+			file.Add(table.HeaderLine(), fmt.Sprintf("%s is given for every job, and the column %s is %s too; "+
+				"leave out the value or the column", name, table.Header(pColumn+c), name))
+		}
 	}
-	d.jobs, d.details = make([]shop.Job, 0, table.Len()), make([]jobDetail, 0, table.Len())
-	var above tally
-	for row := range table.Len() {
-		id, isJob := above.jobName(table, row)
-		if !isJob {
-			continue
-		}
-		if id == "" && table.Has(0) {
-			file.Add(table.Line(row), "id is empty; name the job, or delete the row if it is not one")
-		}
-		var values [4]input.Decimal
-		var job figures
-		for c := range values {
-			values[c] = table.Amount(row, c+1)
-			job[c] = approximate(values[c])
-		}
-		above.add(job)
-		d.add(id, table.Line(row), values)
-	}
+	d.readRows()
 	switch {
 	case len(d.jobs) > shop.MaxJobs:
-		return file.Fail(0, tooMany)
+		return file.Fail(0, tooManyJobs)
 	case len(d.jobs) == 0 && file.Count() == 0:
 		return file.Fail(table.HeaderLine(), "there are no jobs below the header; add a row for each")
 	}
 	return nil
+}
+
+func (d *draft) readRows() {
+	table := d.table
+	d.jobs, d.details = make([]shop.Job, 0, table.Len()), make([]jobDetail, 0, table.Len())
+	sieve := sieve{table: table, jobRows: make([]int32, 0, table.Len())}
+	for row := range table.Len() {
+		values, figures, wellFormed := readQuantities(table, row)
+		id, isJob := sieve.jobName(row, figures)
+		if !isJob {
+			continue
+		}
+		if id == "" && table.Has(idColumn) && !table.Guessed() {
+			table.Add(table.Line(row), "id is empty; name the job, or delete the row if it is not one")
+		}
+		for c, fixed := range d.fixed {
+			if fixed != nil {
+				values[c] = *fixed
+			} else if !wellFormed {
+				values[c] = table.Amount(row, pColumn+c) // which says what is wrong
+			}
+		}
+		d.add(id, table.Line(row), values)
+	}
+	sieve.judgeStatistics()
+	if table.Guessed() && !d.hasDistinctIDs() {
+		table.Drop(idColumn)
+		for j := range d.jobs {
+			d.jobs[j].ID = ""
+		}
+	}
+}
+
+func (d *draft) hasDistinctIDs() bool {
+	for range repeatedIDs(d.jobs) {
+		return false
+	}
+	return !slices.ContainsFunc(d.jobs, func(job shop.Job) bool { return job.ID == "" })
+}
+
+// report says how the table was read, in a line, and what about that could change the answer.
+func (d *draft) report() (reading string, notes []string) {
+	table := d.table
+	var remarks []string
+	for c, value := range d.fixed {
+		if value != nil {
+			remarks = append(remarks, quantities[c]+" = "+value.Places.Format(value.Units)+" for every job")
+		}
+	}
+	if !table.Has(idColumn) {
+		madeUp := "ids made up as J1, J2, ... in the order of the table"
+		remarks = append(remarks, madeUp)
+		if table.Unused() != nil {
+			table.Note(madeUp + ", since no column has distinct names; --columns id=HEADER chooses one")
+		}
+	}
+	reading = fmt.Sprintf("%s: %s; %s", table.File.Name, plain.Count(len(d.jobs), "job"), table.Reading(remarks...))
+	return reading, table.Notes()
 }

@@ -12,10 +12,27 @@ import (
 // figures are the quantities of a row, or their sums. An empty cell is NaN.
 type figures [4]float64
 
-func (f *figures) add(row figures, times float64) {
-	for c := range f {
-		f[c] += times * row[c]
+// noSum stands for a cell that is not a number, and so equals no sum.
+const noSum = -1
+
+// readQuantities reads a row without recording what is wrong with it. A column that the table lacks is 0.
+func readQuantities(table *input.Table, row int) (values [4]input.Decimal, f figures, wellFormed bool) {
+	wellFormed = true
+	for c := range values {
+		if !table.Has(pColumn + c) {
+			continue
+		}
+		value, err := table.Number(row, pColumn+c)
+		switch {
+		case err == nil && value.Units >= 0:
+			values[c], f[c] = value, float64(value.Units)/math.Pow10(int(value.Places))
+		case table.IsBlank(row, pColumn+c):
+			f[c], wellFormed = math.NaN(), false
+		default:
+			f[c], wellFormed = noSum, false
+		}
 	}
+	return values, f, wellFormed
 }
 
 // agrees reports whether every cell of a row that is not empty equals its sum.
@@ -35,17 +52,28 @@ type tally struct {
 }
 
 func (t *tally) add(job figures) {
-	t.all.add(job, 1)
-	t.group.add(job, 1)
+	for c, value := range job {
+		if math.IsNaN(value) || value == noSum {
+			value = 0
+		}
+		t.all[c] += value
+		t.group[c] += value
+	}
 	t.jobs, t.inGroup = t.jobs+1, t.inGroup+1
+}
+
+func (t *tally) mean() (mean figures) {
+	for c, sum := range t.all {
+		mean[c] = sum / float64(max(1, t.jobs))
+	}
+	return mean
 }
 
 // explains reports whether a row is the sum of at least least jobs above it, or
 // their average right after a row of totals.
 func (t *tally) explains(row figures, least int) bool {
-	var mean figures
-	mean.add(t.all, 1/float64(max(1, t.jobs)))
-	return t.jobs >= least && (row.agrees(t.all) || t.inGroup == 0 && row.agrees(mean)) || t.inGroup >= least && row.agrees(t.group)
+	ofAll := t.jobs >= least && (row.agrees(t.all) || t.inGroup == 0 && row.agrees(t.mean()))
+	return ofAll || t.inGroup >= least && row.agrees(t.group)
 }
 
 // suspects reports whether a row adds up by more than chance, under a name that could mean it.
@@ -53,61 +81,98 @@ func (t *tally) suspects(name string, row figures) bool {
 	return !input.IsSerial(name) && row != (figures{}) && !slices.ContainsFunc(row[:], math.IsNaN) && t.explains(row, 2)
 }
 
-func figuresOf(table *input.Table, row int) (f figures) {
-	for c := range f {
-		switch value, err := table.Number(row, c+1); {
-		case table.Cell(row, c+1) == "":
-			f[c] = math.NaN()
-		case err == nil:
-			f[c] = approximate(value)
-		default:
-			f[c] = -1 // which is no sum
-		}
-	}
-	return f
+// sieve tells the jobs of a table from the rows that sum them up. A row is passed
+// over only if its name and its numbers agree that it is a total. Where they
+// disagree, that is a problem of the file.
+type sieve struct {
+	table *input.Table
+	tally
+	jobRows []int32
 }
 
-func approximate(d input.Decimal) float64 { return float64(d.Units) / math.Pow10(int(d.Places)) }
+func (s *sieve) name(row int) string { return cmp.Or(s.table.Cell(row, idColumn), s.table.Label(row)) }
 
-// jobName returns the name of the job in a row, or false if the row must not be
-// taken for one. It is passed over in silence only if its name and its numbers
-// agree that it is a total. Where they disagree, that is a problem of the file.
-func (t *tally) jobName(table *input.Table, row int) (string, bool) {
-	id, label, values := table.Cell(row, 0), table.Label(row), figuresOf(table, row)
-	name, line := cmp.Or(id, label), table.Line(row)
-	hint := "delete the row, or put an apostrophe before its name if it is a job"
-	switch called := input.IsSummary(name); {
-	case (called || input.IsSummary(label)) && t.explains(values, 1), called && t.jobs == 0 && values.agrees(sumBelow(table, row)):
-	case table.Has(0) && id == "" && t.explains(values, 2) && slices.ContainsFunc(values[:], func(v float64) bool { return v > 0 }):
+// jobName returns the name of the job in a row, or false if the row must not be taken for one.
+func (s *sieve) jobName(row int, values figures) (string, bool) {
+	table, name := s.table, s.name(row)
+	called := input.IsSummary(name)
+	switch {
+	case s.isTotal(row, values, called):
+		table.Skip(row, name)
 	case called:
-		table.Add(line, input.Quote(name)+" looks like a summary, but is not the sum of the other rows; "+hint)
-	case !slices.ContainsFunc(values[:], func(v float64) bool { return !math.IsNaN(v) }):
-		table.Add(line, "the row "+input.Quote(name)+" has no numbers; delete it if it is a note, or fill it in")
-	case !table.Has(0) && name == "":
-		if row < table.Len()-1 || !t.suspects(name, values) {
-			return "", true
-		}
-		table.Add(line, "the last row is the sum of the others; delete it if it is a total, or add a column of ids")
-	case !t.suspects(name, values):
-		return table.Name(row, 0), true
-	case strings.HasPrefix(name, "'"):
-		return strings.TrimPrefix(id, "'"), true
+		s.refuse(row, "looks like a summary, but is not the sum of the other rows")
+	case s.isBare(row):
+		table.Add(table.Line(row), "the row "+input.Quote(name)+" has no numbers; delete it if it is a note, or fill it in")
+	case !table.Has(idColumn) && name == "" && row == table.Len()-1 && s.suspects(name, values):
+		table.Add(table.Line(row), "the last row is the sum of the others; delete it if it is a total, or add a column of ids")
+	case name != "" && name[0] != '\'' && s.suspects(name, values):
+		s.refuse(row, "is the sum of the rows above")
 	default:
-		table.Add(line, input.Quote(name)+" is the sum of the rows above; "+hint)
+		return s.keep(row, values), true
 	}
-	t.group, t.inGroup = figures{}, 0
+	s.group, s.inGroup = figures{}, 0
 	return "", false
 }
 
-// sumBelow sums the jobs under a row of totals that stands at the top.
-func sumBelow(table *input.Table, top int) (sums figures) {
-	if top > 2 {
-		return figures{-1} // far enough down that summing again and again would be slow
+func (s *sieve) isTotal(row int, values figures, called bool) bool {
+	table := s.table
+	switch {
+	case called && s.jobs == 0:
+		return values.agrees(s.sumBelow(row))
+	case called:
+		return s.explains(values, 1) || s.jobs > 1 && values.agrees(s.mean())
+	case input.IsSummary(table.Label(row)) && s.explains(values, 1):
+		return true
 	}
-	for row := top + 1; row < table.Len(); row++ {
-		if !input.IsSummary(cmp.Or(table.Cell(row, 0), table.Label(row))) {
-			sums.add(figuresOf(table, row), 1)
+	hasNoName := table.Has(idColumn) && table.Cell(row, idColumn) == ""
+	return hasNoName && s.explains(values, 2) && slices.ContainsFunc(values[:], func(v float64) bool { return v > 0 })
+}
+
+// isBare reports whether a row has nothing in any column of numbers.
+func (s *sieve) isBare(row int) bool {
+	for c := range quantities {
+		if s.table.Cell(row, pColumn+c) != "" {
+			return false
 		}
 	}
-	return sums
+	return true
+}
+
+// keep counts a row as a job, and returns its id without an apostrophe that only says that it is one.
+func (s *sieve) keep(row int, values figures) string {
+	id := s.table.Name(row, idColumn)
+	if rest, marked := strings.CutPrefix(s.table.Cell(row, idColumn), "'"); marked && s.needsGuard(rest, values) {
+		id = strings.Clone(rest)
+	}
+	s.add(values)
+	s.jobRows = append(s.jobRows, int32(row))
+	return id
+}
+
+// needsGuard reports whether a job would be doubted if no apostrophe stood before its name.
+func (t *tally) needsGuard(name string, job figures) bool {
+	return isStatistic(strings.TrimLeft(name, "'")) || t.suspects(name, job)
+}
+
+func (s *sieve) refuse(row int, problem string) {
+	remedy := "delete the row, or put an apostrophe before its name if it is a job"
+	if s.table.Format == input.XLSX {
+		remedy += " (type two, since a spreadsheet drops the first)"
+	}
+	s.table.Add(s.table.Line(row), input.Quote(s.name(row))+" "+problem+"; "+remedy)
+}
+
+// sumBelow sums the jobs under a row of totals that stands at the top.
+func (s *sieve) sumBelow(top int) figures {
+	if top > 2 {
+		return figures{noSum} // far enough down that summing again and again would be slow
+	}
+	var below tally
+	for row := top + 1; row < s.table.Len(); row++ {
+		if !input.IsSummary(s.name(row)) {
+			_, values, _ := readQuantities(s.table, row)
+			below.add(values)
+		}
+	}
+	return below.all
 }

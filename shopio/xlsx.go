@@ -5,6 +5,7 @@ import (
 	"io"
 	"iter"
 	"strconv"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
@@ -30,7 +31,7 @@ func writeXLSX(w io.Writer, sheets ...sheet) error {
 			if more, err = writeWorksheet(book, name, s.header, bold, next); err != nil {
 				return err
 			}
-			name = fmt.Sprintf("%s %d", s.name, part)
+			name = input.SheetName(s.name, part)
 		}
 	}
 	return book.Write(w)
@@ -68,8 +69,21 @@ func writeWorksheet(book *excelize.File, name string, header []string, headerSty
 		}
 		for i, c := range row {
 			values[i] = c.stored()
+			if err := c.checkLength(); err != nil {
+				return false, err
+			}
 		}
 	}
+}
+
+// checkLength refuses a text that the library would cut short.
+func (c cell) checkLength() error {
+	const most = excelize.TotalCellChars
+	if len(c.text) < most || len(utf16.Encode([]rune(c.written(input.XLSX)))) <= most {
+		return nil
+	}
+	return fmt.Errorf("%s is longer than the %d characters that a cell holds; shorten it, or write CSV or JSON",
+		input.Quote(c.text), most)
 }
 
 // stored returns the value that the library stores: a string is never a formula

@@ -37,7 +37,7 @@ func workbook(t *testing.T, change func(*excelize.File) error, sheets ...string)
 	return saved.String()
 }
 
-func TestAWorkbookIsReadAsItIsShown(t *testing.T) {
+func TestAWorkbookGivesNamesAsShownAndNumbersAsStored(t *testing.T) {
 	config, err := read("in.xlsx", workbook(t, nil, "Blocks"), shopio.ReadOptions{})
 	wantEstate(t, "one table", config, err)
 	config, err = read("in.xlsx", workbook(t, nil, "Old", "New"), shopio.ReadOptions{Sheet: "new"})
@@ -45,10 +45,10 @@ func TestAWorkbookIsReadAsItIsShown(t *testing.T) {
 	config, err = read("in.xlsx", workbook(t, func(book *excelize.File) error {
 		tenths, errTenths := book.NewStyle(&excelize.Style{CustomNumFmt: new(`0.0 "weeks"`)})
 		whole, errWhole := book.NewStyle(&excelize.Style{CustomNumFmt: new("#,##0")})
-		return errors.Join(errTenths, errWhole, book.SetCellFloat("Blocks", "D4", 1.0/3, -1, 64), book.SetCellStyle("Blocks", "D4", "D4", tenths),
+		return errors.Join(errTenths, errWhole, book.SetCellFloat("Blocks", "D4", 0.3, -1, 64), book.SetCellStyle("Blocks", "D4", "D4", tenths),
 			book.SetCellStyle("Blocks", "C4", "C4", whole), book.SetCellStyle("Blocks", "F4", "F4", whole))
 	}, "Blocks"), shopio.ReadOptions{})
-	wantEstate(t, "a third counts as shown, and a typed number as typed", config, err)
+	wantEstate(t, "formats change no number", config, err)
 }
 
 func TestAWorkbookThatCouldBeMisreadIsRefused(t *testing.T) {
@@ -64,7 +64,7 @@ func TestAWorkbookThatCouldBeMisreadIsRefused(t *testing.T) {
 	for _, c := range []struct{ content, sheet, want string }{
 		{workbook(t, nil, "Old", "New"), "", `the sheets "Old" and "New" both hold such a table; choose one with --sheet`},
 		{workbook(t, nil, "Blocks"), "Jobs", `there is no sheet "Jobs"; give --sheet one of "Sheet1", "Blocks"`},
-		{workbook(t, asDate, "Blocks"), "", `in.xlsx:5: q is "01.05 (not a plain number)"`},
+		{workbook(t, asDate, "Blocks"), "", `in.xlsx:5: q is "2024-05-01"; that is a date`},
 		{bomb.String(), "", "unpacks to more than the limit"},
 	} {
 		if _, err := read("in.xlsx", c.content, shopio.ReadOptions{Sheet: c.sheet}); err == nil || !strings.Contains(err.Error(), c.want) {

@@ -1,13 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )
@@ -20,6 +25,8 @@ const (
 // inputFlags settle what an input file leaves open.
 type inputFlags struct {
 	shopio.ReadOptions
+	scheduleSheet   string
+	scheduleColumns map[string]string
 }
 
 func (f *inputFlags) add(command *cobra.Command) {
@@ -27,49 +34,112 @@ func (f *inputFlags) add(command *cobra.Command) {
 	flags.SortFlags = false
 	flags.StringVar(&f.InitialResource, "initial-resource", "", "the `units` in the pool at the start, in place of the file's")
 	flags.StringVar(&f.Sheet, "sheet", "", "`name` of the workbook's sheet")
-	flags.StringToStringVar(&f.Columns, "columns", nil, "`headers` of a table's columns, such as p=Demolish,q=Build")
-	flags.Lookup("columns").DefValue = ""
-	flags.Var(&parsed{kind: "mark", parse: parseInto(&f.DecimalMark, input.ParseDecimalMark)}, "decimal", "a table's decimal mark, if it is unclear: point or comma")
+	addMapping(command, &f.Columns, "columns", "`headers` or positions of a table's columns, such as p=Demolish,q=#3")
+	flags.StringVar(&f.Alpha, "alpha", "", "the `units` that every job takes, if the table has no such column")
+	flags.StringVar(&f.Beta, "beta", "", "the `units` that every job gives back, if the table has no such column")
+	mark := &parsed{kind: "mark", parse: parseInto(&f.DecimalMark, input.ParseDecimalMark)}
+	flags.Var(mark, "decimal", "a table's decimal mark, if it is unclear: point or comma")
 }
 
-// forSchedule reports whether a name in --columns belongs to a schedule's table.
-func forSchedule(column string) bool {
+// addForSchedule adds the flags of a command that may also read a schedule.
+func (f *inputFlags) addForSchedule(command *cobra.Command) {
+	command.Flags().StringVar(&f.scheduleSheet, "schedule-sheet", "", "`name` of the sheet that holds the schedule")
+	addMapping(command, &f.scheduleColumns, "schedule-columns", "`headers` of the schedule's columns, such as m1_start=Begin")
+}
+
+func addMapping(command *cobra.Command, into *map[string]string, name, usage string) {
+	command.Flags().StringToStringVar(into, name, nil, usage)
+	command.Flags().Lookup(name).DefValue = ""
+}
+
+// byName returns a mapping of columns with its names as the tables know them.
+func byName(mapping map[string]string) map[string]string {
+	named := map[string]string{}
+	for _, name := range slices.Sorted(maps.Keys(mapping)) {
+		named[strings.ToLower(strings.TrimSpace(name))] = mapping[name]
+	}
+	return named
+}
+
+// isOfSchedule reports whether a name in --columns belongs to a schedule's table.
+func isOfSchedule(column, _ string) bool {
 	return strings.HasPrefix(column, "m1_") || strings.HasPrefix(column, "m2_")
 }
 
-// only returns the options with the mapped columns of one kind of table. A
-// schedule's id is mapped along with its other columns, and not otherwise.
-func (f *inputFlags) only(schedule bool) shopio.ReadOptions {
+func (f *inputFlags) forInstance() shopio.ReadOptions {
 	options := f.ReadOptions
+	options.Columns = byName(f.Columns)
+	maps.DeleteFunc(options.Columns, isOfSchedule)
+	return options
+}
+
+// forSchedule returns the options for a schedule of the instance in config. Its
+// own flags win. Failing those, --columns serves it if it names a start or an end,
+// and --sheet does if the instance came from no workbook.
+func (f *inputFlags) forSchedule(config shopio.Config) shopio.ReadOptions {
+	options := shopio.ReadOptions{Sheet: f.scheduleSheet, DecimalMark: f.DecimalMark}
+	options.ExactIDs = config.Reading == "" // only a table's names can have been passed over
+	if config.Sheet == "" {
+		options.Sheet = cmp.Or(f.scheduleSheet, f.Sheet)
+	}
 	options.Columns = map[string]string{}
-	for column, header := range f.Columns {
-		if column = strings.ToLower(strings.TrimSpace(column)); forSchedule(column) == schedule {
+	shared := byName(f.Columns)
+	for column, header := range shared {
+		if isOfSchedule(column, header) {
 			options.Columns[column] = header
 		}
 	}
-	if header, mapped := f.Columns["id"]; mapped && schedule && len(options.Columns) > 0 {
+	if header, mapped := shared["id"]; mapped && len(options.Columns) > 0 {
 		options.Columns["id"] = header
 	}
+	maps.Copy(options.Columns, byName(f.scheduleColumns))
 	return options
 }
 
 func (a *app) readConfig(ctx context.Context, path string, f *inputFlags) (shopio.Config, error) {
-	return interruptibly(ctx, func() (shopio.Config, error) {
+	config, err := interruptibly(ctx, func() (shopio.Config, error) {
 		if path == stdinPath {
-			return shopio.DecodeConfig(a.stdin, stdinName, f.only(false))
+			return shopio.DecodeConfig(a.stdin, stdinName, f.forInstance())
 		}
-		return shopio.ReadConfig(path, f.only(false))
+		return shopio.ReadConfig(path, f.forInstance())
 	})
+	if err == nil {
+		a.tell(cmp.Or(config.JobsFile, path), config.Reading, config.Notes)
+	}
+	return config, err
 }
 
 func (a *app) readSchedule(ctx context.Context, path string, in shop.Instance, options shopio.ReadOptions) (shopio.StoredSchedule, error) {
-	return interruptibly(ctx, func() (shopio.StoredSchedule, error) {
+	stored, err := interruptibly(ctx, func() (shopio.StoredSchedule, error) {
 		if path == stdinPath {
 			return shopio.DecodeSchedule(a.stdin, stdinName, in, options)
 		}
 		return shopio.ReadSchedule(path, in, options)
 	})
+	if err == nil {
+		a.tell(path, stored.Reading, stored.Notes)
+	}
+	return stored, err
 }
+
+// tell says how a file was read in at most two lines, and keeps its notes for the answer.
+func (a *app) tell(path, reading string, notes []string) {
+	if reading != "" {
+		a.log.Info().Msg(plain.Text(reading))
+	}
+	if path == stdinPath {
+		path = stdinName
+	}
+	if len(notes) > 0 {
+		a.warn(path + ": " + strings.Join(notes, "; "))
+	}
+	for _, note := range notes {
+		a.inputNotes = append(a.inputNotes, filepath.Base(path)+": "+note)
+	}
+}
+
+// withInputNotes puts the notes on the files that were read ahead of an answer's own.
+func (a *app) withInputNotes(notes []string) []string { return slices.Concat(a.inputNotes, notes) }
 
 // interruptibly gives up on a slow read, or on a silent pipe, when ctx ends.
 func interruptibly[T any](ctx context.Context, read func() (T, error)) (T, error) {

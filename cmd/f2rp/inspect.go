@@ -47,7 +47,9 @@ func (a *app) inspect(ctx context.Context, path string, inputs *inputFlags, outp
 	}
 	return a.deliver(outputs, func(w io.Writer, format shopio.Format) error {
 		if format == shopio.JSON {
-			return writeJSON(w, inspectionOf(config.Instance, analysis))
+			out := inspectionOf(config.Instance, analysis)
+			out.Notes = a.inputNotes
+			return writeJSON(w, out)
 		}
 		writeInspection(w, config.Instance, analysis)
 		return nil
@@ -99,6 +101,7 @@ type inspection struct {
 	Bounds          map[string]json.Number `json:"bounds"`
 	SpecialCases    []string               `json:"special_cases"`
 	MinimumOrder    []string               `json:"minimum_order"`
+	Notes           []string               `json:"notes,omitempty"`
 }
 
 func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {

@@ -55,6 +55,7 @@ type app struct {
 	stdin  io.Reader
 	stdout *os.File
 	console
+	inputNotes []string // on how the files were read; standard error has had them
 }
 
 func run(ctx context.Context, args []string) (code int) {

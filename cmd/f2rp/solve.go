@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -26,6 +27,7 @@ type searchRequest struct {
 func (r *searchRequest) add(command *cobra.Command) {
 	r.search.add(command)
 	r.inputs.add(command)
+	r.inputs.addForSchedule(command)
 	r.outputs.addJSON(command)
 	r.outputs.addFiles(command, "json", "csv", "xlsx", "svg", "html")
 }
@@ -37,9 +39,9 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find the shortest schedule",
 		Long: `Find the shortest schedule, and a lower bound that says how good it is.
 
-INPUT is an instance in TOML or JSON, a table of jobs in CSV, TSV or xlsx, or - for
-standard input. A flag wins over the same key in the file's [solve] table.
-Ctrl-C stops the search and writes the best result so far.`,
+INPUT is an instance in TOML or JSON, a table of jobs in CSV, TSV, xlsx or a JSON
+list, or - for standard input. A flag wins over the same key in the file's
+[solve] table. Ctrl-C stops the search and writes the best result so far.`,
 		Example: `  f2rp solve configs/redevelopment.toml -o plan.html
   f2rp solve blocks.csv --initial-resource 120 --time-limit 1m --json`,
 		Args: takes(1, 1),
@@ -83,7 +85,7 @@ func (a *app) prepare(ctx context.Context, path string, request *searchRequest) 
 		return in, options, err
 	}
 	if start := request.search.start; start != "" {
-		stored, err := a.readSchedule(ctx, start, in, shopio.ReadOptions{})
+		stored, err := a.readSchedule(ctx, start, in, request.inputs.forSchedule(config))
 		switch {
 		case err != nil:
 			return in, options, err
@@ -102,7 +104,8 @@ func (a *app) prepare(ctx context.Context, path string, request *searchRequest) 
 // finish delivers the answer of a search, and returns the error that sets the exit code.
 func (a *app) finish(outputs *outputFlags, result shop.Result, failure error, write writer) error {
 	for _, note := range result.Notes {
-		if failure == nil || note != failure.Error() {
+		isTold := slices.Contains(a.inputNotes, note) || failure != nil && note == failure.Error()
+		if !isTold {
 			a.warn(note)
 		}
 	}
@@ -118,6 +121,7 @@ func (a *app) finish(outputs *outputFlags, result shop.Result, failure error, wr
 }
 
 func (a *app) resultWriter(in shop.Instance, result shop.Result) writer {
+	result.Notes = a.withInputNotes(result.Notes)
 	return func(w io.Writer, format shopio.Format) error {
 		switch format {
 		case formatSVG:

@@ -46,6 +46,7 @@ that order is checked. The exit code is 1 if the schedule is not valid.`,
 	command.Flags().StringVar(&request.first, "order", "", "the `ids` of the jobs in their order on M1, with commas between")
 	command.Flags().StringVar(&request.second, "order2", "", "the `ids` in their order on M2 (default as on M1)")
 	request.inputs.add(command)
+	request.inputs.addForSchedule(command)
 	request.outputs.addJSON(command)
 	request.outputs.addFiles(command, "json", "svg", "html")
 	return command
@@ -68,7 +69,7 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	v := verdict{in: config.Instance, mode: config.Options.Mode}
 	override(request.hasMode, &v.mode, request.mode)
 	if len(args) == 2 {
-		err = a.judgeFile(ctx, &v, args, request)
+		err = a.judgeFile(ctx, &v, args[1], request.inputs.forSchedule(config), request)
 	} else {
 		err = v.judgeOrders(request)
 	}
@@ -81,12 +82,8 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	return errNo
 }
 
-func (a *app) judgeFile(ctx context.Context, v *verdict, args []string, request *validateRequest) error {
-	options := request.inputs.only(true)
-	if instance := formatOf(args[0]); instance == shopio.XLSX || instance == shopio.TOML && formatOf(args[1]) != shopio.XLSX {
-		options.Sheet = "" // it is the instance's
-	}
-	stored, err := a.readSchedule(ctx, args[1], v.in, options)
+func (a *app) judgeFile(ctx context.Context, v *verdict, path string, options shopio.ReadOptions, request *validateRequest) error {
+	stored, err := a.readSchedule(ctx, path, v.in, options)
 	if err != nil {
 		return err
 	}

@@ -19,10 +19,12 @@ type verdict struct {
 	mode     shop.Mode
 	schedule shop.Schedule // nil for a claim of infeasibility, or for orders that run short
 	orders   [2][]int      // if they were given
+	notes    []string      // on how the files were read
 	faults   []shop.Fault
 }
 
 func (a *app) verdictWriter(v verdict) writer {
+	v.notes = a.inputNotes
 	return func(w io.Writer, format shopio.Format) error {
 		switch format {
 		case shopio.JSON:
@@ -42,7 +44,7 @@ func (a *app) verdictWriter(v verdict) writer {
 // picture returns what to draw. Orders that run short have no schedule, so they
 // are timed with the least pool that lets them run, and shown against the real one.
 func (v verdict) picture() chart.Verdict {
-	picture := chart.Verdict{Headline: v.headline(), Schedule: v.schedule, Faults: v.faults}
+	picture := chart.Verdict{Headline: v.headline(), Schedule: v.schedule, Faults: v.faults, Notes: v.notes}
 	if v.schedule != nil || v.orders[0] == nil {
 		return picture
 	}
@@ -87,6 +89,7 @@ type verdictJSON struct {
 	Valid    bool         `json:"valid"`
 	Makespan *json.Number `json:"makespan"`
 	Faults   []faultJSON  `json:"faults"`
+	Notes    []string     `json:"notes,omitempty"`
 }
 
 type faultJSON struct {
@@ -100,6 +103,7 @@ type faultJSON struct {
 
 func (v verdict) json() verdictJSON {
 	out := verdictJSON{Format: settings.Format, Instance: v.in.Name, Mode: v.mode, Valid: len(v.faults) == 0, Faults: []faultJSON{}}
+	out.Notes = v.notes
 	if v.schedule != nil {
 		out.Makespan = new(number(v.in.TimeScale, v.schedule.Makespan()))
 	}

@@ -27,6 +27,7 @@ type Verdict struct {
 	Headline string
 	Schedule shop.Schedule
 	Faults   []shop.Fault
+	Notes    []string // on how the files were read
 }
 
 func (v Verdict) messages() []string {
@@ -77,12 +78,9 @@ func write(w io.Writer, in shop.Instance, subtitle string, sections ...page.Sect
 
 // ResultPage writes a page with a result's summary, chart, table and progress.
 func ResultPage(w io.Writer, in shop.Instance, r shop.Result) error {
-	sections := []page.Section{{Facts: summary.Rows(in, r)[1:]}}
+	sections := []page.Section{{Facts: summary.Rows(in, r)[1:], Notes: r.Notes}}
 	if r.Shortage != nil {
 		sections[0].Text = summary.Shortage(in, r.MinimumResource, *r.Shortage)
-	}
-	for _, note := range r.Notes {
-		sections = append(sections, page.Section{Text: "Note: " + note})
 	}
 	sections = append(sections, scheduleSections(in, r.Schedule, nil)...)
 	if len(r.History) > 0 {
@@ -93,7 +91,7 @@ func ResultPage(w io.Writer, in shop.Instance, r shop.Result) error {
 
 // VerdictPage writes a page with a schedule's faults, chart and table.
 func VerdictPage(w io.Writer, in shop.Instance, v Verdict) error {
-	faults := page.Section{Problems: v.messages()}
+	faults := page.Section{Problems: v.messages(), Notes: v.Notes}
 	if len(v.Faults) > maxFaults {
 		faults.Text = fmt.Sprintf("These are the first %d.", maxFaults)
 	}
@@ -103,7 +101,7 @@ func VerdictPage(w io.Writer, in shop.Instance, v Verdict) error {
 // CurvePage writes a page with a trade-off curve and its points.
 func CurvePage(w io.Writer, in shop.Instance, curve shop.Curve) error {
 	return write(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), curve.Mode),
-		page.Section{Facts: summary.CurveRows(in, curve)[1:]},
+		page.Section{Facts: summary.CurveRows(in, curve)[1:], Notes: curve.Notes},
 		page.Section{Heading: "Makespan against the pool", Figures: []template.HTML{drawCurve(in, curve).figure(true)}},
 		page.Section{Heading: "Where the makespan drops", Table: summary.Points(in, curve), Align: "rrrl"})
 }

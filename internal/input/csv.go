@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"regexp"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -15,27 +16,70 @@ const maxCells = 16384
 
 var separatorLine = regexp.MustCompile(`(?i)^"?sep=(.)"?[,;\t ]*\n`)
 
-// delimited returns the text once for each delimiter that it may have, named
-// after that delimiter. The right one is the one that yields a header.
+// delimited returns the text once for each delimiter that it may have. The right
+// one is the one that yields a header.
 func (f *File) delimited() []sheet {
-	delimiters := []rune{',', ';', '\t', '|'}
 	if match := separatorLine.FindSubmatch(f.data[:min(len(f.data), 256)]); match != nil {
 		declared, _ := utf8.DecodeRune(match[1])
-		delimiters = []rune{declared}
+		return []sheet{{delimiter: declared, rows: csvRows(f.data, declared)}}
 	}
 	var sheets []sheet
-	for _, delimiter := range delimiters {
-		sheets = append(sheets, sheet{name: string(delimiter), rows: csvRows(f.data, delimiter)})
+	for _, delimiter := range ",;\t|" {
+		sheets = append(sheets, sheet{delimiter: delimiter, rows: csvRows(f.data, delimiter)})
+	}
+	for _, word := range []*regexp.Regexp{oneWord, severalWords} {
+		sheets = append(sheets, sheet{delimiter: spaces, rows: spacedRows(f.data, word)})
 	}
 	return sheets
 }
 
-func csvRows(data []byte, delimiter rune) iter.Seq2[sheetRow, error] {
-	return func(yield func(sheetRow, error) bool) {
+// spaces is the delimiter of a text whose cells stand apart by any run of white space.
+const spaces rune = -1
+
+// A cell of such a text is in quotes or is one word. If the columns are two spaces apart, it may be several.
+var (
+	oneWord      = regexp.MustCompile(`"(?:[^"]|"")*"|\S+`)
+	severalWords = regexp.MustCompile(`"(?:[^"]|"")*"|\S+(?: \S+)*`)
+)
+
+var errTooWide = errors.New("the row has more than 16384 cells; check the line ends")
+
+func spacedRows(data []byte, word *regexp.Regexp) iter.Seq2[row, error] {
+	return func(yield func(row, error) bool) {
+		var r row
+		for text := range bytes.Lines(data) {
+			r.line++
+			words := word.FindAllString(string(text), maxCells+1)
+			if len(words) > maxCells {
+				yield(r, errTooWide)
+				return
+			}
+			for i, w := range words {
+				if len(w) > 1 && w[0] == '"' && w[len(w)-1] == '"' {
+					words[i] = strings.ReplaceAll(w[1:len(w)-1], `""`, `"`)
+				}
+			}
+			if r.cells = appendTexts(r.cells[:0], words); !blank(r.cells) && !yield(r, nil) {
+				return
+			}
+		}
+	}
+}
+
+func appendTexts(cells []cell, texts []string) []cell {
+	for _, text := range texts {
+		cells = append(cells, cell{text: Trim(text)})
+	}
+	return cells
+}
+
+func csvRows(data []byte, delimiter rune) iter.Seq2[row, error] {
+	return func(yield func(row, error) bool) {
+		var cells []cell
 		line := 0
 		for text := range bytes.Lines(data) {
 			if line++; len(text) > maxCells && bytes.Count(text, []byte(string(delimiter))) > maxCells {
-				yield(sheetRow{line: line}, errors.New("the row has more than 16384 cells; check the line ends"))
+				yield(row{line: line}, errTooWide)
 				return
 			}
 		}
@@ -44,20 +88,21 @@ func csvRows(data []byte, delimiter rune) iter.Seq2[sheetRow, error] {
 		reader.TrimLeadingSpace = delimiter != '\t' && delimiter != ' '
 		for {
 			start := reader.InputOffset()
-			cells, err := reader.Read()
+			texts, err := reader.Read()
 			switch syntax, isSyntax := errors.AsType[*csv.ParseError](err); {
 			case errors.Is(err, io.EOF):
 				return
 			case isSyntax:
 				line = syntax.StartLine
-				cells, err = reread(data[start:reader.InputOffset()], reader, syntax)
+				texts, err = reread(data[start:reader.InputOffset()], reader, syntax)
 			case err != nil:
-				yield(sheetRow{line: 1}, errors.New("the delimiter cannot be used; use a comma, a semicolon or a tab"))
+				yield(row{line: 1}, errors.New("the delimiter cannot be used; use a comma, a semicolon or a tab"))
 				return
 			default:
 				line, _ = reader.FieldPos(0)
 			}
-			if (err != nil || !blank(cells)) && !yield(sheetRow{line: line, cells: cells}, err) {
+			cells = appendTexts(cells[:0], texts)
+			if (err != nil || !blank(cells)) && !yield(row{line: line, cells: cells}, err) {
 				return
 			}
 		}

@@ -24,6 +24,20 @@ var (
 
 // ParseDecimal reads a number such as 12, -0.5 or 1.5e3, exactly.
 func ParseDecimal(text string) (Decimal, error) {
+	d, err := parseLong(text)
+	switch {
+	case d.Places > shop.MaxScale:
+		return Decimal{}, errTooFine
+	case max(d.Units, -d.Units) > shop.MaxTotal:
+		return Decimal{}, errTooLarge
+	}
+	return d, err
+}
+
+// parseLong also reads a fraction with more digits than an instance can hold. It
+// keeps enough of them for Round.
+func parseLong(text string) (Decimal, error) {
+	const mostDigits, mostPlaces = 18, 99
 	rest, negative := strings.CutPrefix(text, "-")
 	if !negative {
 		rest = strings.TrimPrefix(rest, "+")
@@ -41,23 +55,22 @@ func ParseDecimal(text string) (Decimal, error) {
 	if !allDigits(digits) {
 		return Decimal{}, errNotNumber
 	}
+	digits = strings.TrimLeft(digits, "0")
 	significant := strings.TrimRight(digits, "0")
-	exponent += int64(len(digits) - len(significant) - len(fraction))
 	if significant == "" {
 		return Decimal{}, nil
 	}
-	if exponent < -int64(shop.MaxScale) {
-		return Decimal{}, errTooFine
-	}
-	units, err := strconv.ParseInt(significant, 10, 64)
+	significant = significant[:min(len(significant), mostDigits)]
+	exponent += int64(len(digits) - len(significant) - len(fraction))
+	units, _ := strconv.ParseInt(significant, 10, 64) // so few digits always fit
 	units, fits := timesTenTo(units, max(0, exponent))
-	if err != nil || !fits {
+	if !fits && exponent >= 0 {
 		return Decimal{}, errTooLarge
 	}
 	if negative {
 		units = -units
 	}
-	return Decimal{Units: units, Places: shop.Scale(max(0, -exponent))}, nil
+	return Decimal{Units: units, Places: shop.Scale(min(max(0, -exponent), mostPlaces))}, nil
 }
 
 // ParseAmount is ParseDecimal for a number that may not be negative.
@@ -86,6 +99,19 @@ func (d Decimal) Floor(scale shop.Scale) int64 {
 	}
 	units, _ := d.At(scale)
 	return min(units, shop.MaxTotal)
+}
+
+// Round returns the nearest number with no more places than scale. A half goes away from zero.
+func (d Decimal) Round(scale shop.Scale) Decimal {
+	var dropped int64 // the last digit to go, with the number's sign
+	for ; d.Places > scale; d.Places-- {
+		d.Units, dropped = d.Units/10, d.Units%10
+	}
+	d.Units += dropped / 5
+	for ; d.Places > 0 && d.Units%10 == 0; d.Places-- {
+		d.Units /= 10
+	}
+	return d
 }
 
 func timesTenTo(units, power int64) (int64, bool) {

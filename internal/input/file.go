@@ -1,6 +1,14 @@
 // Package input is the one path by which files come in. It finds their encoding
 // and format, holds them to the limits, and gives their content as a tree of
 // [Node] or as a [Table], with a line number on everything.
+//
+// A table is read in three steps:
+//
+//  1. Each format yields rows of typed cells: csv.go, jsonlist.go and worksheet.go.
+//  2. layout.go finds the header, in which header.go finds the columns. Where there
+//     is none, lack.go says what the file is instead.
+//  3. table.go keeps the cells of those columns, numbers.go reads them, and report.go
+//     says what was understood and what was left out.
 package input
 
 import (
@@ -18,7 +26,7 @@ import (
 // Limits that keep a wrong or damaged file from exhausting the machine.
 const (
 	MaxFileSize = 256 << 20
-	maxUnpacked = 512 << 20 // a workbook's content
+	maxUnpacked = 512 << 20 // one part of a workbook, such as a sheet
 	maxDepth    = 16        // of lists, tables and dotted keys
 	maxPart     = 4 << 20   // bytes of TOML or JSON in one record, or outside all records
 )
@@ -41,6 +49,7 @@ type File struct {
 	Problems
 	Format Format
 	data   []byte // UTF-8, unless the format is XLSX
+	isList bool   // it is JSON, and a list
 }
 
 // Open reads the file at path.
@@ -90,9 +99,9 @@ func unreadable(name string, err error) error {
 // identify sets the format and the decoded content.
 func (f *File) identify(data []byte) error {
 	seen := XLSX
-	switch {
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return f.Fail(0, "this is an old .xls workbook, or one with a password; save it as plain .xlsx or CSV")
+	switch other := otherBinary(data); {
+	case other != "":
+		return f.Fail(0, other)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		f.data = data
 	default:
@@ -105,6 +114,9 @@ func (f *File) identify(data []byte) error {
 		}
 		if len(bytes.TrimSpace(f.data)) == 0 {
 			return f.Fail(0, "the file is empty; check that it was saved")
+		}
+		if isFenced(f.data) {
+			return f.Fail(1, "the text is inside a Markdown code block; delete the first and the last line of backticks")
 		}
 		seen = sniff(f.data)
 	}
@@ -120,6 +132,7 @@ func (f *File) identify(data []byte) error {
 	default:
 		f.Format = CSV
 	}
+	f.isList = f.Format == JSON && bytes.TrimSpace(f.data)[0] == '['
 	return nil
 }
 
@@ -142,5 +155,5 @@ func sniff(text []byte) Format {
 	return ""
 }
 
-// IsTable reports whether the content is rows and columns.
-func (f *File) IsTable() bool { return f.Format == CSV || f.Format == XLSX }
+// IsTable reports whether the content is rows and columns. A JSON list is.
+func (f *File) IsTable() bool { return f.Format == CSV || f.Format == XLSX || f.isList }

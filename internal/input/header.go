@@ -1,133 +1,199 @@
 package input
 
 import (
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
-	"strings"
 )
 
-// Column is a column that a table should have.
+// Content is what a column holds.
+type Content uint8
+
+// The contents.
+const (
+	Amounts Content = iota
+	Times           // numbers, or durations such as 4:10, which become minutes
+	Names
+)
+
+// Column is a column that a table should have. Its patterns come from [Headers].
 type Column struct {
 	Name     string
-	Aliases  []string // other headers that mean it, in lower case with spaces between words
+	Holds    Content
 	Optional bool
-	Text     bool // it holds names, not numbers; the first of its aliases that is present wins
+	// Headers mean the column. The first pattern that a table matches wins, and two
+	// matches of that one are a question for the user.
+	Headers []*regexp.Regexp
+	// Shared matches one header that stands for every column with this same
+	// pattern, in a table that has none of them.
+	Shared *regexp.Regexp
+	// Hint lets the column be found with no header that means it, as distinct names
+	// that lead the table or whose header matches.
+	Hint *regexp.Regexp
+	// Flag is the flag that gives every row one value, in place of the column.
+	Flag string
 }
 
-// header is the row that says where each column is.
+// Headers compiles patterns for whole headers. These are compared in lower case,
+// with nothing but their letters and digits: "m1time" matches "M1 Time (days)".
+func Headers(patterns ...string) []*regexp.Regexp {
+	var compiled []*regexp.Regexp
+	for _, pattern := range patterns {
+		compiled = append(compiled, regexp.MustCompile("^(?:"+pattern+")$"))
+	}
+	return compiled
+}
+
+// request is what the caller wants of a table.
+type request struct {
+	columns []Column
+	options TableOptions
+}
+
+// header says which of a row's titles each column has.
 type header struct {
-	line    int
-	cells   []string
-	index   []int // by column; -1 if absent
-	missing []string
-	doubled string // a message, if two cells mean one column
+	titles   []title
+	found    [][]int // by column, the positions that could be it
+	missing  []int   // the columns that are needed and not found
+	guessed  bool    // the names were found by a column's Hint
+	shared   bool    // a Shared header was used
+	byNumber bool    // every column of numbers was chosen by its position
 }
 
-var unitSuffix = regexp.MustCompile(`\s*[(\[].*[)\]]$`)
-
-// canonical reduces a header to what it means: "M1_Time (days)" is "m1 time".
-func canonical(cell string) string {
-	cell = unitSuffix.ReplaceAllString(strings.ToLower(Trim(cell)), "")
-	return strings.Join(strings.Fields(strings.NewReplacer("_", " ", "-", " ").Replace(cell)), " ")
+// position returns where a column is, or -1.
+func (h *header) position(column int) int {
+	if len(h.found[column]) == 0 {
+		return -1
+	}
+	return h.found[column][0]
 }
 
-// Trim removes white space, visible or not, from both ends of a cell.
-func Trim(cell string) string { return strings.Trim(strings.TrimSpace(cell), " \u00a0\u200b\ufeff") }
+func (h *header) title(column int) title {
+	if position := h.position(column); position >= 0 {
+		return h.titles[position]
+	}
+	return title{}
+}
 
-// matchHeader reads a row as a header. A column that the user has mapped is
-// known by that name alone, and its own name beats an alias.
-func matchHeader(cells []string, line int, columns []Column, mapped map[string]string) header {
-	h := header{line: line, cells: slices.Clone(cells)}
-	meanings := make([]string, len(cells))
-	for i, cell := range cells {
-		meanings[i] = canonical(cell[:min(len(cell), 200)])
-		for name, given := range mapped {
-			if strings.EqualFold(Trim(cell), Trim(given)) {
-				meanings[i] = "\x00" + name
+func (h *header) uses(position int) bool {
+	return slices.ContainsFunc(h.found, func(found []int) bool { return slices.Contains(found, position) })
+}
+
+// match looks for the columns among titles. The rows below help to settle doubts.
+func (q request) match(titles []title, below []row) header {
+	h := header{titles: titles, found: make([][]int, len(q.columns))}
+	keys := make([]string, len(titles))
+	for i, t := range titles {
+		keys[i] = q.knownKey(t)
+	}
+	numbered := make([]bool, len(q.columns))
+	for c, column := range q.columns {
+		if wanted, isMapped := q.options.Columns[column.Name]; isMapped {
+			h.found[c], numbered[c] = findTitle(titles, wanted)
+			for _, position := range h.found[c] {
+				keys[position] = "" // it is spoken for
 			}
 		}
 	}
-	for _, column := range columns {
-		tiers := [][]string{{canonical(column.Name)}, column.Aliases}
-		if _, isMapped := mapped[column.Name]; isMapped {
-			tiers, column.Optional = [][]string{{"\x00" + column.Name}}, false
-		} else if column.Text {
-			tiers = append(tiers[:1], slices.Collect(slices.Chunk(column.Aliases, 1))...)
+	h.byNumber = true
+	for c, column := range q.columns {
+		if !q.isMapped(column) {
+			h.found[c] = firstMatches(keys, column.Headers...)
 		}
-		found := firstTier(meanings, tiers)
-		switch {
-		case len(found) > 1:
-			h.doubled = fmt.Sprintf("the columns %s and %s could both be %s; rename one, or choose with --columns %s=HEADER",
-				Quote(cells[found[0]]), Quote(cells[found[1]]), column.Name, column.Name)
-		case len(found) == 0 && !column.Optional:
-			h.missing = append(h.missing, column.Name)
+		if column.Holds != Names {
+			h.found[c] = preferNumbers(h.found[c], below)
+			h.byNumber = h.byNumber && (numbered[c] || h.found[c] == nil)
 		}
-		h.index = append(h.index, append(found, -1)[0])
+	}
+	h.byNumber = h.byNumber && slices.Contains(numbered, true)
+	q.share(&h, keys, below)
+	for c, column := range q.columns {
+		if h.found[c] == nil && column.Hint != nil && !q.isMapped(column) && h.usesAny() {
+			h.found[c] = h.guessNames(column.Hint, below)
+			h.guessed = h.found[c] != nil
+		}
+		if h.found[c] == nil && (!column.Optional || q.isMapped(column)) {
+			h.missing = append(h.missing, c)
+		}
 	}
 	return h
 }
 
-// firstTier returns the places of the meanings that are in the first tier that has any.
-func firstTier(meanings []string, tiers [][]string) []int {
-	var found []int
-	for _, tier := range tiers {
-		for i, meaning := range meanings {
-			if slices.Contains(tier, meaning) {
-				found = append(found, i)
-			}
-		}
-		if found != nil {
-			break
-		}
-	}
-	return found
+func (h *header) usesAny() bool {
+	return slices.ContainsFunc(h.found, func(found []int) bool { return found != nil })
 }
 
-// better reports whether h is nearer to a full header than other.
-func (h header) better(other header) bool {
-	if other.cells == nil || len(h.missing) != len(other.missing) {
-		return other.cells == nil || len(h.missing) < len(other.missing)
-	}
-	return len(h.cells) > len(other.cells) && len(h.missing) > 0
+func (q request) isMapped(column Column) bool {
+	_, isMapped := q.options.Columns[column.Name]
+	return isMapped
 }
 
-func (h header) complete() bool { return h.cells != nil && len(h.missing) == 0 }
-
-// lack says what the header is missing.
-func (h header) lack() string {
-	if h.cells == nil {
-		return "the table is empty; give it a header and a row for each job"
-	}
-	var seen []string
-	for _, cell := range h.cells[:min(len(h.cells), 8)] {
-		seen = append(seen, Quote(cell))
-	}
-	return fmt.Sprintf("the header has no column for %s (it has %s); rename a column, or map it with --columns %s=HEADER",
-		strings.Join(h.missing, ", "), strings.Join(seen, ", "), h.missing[0])
-}
-
-// checkMapping refuses a mapping for a column that does not exist.
-func checkMapping(columns []Column, mapped map[string]string) string {
-	var names []string
-	for _, column := range columns {
-		names = append(names, column.Name)
-	}
-	for _, name := range slices.Sorted(maps.Keys(mapped)) {
-		if !slices.Contains(names, name) {
-			return "--columns names " + Quote(name) + "; " + Suggest(name, names)
+// knownKey returns the first of a title's keys that means any column, or "".
+func (q request) knownKey(t title) string {
+	for _, key := range t.keys() {
+		matches := func(pattern *regexp.Regexp) bool { return pattern != nil && pattern.MatchString(key) }
+		means := func(c Column) bool { return slices.ContainsFunc(c.Headers, matches) || matches(c.Shared) }
+		if !allDigits(key) && slices.ContainsFunc(q.columns, means) {
+			return key
 		}
 	}
 	return ""
 }
 
-var timeUnit = regexp.MustCompile(`(?i)[(\[](?:in )?(second|minute|hour|day|week|month|year)s?[)\]]$`)
+// firstMatches returns the positions of the keys that match the first pattern that any does.
+func firstMatches(keys []string, patterns ...*regexp.Regexp) (positions []int) {
+	for _, pattern := range patterns {
+		for i, key := range keys {
+			if key != "" && pattern.MatchString(key) {
+				positions = append(positions, i)
+			}
+		}
+		if positions != nil {
+			break
+		}
+	}
+	return positions
+}
 
-// Unit returns the unit of time that a column's header names in brackets, or "".
-func (t *Table) Unit(column int) string {
-	if match := timeUnit.FindStringSubmatch(Trim(t.header.cells[t.header.index[column]])); match != nil {
-		return strings.ToLower(match[1])
+// preferNumbers drops the candidates that hold no number, unless none holds one.
+func preferNumbers(positions []int, below []row) []int {
+	kept := slices.DeleteFunc(slices.Clone(positions), func(position int) bool {
+		return !slices.ContainsFunc(below, func(r row) bool { return r.at(position).numeric() })
+	})
+	if len(kept) == 0 {
+		return positions
+	}
+	return kept
+}
+
+// share gives a Shared header to its columns, if all of them are needed and none was found.
+func (q request) share(h *header, keys []string, below []row) {
+	var sharing []int
+	for c, column := range q.columns {
+		switch {
+		case column.Shared == nil:
+		case h.found[c] != nil || column.Optional || q.isMapped(column):
+			return
+		default:
+			sharing = append(sharing, c)
+		}
+	}
+	for _, c := range sharing {
+		h.found[c] = preferNumbers(firstMatches(keys, q.columns[c].Shared), below)
+		h.shared = h.found[c] != nil
+	}
+}
+
+// checkMapping refuses a mapping for a column that does not exist.
+func (q request) checkMapping() string {
+	var names []string
+	for _, column := range q.columns {
+		names = append(names, column.Name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(q.options.Columns)) {
+		if !slices.Contains(names, name) {
+			return q.options.Flags.Columns + " names " + Quote(name) + "; " + Suggest(name, names)
+		}
 	}
 	return ""
 }

@@ -4,18 +4,14 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"regexp"
 )
 
 // parseJSON has the standard library judge the syntax. It then walks the text
 // itself, which is known to be well formed, to keep lines and digits.
 func (f *File) parseJSON(records Records) (Node, error) {
-	if err := f.checkJSONLimits(records); err != nil {
+	if err := f.checkJSON(records); err != nil {
 		return Node{}, err
-	}
-	if !json.Valid(f.data) {
-		syntax, _ := errors.AsType[*json.SyntaxError](json.Unmarshal(f.data, &struct{}{}))
-		line := 1 + bytes.Count(f.data[:max(0, syntax.Offset-1)], []byte("\n"))
-		return Node{}, f.Fail(line, syntax.Error()+"; check the commas, quotes and brackets of the JSON")
 	}
 	w := jsonWalker{File: f, records: records, line: 1}
 	root := w.value(0, false)
@@ -26,6 +22,38 @@ func (f *File) parseJSON(records Records) (Node, error) {
 		return Node{}, f.Fail(root.Line, "the file holds "+root.describe()+"; expected an object in braces, with the key "+Quote(records.Key))
 	}
 	return root, nil
+}
+
+// jsonLines is the start of a file with an object on each line.
+var jsonLines = regexp.MustCompile(`^\s*\{.*\}[ \t]*\n\s*\{`)
+
+func (f *File) checkJSON(records Records) error {
+	if err := f.checkJSONLimits(records); err != nil || json.Valid(f.data) {
+		return err
+	}
+	if jsonLines.Match(f.data) {
+		return f.Fail(1, "this is JSON Lines, which is not read; "+
+			"make it one list, with [ before the first line, ] after the last and commas between")
+	}
+	syntax, _ := errors.AsType[*json.SyntaxError](json.Unmarshal(f.data, &struct{}{}))
+	line := 1 + bytes.Count(f.data[:max(0, syntax.Offset-1)], []byte("\n"))
+	return f.Fail(line, syntax.Error()+"; "+jsonRemedy(f.data, int(max(0, syntax.Offset-1))))
+}
+
+// jsonRemedy names what people often write and JSON does not allow, if that stands at an offset.
+func jsonRemedy(data []byte, at int) string {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data[at:], []byte(prefix)) }
+	switch {
+	case starts("/"), starts("#"):
+		return "JSON has no comments, so delete this one"
+	case starts("NaN"), starts("Infinity"):
+		return "JSON has no NaN or Infinity, so write a number"
+	case starts("\u00a0"):
+		return noBreakSpace
+	case (starts("}") || starts("]")) && bytes.HasSuffix(bytes.TrimSpace(data[:at]), []byte(",")):
+		return "delete the comma before this bracket"
+	}
+	return "check the commas, quotes and brackets of the JSON"
 }
 
 // checkJSONLimits refuses depth and counts that are past the limits, in one quick pass.

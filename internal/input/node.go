@@ -45,6 +45,8 @@ func (f *File) Tree(records Records) (Node, error) {
 	return f.parseJSON(records)
 }
 
+const noBreakSpace = "that is a no-break space, as web pages have, so type a plain space in its place"
+
 func (f *File) tooMany(line int, records Records) error {
 	return f.Fail(line, fmt.Sprintf("%s has more than the limit of %d entries; split the problem", records.Key, records.Limit))
 }

@@ -19,6 +19,8 @@ type Problems struct {
 	Name    string
 	found   []problem
 	skipped int
+	// locate, if set, words the lines that are not lines of a file or rows of its one sheet.
+	locate func(line int) (place string, ok bool)
 }
 
 type problem struct {
@@ -50,8 +52,10 @@ func (p *Problems) Err() error {
 	var errs []error
 	for _, found := range p.found {
 		place := p.Name
-		if found.line > 0 {
-			place += ":" + strconv.Itoa(found.line)
+		if words, ok := p.located(found.line); ok {
+			place += ": " + words
+		} else if found.line > 0 {
+			place += ":" + words
 		}
 		errs = append(errs, errors.New(place+": "+found.message))
 	}
@@ -59,6 +63,25 @@ func (p *Problems) Err() error {
 		errs = append(errs, fmt.Errorf("%s: and %d more", p.Name, p.skipped))
 	}
 	return errors.Join(errs...)
+}
+
+// Place words a line for the middle of a message: "line 7", or "column G" where jobs run across the page.
+func (p *Problems) Place(line int) string {
+	words, ok := p.located(line)
+	if !ok {
+		return "line " + words
+	}
+	return words
+}
+
+// located returns the words for a line, or false and its plain number.
+func (p *Problems) located(line int) (string, bool) {
+	if p.locate != nil && line > 0 {
+		if place, ok := p.locate(line); ok {
+			return place, true
+		}
+	}
+	return strconv.Itoa(line), false
 }
 
 // Quote returns a user's text for a message, shortened if it is long.

@@ -4,180 +4,291 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
-)
 
-// headerDepth is how far down a header is looked for, below titles and notes.
-const headerDepth = 50
+	"github.com/xuri/excelize/v2"
+
+	"example.com/f2rp/shop"
+)
 
 // TableOptions settle what a table leaves open.
 type TableOptions struct {
 	Sheet       string            // of a workbook
-	Columns     map[string]string // from a column's name to its header
+	Columns     map[string]string // from a column's name to its header, or to its position, as in #2
 	DecimalMark rune              // '.' or ','; 0 to work it out
 	MarkIsHint  bool              // DecimalMark was meant for another file, so this one may show otherwise
+	ExactPlaces shop.Scale        // a number with no more decimal places is never taken for binary noise
+	Flags       Flags
 }
+
+// Flags name the flags that set a table's options. Remedies offer none that is empty.
+type Flags struct{ Sheet, Columns, Decimal string }
 
 // Table is the rows below a header, cut down to the columns that were asked for.
 type Table struct {
 	*File
-	columns []Column
-	header  header
-	lines   []int32
-	cells   []string       // row by row
-	labels  map[int]string // by row
-	mark    decimalMark
+	request
+	layout layout
+	mark   decimalMark
+	seen   observations
+
+	// Each row has a cell for each column, and then its label. To keep a million
+	// rows small, the texts stand end to end.
+	lines []int32
+	texts strings.Builder
+	ends  []uint32
+	kinds []cellKind
 }
 
-// sheet is a source of rows: a worksheet, or a text cut at one delimiter.
-type sheet struct {
-	name string
-	rows iter.Seq2[sheetRow, error]
-}
-
-type sheetRow struct {
-	line  int
-	cells []string
-	shown []string // in a workbook, the cells as they are displayed
-}
-
-// Table finds the header that has the given columns, and reads up to limit rows
-// below it. Empty rows, and repeats of the header, are passed over.
+// Table finds the header that has the given columns, of which the first names the
+// rows, and reads up to limit rows below it. A file gives its table only once.
 func (f *File) Table(columns []Column, options TableOptions, limit int) (*Table, error) {
-	if message := checkMapping(columns, options.Columns); message != "" {
+	t := &Table{File: f, request: request{columns, options}, seen: observations{calculated: make([]bool, len(columns))}}
+	if message := t.checkMapping(); message != "" {
 		return nil, f.Fail(0, message)
 	}
-	sheets := f.delimited()
-	if f.Format == XLSX {
-		book, err := f.openWorkbook(limit)
-		if err != nil {
-			return nil, err
-		}
-		defer book.Close()
-		if sheets, err = f.worksheets(book, options.Sheet); err != nil {
-			return nil, err
-		}
-	}
-	t := &Table{File: f, columns: columns, labels: map[int]string{}}
-	chosen, err := t.findHeader(sheets, options.Columns)
+	all, err := f.sheets()
 	if err != nil {
 		return nil, err
 	}
-	if err := t.readRows(chosen, limit); err != nil {
+	chosen := all
+	if f.Format == XLSX {
+		if chosen, err = f.chooseSheets(t.request, all); err != nil {
+			return nil, err
+		}
+	}
+	layouts, err := f.findLayouts(t.request, chosen)
+	if err != nil {
 		return nil, err
 	}
+	if err := t.read(layouts, all, limit); err != nil {
+		return nil, err
+	}
+	f.data, t.layout.rows = nil, nil // the table has all that is needed of them
 	t.mark = decimalMark{mark: byte(options.DecimalMark)}
 	if options.DecimalMark == 0 || options.MarkIsHint {
-		t.mark = cmp.Or(t.findDecimalMark(chosen.name == ","), t.mark)
+		t.mark = cmp.Or(t.findDecimalMark(), t.mark)
 	}
 	return t, nil
 }
 
-func (t *Table) findHeader(sheets []sheet, mapped map[string]string) (sheet, error) {
-	var chosen sheet
-	for _, s := range sheets {
-		var best header
-		depth := 0
-		for row, err := range s.rows {
-			if depth++; err != nil || depth > headerDepth || best.complete() {
-				break
-			}
-			if h := matchHeader(row.cells, row.line, t.columns, mapped); h.better(best) {
-				best = h
-			}
+func (f *File) sheets() ([]sheet, error) {
+	switch f.Format {
+	case XLSX:
+		book, err := f.openWorkbook()
+		if err != nil {
+			return nil, err
 		}
-		if best.complete() && t.header.complete() && t.Format == XLSX {
-			return chosen, t.Fail(0, fmt.Sprintf("the sheets %s and %s both hold such a table; choose one with --sheet", Quote(chosen.name), Quote(s.name)))
-		}
-		if best.cells != nil && best.better(t.header) {
-			chosen, t.header = s, best
-		}
+		return book.sheets, nil
+	case JSON:
+		list, err := f.jsonList()
+		return []sheet{list}, err
 	}
-	switch {
-	case !t.header.complete():
-		return chosen, t.Fail(t.header.line, t.header.lack())
-	case t.header.doubled != "":
-		return chosen, t.Fail(t.header.line, t.header.doubled)
-	}
-	return chosen, nil
+	return f.delimited(), nil
 }
 
-func (t *Table) readRows(s sheet, limit int) error {
-	width := len(t.header.cells)
-	if t.Format == CSV {
-		t.cells = make([]string, 0, len(t.columns)*min(limit, 1+bytes.Count(t.data, []byte("\n"))))
+// SheetName returns the name of a part, counted from 1, of a table that is longer than a worksheet.
+func SheetName(first string, part int) string {
+	if part == 1 {
+		return first
 	}
-	for row, err := range s.rows {
-		switch {
-		case row.line <= t.header.line:
-			continue
-		case err != nil:
-			return t.Fail(row.line, err.Error())
-		case slices.Equal(row.cells, t.header.cells):
-			continue
-		case t.Format == CSV && len(row.cells) > width && !blank(row.cells[width:]):
-			t.Add(row.line, fmt.Sprintf("the row has %d cells and the header has %d; put quotes around a cell that holds the delimiter, such as a decimal comma", len(row.cells), width))
-			continue
-		case len(t.lines) == limit:
-			return t.tooManyRows(row.line)
+	return fmt.Sprintf("%s %d", first, part)
+}
+
+// read reads the first layout, and runs on to the next sheet as long as one is
+// full. Any other layout is a question.
+func (t *Table) read(layouts []layout, all []sheet, limit int) error {
+	t.layout = layouts[0]
+	if len(layouts) > 1 && layouts[1].name != SheetName(t.layout.name, 2) {
+		return t.Fail(0, t.twoSheets(layouts))
+	}
+	t.locateIn(t.layout)
+	if doubt := t.doubt(t.layout); doubt != "" {
+		return t.Fail(t.layout.line(), doubt)
+	}
+	if t.Format == CSV {
+		rows := min(limit, 1+bytes.Count(t.data, []byte("\n")))
+		t.texts.Grow(len(t.data))
+		t.lines = make([]int32, 0, rows)
+		t.ends, t.kinds = make([]uint32, 0, rows*t.stride()), make([]cellKind, 0, rows*t.stride())
+	}
+	for part, s := 1, t.layout.sheet; ; part++ {
+		if err := t.readRows(s, (part-1)*excelize.TotalRows, limit); err != nil {
+			return err
 		}
-		t.addRow(row)
+		layouts = slices.DeleteFunc(layouts, func(l layout) bool { return l.name == s.name })
+		next := slices.IndexFunc(all, func(s sheet) bool { return s.name == SheetName(t.layout.name, part+1) })
+		if next < 0 || t.Len() == 0 || t.Line(t.Len()-1) != part*excelize.TotalRows {
+			break
+		}
+		s = all[next]
+	}
+	if len(layouts) > 0 {
+		return t.Fail(0, t.twoSheets([]layout{t.layout, layouts[0]}))
 	}
 	return nil
 }
 
-func (f *File) tooManyRows(line int) error {
-	return f.Fail(line, "the table has more rows than the limit of 1000000 jobs allows; split the problem")
+// locateIn makes messages name the columns of a turned sheet, and the rows of a sheet that another runs on to.
+func (f *File) locateIn(l layout) {
+	across, name := l.across, l.name
+	f.locate = func(line int) (string, bool) {
+		if across {
+			letters, err := excelize.ColumnNumberToName(line)
+			return "column " + letters, err == nil
+		}
+		if part := (line - 1) / excelize.TotalRows; part > 0 && f.Format == XLSX {
+			return fmt.Sprintf("row %d of %s", line-part*excelize.TotalRows, Quote(SheetName(name, part+1))), true
+		}
+		return "", false
+	}
 }
 
-func (t *Table) addRow(row sheetRow) {
+// readRows reads a sheet's rows below the header. Its lines count on from linesBefore.
+func (t *Table) readRows(s sheet, linesBefore, limit int) error {
+	l, above := &t.layout, t.layout.body
+	used := make([]bool, maxCells+1)
+	for c := range t.columns {
+		if position := l.position(c); position >= 0 {
+			used[position] = true
+		}
+	}
+	for r, err := range s.rows {
+		r.line += linesBefore
+		switch above--; {
+		case err != nil:
+			return t.Fail(r.line, err.Error())
+		case above >= 0:
+		case slices.ContainsFunc(l.top[l.first:l.body], r.sameTexts):
+			t.seen.repeats.add(t.Place(r.line))
+		case t.Format == CSV && !l.across && !l.holds(r):
+			t.Add(r.line, l.misfit(r))
+		case t.Len() == limit:
+			return t.Fail(r.line, "the table has more rows than the limit of 1000000 jobs allows; split the problem")
+		case t.texts.Len() > maxUnpacked:
+			return t.Fail(r.line, "the table has more text than the limit of 512 MiB; shorten the names")
+		default:
+			t.addRow(r, used)
+		}
+	}
+	return nil
+}
+
+func (r row) sameTexts(other row) bool {
+	for position := range max(len(r.cells), len(other.cells)) {
+		if r.at(position).text != other.at(position).text {
+			return false
+		}
+	}
+	return true
+}
+
+// holds reports whether each cell of a line of text is sure to be under its own title.
+func (l *layout) holds(r row) bool {
+	width := len(l.titles)
+	if l.delimiter == spaces {
+		return len(r.cells) == width
+	}
+	return len(r.cells) <= width || blank(r.cells[width:])
+}
+
+func (l *layout) misfit(r row) string {
+	remedy := "put quotes around a cell that holds the delimiter, such as a decimal comma"
+	if l.delimiter == spaces {
+		remedy = "put quotes around a cell that holds a space, leave none empty"
+	}
+	return fmt.Sprintf("the row has %d cells and the header has %d; %s, and give every column a header",
+		len(r.cells), len(l.titles), remedy)
+}
+
+func (t *Table) addRow(r row, used []bool) {
 	named := false
 	for c, column := range t.columns {
-		cell := Trim(row.cell(t.header.index[c], column.Text))
-		named = named || column.Text && cell != ""
-		t.cells = append(t.cells, cell)
+		value := r.at(t.layout.position(c))
+		switch {
+		case column.Holds == Names:
+			value.text = value.asName()
+			named = named || value.filled()
+		case value.kind == dateCell:
+			value.text = value.format.date(value.text)
+		case column.Holds == Times:
+			value = inMinutes(value, t.layout.title(c).text)
+		}
+		t.observe(r.line, c, value)
+		t.addCell(value)
 	}
-	for i, cell := range row.cells {
-		if slices.Contains(t.header.index, i) {
+	var label cell
+	for position, other := range r.cells {
+		if used[position] || !other.filled() {
 			continue
 		}
-		if cell = Trim(cell); cell != "" && (!named || IsSummary(cell)) {
-			t.labels[len(t.lines)], named = cell, true
+		t.seen.filled[position] = true
+		if !named || other.kind == textCell && IsSummary(other.text) {
+			label, named = other, true
 		}
 	}
-	t.lines = append(t.lines, int32(row.line))
+	t.addCell(label)
+	t.lines = append(t.lines, int32(r.line))
+	if r.hidden {
+		t.seen.hidden.add(t.Place(r.line))
+	}
 }
 
-func blank(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return Trim(cell) != "" })
+func (t *Table) addCell(c cell) {
+	t.texts.WriteString(c.text)
+	t.ends, t.kinds = append(t.ends, uint32(t.texts.Len())), append(t.kinds, c.kind)
 }
+
+func (t *Table) stride() int { return len(t.columns) + 1 }
+
+func (t *Table) kind(row, column int) cellKind { return t.kinds[row*t.stride()+column] }
 
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.lines) }
 
+// Sheet returns the name of the worksheet, or "" outside workbooks.
+func (t *Table) Sheet() string { return t.layout.name }
+
 // HeaderLine returns the line of the header.
-func (t *Table) HeaderLine() int { return t.header.line }
+func (t *Table) HeaderLine() int { return t.layout.line() }
 
 // Line returns the line, or the workbook's row number, of a row.
 func (t *Table) Line(row int) int { return int(t.lines[row]) }
 
 // Has reports whether an optional column is present.
-func (t *Table) Has(column int) bool { return t.header.index[column] >= 0 }
+func (t *Table) Has(column int) bool { return t.layout.position(column) >= 0 }
 
-// Cell returns the text of a cell, trimmed.
-func (t *Table) Cell(row, column int) string { return t.cells[row*len(t.columns)+column] }
+// Guessed reports whether the names were found by their look, and not by their header.
+func (t *Table) Guessed() bool { return t.layout.guessed }
+
+// Cell returns the text of a cell, trimmed. It shares the memory of the whole table.
+func (t *Table) Cell(row, column int) string {
+	i, start := row*t.stride()+column, uint32(0)
+	if i > 0 {
+		start = t.ends[i-1]
+	}
+	return t.texts.String()[start:t.ends[i]]
+}
+
+// IsBlank reports whether a cell has no value: it is empty, or a formula that was never calculated.
+func (t *Table) IsBlank(row, column int) bool {
+	return t.Cell(row, column) == "" || cell{kind: t.kind(row, column)}.isFormula()
+}
 
 // Name returns the text of a cell, without the apostrophe that Guard puts on it.
+// It records a problem if the cell is a formula that was never calculated.
 func (t *Table) Name(row, column int) string {
-	cell := t.Cell(row, column)
-	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && Guard(rest, t.Format) != rest {
-		return rest
+	text := t.Cell(row, column)
+	if text != "" && t.IsBlank(row, column) {
+		t.Refuse(row, column, errUncalculated)
 	}
-	return cell
+	if rest, guarded := strings.CutPrefix(text, "'"); guarded && Guard(rest, t.Format) != rest {
+		text = rest
+	}
+	return strings.Clone(text)
 }
 
 // Label returns text from outside the known columns: any that calls the row a
 // summary, or else the first if the row has no name.
-func (t *Table) Label(row int) string { return t.labels[row] }
+func (t *Table) Label(row int) string { return t.Cell(row, len(t.columns)) }

@@ -65,7 +65,11 @@ func (f *File) parseTOMLPart(data []byte, line int, records Records) (Node, erro
 	var document map[string]any
 	if _, err := toml.Decode(string(data), &document); err != nil {
 		if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-			return Node{}, f.Fail(line-1+syntax.Position.Line, syntax.Message+"; correct the TOML: numbers are plain, text is in quotes, and each key appears once")
+			remedy := "correct the TOML: numbers are plain, text is in quotes, and each key appears once"
+			if strings.Contains(syntax.Message, `\u00a0`) {
+				remedy = noBreakSpace
+			}
+			return Node{}, f.Fail(line-1+syntax.Position.Line, syntax.Message+"; "+remedy)
 		}
 		return Node{}, f.Fail(line, err.Error()+"; correct the TOML")
 	}

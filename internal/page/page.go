@@ -26,6 +26,7 @@ type Section struct {
 	Text     string
 	Problems []string
 	Facts    [][]string // label and value
+	Notes    []string   // what the reader should know before trusting the facts
 	Figures  []template.HTML
 	Table    [][]string // a header, then rows
 	Align    string     // 'r' for each column of numbers

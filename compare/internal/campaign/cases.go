@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.com/f2rp/internal/generate"
 	"example.com/f2rp/internal/input"
@@ -20,6 +21,7 @@ type Case struct {
 	Family   string // that made it, or the folder of its file
 	Hash     string
 	place    int
+	reading  string // how its table was read, if it has one
 }
 
 // maxCampaignJobs bounds the jobs of all instances together, which are held in memory.
@@ -65,6 +67,26 @@ func (r *reader) readCases(root input.Node) {
 	}
 }
 
+// noFlags follows a remedy that names a flag for reading a table.
+const noFlags = "a campaign takes no such flags; list a TOML instance that has jobs_file and gives them as keys, " +
+	`such as initial_resource = 6, alpha = 1 or columns = { p = "Demolish" }`
+
+// Tables returns a line for each table that the campaign read: which column became what, and what was left out.
+func (c *Campaign) Tables() []string {
+	var lines []string
+	for _, one := range c.Cases {
+		lines = append(lines, one.reading)
+	}
+	if len(c.Known) > 0 {
+		lines = append(lines, c.Known[0].reading)
+	}
+	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+}
+
+func withNotes(reading string, notes []string) string {
+	return strings.Join(append([]string{reading}, notes...), "; ")
+}
+
 func (r *reader) readCase(path string, line int) {
 	const enoughErrors = 5
 	if len(r.others) >= enoughErrors || r.jobs > maxCampaignJobs {
@@ -72,6 +94,9 @@ func (r *reader) readCase(path string, line int) {
 	}
 	config, err := shopio.ReadConfig(path, shopio.ReadOptions{})
 	if err != nil {
+		if strings.Contains(err.Error(), " --") {
+			err = fmt.Errorf("%w\n%s: %s", err, path, noFlags)
+		}
 		r.others = append(r.others, err)
 		return
 	}
@@ -82,6 +107,7 @@ func (r *reader) readCase(path string, line int) {
 		in.Name = family + "/" + filepath.Base(path)
 	}
 	r.addCase(in, family, line)
+	r.Cases[len(r.Cases)-1].reading = withNotes(config.Reading, config.Notes)
 }
 
 func (r *reader) generateCases(table input.Node) {

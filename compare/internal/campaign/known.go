@@ -11,13 +11,15 @@ type Known struct {
 	Mode       *shop.Mode `json:"mode,omitempty"` // nil for every mode
 	Makespan   string     `json:"makespan,omitempty"`
 	LowerBound string     `json:"lower_bound,omitempty"`
+
+	reading string // how its table was read
 }
 
 var knownColumns = []input.Column{
-	{Name: "instance", Text: true, Aliases: []string{"name", "case"}},
-	{Name: "mode", Text: true, Optional: true},
-	{Name: "makespan", Aliases: []string{"best", "best known", "upper bound", "optimum", "cmax"}},
-	{Name: "lower_bound", Aliases: []string{"bound", "lb"}, Optional: true},
+	{Name: "instance", Holds: input.Names, Headers: input.Headers("instance", "name", "case")},
+	{Name: "mode", Holds: input.Names, Headers: input.Headers("mode"), Optional: true},
+	{Name: "makespan", Headers: input.Headers("makespan", "best|bestknown|upperbound|optimum|cmax")},
+	{Name: "lower_bound", Headers: input.Headers("lowerbound", "bound|lb"), Optional: true},
 }
 
 // readKnown keeps the rows about the campaign's instances. An empty cell there means "not known".
@@ -41,8 +43,10 @@ func (r *reader) readKnown(root input.Node) {
 		r.others = append(r.others, err)
 		return
 	}
+	reading := withNotes(file.Name+": "+table.Reading(), table.Notes())
 	for row := range table.Len() {
 		if known := readKnownRow(table, row); r.names[known.Instance] {
+			known.reading = reading
 			r.Known = append(r.Known, known)
 		}
 	}
@@ -59,7 +63,11 @@ func readKnownRow(table *input.Table, row int) Known {
 			return ""
 		}
 		value := table.Amount(row, column)
-		return value.Places.Format(value.Units)
+		text := value.Places.Format(value.Units)
+		if _, err := input.ParseDecimal(text); err != nil { // a value to check runs against is not rounded
+			table.Refuse(row, column, err)
+		}
+		return text
 	}
 	known := Known{Instance: table.Name(row, 0), Makespan: number(2), LowerBound: number(3)}
 	if name := table.Cell(row, 1); name != "" {

@@ -1,0 +1,61 @@
+package input
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+var (
+	// clockTime is h:mm or h:mm:ss, perhaps after the days that Python and pandas write.
+	clockTime = regexp.MustCompile(`^(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$`)
+	// minutesAndSeconds is a header that says that 4:10 is not hours and minutes.
+	minutesAndSeconds = regexp.MustCompile(`(?i)(^|[^:m])(mm?:ss|min:sec)`)
+)
+
+// inMinutes returns a cell that is a duration as a number of minutes, and any other as it is.
+func inMinutes(c cell, header string) cell {
+	var seconds float64
+	switch {
+	case c.kind == durationCell:
+		days, err := strconv.ParseFloat(c.text, 64)
+		if err != nil {
+			return c
+		}
+		seconds = math.Round(days*24*60*60*1000) / 1000 // a spreadsheet keeps no finer time
+	case c.kind == textCell && strings.Contains(c.text, ":"):
+		parts := clockTime.FindStringSubmatch(c.text)
+		if parts == nil {
+			return c
+		}
+		for i, length := range []float64{24 * 60 * 60, 60 * 60, 60, 1} {
+			count, _ := strconv.ParseFloat(parts[i+1], 64) // 0 for a part that is left out
+			seconds += count * length
+		}
+		if parts[4] == "" && minutesAndSeconds.MatchString(header) {
+			seconds /= 60
+		}
+	default:
+		return c
+	}
+	c.text, c.kind = strconv.FormatFloat(seconds/60, 'f', -1, 64), durationCell
+	return c
+}
+
+// unitOfTime is the last word of a header, if that is a unit. Each group is one of unitNames.
+var (
+	unitOfTime = regexp.MustCompile(`(?i)[\s_(\[/](?:(s|secs?|seconds?)|(mins?|minutes?)|(h|hrs?|hours?)|` +
+		`(d|days?)|(wks?|weeks?)|(months?)|(years?))\.?[)\]]?$`)
+	unitNames = []string{"seconds", "minutes", "hours", "days", "weeks", "months", "years"}
+)
+
+// Unit returns the unit of time that a column's header names, such as "hours", or "".
+func (t *Table) Unit(column int) string {
+	for group, text := range unitOfTime.FindStringSubmatch(t.layout.title(column).text) {
+		if group > 0 && text != "" {
+			return unitNames[group-1]
+		}
+	}
+	return ""
+}

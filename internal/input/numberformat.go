@@ -1,0 +1,142 @@
+package input
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// numberFormat is how a workbook shows a cell. It never changes the cell's value.
+type numberFormat struct {
+	book    *workbook
+	builtIn int      // its number in the standard, if it has no code
+	code    string   // such as #,##0.0
+	kind    cellKind // of a number that has it
+	style   int      // in the scratch workbook; 0 until it is needed
+}
+
+// The built-in formats for durations and for dates, with the East Asian and Thai ones.
+var (
+	builtInDurations = []int{20, 21, 32, 33, 45, 46, 47, 75, 76, 78, 79, 80}
+	builtInDates     = []int{
+		14, 15, 16, 17, 18, 19, 22, 27, 28, 29, 30, 31, 34, 35, 36,
+		50, 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81,
+	}
+)
+
+func (w *workbook) readFormats(part string) error {
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
+	}
+	var styles struct {
+		Custom []format `xml:"numFmts>numFmt"`
+		Styles []format `xml:"cellXfs>xf"`
+	}
+	err := unmarshalPart(w, part, &styles)
+	byID := map[int]*numberFormat{}
+	for _, custom := range styles.Custom {
+		byID[custom.ID] = &numberFormat{book: w, code: custom.Code, kind: kindOfCode(custom.Code)}
+	}
+	for _, style := range styles.Styles {
+		if byID[style.ID] == nil {
+			byID[style.ID] = &numberFormat{book: w, builtIn: style.ID, kind: kindOfBuiltIn(style.ID)}
+		}
+		w.formats = append(w.formats, byID[style.ID])
+	}
+	return err
+}
+
+func (w *workbook) format(style int) *numberFormat {
+	if style < 0 || style >= len(w.formats) {
+		return &numberFormat{book: w, kind: numberCell}
+	}
+	return w.formats[style]
+}
+
+func kindOfBuiltIn(id int) cellKind {
+	switch {
+	case slices.Contains(builtInDurations, id):
+		return durationCell
+	case slices.Contains(builtInDates, id):
+		return dateCell
+	}
+	return numberCell
+}
+
+var (
+	// elapsed is a count of hours, minutes or seconds that does not wrap round, as in [h]:mm.
+	elapsed = regexp.MustCompile(`\[(h+|m+|s+)\]`)
+	// decoration is the text, padding, colours and conditions in a code, and fractions of a second.
+	decoration = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|general|\b[.,]0+`)
+)
+
+func kindOfCode(code string) cellKind {
+	code = elapsed.ReplaceAllString(strings.ToLower(code), "h")
+	code, _, _ = strings.Cut(decoration.ReplaceAllString(code, ""), ";")
+	switch {
+	case strings.ContainsAny(code, "0#?") || !strings.ContainsAny(code, "ymdhs"):
+		return numberCell
+	case strings.ContainsAny(code, "hs") && !strings.ContainsAny(code, "yp"): // no year, and no AM/PM
+		return durationCell
+	}
+	return dateCell
+}
+
+// kindOf returns the kind of a stored number. More days than any job lasts are a
+// date, even where only its time is shown.
+func (f *numberFormat) kindOf(number string) cellKind {
+	const year1954 = 20_000
+	if f.kind == durationCell {
+		if days, _ := strconv.ParseFloat(number, 64); days > year1954 {
+			return dateCell
+		}
+	}
+	return f.kind
+}
+
+// date writes a stored number as the date or the time of day that it stands for.
+func (f *numberFormat) date(number string) string {
+	days, _ := strconv.ParseFloat(number, 64)
+	date, err := excelize.ExcelDateToTime(days, f.book.from1904)
+	switch {
+	case err != nil:
+		return number
+	case days < 1:
+		return date.Format(time.Kitchen)
+	}
+	return date.Format(time.DateOnly)
+}
+
+// show returns a cell as a spreadsheet shows it.
+func (f *numberFormat) show(c cell) string {
+	const exactDigits = 15
+	isGeneral := f.builtIn == 0 && (f.code == "" || strings.EqualFold(f.code, "general"))
+	if c.kind == textCell && !strings.Contains(f.code, "@") || isGeneral && allDigits(c.text) && len(c.text) <= exactDigits {
+		return c.text
+	}
+	scratch := f.book.scratch
+	if f.style == 0 && !isGeneral {
+		style := excelize.Style{NumFmt: f.builtIn}
+		if f.code != "" {
+			style.CustomNumFmt = &f.code
+		}
+		f.style, _ = scratch.NewStyle(&style) // failing that, the cell is shown with no format
+	}
+	set := scratch.SetCellDefault
+	if c.kind == textCell {
+		set = scratch.SetCellStr
+	}
+	const sheet, place = "Sheet1", "A1"
+	errSet := errors.Join(set(sheet, place, c.text), scratch.SetCellStyle(sheet, place, place, f.style))
+	shown, err := scratch.GetCellValue(sheet, place)
+	if errSet != nil || err != nil || shown == "" {
+		return c.text
+	}
+	return shown
+}

@@ -1,0 +1,167 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A note names so many rows, or columns, and counts the rest.
+const (
+	mostRows    = 5
+	mostColumns = 12
+)
+
+// observations are what was met in a table that its reader should hear of.
+type observations struct {
+	filled        [maxCells + 1]bool // by position, whether an unused column has anything in it
+	calculated    []bool             // by column, whether a formula in it has a value other than 0
+	firstDuration int                // its line, or 0
+
+	hidden, repeats, zeroed, skipped, doubted mentions
+	notes                                     []string // of the caller
+}
+
+// mentions are the first few of many things, and their count.
+type mentions struct {
+	first []string
+	count int
+}
+
+func (m *mentions) add(thing string) {
+	if m.count++; m.count <= mostRows {
+		m.first = append(m.first, thing)
+	}
+}
+
+// note returns the sentence that ends in the things, or nothing if there are none.
+func (m *mentions) note(opening string) []string {
+	if m.count == 0 {
+		return nil
+	}
+	return []string{opening + ": " + someOf(m.first, m.count, mostRows)}
+}
+
+// someOf lists up to most of count things.
+func someOf(things []string, count, most int) string {
+	list := strings.Join(things[:min(len(things), most)], ", ")
+	if count > most {
+		list += fmt.Sprintf(" and %d more", count-most)
+	}
+	return list
+}
+
+func (t *Table) observe(line, column int, c cell) {
+	switch seen := &t.seen; {
+	case c.kind == zeroedCell:
+		seen.zeroed.add(t.columns[column].Name + " on " + t.Place(line))
+	case c.kind == durationCell && t.columns[column].Holds == Times && seen.firstDuration == 0:
+		seen.firstDuration = line
+	}
+	t.seen.calculated[column] = t.seen.calculated[column] || c.calculated
+}
+
+// Note adds to the table's notes.
+func (t *Table) Note(note string) { t.seen.notes = append(t.seen.notes, note) }
+
+// Skip notes that a row was left out, as one that sums up others.
+func (t *Table) Skip(row int, name string) { t.seen.skipped.add(t.mention(row, name)) }
+
+// Doubt notes that a row was kept, though it has the name of a statistic.
+func (t *Table) Doubt(row int, name string) { t.seen.doubted.add(t.mention(row, name)) }
+
+func (t *Table) mention(row int, name string) string {
+	if name == "" {
+		return t.Place(t.Line(row))
+	}
+	return Quote(name) + " on " + t.Place(t.Line(row))
+}
+
+// Drop gives up a column, which then counts as unused.
+func (t *Table) Drop(column int) {
+	t.seen.filled[t.layout.position(column)] = true
+	t.layout.found[column] = nil
+}
+
+// Header names the file's column that became a column.
+func (t *Table) Header(column int) string { return t.layout.describe(t.layout.position(column)) }
+
+// Reading says in one line which column became what, and then the caller's own remarks.
+func (t *Table) Reading(remarks ...string) string {
+	l := &t.layout
+	var parts []string
+	for c, column := range t.columns {
+		if t.Has(c) {
+			parts = append(parts, column.Name+" = "+t.Header(c))
+		}
+	}
+	parts = append(parts, remarks...)
+	source := "the table"
+	if l.name != "" {
+		source = "the sheet " + Quote(l.name)
+	}
+	switch {
+	case l.across:
+		source += " across the page"
+	case l.first == l.body:
+		source += " with no header"
+	case l.first > 0:
+		source += " from " + t.Place(l.line())
+	}
+	if t.mark.mark == ',' {
+		source += ", with decimal commas,"
+	}
+	return "read " + source + " as " + strings.Join(parts, ", ")
+}
+
+// Unused returns the columns that have a title or a value, and that became nothing.
+func (t *Table) Unused() (positions []int) {
+	l := &t.layout
+	for position, filled := range t.seen.filled {
+		hasTitle := position < len(l.titles) && l.titles[position].text != "" && !l.across
+		if (filled || hasTitle) && !l.uses(position) {
+			positions = append(positions, position)
+		}
+	}
+	return positions
+}
+
+// Notes say what was left out, changed or assumed, and so could change the answer.
+func (t *Table) Notes() []string {
+	l, seen := &t.layout, &t.seen
+	var notes, names, sharing []string
+	unused := t.Unused()
+	for _, position := range unused[:min(len(unused), mostColumns)] {
+		names = append(names, l.describe(position))
+	}
+	if names != nil {
+		notes = append(notes, "columns not used: "+someOf(names, len(unused), mostColumns))
+	}
+	var hiddenColumns mentions
+	for c, column := range t.columns {
+		if l.title(c).hidden {
+			hiddenColumns.add(t.Header(c))
+		}
+		if l.shared && column.Shared != nil {
+			if sharing = append(sharing, column.Name); len(sharing) == 2 {
+				notes = append(notes, t.Header(c)+" was taken for both "+strings.Join(sharing, " and "))
+			}
+		}
+	}
+	if l.subrow {
+		notes = append(notes, t.Place(l.top[l.body-1].line)+" has no numbers, and was read as part of the header")
+	}
+	if seen.firstDuration > 0 {
+		notes = append(notes, "times such as 1:30 were read as durations, and every time is now in minutes")
+	}
+	if slices.Contains(seen.calculated, true) {
+		notes = append(notes, seen.zeroed.note("formulas saved as 0, which may never have been calculated")...)
+	}
+	return slices.Concat(notes,
+		seen.hidden.note("hidden rows were read too"),
+		hiddenColumns.note("hidden columns were read too"),
+		seen.repeats.note("the header comes again, and the rows below it were read too"),
+		seen.skipped.note("rows of totals were left out"),
+		seen.doubted.note("rows named like statistics were read as jobs"),
+		seen.notes)
+}

@@ -1,0 +1,101 @@
+package input
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+// title is the header of one column.
+type title struct {
+	text   string
+	names  []string // what it may be called by: the text, and then each row of it
+	hidden bool
+}
+
+func titlesOf(r row) []title {
+	titles := make([]title, len(r.cells))
+	for i, c := range r.cells {
+		titles[i].hidden = c.inHiddenColumn
+		if c.filled() {
+			titles[i].text, titles[i].names = c.text, []string{c.text}
+		}
+	}
+	return titles
+}
+
+// stack joins two rows of a header. An upper title with another below it also
+// covers the blanks to its right, as a merged cell does.
+func stack(upper, lower []title) []title {
+	titles := make([]title, max(len(upper), len(lower)))
+	copy(titles, upper)
+	var group title
+	for i, below := range lower {
+		if titles[i].text != "" || below.text == "" {
+			group = titles[i]
+		}
+		if below.text == "" {
+			group = title{}
+			continue
+		}
+		text := strings.TrimSpace(group.text + " " + below.text)
+		titles[i] = title{text, slices.Concat([]string{text}, below.names, group.names), below.hidden}
+	}
+	return titles
+}
+
+// squeeze reduces a header to its letters and digits, in lower case: "M1_Time" is "m1time".
+func squeeze(text string) string {
+	const longest = 200
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '#' || r == '%' {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, width.Fold.String(text[:min(len(text), longest)]))
+}
+
+var inBrackets = regexp.MustCompile(`(?s)\s*[(\[].*[)\]]$`)
+
+// keys returns the title's names, squeezed: each without what it has in brackets, and then with it.
+func (t title) keys() []string {
+	var keys []string
+	for _, name := range t.names {
+		keys = append(keys, squeeze(inBrackets.ReplaceAllString(name, "")), squeeze(name))
+	}
+	return slices.DeleteFunc(slices.Compact(keys), func(key string) bool { return key == "" })
+}
+
+// findTitle returns the positions that a user means by a header: those that have
+// it as typed, or else apart from case, unit and punctuation, or else the one
+// that it numbers, as in #2.
+func findTitle(titles []title, wanted string) (positions []int, byNumber bool) {
+	wanted = Trim(wanted)
+	asTyped := func(t title) bool { return wanted != "" && t.text == wanted }
+	inAnyCase := func(t title) bool {
+		return slices.ContainsFunc(t.names, func(name string) bool { return strings.EqualFold(name, wanted) })
+	}
+	squeezed := func(t title) bool { return slices.Contains(t.keys(), squeeze(wanted)) }
+	for _, matches := range []func(title) bool{asTyped, inAnyCase, squeezed} {
+		for i, t := range titles {
+			if matches(t) {
+				positions = append(positions, i)
+			}
+		}
+		if positions != nil {
+			return positions, false
+		}
+	}
+	digits, isNumbered := strings.CutPrefix(wanted, "#")
+	if n, err := strconv.Atoi(digits); isNumbered && err == nil && n >= 1 && n <= len(titles) {
+		return []int{n - 1}, true
+	}
+	return nil, false
+}
+
+// numbered returns the name that any column has, with a header or without.
+func numbered(position int) string { return "#" + strconv.Itoa(position+1) }

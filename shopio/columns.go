@@ -1,0 +1,78 @@
+package shopio
+
+import "example.com/f2rp/internal/input"
+
+// The columns of a table of jobs: the id, and then the quantities.
+const (
+	idColumn = iota
+	pColumn
+	qColumn
+	alphaColumn
+)
+
+// ids is the column of names, in a table of jobs or a schedule. Where a table has
+// several of its headers, the first here wins, and the others are named as unused.
+var ids = input.Column{
+	Name: "id", Holds: input.Names,
+	Headers: input.Headers("id", "jobid", "job", "jobname", "name", "task", "block"),
+	Hint: input.Headers(`(job|task|(work)?order|wo|part|item|lot|batch|project|product|block|site)s?(id|ref|key|num|#)?` +
+		`|.*(name|number|nummer|code|label)|.*n[or]|ref|key|#|j|auftrag`)[0],
+}
+
+func jobColumns() []input.Column {
+	id := ids
+	id.Optional = true
+	return []input.Column{
+		id,
+		{Name: "p", Holds: input.Times, Headers: pHeaders},
+		{Name: "q", Holds: input.Times, Headers: qHeaders},
+		{Name: "alpha", Headers: alphaHeaders, Shared: heldHeader, Flag: "--alpha"},
+		{Name: "beta", Headers: betaHeaders, Shared: heldHeader, Flag: "--beta"},
+	}
+}
+
+var (
+	pHeaders     = input.Headers(timeOnMachine("p", "1", "a|i|one", "first|1st"))
+	qHeaders     = input.Headers(timeOnMachine("q", "2", "b|ii|two", "second|2nd"))
+	alphaHeaders = input.Headers("(alpha|α)[ij]?|takes?|taken|needs|requires|consumes")
+	betaHeaders  = input.Headers("(beta|β)[ij]?|returns?|returned|gives|givesback|releases")
+	// heldHeader is what a job holds from its start to its end, and so both takes and gives back.
+	heldHeader = input.Headers("(buffer|space|storage|memory|pallets?|resources?)(usage|use|used|needed|required)?" +
+		"|usage|holds|alpha(and)?beta|αβ")[0]
+)
+
+// timeOnMachine returns the pattern for the usual spellings of a machine's time:
+// "p", "M1", "Machine A", "Time on stage 1", "first machine", "t1", "m1_hours".
+func timeOnMachine(letter, digit, words, ordinal string) string {
+	const (
+		machine = "(m|mc|mach|machine|maschine|m[aá]quina|macchina|stage|station|operation|op|step|process|phase)"
+		time    = "((proc|process|processing|run|cycle)?(times?|duration)|hours|minutes|days|p|pt|t|zeit|dauer)"
+		unit    = "((in)?(secs?|seconds|mins?|minutes|h|hrs|hours|days|weeks))?"
+	)
+	place := "(" + machine + "(no|#)?(0?" + digit + "|" + words + ")|(" + ordinal + ")" + machine + ")"
+	return "(" + letter + "[ij]?|(" + time + "(on|at|in|for)?)?" + place + time + "?|" + time + digit + "j?)" + unit
+}
+
+// scheduleColumns are the id, and then the start and the end on each machine.
+var scheduleColumns = []input.Column{
+	ids,
+	startColumn("1"), endColumn("1"),
+	startColumn("2"), endColumn("2"),
+}
+
+// startColumn takes a bare "M1" only for want of a better header: it may be the job's length.
+func startColumn(n string) input.Column {
+	machine := "(m|machine)" + n
+	return input.Column{
+		Name: "m" + n + "_start", Holds: input.Times,
+		Headers: input.Headers(machine+"start|start(on)?"+machine+"|(start|s)"+n, "m"+n),
+	}
+}
+
+func endColumn(n string) input.Column {
+	machine := "(m|machine)" + n
+	return input.Column{
+		Name: "m" + n + "_end", Holds: input.Times, Optional: true,
+		Headers: input.Headers(machine + "(end|finish)|(end|finish)(on)?" + machine + "|(end|c)" + n),
+	}
+}
