@@ -19,6 +19,12 @@ func FuzzDecodeConfig(f *testing.F) {
 	for i, seed := range []string{cleanTOML, cleanJSON, cleanCSV, "sep=;\nT\nJob;p;q;α;β\n\"a\" ;1,5;1.000;1 000;0\nTotal;1,5;;;"} {
 		f.Add([]byte(seed), uint8(i))
 	}
+	for _, seed := range []string{
+		"4 2\n0 1 1 2\n", "Job,M,,Pool\n,1,2,\nA,1:30,0,1", ",A,B\np,1,2\nq,1,1\nspace,0.33333333333333331,1",
+		"p q alpha beta\n1 1 2 3 4\nMin 1 2 3 4", `[{"p": 1, "q": 2, "space": 1}, [1, 2]]`,
+	} {
+		f.Add([]byte(seed), uint8(3))
+	}
 	f.Add([]byte("[solve]\nseed=1\n[[jobs]]\nid='''a'''\np=1.0e1\nq=0\nalpha=0\nbeta=0\n[[ 'jobs' ]]\na.b=[1,{c=2}]"), uint8(0))
 	f.Fuzz(func(t *testing.T, data []byte, kind uint8) {
 		config, err := shopio.DecodeConfig(bytes.NewReader(data), fuzzedNames[kind%4], shopio.ReadOptions{ResourceOptional: true})

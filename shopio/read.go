@@ -63,7 +63,8 @@ func (o ReadOptions) table(flags input.Flags) input.TableOptions {
 }
 
 func (o ReadOptions) jobsTable() (tableRequest, error) {
-	request := tableRequest{TableOptions: o.table(input.Flags{Sheet: "--sheet", Columns: "--columns", Decimal: "--decimal"})}
+	flags := input.Flags{Sheet: "--sheet", Columns: "--columns", Decimal: "--decimal"}
+	request := tableRequest{TableOptions: o.table(flags)}
 	for c, text := range [4]string{2: o.Alpha, 3: o.Beta} {
 		if text == "" {
 			continue

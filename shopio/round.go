@@ -76,7 +76,8 @@ func (r *scheduleReader) roundPieces(table *input.Table) {
 			_, ok := d.Round(scale).At(scale)
 			return ok
 		}
-		return fits(work) && !slices.ContainsFunc(r.pieces, func(p typedPiece) bool { return !fits(p.start) || !fits(p.end) })
+		overflows := func(p typedPiece) bool { return !fits(p.start) || !fits(p.end) }
+		return fits(work) && !slices.ContainsFunc(r.pieces, overflows)
 	})
 	rounded := 0
 	for i := range r.pieces {

@@ -39,7 +39,7 @@ func drawInstance(t *rapid.T) shop.Instance {
 	return in
 }
 
-var formula = regexp.MustCompile(`(?m)^"?[-=+@]`)
+var startsFormula = regexp.MustCompile(`(?m)^"?[-=+@]`)
 
 func TestAnInstanceReadsBackTheSameInEveryFormat(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
@@ -49,7 +49,7 @@ func TestAnInstanceReadsBackTheSameInEveryFormat(t *testing.T) {
 			if err := shopio.WriteInstance(&file, in, format); err != nil {
 				t.Fatal(err)
 			}
-			if format == shopio.CSV && formula.Match(file.Bytes()) {
+			if format == shopio.CSV && startsFormula.Match(file.Bytes()) {
 				t.Fatalf("a cell would be a formula:\n%s", &file)
 			}
 			config, err := shopio.DecodeConfig(&file, "in."+string(format), shopio.ReadOptions{InitialResource: in.ResourceScale.Format(in.InitialResource)})

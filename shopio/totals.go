@@ -104,7 +104,8 @@ func (s *sieve) jobName(row int, values figures) (string, bool) {
 	case s.isBare(row):
 		table.Add(table.Line(row), "the row "+input.Quote(name)+" has no numbers; delete it if it is a note, or fill it in")
 	case !table.Has(idColumn) && name == "" && row == table.Len()-1 && s.suspects(name, values):
-		table.Add(table.Line(row), "the last row is the sum of the others; delete it if it is a total, or add a column of ids")
+		table.Add(table.Line(row), "the last row is the sum of the others; "+
+			"delete it if it is a total, or add a column of ids")
 	case name != "" && name[0] != '\'' && s.suspects(name, values):
 		s.refuse(row, "is the sum of the rows above")
 	default:

@@ -44,7 +44,8 @@ func (f *inputFlags) add(command *cobra.Command) {
 // addForSchedule adds the flags of a command that may also read a schedule.
 func (f *inputFlags) addForSchedule(command *cobra.Command) {
 	command.Flags().StringVar(&f.scheduleSheet, "schedule-sheet", "", "`name` of the sheet that holds the schedule")
-	addMapping(command, &f.scheduleColumns, "schedule-columns", "`headers` of the schedule's columns, such as m1_start=Begin")
+	addMapping(command, &f.scheduleColumns, "schedule-columns",
+		"`headers` of the schedule's columns, such as m1_start=Begin")
 }
 
 func addMapping(command *cobra.Command, into *map[string]string, name, usage string) {

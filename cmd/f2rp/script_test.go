@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/xuri/excelize/v2"
 
 	"example.com/f2rp/cpmodel"
 )
@@ -17,7 +18,8 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"f2rp": main}) }
 
 // TestScripts runs the command as a user would, with the real CP-SAT. In the
-// scripts, `exits N ARGS` runs f2rp and wants that exit code.
+// scripts, `exits N ARGS` runs f2rp and wants that exit code, and
+// `cell FILE SHEET TEXT` wants a cell with that text in a workbook.
 func TestScripts(t *testing.T) {
 	library, err := cpmodel.Library()
 	if err != nil {
@@ -32,7 +34,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("FORMAT1", filepath.Join(root, "testdata", "format1"))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "cell": hasCell},
 	})
 }
 
@@ -45,6 +47,16 @@ func exits(script *testscript.TestScript, _ bool, args []string) {
 	}
 	if strconv.Itoa(code) != args[0] {
 		script.Fatalf("the exit code is %d, want %s", code, args[0])
+	}
+}
+
+func hasCell(script *testscript.TestScript, _ bool, args []string) {
+	book, err := excelize.OpenFile(script.MkAbs(args[0]))
+	script.Check(err)
+	defer book.Close()
+	found, err := book.SearchSheet(args[1], args[2])
+	if err != nil || found == nil {
+		script.Fatalf("no cell has that text: %v", err)
 	}
 }
 

@@ -69,7 +69,7 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	v := verdict{in: config.Instance, mode: config.Options.Mode}
 	override(request.hasMode, &v.mode, request.mode)
 	if len(args) == 2 {
-		err = a.judgeFile(ctx, &v, args[1], request.inputs.forSchedule(config), request)
+		err = a.judgeFile(ctx, &v, args[1], config, request)
 	} else {
 		err = v.judgeOrders(request)
 	}
@@ -82,8 +82,8 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	return errNo
 }
 
-func (a *app) judgeFile(ctx context.Context, v *verdict, path string, options shopio.ReadOptions, request *validateRequest) error {
-	stored, err := a.readSchedule(ctx, path, v.in, options)
+func (a *app) judgeFile(ctx context.Context, v *verdict, path string, config shopio.Config, request *validateRequest) error {
+	stored, err := a.readSchedule(ctx, path, v.in, request.inputs.forSchedule(config))
 	if err != nil {
 		return err
 	}

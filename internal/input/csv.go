@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -54,16 +55,26 @@ func spacedRows(data []byte, word *regexp.Regexp) iter.Seq2[row, error] {
 				yield(r, errTooWide)
 				return
 			}
+			if len(words) > 0 && words[0] == "#" {
+				words = words[1:] // NumPy writes its header as a comment
+			}
 			for i, w := range words {
 				if len(w) > 1 && w[0] == '"' && w[len(w)-1] == '"' {
 					words[i] = strings.ReplaceAll(w[1:len(w)-1], `""`, `"`)
 				}
 			}
-			if r.cells = appendTexts(r.cells[:0], words); !blank(r.cells) && !yield(r, nil) {
+			if r.cells = appendTexts(r.cells[:0], words); !isDecoration(r.cells) && !yield(r, nil) {
 				return
 			}
 		}
 	}
+}
+
+// isDecoration reports whether a line is blank, or is a rule such as Markdown draws below a header.
+func isDecoration(cells []cell) bool {
+	return !slices.ContainsFunc(cells, func(c cell) bool {
+		return c.filled() && (len(c.text) < len("---") || strings.Trim(c.text, "-=:+ ") != "")
+	})
 }
 
 func appendTexts(cells []cell, texts []string) []cell {
@@ -102,7 +113,7 @@ func csvRows(data []byte, delimiter rune) iter.Seq2[row, error] {
 				line, _ = reader.FieldPos(0)
 			}
 			cells = appendTexts(cells[:0], texts)
-			if (err != nil || !blank(cells)) && !yield(row{line: line, cells: cells}, err) {
+			if (err != nil || !isDecoration(cells)) && !yield(row{line: line, cells: cells}, err) {
 				return
 			}
 		}

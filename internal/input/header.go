@@ -184,12 +184,16 @@ func (q request) share(h *header, keys []string, below []row) {
 	}
 }
 
-// checkMapping refuses a mapping for a column that does not exist.
-func (q request) checkMapping() string {
-	var names []string
+func (q request) names() (names []string) {
 	for _, column := range q.columns {
 		names = append(names, column.Name)
 	}
+	return names
+}
+
+// checkMapping refuses a mapping for a column that does not exist.
+func (q request) checkMapping() string {
+	names := q.names()
 	for _, name := range slices.Sorted(maps.Keys(q.options.Columns)) {
 		if !slices.Contains(names, name) {
 			return q.options.Flags.Columns + " names " + Quote(name) + "; " + Suggest(name, names)

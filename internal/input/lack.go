@@ -96,7 +96,7 @@ func (q request) doubt(l layout) string {
 			continue
 		}
 		name := q.columns[c].Name
-		questions = append(questions, fmt.Sprintf("%s and %s could both be %s", l.describe(found[0]), l.describe(found[1]), name))
+		questions = append(questions, l.describe(found[0])+" and "+l.describe(found[1])+" could both be "+name)
 		mapping = append(mapping, name+"="+l.mappable(found[0]))
 	}
 	if questions == nil {

@@ -35,6 +35,13 @@ func (l *layout) fits() bool {
 	return l.delimiter != spaces || len(l.below()) == 0 || len(l.below()[0].cells) == len(l.titles)
 }
 
+// hasRows reports whether the header is complete, with a number below it in one of its columns.
+func (l *layout) hasRows() bool {
+	return l.complete() && slices.ContainsFunc(l.below(), func(r row) bool {
+		return slices.ContainsFunc(numericPositions(r), l.uses)
+	})
+}
+
 // numbersBelow counts the titles that have a number right under them.
 func (l *layout) numbersBelow() (count int) {
 	for position, t := range l.titles {
@@ -82,8 +89,11 @@ func (f *File) findLayouts(q request, sheets []sheet) ([]layout, error) {
 			break
 		}
 	}
+	if message := f.otherText(); message != "" && !nearest.hasRows() {
+		return nil, f.Fail(0, message)
+	}
 	if complete == nil {
-		if line, message := f.otherLayout(q, nearest, upright); message != "" {
+		if line, message := otherLayout(q, nearest, upright); message != "" {
 			return nil, f.Fail(line, message)
 		}
 		for _, l := range upright {

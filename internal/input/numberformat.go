@@ -117,7 +117,8 @@ func (f *numberFormat) date(number string) string {
 func (f *numberFormat) show(c cell) string {
 	const exactDigits = 15
 	isGeneral := f.builtIn == 0 && (f.code == "" || strings.EqualFold(f.code, "general"))
-	if c.kind == textCell && !strings.Contains(f.code, "@") || isGeneral && allDigits(c.text) && len(c.text) <= exactDigits {
+	isPlainText := c.kind == textCell && !strings.Contains(f.code, "@")
+	if isPlainText || isGeneral && allDigits(c.text) && len(c.text) <= exactDigits {
 		return c.text
 	}
 	scratch := f.book.scratch

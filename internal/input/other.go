@@ -78,38 +78,49 @@ func isFenced(text []byte) bool {
 	return bytes.HasPrefix(text, fence) && bytes.HasSuffix(text, fence)
 }
 
-// otherLayout says what a file with no header is, if that is plain, and on which line that shows.
-func (f *File) otherLayout(q request, nearest layout, all []layout) (line int, message string) {
+// otherText says what a text seems to be if that is not a table, or returns "".
+func (f *File) otherText() string {
 	switch start := f.data[:min(len(f.data), 16<<10)]; {
 	case f.Format != CSV:
 	case looksMarkup.Match(start):
-		return 0, "this is HTML or XML, which is not read; open it in a spreadsheet, and save it as .xlsx or CSV"
+		return "this is HTML or XML, which is not read; open it in a spreadsheet, and save it as .xlsx or CSV"
 	case looksYAML.Match(start):
-		return 0, "this is YAML, which is not read; convert it to JSON with the same keys, in a file that ends in .json"
+		return "this is YAML, which is not read; convert it to JSON with the same keys, in a file that ends in .json"
 	}
-	hasKey := func(key string) bool {
-		return slices.ContainsFunc(nearest.titles, func(t title) bool { return slices.Contains(t.keys(), key) })
-	}
-	if nearest.top != nil && nearest.position(1) < 0 && len(q.options.Columns) == 0 && hasKey("machine") {
-		return nearest.line(), "this table has a row for each operation, with its machine; " +
-			"give each job one row, with the columns " + q.names()
+	return ""
+}
+
+// otherLayout says what a table with no full header is, if that is plain, and on which line that shows.
+func otherLayout(q request, nearest layout, all []layout) (line int, message string) {
+	if len(q.options.Columns) > 0 || q.columns[1].Name != "p" {
+		return 0, "" // the rest are tables of jobs, which the user has not described
 	}
 	for _, l := range all {
-		if !nearest.usesAny() && len(q.options.Columns) == 0 && q.columns[1].Name == "p" {
-			if line, message := benchmarkMatrix(l.top); message != "" {
-				return line, message
-			}
+		if line := listOfOperations(l.top); line > 0 && (nearest.position(1) < 0 || nearest.position(2) < 0) {
+			return line, "this table has a row for each operation, with its machine; " +
+				"give each job one row, with the columns " + strings.Join(q.names(), ", ")
+		}
+		if line, message := benchmarkMatrix(l.top); message != "" && !nearest.usesAny() {
+			return line, message
 		}
 	}
 	return 0, ""
 }
 
-func (q request) names() string {
-	var names []string
-	for _, column := range q.columns {
-		names = append(names, column.Name)
+// listOfOperations returns the line of a header below which each job comes twice, on two machines, or 0.
+func listOfOperations(top []row) int {
+	for i, r := range top {
+		machine := slices.IndexFunc(r.cells, func(c cell) bool { return squeeze(c.text) == "machine" })
+		if below := top[i+1:]; machine > 0 && len(below) > 1 && below[0].at(0).filled() {
+			isSameJob := func(other row) bool {
+				return other.at(0).text == below[0].at(0).text && other.at(machine).text != below[0].at(machine).text
+			}
+			if slices.ContainsFunc(below, isSameJob) {
+				return r.line
+			}
+		}
 	}
-	return strings.Join(names, ", ")
+	return 0
 }
 
 // benchmarkMatrix recognises the classic flow shop benchmarks: a line with the
@@ -136,7 +147,7 @@ func benchmarkMatrix(top []row) (line int, message string) {
 		return 0, ""
 	}
 	if machines != 2 {
-		remedy = "keep the times of two machines, " + remedy
+		remedy = "delete the times of all but two machines, " + remedy
 	}
 	return counts.line, fmt.Sprintf("this looks like a flow shop benchmark of %d jobs on %d machines, with no header "+
 		"and no pool; %s, then give --alpha 0 --beta 0 for no pool, or 1 and 1 for pallets", jobs, machines, remedy)

@@ -24,6 +24,9 @@ func titlesOf(r row) []title {
 		if c.filled() {
 			titles[i].text, titles[i].names = c.text, []string{c.text}
 		}
+		if name, isComment := strings.CutPrefix(c.text, "# "); isComment && i == 0 {
+			titles[i].names = append(titles[i].names, name)
+		}
 	}
 	return titles
 }

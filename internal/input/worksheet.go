@@ -105,7 +105,7 @@ func (s *worksheet) readCell(element xml.StartElement) error {
 	}
 	switch {
 	case stored.formula == "":
-	case c.text == "" && kind != "str": // that type would say that the formula gave empty text
+	case c.text == "" && (kind != "str" || !stored.hasValue): // otherwise the formula gave empty text
 		c.text, c.kind = stored.formula, unsavedCell
 	case c.text == "0" && s.recalculate:
 		c.text, c.kind = stored.formula, zeroedCell
@@ -122,13 +122,15 @@ func (s *worksheet) readCell(element xml.StartElement) error {
 
 // content is what lies inside a cell or a shared string.
 type content struct {
-	value   string
-	formula string // with its leading =, or empty if there is none
+	value    string
+	hasValue bool   // even an empty one
+	formula  string // with its leading =, or empty if there is none
 }
 
 // readContent reads up to the end of the element that has just started.
 func readContent(decoder *xml.Decoder) (content, error) {
 	var value, formula []byte
+	var hasValue bool
 	var inside string // the innermost element, until one ends
 	phonetic := false // within a guide to pronunciation, which is no part of the text
 	for depth := 1; depth > 0; {
@@ -138,6 +140,7 @@ func readContent(decoder *xml.Decoder) (content, error) {
 			depth++
 			inside = token.Name.Local
 			phonetic = phonetic || inside == "rPh"
+			hasValue = hasValue || inside == "v"
 			if inside == "f" {
 				formula = []byte("=")
 			}
@@ -156,7 +159,7 @@ func readContent(decoder *xml.Decoder) (content, error) {
 			return content{}, io.ErrUnexpectedEOF
 		}
 	}
-	return content{value: unescape(string(value)), formula: string(formula)}, nil
+	return content{value: unescape(string(value)), hasValue: hasValue, formula: string(formula)}, nil
 }
 
 // escape is how a workbook writes a character that XML cannot hold.
