@@ -56,7 +56,7 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 		file.Add(1, "the key jobs is missing; list the jobs, or name a table with jobs_file")
 	case jobs.Kind != input.List:
 		file.Reject(jobs, "expected a list of jobs, or a [[jobs]] table for each")
-	case request.over(file, root).fixed != [4]*input.Decimal{}:
+	case request.fixed != [4]*input.Decimal{} || root.Has("alpha") || root.Has("beta"):
 		file.Add(jobs.Line, "alpha or beta is given for every job, which is only for a table; "+
 			"leave that out, since each of these jobs has its own")
 	}
@@ -65,16 +65,12 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 
 // otherDocument says what a file is if it is plainly no instance, or returns "".
 func otherDocument(root input.Node) string {
-	has := func(key string) bool {
-		_, ok := root.Get(key)
-		return ok
-	}
 	switch {
-	case has("schedule"):
+	case root.Has("schedule"):
 		return "this is a result, not an instance; give the instance's own file"
-	case has("solver"):
+	case root.Has("solver"):
 		return "this is a campaign, not an instance; run it with `f2rp compare`"
-	case has("p") && has("q"), has("columns") && has("data"):
+	case root.Has("p") && root.Has("q"), root.Has("columns") && root.Has("data"):
 		return `this has the jobs by column, which is not read; write a JSON list with an object for each job, ` +
 			`as pandas does with orient="records"`
 	}

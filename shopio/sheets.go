@@ -21,11 +21,12 @@ type cell struct {
 	text     string
 	isNumber bool
 	guarded  bool // a name that needs an apostrophe whatever it says
+	isProse  bool // a sentence in a workbook, which no reader takes for a name
 }
 
 // written returns the text, with the apostrophe that keeps a name a name.
 func (c cell) written(format input.Format) string {
-	if c.isNumber {
+	if c.isNumber || c.isProse {
 		return c.text
 	}
 	if text := input.Guard(c.text, format); text != c.text || !c.guarded {
@@ -118,7 +119,7 @@ func openingRows(in shop.Instance, mode shop.Mode, engine shop.Engine, status sh
 
 func keyValueSheet(rows [][]cell, notes []string) sheet {
 	for _, note := range notes {
-		rows = append(rows, []cell{word("note"), word(note)})
+		rows = append(rows, []cell{word("note"), {text: note, isProse: true}})
 	}
 	return sheet{"Summary", []string{"key", "value"}, slices.Values(rows)}
 }

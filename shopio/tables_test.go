@@ -303,6 +303,7 @@ func TestWhatCouldBeMisreadIsRefusedInTheSameWordsEachTime(t *testing.T) {
 		{"Job,Machine,Time\nA,M1,4\nA,M2,2", "in:1: this table has a row for each operation"},
 		{"initial_resource: 6\njobs:\n  - id: A\n", "in: this is YAML"},
 		{"jobs:\n- {p: 1, q: 2, alpha: 1, beta: 1}\n- {p: 3, q: 2, alpha: 1, beta: 1}\n", "in: this is YAML"},
+		{table + strings.Repeat(strings.Repeat(",", 9000)+"\"\n\"", 2), "in:6: the row has more than 16384 cells"},
 		{"<html><table><tr><td>p</td></tr></table>", "in: this is HTML or XML"},
 		{"```\n" + table + "```\n", "inside a Markdown code block"},
 		{"{\"p\": 1}\n{\"p\": 2}", "in:1: this is JSON Lines"},

@@ -112,6 +112,9 @@ func csvRows(data []byte, delimiter rune) iter.Seq2[row, error] {
 			default:
 				line, _ = reader.FieldPos(0)
 			}
+			if len(texts) > maxCells { // which the count above misses in a row of several lines
+				texts, err = nil, errTooWide
+			}
 			cells = appendTexts(cells[:0], texts)
 			if (err != nil || !isDecoration(cells)) && !yield(row{line: line, cells: cells}, err) {
 				return

@@ -69,6 +69,12 @@ func (n Node) Get(key string) (Node, bool) {
 	return Node{}, false
 }
 
+// Has reports whether an object has a member with the given key.
+func (n Node) Has(key string) bool {
+	_, ok := n.Get(key)
+	return ok
+}
+
 func (n Node) describe() string {
 	switch n.Kind {
 	case Text:

@@ -14,9 +14,9 @@ const (
 
 // observations are what was met in a table that its reader should hear of.
 type observations struct {
-	filled        [maxCells + 1]bool // by position, whether an unused column has anything in it
-	calculated    []bool             // by column, whether a formula in it has a value other than 0
-	firstDuration int                // its line, or 0
+	filled        [maxCells]bool // by position, whether an unused column has anything in it
+	calculated    []bool         // by column, whether a formula in it has a value other than 0
+	firstDuration int            // its line, or 0
 
 	hidden, repeats, zeroed, skipped, doubted mentions
 	notes                                     []string // of the caller

@@ -148,7 +148,7 @@ func (f *File) locateIn(l layout) {
 // readRows reads a sheet's rows below the header. Its lines count on from linesBefore.
 func (t *Table) readRows(s sheet, linesBefore, limit int) error {
 	l, above := &t.layout, t.layout.body
-	used := make([]bool, maxCells+1)
+	used := make([]bool, maxCells)
 	for c := range t.columns {
 		if position := l.position(c); position >= 0 {
 			used[position] = true

@@ -38,12 +38,12 @@ func stack(upper, lower []title) []title {
 	copy(titles, upper)
 	var group title
 	for i, below := range lower {
-		if titles[i].text != "" || below.text == "" {
-			group = titles[i]
-		}
 		if below.text == "" {
 			group = title{}
 			continue
+		}
+		if titles[i].text != "" {
+			group = titles[i]
 		}
 		text := strings.TrimSpace(group.text + " " + below.text)
 		titles[i] = title{text, slices.Concat([]string{text}, below.names, group.names), below.hidden}
