@@ -75,6 +75,15 @@ func (r row) at(position int) cell {
 	return r.cells[position]
 }
 
+func (r row) countFilled() (count int) {
+	for _, c := range r.cells {
+		if c.filled() {
+			count++
+		}
+	}
+	return count
+}
+
 func blank(cells []cell) bool { return !slices.ContainsFunc(cells, cell.filled) }
 
 // head returns up to limit rows from the top, and the error that ended them early, if any.

@@ -9,6 +9,7 @@ import (
 const (
 	headerDepth = 50              // how many filled rows down a header is looked for, below titles and notes
 	sampleDepth = 2 * headerDepth // how many are looked at to understand it
+	titleBudget = 2 * maxCells    // how many filled cells are tried as titles, which bounds the time on a wide file
 )
 
 // layout is where a table lies in a sheet.
@@ -130,7 +131,8 @@ func (q request) findHeaderAcross(upright layout) layout {
 
 // findHeader returns the first header among the top rows that has every column, or else the nearest to one.
 func (q request) findHeader(s sheet, top []row) (nearest layout) {
-	for i := range min(len(top), headerDepth) {
+	for i, titles := 0, 0; i < min(len(top), headerDepth) && titles < titleBudget; i++ {
+		titles += top[i].countFilled()
 		l := layout{sheet: s, top: top, first: i, body: i + 1}
 		l.header = q.match(titlesOf(top[i]), l.below())
 		if i > 0 {

@@ -51,15 +51,17 @@ func stack(upper, lower []title) []title {
 	return titles
 }
 
+// longestTitle is how many bytes of a title count. Cut at a wrong delimiter, a title is a whole line.
+const longestTitle = 200
+
 // squeeze reduces a header to its letters and digits, in lower case: "M1_Time" is "m1time".
 func squeeze(text string) string {
-	const longest = 200
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '#' || r == '%' {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, width.Fold.String(text[:min(len(text), longest)]))
+	}, width.Fold.String(text[:min(len(text), longestTitle)]))
 }
 
 var inBrackets = regexp.MustCompile(`(?s)\s*[(\[].*[)\]]$`)
@@ -68,6 +70,7 @@ var inBrackets = regexp.MustCompile(`(?s)\s*[(\[].*[)\]]$`)
 func (t title) keys() []string {
 	var keys []string
 	for _, name := range t.names {
+		name = name[:min(len(name), longestTitle)]
 		keys = append(keys, squeeze(inBrackets.ReplaceAllString(name, "")), squeeze(name))
 	}
 	return slices.DeleteFunc(slices.Compact(keys), func(key string) bool { return key == "" })
