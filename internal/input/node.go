@@ -45,6 +45,8 @@ func (f *File) Tree(records Records) (Node, error) {
 	return f.parseJSON(records)
 }
 
+const noBreakSpace = "that is a no-break space, as web pages have, so type a plain space in its place"
+
 func (f *File) tooMany(line int, records Records) error {
 	return f.Fail(line, fmt.Sprintf("%s has more than the limit of %d entries; split the problem", records.Key, records.Limit))
 }
@@ -65,6 +67,12 @@ func (n Node) Get(key string) (Node, bool) {
 		}
 	}
 	return Node{}, false
+}
+
+// Has reports whether an object has a member with the given key.
+func (n Node) Has(key string) bool {
+	_, ok := n.Get(key)
+	return ok
 }
 
 func (n Node) describe() string {
