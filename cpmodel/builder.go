@@ -42,6 +42,14 @@ type product struct {
 	term        term
 }
 
+// times returns a sum that is the coefficient if l is true, and else zero.
+func times(coefficient int64, l literal) []product {
+	if l >= 0 {
+		return []product{{coefficient, term{variable: l}}}
+	}
+	return []product{{coefficient, constant(1)}, {-coefficient, term{variable: not(l)}}}
+}
+
 // builder writes CP-SAT's model message. Each variable is made with the value
 // that it has in the hinted schedule, so that the hint is complete.
 type builder struct {
@@ -90,4 +98,12 @@ func (b *builder) interval(start, size, end term) int32 {
 	return b.add(&satpb.Constraint{Kind: &satpb.Constraint_Interval{Interval: &satpb.Interval{
 		Start: start.expression(), Size: size.expression(), End: end.expression(),
 	}}})
+}
+
+// isHinted returns the value of a literal in the hint.
+func (b *builder) isHinted(l literal) bool {
+	if l < 0 {
+		return b.hinted[not(l)] == 0
+	}
+	return b.hinted[l] == 1
 }

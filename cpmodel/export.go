@@ -31,11 +31,12 @@ func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 		return err
 	}
 	p := whole(in, options.Mode)
-	if literals := p.literals(shop.EncodingReservoir); literals > maxExported {
+	f := exportedForm(p, options.Encoding)
+	if literals := p.literals(f); literals > maxExported {
 		return fmt.Errorf("the %s model of %d jobs has about %d variables and constraints, and the limit is %d; export fewer jobs, or the non-permutation model, which is linear in size",
 			options.Mode, len(in.Jobs), literals, maxExported)
 	}
-	if p.overflows() {
+	if p.overflows(f) {
 		return errOverflow
 	}
 	m := build(p, options.Encoding)
@@ -50,4 +51,25 @@ func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 		_, err = w.Write(data)
 	}
 	return err
+}
+
+// ExportNote returns what a person should know before solving the model that
+// [Export] writes, or "" if there is nothing.
+func ExportNote(in shop.Instance, options ExportOptions) string {
+	f := whole(in, options.Mode).safeForm(options.Encoding)
+	switch {
+	case f == pairwise:
+		return substitution(options.Encoding, f) + "; solve it with cp_model_presolve: false and linearization_level: 0"
+	case f != formOf(options.Encoding):
+		return substitution(options.Encoding, f)
+	}
+	return ""
+}
+
+// exportedForm returns the safe form, as far as a model without parameters shows it.
+func exportedForm(p problem, encoding shop.Encoding) form {
+	if f := p.safeForm(encoding); f != expandedReservoir {
+		return f
+	}
+	return reservoir
 }

@@ -12,12 +12,18 @@ import (
 type model struct {
 	builder
 	problem
-	encoding   shop.Encoding
+	form       form
 	tick       int64 // ticks in a unit of time
 	horizon    int64
 	makespan   term
 	operations [][2]operation // by task and machine
+	// precedes says, for each machine, that one task is ahead of another. It is
+	// empty for a machine whose rules need no such literals.
+	precedes [2]map[pair]literal
 }
+
+// pair is two tasks, in an order.
+type pair struct{ first, second int }
 
 // operation runs from start to end. With preemption that is a span, which may
 // be longer than the work in it.
@@ -26,25 +32,36 @@ type operation struct {
 	length     int64
 }
 
-// build lists the rules of the model.
-func build(p problem, encoding shop.Encoding) *model {
-	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, encoding: encoding, tick: p.ticks()}
+// build returns the model of a problem. It departs from the encoding where that is not safe.
+func build(p problem, encoding shop.Encoding) *model { return buildIn(p, p.safeForm(encoding)) }
+
+// buildIn lists the rules of the model.
+func buildIn(p problem, f form) *model {
+	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, form: f, tick: p.ticks(f)}
+	m.precedes = [2]map[pair]literal{{}, {}}
 	m.horizon = (p.upper+1)*m.tick - 1
 	m.minimiseMakespan()
 	m.createOperations()
 	m.firstMachineComesFirst()
-	if p.mode == shop.Preemptive {
+	switch {
+	case p.mode == shop.Preemptive:
 		m.spansAreApartOrNested()
-	} else {
+	case f == pairwise:
+		m.machinesOrderEachPair()
+		m.cutOperationsKeepTheirEdge()
+	default:
 		m.machinesRunOneAtATime()
 		m.cutOperationsKeepTheirEdge()
+		if p.mode == shop.Permutation {
+			m.machinesShareOneOrder()
+		}
 	}
-	if p.mode == shop.Permutation {
-		m.machinesShareOneOrder()
-	}
-	if encoding == shop.EncodingCumulative {
+	switch f {
+	case pairwise:
+		m.poolCoversEachStart()
+	case cumulative:
 		m.poolIsCumulative()
-	} else {
+	case reservoir, expandedReservoir:
 		m.poolIsReservoir()
 	}
 	m.suggestHint()
@@ -62,7 +79,7 @@ func (m *model) createOperations() {
 	for j, t := range m.tasks {
 		for machine := range 2 {
 			length := t.length(machine) * m.tick
-			if machine == 1 && t.instant() {
+			if machine == 1 && t.instant() && m.tick > 1 {
 				length = 1
 			}
 			var hint shop.Piece
@@ -140,25 +157,30 @@ func (m *model) cutOperationsKeepTheirEdge() {
 // machinesShareOneOrder has one literal per pair serve both machines. A window
 // lists its tasks in their present order, and those that reach outside keep it.
 func (m *model) machinesShareOneOrder() {
-	precedes := func(a, b int, onlyIf ...literal) {
-		for machine := range 2 {
-			if !m.tasks[a].edges[machine].absent && !m.tasks[b].edges[machine].absent {
-				m.ordered(m.operations[a][machine].end, m.operations[b][machine].start, onlyIf...)
-			}
-		}
-	}
 	for b := range m.tasks {
 		for a := range b {
-			if m.tasks[a].edges[0].before || m.tasks[b].edges[1].after {
-				precedes(a, b)
-				continue
-			}
 			first, second := m.operations[a], m.operations[b]
-			earlier := m.boolean(m.hintedBefore(first[0], second[0]) && m.hintedBefore(first[1], second[1]))
-			precedes(a, b, earlier)
-			precedes(b, a, not(earlier))
+			var aFirst literal
+			if m.tasks[a].edges[0].before || m.tasks[b].edges[1].after {
+				aFirst = m.integer("", 1, 1, 1).variable
+			} else {
+				aFirst = m.boolean(m.hintedBefore(first[0], second[0]) && m.hintedBefore(first[1], second[1]))
+			}
+			for machine := range 2 {
+				if !m.tasks[a].edges[machine].absent && !m.tasks[b].edges[machine].absent {
+					m.orderPair(machine, a, b, aFirst)
+				}
+			}
 		}
 	}
+}
+
+// orderPair puts task a ahead of task b on a machine if aFirst is true, and else behind it.
+func (m *model) orderPair(machine, a, b int, aFirst literal) {
+	m.ordered(m.operations[a][machine].end, m.operations[b][machine].start, aFirst)
+	m.ordered(m.operations[b][machine].end, m.operations[a][machine].start, not(aFirst))
+	m.precedes[machine][pair{a, b}] = aFirst
+	m.precedes[machine][pair{b, a}] = not(aFirst)
 }
 
 func (m *model) hintedBefore(a, b operation) bool { return a.end.in(m.hinted) <= b.start.in(m.hinted) }

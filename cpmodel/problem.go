@@ -49,11 +49,11 @@ func whole(in shop.Instance, mode shop.Mode) problem {
 
 // ticks returns how many ticks of the model make one unit of time. With z
 // instant tasks it is z + 1: each of them then lasts a tick on M2, and rounding
-// down takes those ticks out again.
-func (p problem) ticks() int64 {
+// down takes those ticks out again. The pairwise form needs no such ticks.
+func (p problem) ticks(f form) int64 {
 	ticks := int64(1)
 	for _, t := range p.tasks {
-		if t.instant() {
+		if t.instant() && f != pairwise {
 			ticks++
 		}
 	}
@@ -62,13 +62,14 @@ func (p problem) ticks() int64 {
 
 // overflows reports whether CP-SAT would refuse the model, as it does when the
 // ranges of all variables sum past 2^63.
-func (p problem) overflows() bool {
-	const variablesPerTask, headroom = 5, 4
-	return float64(p.upper+2)*float64(p.ticks())*float64(variablesPerTask*len(p.tasks)+1) > math.MaxInt64/headroom
+func (p problem) overflows(f form) bool {
+	const variablesPerTask, headroom = 5, 2
+	variables := float64(variablesPerTask*len(p.tasks) + 1)
+	return float64(p.upper+2)*float64(p.ticks(f))*variables > math.MaxInt64/headroom
 }
 
 // literals estimates the size of the model once CP-SAT has expanded it.
-func (p problem) literals(encoding shop.Encoding) int64 {
+func (p problem) literals(f form) int64 {
 	n := int64(len(p.tasks))
 	count := 10 * n
 	switch p.mode {
@@ -78,7 +79,7 @@ func (p problem) literals(encoding shop.Encoding) int64 {
 		count += 4 * n * n
 	case shop.NonPermutation:
 	}
-	if encoding == shop.EncodingReservoirExpanded {
+	if f == expandedReservoir || f == pairwise {
 		count += 2 * n * n
 	}
 	return count

@@ -76,9 +76,10 @@ func isFailure(err error) bool {
 
 func (s *search) run(ctx context.Context) error {
 	p := whole(s.in, s.options.Mode)
-	literals := p.literals(s.options.Encoding)
+	f := p.safeForm(s.options.Encoding)
+	literals := p.literals(f)
 	helpful := len(p.tasks) <= helpfulJobs && literals <= helpfulLiterals || s.options.Cold && literals <= coldLiterals
-	if !helpful || p.overflows() {
+	if !helpful || p.overflows(f) {
 		return s.improveWindows(ctx, math.MaxInt)
 	}
 	if !s.options.Cold && len(p.tasks) > fewJobs {
@@ -112,12 +113,15 @@ func (s *search) solveWhole(ctx context.Context, p problem) error {
 		p.hint = s.best.Schedule()
 		p.lower, p.upper = s.best.Bound(), p.hint.Makespan()
 	}
-	var limit time.Duration
-	if deadline, limited := ctx.Deadline(); limited {
-		limit = max(time.Until(deadline), time.Millisecond)
+	attempt := wholeSolve{
+		solver:   solver,
+		encoding: s.options.Encoding,
+		workers:  threads(s.options.Workers),
+		seed:     s.options.Seed,
+		log:      s.announce,
+		note:     s.best.Note,
 	}
-	m := build(p, s.options.Encoding)
-	found, err := m.solve(ctx, solver, m.parameters(threads(s.options.Workers), s.options.Seed, limit), s.announce)
+	found, err := attempt.solve(ctx, p)
 	if found.schedule != nil {
 		s.best.Offer(found.schedule, source)
 	}
@@ -137,18 +141,19 @@ func threads(workers int) int {
 var progressLine = regexp.MustCompile(`^#(?:\d+|Bound) .* best:(\S+) +next:\[([^,\]]*)`)
 
 // announce passes on the figures in a line of CP-SAT's log. It has no callbacks,
-// so this is the only news of a search until it ends.
+// so this is the only news of a search until it ends. The log rounds a figure of
+// more than nine digits and gives it an exponent. Such a figure is passed over.
 func (s *search) announce(line string) {
 	match := progressLine.FindStringSubmatch(line)
 	if match == nil {
 		return
 	}
-	figure := func(text string, otherwise int64) int64 {
-		value, err := strconv.ParseFloat(text, 64)
-		if err != nil || math.IsInf(value, 0) {
+	exact := func(text string, otherwise int64) int64 {
+		value, err := strconv.ParseInt(text, 10, 64)
+		if err != nil {
 			return otherwise
 		}
-		return int64(value)
+		return value
 	}
-	s.best.Announce(figure(match[1], math.MaxInt64), figure(match[2], 0), source)
+	s.best.Announce(exact(match[1], math.MaxInt64), exact(match[2], 0), source)
 }

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
 	"example.com/f2rp/cpmodel/internal/satpb"
@@ -17,42 +15,11 @@ var errNoSchedule = errors.New("CP-SAT claims that there is no schedule, but the
 
 // answer is what one solve found.
 type answer struct {
-	schedule shop.Schedule // by task; nil if there is none
-	makespan int64         // the model's own figure for it
-	bound    int64
-	optimal  bool
-}
-
-// parameters returns the settings that every solve needs. A limit of zero is none.
-func (m *model) parameters(workers int, seed int64, limit time.Duration) *satpb.Parameters {
-	params := &satpb.Parameters{
-		NumWorkers:                 new(int32(workers)),
-		RandomSeed:                 new(int32(seed & math.MaxInt32)),
-		CatchSigintSignal:          new(false), // Go cannot live with its handler
-		ExpandReservoirConstraints: new(m.encoding == shop.EncodingReservoirExpanded),
-	}
-	if limit > 0 {
-		params.MaxTimeInSeconds = new(limit.Seconds())
-	}
-	// Without a literal for the order of each pair, the search can creep through
-	// a long horizon one tick at a time, and never prove even three jobs.
-	const longHorizon = 100_000
-	if m.horizon > longHorizon && len(m.tasks) <= helpfulJobs {
-		params.UseStrongPropagationInDisjunctive = new(true)
-	}
-	if m.horizon > longHorizon && len(m.tasks) <= fewJobs {
-		params.ExpandReservoirConstraints = new(true)
-	}
-	// With this step of presolve, coefficients that sum past 2^31 have given
-	// wrong proofs (OR-Tools report 5293).
-	total := m.horizon + m.pool
-	for _, t := range m.tasks {
-		total += t.Alpha + t.Beta
-	}
-	if total >= 1<<30 {
-		params.PresolveInclusionWorkLimit = new(int64(0))
-	}
-	return params
+	schedule  shop.Schedule // by task; nil if there is none
+	makespan  int64         // the model's own figure for it
+	bound     int64
+	optimal   bool
+	conflicts int64 // how many dead ends the search met
 }
 
 // solve runs CP-SAT on the model. With an error, the answer holds what was saved.
@@ -62,7 +29,11 @@ func (m *model) solve(ctx context.Context, solver *child.Process, params *satpb.
 	if response == nil {
 		return answer{}, err
 	}
-	found := answer{bound: response.GetInnerObjectiveLowerBound(), optimal: response.GetStatus() == satpb.Status_OPTIMAL}
+	found := answer{
+		bound:     response.GetInnerObjectiveLowerBound(),
+		optimal:   response.GetStatus() == satpb.Status_OPTIMAL,
+		conflicts: response.GetNumConflicts(),
+	}
 	switch values := response.GetSolution(); response.GetStatus() {
 	case satpb.Status_INFEASIBLE:
 		return answer{}, errNoSchedule

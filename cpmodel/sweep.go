@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
-	"example.com/f2rp/cpmodel/internal/satpb"
 	"example.com/f2rp/shop"
 )
 
@@ -64,14 +63,18 @@ func (w *sweep) round(ctx context.Context, solvers []*child.Process, schedule sh
 	answers, errs := make([]answer, len(windows)), make([]error, len(windows))
 	var group sync.WaitGroup
 	for i, window := range windows {
-		if window.overflows() {
+		f := window.safeForm(w.options.Encoding)
+		if f != formOf(w.options.Encoding) {
+			w.best.Note(substitution(w.options.Encoding, f))
+		}
+		if window.overflows(f) {
 			errs[i] = errOverflow
 			continue
 		}
 		seed := w.random.Int64()
 		group.Go(func() {
 			m := build(window.problem, w.options.Encoding)
-			answers[i], errs[i] = m.solve(ctx, solvers[i], windowParameters(m, seed), nil)
+			answers[i], errs[i] = m.solve(ctx, solvers[i], m.windowParameters(seed, windowTime), nil)
 		})
 	}
 	group.Wait()
@@ -92,12 +95,7 @@ func (w *sweep) round(ctx context.Context, solvers []*child.Process, schedule sh
 
 // choose cuts up to count windows at random, in order of time and apart.
 func (w *sweep) choose(schedule shop.Schedule, count int) []window {
-	marks := []int64{0, schedule.Makespan()}
-	for _, timing := range schedule {
-		marks = append(marks, timing.Start(), timing.End())
-	}
-	slices.Sort(marks)
-	marks = slices.Compact(marks)
+	marks := cuttingPoints(schedule)
 	width := max(1, int(w.size*float64(len(marks))/float64(len(schedule))))
 	// Windows may hang over either end, so that the ends get their share.
 	firsts := make([]int, count)
@@ -115,9 +113,12 @@ func (w *sweep) choose(schedule shop.Schedule, count int) []window {
 	return windows
 }
 
-// windowParameters turn off the reasoning that costs more than it saves on a few jobs.
-func windowParameters(m *model, seed int64) *satpb.Parameters {
-	params := m.parameters(1, seed, windowTime)
-	params.LinearizationLevel, params.CpModelProbingLevel, params.SymmetryLevel = new(int32(0)), new(int32(0)), new(int32(0))
-	return params
+// cuttingPoints returns the times at which a window may begin or end, in order.
+func cuttingPoints(schedule shop.Schedule) []int64 {
+	marks := []int64{0, schedule.Makespan()}
+	for _, timing := range schedule {
+		marks = append(marks, timing.Start(), timing.End())
+	}
+	slices.Sort(marks)
+	return slices.Compact(marks)
 }

@@ -858,21 +858,25 @@ func (x *Hint) GetValues() []int64 {
 // Every field is optional, so that false and zero reach the solver: several
 // default to true there.
 type Parameters struct {
-	state                             protoimpl.MessageState `protogen:"open.v1"`
-	RandomSeed                        *int32                 `protobuf:"varint,31,opt,name=random_seed,json=randomSeed,proto3,oneof" json:"random_seed,omitempty"`
-	MaxTimeInSeconds                  *float64               `protobuf:"fixed64,36,opt,name=max_time_in_seconds,json=maxTimeInSeconds,proto3,oneof" json:"max_time_in_seconds,omitempty"`
-	LogSearchProgress                 *bool                  `protobuf:"varint,41,opt,name=log_search_progress,json=logSearchProgress,proto3,oneof" json:"log_search_progress,omitempty"`
-	LinearizationLevel                *int32                 `protobuf:"varint,90,opt,name=linearization_level,json=linearizationLevel,proto3,oneof" json:"linearization_level,omitempty"`
-	CpModelProbingLevel               *int32                 `protobuf:"varint,110,opt,name=cp_model_probing_level,json=cpModelProbingLevel,proto3,oneof" json:"cp_model_probing_level,omitempty"`
-	CatchSigintSignal                 *bool                  `protobuf:"varint,135,opt,name=catch_sigint_signal,json=catchSigintSignal,proto3,oneof" json:"catch_sigint_signal,omitempty"`
-	ExpandReservoirConstraints        *bool                  `protobuf:"varint,182,opt,name=expand_reservoir_constraints,json=expandReservoirConstraints,proto3,oneof" json:"expand_reservoir_constraints,omitempty"`
-	SymmetryLevel                     *int32                 `protobuf:"varint,183,opt,name=symmetry_level,json=symmetryLevel,proto3,oneof" json:"symmetry_level,omitempty"`
-	LogToStdout                       *bool                  `protobuf:"varint,186,opt,name=log_to_stdout,json=logToStdout,proto3,oneof" json:"log_to_stdout,omitempty"`
-	PresolveInclusionWorkLimit        *int64                 `protobuf:"varint,201,opt,name=presolve_inclusion_work_limit,json=presolveInclusionWorkLimit,proto3,oneof" json:"presolve_inclusion_work_limit,omitempty"`
-	NumWorkers                        *int32                 `protobuf:"varint,206,opt,name=num_workers,json=numWorkers,proto3,oneof" json:"num_workers,omitempty"`
-	UseStrongPropagationInDisjunctive *bool                  `protobuf:"varint,230,opt,name=use_strong_propagation_in_disjunctive,json=useStrongPropagationInDisjunctive,proto3,oneof" json:"use_strong_propagation_in_disjunctive,omitempty"`
-	unknownFields                     protoimpl.UnknownFields
-	sizeCache                         protoimpl.SizeCache
+	state                      protoimpl.MessageState `protogen:"open.v1"`
+	RandomSeed                 *int32                 `protobuf:"varint,31,opt,name=random_seed,json=randomSeed,proto3,oneof" json:"random_seed,omitempty"`
+	MaxTimeInSeconds           *float64               `protobuf:"fixed64,36,opt,name=max_time_in_seconds,json=maxTimeInSeconds,proto3,oneof" json:"max_time_in_seconds,omitempty"`
+	MaxNumberOfConflicts       *int64                 `protobuf:"varint,37,opt,name=max_number_of_conflicts,json=maxNumberOfConflicts,proto3,oneof" json:"max_number_of_conflicts,omitempty"`
+	LogSearchProgress          *bool                  `protobuf:"varint,41,opt,name=log_search_progress,json=logSearchProgress,proto3,oneof" json:"log_search_progress,omitempty"`
+	CpModelPresolve            *bool                  `protobuf:"varint,86,opt,name=cp_model_presolve,json=cpModelPresolve,proto3,oneof" json:"cp_model_presolve,omitempty"`
+	LinearizationLevel         *int32                 `protobuf:"varint,90,opt,name=linearization_level,json=linearizationLevel,proto3,oneof" json:"linearization_level,omitempty"`
+	CpModelProbingLevel        *int32                 `protobuf:"varint,110,opt,name=cp_model_probing_level,json=cpModelProbingLevel,proto3,oneof" json:"cp_model_probing_level,omitempty"`
+	CatchSigintSignal          *bool                  `protobuf:"varint,135,opt,name=catch_sigint_signal,json=catchSigintSignal,proto3,oneof" json:"catch_sigint_signal,omitempty"`
+	ExpandReservoirConstraints *bool                  `protobuf:"varint,182,opt,name=expand_reservoir_constraints,json=expandReservoirConstraints,proto3,oneof" json:"expand_reservoir_constraints,omitempty"`
+	SymmetryLevel              *int32                 `protobuf:"varint,183,opt,name=symmetry_level,json=symmetryLevel,proto3,oneof" json:"symmetry_level,omitempty"`
+	LogToStdout                *bool                  `protobuf:"varint,186,opt,name=log_to_stdout,json=logToStdout,proto3,oneof" json:"log_to_stdout,omitempty"`
+	NumWorkers                 *int32                 `protobuf:"varint,206,opt,name=num_workers,json=numWorkers,proto3,oneof" json:"num_workers,omitempty"`
+	Subsolvers                 []string               `protobuf:"bytes,207,rep,name=subsolvers,proto3" json:"subsolvers,omitempty"`
+	UseFeasibilityJump         *bool                  `protobuf:"varint,265,opt,name=use_feasibility_jump,json=useFeasibilityJump,proto3,oneof" json:"use_feasibility_jump,omitempty"`
+	UseLns                     *bool                  `protobuf:"varint,283,opt,name=use_lns,json=useLns,proto3,oneof" json:"use_lns,omitempty"`
+	NumFullSubsolvers          *int32                 `protobuf:"varint,294,opt,name=num_full_subsolvers,json=numFullSubsolvers,proto3,oneof" json:"num_full_subsolvers,omitempty"`
+	unknownFields              protoimpl.UnknownFields
+	sizeCache                  protoimpl.SizeCache
 }
 
 func (x *Parameters) Reset() {
@@ -919,9 +923,23 @@ func (x *Parameters) GetMaxTimeInSeconds() float64 {
 	return 0
 }
 
+func (x *Parameters) GetMaxNumberOfConflicts() int64 {
+	if x != nil && x.MaxNumberOfConflicts != nil {
+		return *x.MaxNumberOfConflicts
+	}
+	return 0
+}
+
 func (x *Parameters) GetLogSearchProgress() bool {
 	if x != nil && x.LogSearchProgress != nil {
 		return *x.LogSearchProgress
+	}
+	return false
+}
+
+func (x *Parameters) GetCpModelPresolve() bool {
+	if x != nil && x.CpModelPresolve != nil {
+		return *x.CpModelPresolve
 	}
 	return false
 }
@@ -968,13 +986,6 @@ func (x *Parameters) GetLogToStdout() bool {
 	return false
 }
 
-func (x *Parameters) GetPresolveInclusionWorkLimit() int64 {
-	if x != nil && x.PresolveInclusionWorkLimit != nil {
-		return *x.PresolveInclusionWorkLimit
-	}
-	return 0
-}
-
 func (x *Parameters) GetNumWorkers() int32 {
 	if x != nil && x.NumWorkers != nil {
 		return *x.NumWorkers
@@ -982,17 +993,39 @@ func (x *Parameters) GetNumWorkers() int32 {
 	return 0
 }
 
-func (x *Parameters) GetUseStrongPropagationInDisjunctive() bool {
-	if x != nil && x.UseStrongPropagationInDisjunctive != nil {
-		return *x.UseStrongPropagationInDisjunctive
+func (x *Parameters) GetSubsolvers() []string {
+	if x != nil {
+		return x.Subsolvers
+	}
+	return nil
+}
+
+func (x *Parameters) GetUseFeasibilityJump() bool {
+	if x != nil && x.UseFeasibilityJump != nil {
+		return *x.UseFeasibilityJump
 	}
 	return false
+}
+
+func (x *Parameters) GetUseLns() bool {
+	if x != nil && x.UseLns != nil {
+		return *x.UseLns
+	}
+	return false
+}
+
+func (x *Parameters) GetNumFullSubsolvers() int32 {
+	if x != nil && x.NumFullSubsolvers != nil {
+		return *x.NumFullSubsolvers
+	}
+	return 0
 }
 
 type Response struct {
 	state                    protoimpl.MessageState `protogen:"open.v1"`
 	Status                   Status                 `protobuf:"varint,1,opt,name=status,proto3,enum=f2rp.sat.Status" json:"status,omitempty"`
 	Solution                 []int64                `protobuf:"varint,2,rep,packed,name=solution,proto3" json:"solution,omitempty"`
+	NumConflicts             int64                  `protobuf:"varint,11,opt,name=num_conflicts,json=numConflicts,proto3" json:"num_conflicts,omitempty"`
 	SolutionInfo             string                 `protobuf:"bytes,20,opt,name=solution_info,json=solutionInfo,proto3" json:"solution_info,omitempty"`
 	InnerObjectiveLowerBound int64                  `protobuf:"varint,29,opt,name=inner_objective_lower_bound,json=innerObjectiveLowerBound,proto3" json:"inner_objective_lower_bound,omitempty"`
 	unknownFields            protoimpl.UnknownFields
@@ -1041,6 +1074,13 @@ func (x *Response) GetSolution() []int64 {
 		return x.Solution
 	}
 	return nil
+}
+
+func (x *Response) GetNumConflicts() int64 {
+	if x != nil {
+		return x.NumConflicts
+	}
+	return 0
 }
 
 func (x *Response) GetSolutionInfo() string {
@@ -1117,39 +1157,50 @@ const file_sat_proto_rawDesc = "" +
 	"\x06coeffs\x18\x04 \x03(\x03R\x06coeffs\"2\n" +
 	"\x04Hint\x12\x12\n" +
 	"\x04vars\x18\x01 \x03(\x05R\x04vars\x12\x16\n" +
-	"\x06values\x18\x02 \x03(\x03R\x06values\"\xd5\a\n" +
+	"\x06values\x18\x02 \x03(\x03R\x06values\"\xf2\b\n" +
 	"\n" +
 	"Parameters\x12$\n" +
 	"\vrandom_seed\x18\x1f \x01(\x05H\x00R\n" +
 	"randomSeed\x88\x01\x01\x122\n" +
-	"\x13max_time_in_seconds\x18$ \x01(\x01H\x01R\x10maxTimeInSeconds\x88\x01\x01\x123\n" +
-	"\x13log_search_progress\x18) \x01(\bH\x02R\x11logSearchProgress\x88\x01\x01\x124\n" +
-	"\x13linearization_level\x18Z \x01(\x05H\x03R\x12linearizationLevel\x88\x01\x01\x128\n" +
-	"\x16cp_model_probing_level\x18n \x01(\x05H\x04R\x13cpModelProbingLevel\x88\x01\x01\x124\n" +
-	"\x13catch_sigint_signal\x18\x87\x01 \x01(\bH\x05R\x11catchSigintSignal\x88\x01\x01\x12F\n" +
-	"\x1cexpand_reservoir_constraints\x18\xb6\x01 \x01(\bH\x06R\x1aexpandReservoirConstraints\x88\x01\x01\x12+\n" +
-	"\x0esymmetry_level\x18\xb7\x01 \x01(\x05H\aR\rsymmetryLevel\x88\x01\x01\x12(\n" +
-	"\rlog_to_stdout\x18\xba\x01 \x01(\bH\bR\vlogToStdout\x88\x01\x01\x12G\n" +
-	"\x1dpresolve_inclusion_work_limit\x18\xc9\x01 \x01(\x03H\tR\x1apresolveInclusionWorkLimit\x88\x01\x01\x12%\n" +
-	"\vnum_workers\x18\xce\x01 \x01(\x05H\n" +
-	"R\n" +
-	"numWorkers\x88\x01\x01\x12V\n" +
-	"%use_strong_propagation_in_disjunctive\x18\xe6\x01 \x01(\bH\vR!useStrongPropagationInDisjunctive\x88\x01\x01B\x0e\n" +
+	"\x13max_time_in_seconds\x18$ \x01(\x01H\x01R\x10maxTimeInSeconds\x88\x01\x01\x12:\n" +
+	"\x17max_number_of_conflicts\x18% \x01(\x03H\x02R\x14maxNumberOfConflicts\x88\x01\x01\x123\n" +
+	"\x13log_search_progress\x18) \x01(\bH\x03R\x11logSearchProgress\x88\x01\x01\x12/\n" +
+	"\x11cp_model_presolve\x18V \x01(\bH\x04R\x0fcpModelPresolve\x88\x01\x01\x124\n" +
+	"\x13linearization_level\x18Z \x01(\x05H\x05R\x12linearizationLevel\x88\x01\x01\x128\n" +
+	"\x16cp_model_probing_level\x18n \x01(\x05H\x06R\x13cpModelProbingLevel\x88\x01\x01\x124\n" +
+	"\x13catch_sigint_signal\x18\x87\x01 \x01(\bH\aR\x11catchSigintSignal\x88\x01\x01\x12F\n" +
+	"\x1cexpand_reservoir_constraints\x18\xb6\x01 \x01(\bH\bR\x1aexpandReservoirConstraints\x88\x01\x01\x12+\n" +
+	"\x0esymmetry_level\x18\xb7\x01 \x01(\x05H\tR\rsymmetryLevel\x88\x01\x01\x12(\n" +
+	"\rlog_to_stdout\x18\xba\x01 \x01(\bH\n" +
+	"R\vlogToStdout\x88\x01\x01\x12%\n" +
+	"\vnum_workers\x18\xce\x01 \x01(\x05H\vR\n" +
+	"numWorkers\x88\x01\x01\x12\x1f\n" +
+	"\n" +
+	"subsolvers\x18\xcf\x01 \x03(\tR\n" +
+	"subsolvers\x126\n" +
+	"\x14use_feasibility_jump\x18\x89\x02 \x01(\bH\fR\x12useFeasibilityJump\x88\x01\x01\x12\x1d\n" +
+	"\ause_lns\x18\x9b\x02 \x01(\bH\rR\x06useLns\x88\x01\x01\x124\n" +
+	"\x13num_full_subsolvers\x18\xa6\x02 \x01(\x05H\x0eR\x11numFullSubsolvers\x88\x01\x01B\x0e\n" +
 	"\f_random_seedB\x16\n" +
-	"\x14_max_time_in_secondsB\x16\n" +
-	"\x14_log_search_progressB\x16\n" +
+	"\x14_max_time_in_secondsB\x1a\n" +
+	"\x18_max_number_of_conflictsB\x16\n" +
+	"\x14_log_search_progressB\x14\n" +
+	"\x12_cp_model_presolveB\x16\n" +
 	"\x14_linearization_levelB\x19\n" +
 	"\x17_cp_model_probing_levelB\x16\n" +
 	"\x14_catch_sigint_signalB\x1f\n" +
 	"\x1d_expand_reservoir_constraintsB\x11\n" +
 	"\x0f_symmetry_levelB\x10\n" +
-	"\x0e_log_to_stdoutB \n" +
-	"\x1e_presolve_inclusion_work_limitB\x0e\n" +
-	"\f_num_workersB(\n" +
-	"&_use_strong_propagation_in_disjunctive\"\xb4\x01\n" +
+	"\x0e_log_to_stdoutB\x0e\n" +
+	"\f_num_workersB\x17\n" +
+	"\x15_use_feasibility_jumpB\n" +
+	"\n" +
+	"\b_use_lnsB\x16\n" +
+	"\x14_num_full_subsolvers\"\xd9\x01\n" +
 	"\bResponse\x12(\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x10.f2rp.sat.StatusR\x06status\x12\x1a\n" +
 	"\bsolution\x18\x02 \x03(\x03R\bsolution\x12#\n" +
+	"\rnum_conflicts\x18\v \x01(\x03R\fnumConflicts\x12#\n" +
 	"\rsolution_info\x18\x14 \x01(\tR\fsolutionInfo\x12=\n" +
 	"\x1binner_objective_lower_bound\x18\x1d \x01(\x03R\x18innerObjectiveLowerBound*S\n" +
 	"\x06Status\x12\v\n" +

@@ -1,0 +1,63 @@
+package cpmodel
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/shop"
+)
+
+func TestTheFormFollowsTheSizeOfTheNumbers(t *testing.T) {
+	for name, c := range map[string]struct {
+		jobs        int
+		time, units int64 // of each operation, and of each take and return
+		asked       shop.Encoding
+		want        form
+	}{
+		"small numbers":              {10, 100, 100, shop.EncodingCumulative, cumulative},
+		"a few longer jobs":          {10, 101, 100, shop.EncodingCumulative, pairwise},
+		"more of them":               {50, 1000, 100, shop.EncodingReservoirExpanded, expandedReservoir},
+		"a long horizon":             {50, 1001, 100, shop.EncodingReservoir, pairwise},
+		"a large pool":               {5, 1, 1e6, shop.EncodingReservoirExpanded, pairwise},
+		"too many jobs for pairs":    {200, 1e4, 1e4, shop.EncodingCumulative, cumulative},
+		"products that overflow":     {200, 1e9, 1e9, shop.EncodingCumulative, reservoir},
+		"an expansion past presolve": {200, 1e4, 1e4, shop.EncodingReservoirExpanded, reservoir},
+	} {
+		job := shop.Job{P: c.time, Q: c.time, Alpha: c.units, Beta: c.units}
+		in := shop.Instance{InitialResource: c.units, Jobs: slices.Repeat([]shop.Job{job}, c.jobs)}
+		if got := whole(in, shop.NonPermutation).safeForm(c.asked); got != c.want {
+			t.Errorf("%s: got the form %d, want %d", name, got, c.want)
+		}
+	}
+}
+
+// Three jobs of length zero each take a unit for good, from a pool of two, so
+// one must wait for the gain. In a circle of three, each would see only one other take.
+func TestStartsAtOneInstantCannotGoRoundInACircle(t *testing.T) {
+	solver := startSolver(t)
+	in := shop.Instance{InitialResource: 2, Jobs: slices.Repeat([]shop.Job{{Alpha: 1}}, 3)}
+	in.Jobs = append(in.Jobs, shop.Job{Q: 1e9, Beta: 1}, shop.Job{P: 1e9})
+	for _, mode := range []shop.Mode{shop.Permutation, shop.NonPermutation, shop.Preemptive} {
+		found := solveToTheEnd(t, solver, whole(in, mode), shop.EncodingReservoir)
+		if last := max(found.schedule[0].Start(), found.schedule[1].Start(), found.schedule[2].Start()); last < 1e9 {
+			t.Errorf("%s: all three have started by %d", mode, last)
+		}
+	}
+}
+
+func TestOnlyExactFiguresOfTheLogAreAnnounced(t *testing.T) {
+	var last shop.Progress
+	config := incumbent.Config{OnProgress: func(p shop.Progress) { last = p }}
+	first := shop.Schedule{{M2: []shop.Piece{{End: math.MaxInt64}}}}
+	s := search{best: incumbent.New(config, first, 0, "first")}
+	s.announce("#1       0.01s best:3.55257829e+11 next:[2.43058639e+11,3.55257829e+11] main")
+	if last.Source != "first" {
+		t.Errorf("rounded figures gave %+v", last)
+	}
+	s.announce("#2       0.02s best:999999999 next:[17,999999998] main")
+	if last.Makespan != 999999999 || last.LowerBound != 17 {
+		t.Errorf("exact figures gave %+v", last)
+	}
+}

@@ -1,0 +1,148 @@
+package cpmodel
+
+import (
+	"slices"
+
+	"example.com/f2rp/shop"
+)
+
+// The pairwise form has no interval, reservoir or cumulative constraint. Literals
+// decide the order of each two events, and each order is a difference of two
+// times. CP-SAT sees at once when such differences form a cycle, however long
+// the horizon, and it never multiplies a time by an amount.
+
+// machinesOrderEachPair keeps operations apart without preemption. Any two on a
+// machine come one after the other, so one of length zero is never inside another.
+func (m *model) machinesOrderEachPair() {
+	if m.mode == shop.Permutation {
+		m.machinesShareOneOrder()
+	} else {
+		m.machinesHaveTheirOwnOrders()
+	}
+	m.machinesNeedTimeForTheirWork()
+}
+
+func (m *model) machinesHaveTheirOwnOrders() {
+	for machine := range 2 {
+		for b, second := range m.on(machine) {
+			for a, first := range m.on(machine) {
+				if a < b {
+					m.orderPair(machine, a, b, m.boolean(m.hintedBefore(first, second)))
+				}
+			}
+		}
+	}
+}
+
+// machinesNeedTimeForTheirWork follows from the orders, and gives bounds before
+// they are all decided. An operation starts after all the work that is ahead of it
+// on its machine, and the work that is behind it must fit before the makespan.
+func (m *model) machinesNeedTimeForTheirWork() {
+	for machine := range 2 {
+		var load int64
+		for j, o := range m.on(machine) {
+			load += o.length
+			before := []product{{1, o.start}}
+			after := []product{{1, m.makespan}, {-1, o.end}}
+			for k, other := range m.on(machine) {
+				if k != j {
+					before = append(before, times(-other.length, m.precedes[machine][pair{k, j}])...)
+					after = append(after, times(-other.length, m.precedes[machine][pair{j, k}])...)
+				}
+			}
+			m.nonNegative(before)
+			m.nonNegative(after)
+		}
+		m.ordered(constant(load), m.makespan)
+	}
+}
+
+// poolCoversEachStart checks the pool just after each take, since it falls at no
+// other time. It then holds V, less the alpha of this task and of each that
+// started before it, plus the beta of each that has ended.
+func (m *model) poolCoversEachStart() {
+	takers := m.takers()
+	if m.mode == shop.Preemptive {
+		m.startsHaveAnOrder(takers)
+	}
+	m.simultaneousStartsTakeTurns(takers)
+	for _, j := range takers {
+		level := []product{{1, constant(m.pool - m.tasks[j].Alpha)}}
+		for k, other := range m.tasks {
+			if k != j && other.Alpha > 0 {
+				level = append(level, times(-other.Alpha, m.precedes[0][pair{k, j}])...)
+			}
+			if k != j && other.Beta > 0 {
+				level = append(level, times(other.Beta, m.returnsInTime(k, j))...)
+			}
+		}
+		m.nonNegative(level)
+	}
+}
+
+// takers returns the tasks that take from the pool.
+func (m *model) takers() []int {
+	var takers []int
+	for j, t := range m.tasks {
+		if t.Alpha > 0 {
+			takers = append(takers, j)
+		}
+	}
+	return takers
+}
+
+// returnsInTime returns a literal that can be true only if task k has given back
+// its beta when task j starts. Task k must have taken its own alpha before that,
+// which the times alone do not say if its p and q are zero.
+func (m *model) returnsInTime(k, j int) literal {
+	end, start := m.operations[k][1].end, m.operations[j][0].start
+	hint := end.in(m.hinted) <= start.in(m.hinted)
+	tookFirst, takes := m.precedes[0][pair{k, j}], m.tasks[k].Alpha > 0
+	returned := m.boolean(hint && (!takes || m.isHinted(tookFirst)))
+	m.ordered(end, start, returned)
+	if takes {
+		m.nonNegative(times(-1, not(tookFirst)), returned)
+	}
+	return returned
+}
+
+// startsHaveAnOrder gives the preemptive mode, whose spans may nest, its order of
+// starts. Of tasks that start at one time, those with p = 0 go first. That loses
+// nothing: the other one gives nothing back at that time, so it may as well be last.
+func (m *model) startsHaveAnOrder(takers []int) {
+	leadsFrom := func(j int) term { return m.operations[j][0].start.plus(min(1, m.tasks[j].P)) }
+	for i, b := range takers {
+		for _, a := range takers[:i] {
+			startA, startB := m.operations[a][0].start, m.operations[b][0].start
+			aFirst := m.boolean(leadsFrom(a).in(m.hinted) <= startB.in(m.hinted))
+			m.ordered(leadsFrom(a), startB, aFirst)
+			m.ordered(leadsFrom(b), startA, not(aFirst))
+			m.precedes[0][pair{a, b}] = aFirst
+			m.precedes[0][pair{b, a}] = not(aFirst)
+		}
+	}
+}
+
+// simultaneousStartsTakeTurns numbers the takers with p = 0 in the order of their
+// starts. Their times may be equal, so without numbers three of them could each
+// be ahead of the next in a circle, and none would see all three alphas gone.
+func (m *model) simultaneousStartsTakeTurns(takers []int) {
+	brief := slices.DeleteFunc(slices.Clone(takers), func(j int) bool { return m.tasks[j].P > 0 })
+	turns := make(map[int]term, len(brief))
+	for _, j := range brief {
+		var ahead int64
+		for _, k := range brief {
+			if k != j && m.isHinted(m.precedes[0][pair{k, j}]) {
+				ahead++
+			}
+		}
+		turns[j] = m.integer("", 0, int64(len(brief)-1), ahead)
+	}
+	for _, j := range brief {
+		for _, k := range brief {
+			if k != j {
+				m.ordered(turns[j].plus(1), turns[k], m.precedes[0][pair{j, k}])
+			}
+		}
+	}
+}

@@ -1,0 +1,49 @@
+package cpmodel
+
+import (
+	"math"
+	"time"
+
+	"example.com/f2rp/cpmodel/internal/satpb"
+)
+
+// parameters returns the settings that every solve needs. A limit of zero is none.
+func (m *model) parameters(workers int, seed int64, limit time.Duration) *satpb.Parameters {
+	params := &satpb.Parameters{
+		NumWorkers:                 new(int32(workers)),
+		RandomSeed:                 new(int32(seed & math.MaxInt32)),
+		CatchSigintSignal:          new(false), // Go cannot live with its handler
+		ExpandReservoirConstraints: new(m.form == expandedReservoir),
+	}
+	if limit > 0 {
+		params.MaxTimeInSeconds = new(limit.Seconds())
+	}
+	if m.form == pairwise || m.hasLargeNumbers() {
+		keepToExactReasoning(params)
+	}
+	return params
+}
+
+// keepToExactReasoning leaves CP-SAT with propagation and clause learning.
+// Presolve has given false proofs once coefficients sum past 2^31 (OR-Tools
+// report 5293), and the linear relaxation works in floating point.
+func keepToExactReasoning(params *satpb.Parameters) {
+	params.CpModelPresolve = new(false)
+	params.LinearizationLevel = new(int32(0))
+	if params.GetNumWorkers() > 1 {
+		// The other strategies of the portfolio turn one of the two on again.
+		params.Subsolvers = []string{"no_lp", "quick_restart_no_lp"}
+		params.NumFullSubsolvers = params.NumWorkers
+		params.UseLns = new(false)
+		params.UseFeasibilityJump = new(false)
+	}
+}
+
+// windowParameters turn off the reasoning that costs more than it saves on a few jobs.
+func (m *model) windowParameters(seed int64, limit time.Duration) *satpb.Parameters {
+	params := m.parameters(1, seed, limit)
+	params.LinearizationLevel = new(int32(0))
+	params.CpModelProbingLevel = new(int32(0))
+	params.SymmetryLevel = new(int32(0))
+	return params
+}
