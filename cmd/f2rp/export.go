@@ -69,12 +69,17 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 	override(changed("mode"), &options.Mode, request.given.Mode)
 	override(changed("encoding"), &options.Encoding, request.given.Encoding)
 	var write writer
+	var warning string
 	switch request.as {
 	case "lp":
+		warning = lp.Warning(in)
 		write = func(w io.Writer, _ shopio.Format) error { return lp.Write(w, in, options.Mode) }
 	case "cpsat":
+		model := cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding}
+		warning = cpmodel.ExportNote(in, model)
 		write = func(w io.Writer, format shopio.Format) error {
-			return cpmodel.Export(w, in, cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding, Binary: format == "pb"})
+			model.Binary = format == "pb"
+			return cpmodel.Export(w, in, model)
 		}
 	default:
 		if in.FinalResource() < 0 {
@@ -86,5 +91,9 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 		mirror.Name += "-mirror"
 		write = a.instanceWriter(mirror, "# The mirror instance (Lemma 2): its schedules are the original's, read backwards.\n")
 	}
-	return a.deliverFile(&request.outputs, shopio.Format(request.outputs.formats[0]), write)
+	err = a.deliverFile(&request.outputs, shopio.Format(request.outputs.formats[0]), write)
+	if err == nil && warning != "" {
+		a.warn(warning)
+	}
+	return err
 }

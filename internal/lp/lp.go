@@ -102,6 +102,9 @@ func (p program) header(mode shop.Mode) {
 	fmt.Fprint(p.w, "\\ Cheng, Lin and Huang (2010), corrected. C_m_k: end of the k-th operation on Mm.\n",
 		"\\ u_i_k or u_m_i_k: job i is k-th. y_l_k: the l-th on M2 ends before the k-th starts on M1.\n",
 		"\\ b_i_l_k: and that l-th is job i.\n")
+	if Warning(p.in) != "" {
+		fmt.Fprint(p.w, "\\ Warning: the range of these numbers is beyond LP solvers, which may give a false optimum.\n")
+	}
 	for j := range p.in.Jobs {
 		fmt.Fprintf(p.w, "\\ job %d is %s\n", j+1, comment(p.in.JobID(j)))
 	}

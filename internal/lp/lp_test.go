@@ -73,3 +73,27 @@ func TestAProgramThatIsTooLargeIsRefusedWithItsSize(t *testing.T) {
 		t.Errorf("got %v, after %d bytes", err, out.Len())
 	}
 }
+
+func TestNumbersBeyondTheTolerancesOfSolversGetAWarning(t *testing.T) {
+	pair := func(first, second [4]int64, scale shop.Scale) shop.Instance {
+		in := oracle.Build("", first[2]+second[2], [][4]int64{first, second})
+		in.TimeScale = scale
+		return in
+	}
+	for name, c := range map[string]struct {
+		in   shop.Instance
+		want string // in the warning; "" for none
+	}{
+		"small numbers":     {oracle.KnownValues()[1].Instance, ""},
+		"only zeros":        {pair([4]int64{}, [4]int64{}, 0), ""},
+		"round thousands":   {pair([4]int64{300_000, 1000, 1, 1}, [4]int64{5000, 2000, 1, 1}, 0), ""},
+		"fine times":        {pair([4]int64{300_000, 1, 1, 1}, [4]int64{5, 2, 1, 1}, 0), "times sum to 300008 in steps of 1,"},
+		"fine amounts":      {pair([4]int64{3, 1, 300_000, 1}, [4]int64{5, 2, 1, 1}, 0), "amounts of resource"},
+		"huge, round times": {pair([4]int64{3e9, 1e9, 1, 1}, [4]int64{5e9, 2e9, 1, 1}, 0), "times"},
+		"tiny times":        {pair([4]int64{3, 1, 1, 1}, [4]int64{5, 2, 1, 1}, 6), "times"},
+	} {
+		if got := lp.Warning(c.in); (got == "") != (c.want == "") || !strings.Contains(got, c.want) {
+			t.Errorf("%s: got %q, want %q", name, got, c.want)
+		}
+	}
+}
