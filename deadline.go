@@ -19,16 +19,27 @@ const deadlineSlices = 30
 // proved to be the least. If no V will do, the status is [shop.Infeasible].
 // The instance's own V plays no part, and all else is as for [Tradeoff].
 func MeetDeadline(ctx context.Context, in shop.Instance, deadline int64, options Options) (shop.Result, error) {
+	return meetDeadline(ctx, in, deadline, options, runEngine)
+}
+
+func meetDeadline(
+	ctx context.Context, in shop.Instance, deadline int64, options Options, run engine,
+) (shop.Result, error) {
 	if deadline < 0 {
 		return shop.Result{}, errors.New("the deadline is negative; give a time of 0 or more")
 	}
-	f, err := newFrontier(in, options)
+	f, err := newFrontier(in, options, run)
 	if err != nil {
 		return shop.Result{}, err
 	}
 	result := shop.Result{
-		Mode: options.Mode, Engine: options.Engine, Status: shop.Infeasible, StoppedBy: shop.StoppedByProof, MinimumResource: f.minimum,
-		InitialResource: f.points[len(f.points)-1].InitialResource, Deadline: &shop.Deadline{Time: deadline, Shortest: f.shortest},
+		Mode:            options.Mode,
+		Engine:          options.Engine,
+		Status:          shop.Infeasible,
+		StoppedBy:       shop.StoppedByProof,
+		MinimumResource: f.minimum,
+		InitialResource: f.points[len(f.points)-1].InitialResource,
+		Deadline:        &shop.Deadline{Time: deadline, Shortest: f.shortest},
 	}
 	if deadline >= f.shortest {
 		ctx, cancel := f.within(ctx)
@@ -36,18 +47,30 @@ func MeetDeadline(ctx context.Context, in shop.Instance, deadline int64, options
 		if err := f.narrow(ctx, deadline); err != nil {
 			return shop.Result{}, err
 		}
-		best := f.meeting(deadline)
-		result.InitialResource, result.Schedule, result.Makespan, result.LowerBound = best.InitialResource, best.Schedule, best.Makespan, f.lower(best.InitialResource)
-		result.Status, result.Deadline.ResourceLowerBound = shop.Optimal, f.leastPool(deadline)
-		if result.LowerBound < result.Makespan {
-			result.Status = shop.Feasible
-		}
-		if result.Status != shop.Optimal || result.Deadline.ResourceLowerBound < result.InitialResource {
-			result.StoppedBy = cmp.Or(f.gaveUp, stopReason(ctx))
-		}
+		f.answer(&result, stopReason(ctx))
 	}
-	result.Notes, result.Elapsed = f.notes, time.Since(f.began)
-	return result, nil
+	result.Notes, result.SecondOpinion = f.notes, f.secondOpinions
+	result.Elapsed = time.Since(f.began) - f.secondOpinions
+	return result, f.failure
+}
+
+// answer fills in the least V found for the result's deadline, and what is proved of it.
+func (f *frontier) answer(result *shop.Result, stopped shop.StopReason) {
+	best := f.meeting(result.Deadline.Time)
+	// Slowing a schedule down can reach a V that no search has had a schedule for.
+	if failure := f.audit(); failure != nil {
+		f.distrust(failure)
+	}
+	result.InitialResource, result.Schedule, result.Makespan = best.InitialResource, best.Schedule, best.Makespan
+	result.LowerBound = f.lower(best.InitialResource)
+	result.Deadline.ResourceLowerBound = f.leastPool(result.Deadline.Time)
+	result.Status = shop.Optimal
+	if result.LowerBound < result.Makespan {
+		result.Status = shop.Feasible
+	}
+	if f.failure != nil || result.Status != shop.Optimal || result.ResourceStatus() != shop.Optimal {
+		result.StoppedBy = cmp.Or(f.gaveUp, stopped)
+	}
 }
 
 // meeting returns the known schedule that meets a deadline with the least V,
@@ -71,30 +94,46 @@ func (f *frontier) meeting(deadline int64) shop.Point {
 func (f *frontier) narrow(ctx context.Context, deadline int64) error {
 	decided := func(p shop.Progress) bool { return p.Makespan <= deadline || p.LowerBound > deadline }
 	slice := f.firstSlice(deadlineSlices)
-	var undecided []int64 // the least and the greatest V, if any
+	var undecided poolRange
 	for ctx.Err() == nil && f.gaveUp == "" {
 		low, high := f.leastPool(deadline), f.meeting(deadline).InitialResource
 		switch {
+		case low > high:
+			return nil // a bound is false, which the audit of the answer reports
 		case low == high && f.upper(high) > f.lower(high):
 			return f.probe(ctx, high, f.options.TimeLimit, nil)
 		case low == high:
 			return nil
-		case undecided == nil:
-		case max(low, undecided[1]+1) < high:
-			low = max(low, undecided[1]+1)
-		case low < min(high, undecided[0]):
-			high = min(high, undecided[0])
+		case !undecided.exists:
+			// The whole range is still to be tried.
+		case max(low, undecided.greatest+1) < high:
+			low = max(low, undecided.greatest+1)
+		case low < min(high, undecided.least):
+			high = min(high, undecided.least)
 		default:
-			slice, undecided = 2*slice, nil
+			slice, undecided = 2*slice, poolRange{}
 		}
 		pool := low + (high-low)/2
 		if err := f.probe(ctx, pool, slice, decided); err != nil {
 			return err
 		}
 		if !decided(shop.Progress{Makespan: f.upper(pool), LowerBound: f.lower(pool)}) {
-			undecided = append(undecided, pool, pool)
-			undecided = []int64{min(undecided[0], pool), max(undecided[1], pool)}
+			undecided = undecided.including(pool)
 		}
 	}
 	return nil
+}
+
+// poolRange is every V from least to greatest. The zero value holds none.
+type poolRange struct {
+	exists          bool
+	least, greatest int64
+}
+
+// including returns the smallest range that holds r and pool.
+func (r poolRange) including(pool int64) poolRange {
+	if !r.exists {
+		return poolRange{exists: true, least: pool, greatest: pool}
+	}
+	return poolRange{exists: true, least: min(r.least, pool), greatest: max(r.greatest, pool)}
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -18,6 +17,7 @@ import (
 type frontier struct {
 	in      shop.Instance
 	options Options
+	run     engine
 	began   time.Time
 
 	minimum, ample int64 // the range of V that matters
@@ -25,8 +25,13 @@ type frontier struct {
 
 	points []shop.Point // V rises and the makespan falls
 	bounds []boundUpTo  // V rises and the bound falls
-	notes  []string
-	gaveUp shop.StopReason
+	// rootBounds are the first bounds, which owe nothing to an engine.
+	rootBounds []boundUpTo
+
+	notes          []string
+	gaveUp         shop.StopReason
+	failure        error // wraps ErrEngineFailure, once an engine is refuted
+	secondOpinions time.Duration
 }
 
 // boundUpTo is a lower bound for a V and every smaller one.
@@ -35,8 +40,8 @@ type boundUpTo struct {
 }
 
 // newFrontier starts from the two ends, which need no search: Lemma 1 and Johnson's rule.
-func newFrontier(in shop.Instance, options Options) (*frontier, error) {
-	f := &frontier{in: in, options: options, began: time.Now()}
+func newFrontier(in shop.Instance, options Options, run engine) (*frontier, error) {
+	f := &frontier{in: in, options: options, run: run, began: time.Now()}
 	f.in.InitialResource, f.options.Start, f.options.OnProgress = 0, nil, nil
 	analysis, err := native.Inspect(f.in)
 	if err != nil {
@@ -47,7 +52,9 @@ func newFrontier(in shop.Instance, options Options) (*frontier, error) {
 	for _, job := range in.Jobs {
 		unlimited.InitialResource += job.Alpha
 	}
-	if err := errors.Join(checkRequest(f.at(f.ample), f.options), checkStart(unlimited, options)); err != nil {
+	// The instance is checked with V = 0. A V that matters is at most the sum of
+	// all alpha, so V and all beta stay within twice shop.MaxTotal, far from overflow.
+	if err := errors.Join(checkRequest(f.in, f.options), checkStart(unlimited, options)); err != nil {
 		return nil, err
 	}
 	for _, pool := range []int64{f.ample, f.minimum} {
@@ -61,6 +68,7 @@ func newFrontier(in shop.Instance, options Options) (*frontier, error) {
 		f.addSchedule(f.at(pool), root.Quick)
 		f.addBound(pool, root.Bound)
 	}
+	f.rootBounds = slices.Clone(f.bounds)
 	if options.Start != nil {
 		f.addSchedule(unlimited, options.Start)
 	}
@@ -121,7 +129,8 @@ func (f *frontier) addBound(pool, bound int64) {
 }
 
 // probe searches at one V for a while, from what is known there. It stops early
-// once enough, if that is not nil, accepts the makespan and the bound.
+// once enough, if that is not nil, accepts the makespan and the bound. An engine
+// that is refuted sets f.failure, and is no error here.
 func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, enough func(shop.Progress) bool) error {
 	in, options := f.at(pool), f.options
 	ctx, cancel := context.WithCancel(ctx)
@@ -132,31 +141,52 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 			cancel()
 		}
 	}
-	known := int64(0)
+	s := search{run: f.run, began: time.Now(), anyBoundIsProof: true}
 	if !options.Cold {
-		options.Start, known = f.startFor(pool), f.lower(pool)
+		options.Start, s.known = f.startFor(pool), f.lower(pool)
 	}
-	result, err := solve(ctx, in, options, func(ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent) (shop.StopReason, error) {
-		best.Raise(known, "a larger pool")
-		return runEngine(ctx, in, options, best)
-	})
-	if err != nil {
-		return err
+	result, failure := s.solve(ctx, in, options)
+	if result.Status == "" {
+		return failure
 	}
+	f.secondOpinions += result.SecondOpinion
 	f.addSchedule(in, result.Schedule)
 	f.addBound(pool, result.LowerBound)
 	for _, note := range result.Notes {
-		if !slices.Contains(f.notes, note) {
-			f.notes = append(f.notes, note)
-		}
+		f.addNote(note)
 	}
 	if result.StoppedBy == shop.StoppedByEngineFailure || result.StoppedBy == shop.StoppedByMemoryLimit {
 		f.gaveUp = result.StoppedBy
 	}
-	if f.options.OnProgress != nil {
-		f.options.OnProgress(shop.Progress{Elapsed: time.Since(f.began), Makespan: f.upper(pool), LowerBound: f.lower(pool), Source: "a pool of " + in.ResourceScale.Format(pool)})
+	if failure = cmp.Or(failure, f.audit()); failure != nil {
+		f.distrust(failure)
 	}
-	return f.audit()
+	if f.options.OnProgress != nil {
+		f.options.OnProgress(shop.Progress{
+			Elapsed:    time.Since(f.began),
+			Makespan:   f.upper(pool),
+			LowerBound: f.lower(pool),
+			Source:     "a pool of " + in.ResourceScale.Format(pool),
+		})
+	}
+	return nil
+}
+
+func (f *frontier) addNote(note string) {
+	if !slices.Contains(f.notes, note) {
+		f.notes = append(f.notes, note)
+	}
+}
+
+// distrust ends the search after an engine was refuted. The schedules have passed
+// the simulator and stay. The bounds that the engine gave, at any V, are dropped.
+func (f *frontier) distrust(failure error) {
+	f.failure, f.gaveUp = failure, shop.StoppedByEngineFailure
+	f.addNote(failure.Error())
+	f.bounds = f.rootBounds
+	if f.audit() != nil {
+		f.bounds = []boundUpTo{{pool: f.ample, bound: 0}}
+	}
 }
 
 // startFor returns the better of the best schedule for a V, and the orders of

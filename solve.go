@@ -30,6 +30,9 @@ var ErrEngineFailure = errors.New("engine failure")
 // for a missing library under [shop.EngineCP] ([cpmodel.ErrNoLibrary]), or for
 // [ErrEngineFailure]. With the last, the result still holds the best schedule
 // that passed the simulator, and a bound that owes nothing to the engines.
+//
+// A proof by CP-SAT gets a second opinion: the native engine looks for a better
+// schedule, for up to a second, even if the time limit has passed or ctx has ended.
 func Solve(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {
 	return solve(ctx, in, options, runEngine)
 }
@@ -38,10 +41,26 @@ func Solve(ctx context.Context, in shop.Instance, options Options) (shop.Result,
 type engine func(ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent) (shop.StopReason, error)
 
 func solve(ctx context.Context, in shop.Instance, options Options, run engine) (shop.Result, error) {
-	began := time.Now()
+	s := search{run: run, began: time.Now()}
 	if err := checkRequest(in, options); err != nil {
 		return shop.Result{}, err
 	}
+	return s.solve(ctx, in, options)
+}
+
+// search is one run of an engine, between its preparation and its checks.
+type search struct {
+	run   engine
+	began time.Time
+	// known is a bound that an earlier search has proved, or zero.
+	known int64
+	// anyBoundIsProof is set if the caller rules out a V on a bound that falls
+	// short of the makespan. Such a bound then needs the checks of a proof.
+	anyBoundIsProof bool
+}
+
+// solve takes a request that has been checked.
+func (s search) solve(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {
 	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, shop.DefaultMemoryLimit)
 	if options.TimeLimit > 0 {
@@ -53,25 +72,45 @@ func solve(ctx context.Context, in shop.Instance, options Options, run engine) (
 	if err != nil {
 		return shop.Result{}, fmt.Errorf("%w: %w", ErrEngineFailure, err)
 	}
-	result := shop.Result{Mode: options.Mode, Engine: options.Engine, InitialResource: in.InitialResource, MinimumResource: root.Minimum}
+	result := shop.Result{
+		Mode:            options.Mode,
+		Engine:          options.Engine,
+		InitialResource: in.InitialResource,
+		MinimumResource: root.Minimum,
+	}
 	if root.Shortage != nil {
-		result.Status, result.StoppedBy, result.Shortage, result.Elapsed = shop.Infeasible, shop.StoppedByProof, root.Shortage, time.Since(began)
+		result.Status, result.StoppedBy, result.Shortage = shop.Infeasible, shop.StoppedByProof, root.Shortage
+		result.Elapsed = time.Since(s.began)
 		return result, nil
 	}
 
 	searching, stop := context.WithCancel(ctx)
 	defer stop()
-	best, err := open(root, options, incumbent.Config{Began: began, Judge: root.Judge, OnProgress: options.OnProgress, Stop: stop})
+	config := incumbent.Config{Began: s.began, Judge: root.Judge, OnProgress: options.OnProgress, Stop: stop}
+	best, err := open(root, options, config)
 	if err != nil {
 		return shop.Result{}, err
 	}
-	gaveUp, err := run(searching, in, options, best)
+	best.Raise(s.known, "a larger pool")
+	gaveUp, err := s.run(searching, in, options, best)
 	if err != nil {
 		return shop.Result{}, err
 	}
-	err = conclude(&result, root, best, cmp.Or(gaveUp, stopReason(ctx)))
-	result.Elapsed = time.Since(began)
+	stopped := cmp.Or(gaveUp, stopReason(ctx))
+	if options.Engine == shop.EngineCP && s.restsOnTheEngine(root, best) {
+		result.SecondOpinion = secondOpinion(ctx, in, options, root, best)
+	}
+	err = conclude(&result, root, best, stopped)
+	result.Elapsed = time.Since(s.began) - result.SecondOpinion
 	return result, err
+}
+
+// restsOnTheEngine reports whether best holds a proof that nothing but the
+// engine's word supports, and that the audit can neither confirm nor refute.
+func (s search) restsOnTheEngine(root incumbent.Root, best *incumbent.Incumbent) bool {
+	isProof := best.Proved() || s.anyBoundIsProof
+	isNew := best.Bound() > max(root.Bound, s.known)
+	return isProof && isNew && root.Optimal == nil && best.Contradiction() == nil
 }
 
 func checkRequest(in shop.Instance, options Options) error {

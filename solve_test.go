@@ -122,8 +122,9 @@ func TestValuesAtTheLimitsDoNotOverflow(t *testing.T) {
 		}
 		in.InitialResource = oracle.LeastResource(in.Jobs)
 		for _, mode := range oracle.Modes {
-			if got, want := mustSolve(t, in, Options{Mode: mode}).Makespan, oracle.Optimum(in, min(mode, shop.Permutation)); got > want || got < want && mode != shop.Preemptive {
-				t.Errorf("%+v, %s: got %d, want %d", in, mode, got, want)
+			want := oracle.Optimum(in, mode)
+			if r := mustSolve(t, in, Options{Mode: mode}); r.Makespan != want || r.Status != shop.Optimal {
+				t.Errorf("%+v, %s: got %s %d, want %d", in, mode, r.Status, r.Makespan, want)
 			}
 		}
 	}

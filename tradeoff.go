@@ -23,9 +23,14 @@ const (
 // schedule to the V beyond which more stops helping. The instance's own V plays
 // no part. The number of searches depends on the points of the curve, not on how
 // large V is, and options.TimeLimit covers them all. OnProgress is called after
-// each. A stop and the errors are as for [Solve], but with an error there is no curve.
+// each. A stop and the errors are as for [Solve]: with [ErrEngineFailure] the curve
+// keeps its schedules, and has only the bounds that owe nothing to the engines.
 func Tradeoff(ctx context.Context, in shop.Instance, options Options) (shop.Curve, error) {
-	f, err := newFrontier(in, options)
+	return tradeoff(ctx, in, options, runEngine)
+}
+
+func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine) (shop.Curve, error) {
+	f, err := newFrontier(in, options, run)
 	if err != nil {
 		return shop.Curve{}, err
 	}
@@ -49,7 +54,7 @@ func Tradeoff(ctx context.Context, in shop.Instance, options Options) (shop.Curv
 		// A point that only slides to a smaller V could do so a unit at a time.
 		bisect = !bisect && f.upper(pool) == next.Makespan
 	}
-	return f.curve(stopReason(ctx)), nil
+	return f.curve(stopReason(ctx)), f.failure
 }
 
 // nextPool returns the V to search next, or false if the whole curve is proved.
@@ -105,6 +110,9 @@ func (f *frontier) curve(stopped shop.StopReason) shop.Curve {
 		if i > 0 && f.lower(p.InitialResource-1) < c.Points[i-1].Makespan {
 			c.Status, c.StoppedBy = shop.Feasible, cmp.Or(f.gaveUp, stopped)
 		}
+	}
+	if f.failure != nil {
+		c.StoppedBy = shop.StoppedByEngineFailure
 	}
 	from := f.minimum
 	for _, b := range f.bounds {

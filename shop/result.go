@@ -44,6 +44,10 @@ type Result struct {
 	Deadline        *Deadline // if V was chosen to meet one, else nil
 
 	Elapsed time.Duration
+	// SecondOpinion is how long the native engine tried to refute a proof by
+	// CP-SAT. Elapsed leaves it out.
+	SecondOpinion time.Duration
+
 	History []Progress // improvements in order of time, thinned if there were many
 	Notes   []string   // what a person should know about the run
 }
@@ -51,6 +55,21 @@ type Result struct {
 // Gap returns the share of the makespan that is not proved necessary, from 0 to 1.
 func (r Result) Gap() float64 {
 	return Progress{Makespan: r.Makespan, LowerBound: r.LowerBound}.Gap()
+}
+
+// ResourceStatus says whether the V of a result with a Deadline is proved to be
+// the least that meets it: Optimal if so, Feasible if not, and Infeasible if no V
+// does. Status speaks only of the makespan at that V. Without a Deadline it is empty.
+func (r Result) ResourceStatus() Status {
+	switch {
+	case r.Deadline == nil:
+		return ""
+	case r.Status == Infeasible:
+		return Infeasible
+	case r.Deadline.ResourceLowerBound < r.InitialResource:
+		return Feasible
+	}
+	return Optimal
 }
 
 // Shortage is the place where even the thriftiest order, that of Lemma 1, runs out.

@@ -79,10 +79,12 @@ type resultHead struct {
 	InitialResource    json.Number     `json:"initial_resource"`
 	MinimumResource    json.Number     `json:"minimum_resource"`
 	Deadline           json.Number     `json:"deadline,omitempty"`
+	ResourceStatus     shop.Status     `json:"resource_status,omitempty"`
 	ResourceLowerBound json.Number     `json:"resource_lower_bound,omitempty"`
 	ShortestMakespan   json.Number     `json:"shortest_makespan,omitempty"`
 	Shortage           *shortageJSON   `json:"shortage,omitempty"`
 	Seconds            json.Number     `json:"seconds"`
+	SecondOpinion      json.Number     `json:"second_opinion_seconds,omitempty"`
 	Notes              []string        `json:"notes,omitempty"`
 }
 
@@ -115,7 +117,11 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 			Needs: units(in.Jobs[s.Job].Alpha), Available: units(s.Available),
 		}
 	}
+	if r.SecondOpinion > 0 {
+		head.SecondOpinion = json.Number(seconds(r.SecondOpinion))
+	}
 	if d := r.Deadline; d != nil {
+		head.ResourceStatus = r.ResourceStatus()
 		head.Deadline, head.ShortestMakespan = json.Number(time(d.Time)), json.Number(time(d.Shortest))
 		if r.Status != shop.Infeasible {
 			head.ResourceLowerBound = units(d.ResourceLowerBound)

@@ -50,11 +50,13 @@ command, and the answer marks what is proved.`,
 func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Options, outputs *outputFlags) error {
 	var stop func()
 	options.OnProgress, stop = a.follow(in, options.TimeLimit)
-	curve, err := f2rp.Tradeoff(ctx, in, options)
-	if stop(); err != nil {
-		return err
+	curve, failure := f2rp.Tradeoff(ctx, in, options)
+	stop()
+	if curve.Status == "" {
+		return failure
 	}
-	return a.finish(outputs, shop.Result{Status: curve.Status, StoppedBy: curve.StoppedBy, Notes: curve.Notes}, nil, func(w io.Writer, format shopio.Format) error {
+	outcome := shop.Result{Status: curve.Status, StoppedBy: curve.StoppedBy, Notes: curve.Notes}
+	return a.finish(outputs, outcome, failure, func(w io.Writer, format shopio.Format) error {
 		switch format {
 		case formatSVG:
 			return chart.CurveSVG(w, in, curve)
@@ -69,10 +71,11 @@ func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Optio
 func (a *app) meetDeadline(ctx context.Context, in shop.Instance, deadline int64, options shop.Options, outputs *outputFlags) error {
 	var stop func()
 	options.OnProgress, stop = a.follow(in, options.TimeLimit)
-	result, err := f2rp.MeetDeadline(ctx, in, deadline, options)
-	if stop(); err != nil {
-		return err
+	result, failure := f2rp.MeetDeadline(ctx, in, deadline, options)
+	stop()
+	if result.Status == "" {
+		return failure
 	}
 	in.InitialResource = result.InitialResource
-	return a.finish(outputs, result, nil, a.resultWriter(in, result))
+	return a.finish(outputs, result, failure, a.resultWriter(in, result))
 }

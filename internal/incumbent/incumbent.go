@@ -90,6 +90,8 @@ func (b *Incumbent) Offer(schedule shop.Schedule, source string) {
 	b.makespan.Store(makespan)
 	if makespan < b.Bound() {
 		b.contradict(fmt.Errorf("%s found the makespan %d, below the claimed bound %d", source, makespan, b.Bound()))
+		b.shown.Makespan, b.shown.LowerBound = makespan, 0 // the bound is refuted
+		b.record(source)
 		return
 	}
 	b.improved(source)
@@ -154,6 +156,9 @@ func (b *Incumbent) History(makespan, bound int64) []shop.Progress {
 	history := slices.Clone(b.history)
 	for i, step := range history {
 		history[i].Makespan, history[i].LowerBound = max(step.Makespan, makespan), min(step.LowerBound, bound)
+		if i > 0 {
+			history[i].LowerBound = max(history[i].LowerBound, history[i-1].LowerBound)
+		}
 	}
 	return slices.CompactFunc(history, func(x, y shop.Progress) bool {
 		return x.Makespan == y.Makespan && x.LowerBound == y.LowerBound

@@ -11,7 +11,10 @@ import (
 func CurveRows(in shop.Instance, c shop.Curve) [][]string {
 	status := "proved at every size of pool"
 	if c.Status != shop.Optimal {
-		status = "proved in part, " + stops[c.StoppedBy]
+		status = "proved in part"
+	}
+	if stop, early := stops[c.StoppedBy]; early {
+		status += ", " + stop
 	}
 	rows := [][]string{instanceRow(in, c.Mode), {"status", status}}
 	if len(c.Points) > 0 {
@@ -49,7 +52,7 @@ func deadlineRows(in shop.Instance, r shop.Result) [][]string {
 		}
 	}
 	proof := "proved to be the least"
-	if d.ResourceLowerBound < r.InitialResource {
+	if r.ResourceStatus() != shop.Optimal {
 		proof = "the least found; below " + units(d.ResourceLowerBound) + " is proved too few"
 	}
 	return [][]string{{"deadline", time(d.Time)}, {"pool needed", fmt.Sprintf("%s (%s)", units(r.InitialResource), proof)}}

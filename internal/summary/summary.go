@@ -19,11 +19,7 @@ var stops = map[shop.StopReason]string{
 
 // Rows returns the headline facts of a result, each a label and a value.
 func Rows(in shop.Instance, r shop.Result) [][]string {
-	status := string(r.Status)
-	if stop, early := stops[r.StoppedBy]; early {
-		status += ", " + stop
-	}
-	rows := [][]string{instanceRow(in, r.Mode), {"status", status}}
+	rows := [][]string{instanceRow(in, r.Mode), {"status", status(r)}}
 	if r.Deadline != nil {
 		rows = append(rows, deadlineRows(in, r)...)
 	}
@@ -35,7 +31,27 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 	if r.Deadline == nil {
 		rows = append(rows, []string{"pool", Pool(in, r.InitialResource, r.MinimumResource)})
 	}
-	return append(rows, engineRow(r.Engine, r.Elapsed))
+	engine := engineRow(r.Engine, r.Elapsed)
+	if r.SecondOpinion > 0 {
+		engine[1] += ", and " + Duration(r.SecondOpinion) + " for a second opinion"
+	}
+	return append(rows, engine)
+}
+
+// status says what is proved, and why the search stopped if that was early. The
+// answer to a deadline is a pool, so the words lead with that.
+func status(r shop.Result) string {
+	words := string(r.Status)
+	switch r.ResourceStatus() {
+	case shop.Optimal:
+		words = "pool proved least, makespan " + words
+	case shop.Feasible:
+		words = "pool not proved least, makespan " + words + " for that pool"
+	}
+	if stop, early := stops[r.StoppedBy]; early {
+		words += ", " + stop
+	}
+	return words
 }
 
 func instanceRow(in shop.Instance, mode shop.Mode) []string {

@@ -1,0 +1,59 @@
+package f2rp
+
+import (
+	"context"
+	"time"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+const (
+	// A second opinion gets one part in opinionParts of the time limit, but no
+	// less than shortestOpinion and no more than longestOpinion.
+	opinionParts    = 10
+	shortestOpinion = 250 * time.Millisecond
+	longestOpinion  = time.Second
+	opinionMemory   = 64 << 20
+
+	opinionSource = "the native engine's second opinion"
+)
+
+// secondOpinion lets the native engine look for a schedule that beats the bound
+// in best, and returns how long that took. The audit cannot see a false bound that
+// is no higher than every schedule at hand. If there is such a schedule, best gets
+// it and records the contradiction. Otherwise best stays as CP-SAT left it.
+func secondOpinion(
+	ctx context.Context, in shop.Instance, options Options, root incumbent.Root, best *incumbent.Incumbent,
+) time.Duration {
+	began, claim := time.Now(), best.Bound()
+	limit := longestOpinion
+	if options.TimeLimit > 0 {
+		limit = min(max(options.TimeLimit/opinionParts, shortestOpinion), longestOpinion)
+	}
+	// A bound that came at the last moment is checked like any other.
+	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), limit)
+	defer stop()
+	stopOnceConfirmed := func(p shop.Progress) {
+		if p.LowerBound >= claim {
+			stop()
+		}
+	}
+	config := incumbent.Config{Began: began, Judge: root.Judge, OnProgress: stopOnceConfirmed, Stop: stop}
+	second := incumbent.New(config, best.Schedule(), root.Bound, opinionSource)
+	native.Search(ctx, in, Options{
+		Mode:        options.Mode,
+		Engine:      shop.EngineNative,
+		TimeLimit:   limit,
+		Workers:     options.Workers,
+		Seed:        options.Seed,
+		MemoryLimit: min(options.MemoryLimit, opinionMemory),
+	}, second)
+	if second.Makespan() < claim {
+		best.Offer(second.Schedule(), opinionSource)
+	} else if err := second.Contradiction(); err != nil {
+		best.Contradict(err)
+	}
+	return time.Since(began)
+}
