@@ -17,8 +17,8 @@ type model struct {
 	horizon    int64
 	makespan   term
 	operations [][2]operation // by task and machine
-	// precedes says, for each machine, that one task is ahead of another. It is
-	// empty for a machine whose rules need no such literals.
+	// precedes says, by machine, that one task ends there before another starts.
+	// It lacks the pairs for which the machine's rules need no such literal.
 	precedes [2]map[pair]literal
 }
 
@@ -58,6 +58,7 @@ func buildIn(p problem, f form) *model {
 	}
 	switch f {
 	case pairwise:
+		m.machinesNeedTimeForTheirWork()
 		m.poolCoversEachStart()
 	case cumulative:
 		m.poolIsCumulative()

@@ -19,7 +19,6 @@ func (m *model) machinesOrderEachPair() {
 	} else {
 		m.machinesHaveTheirOwnOrders()
 	}
-	m.machinesNeedTimeForTheirWork()
 }
 
 func (m *model) machinesHaveTheirOwnOrders() {
@@ -45,8 +44,8 @@ func (m *model) machinesNeedTimeForTheirWork() {
 			before := []product{{1, o.start}}
 			after := []product{{1, m.makespan}, {-1, o.end}}
 			for k, other := range m.on(machine) {
-				if k != j {
-					before = append(before, times(-other.length, m.precedes[machine][pair{k, j}])...)
+				if ahead, ordered := m.precedes[machine][pair{k, j}]; ordered {
+					before = append(before, times(-other.length, ahead)...)
 					after = append(after, times(-other.length, m.precedes[machine][pair{j, k}])...)
 				}
 			}
@@ -57,23 +56,27 @@ func (m *model) machinesNeedTimeForTheirWork() {
 	}
 }
 
+// startOrder says, for each two tasks that take from the pool, that one does so first.
+type startOrder map[pair]literal
+
 // poolCoversEachStart checks the pool just after each take, since it falls at no
 // other time. It then holds V, less the alpha of this task and of each that
 // started before it, plus the beta of each that has ended.
 func (m *model) poolCoversEachStart() {
 	takers := m.takers()
+	order := startOrder(m.precedes[0])
 	if m.mode == shop.Preemptive {
-		m.startsHaveAnOrder(takers)
+		order = m.orderOfPreemptiveStarts(takers)
 	}
-	m.simultaneousStartsTakeTurns(takers)
+	m.simultaneousStartsTakeTurns(takers, order)
 	for _, j := range takers {
 		level := []product{{1, constant(m.pool - m.tasks[j].Alpha)}}
 		for k, other := range m.tasks {
 			if k != j && other.Alpha > 0 {
-				level = append(level, times(-other.Alpha, m.precedes[0][pair{k, j}])...)
+				level = append(level, times(-other.Alpha, order[pair{k, j}])...)
 			}
 			if k != j && other.Beta > 0 {
-				level = append(level, times(other.Beta, m.returnsInTime(k, j))...)
+				level = append(level, times(other.Beta, m.returnsInTime(k, j, order))...)
 			}
 		}
 		m.nonNegative(level)
@@ -94,10 +97,10 @@ func (m *model) takers() []int {
 // returnsInTime returns a literal that can be true only if task k has given back
 // its beta when task j starts. Task k must have taken its own alpha before that,
 // which the times alone do not say if its p and q are zero.
-func (m *model) returnsInTime(k, j int) literal {
+func (m *model) returnsInTime(k, j int, order startOrder) literal {
 	end, start := m.operations[k][1].end, m.operations[j][0].start
 	hint := end.in(m.hinted) <= start.in(m.hinted)
-	tookFirst, takes := m.precedes[0][pair{k, j}], m.tasks[k].Alpha > 0
+	tookFirst, takes := order[pair{k, j}], m.tasks[k].Alpha > 0
 	returned := m.boolean(hint && (!takes || m.isHinted(tookFirst)))
 	m.ordered(end, start, returned)
 	if takes {
@@ -106,10 +109,11 @@ func (m *model) returnsInTime(k, j int) literal {
 	return returned
 }
 
-// startsHaveAnOrder gives the preemptive mode, whose spans may nest, its order of
-// starts. Of tasks that start at one time, those with p = 0 go first. That loses
-// nothing: the other one gives nothing back at that time, so it may as well be last.
-func (m *model) startsHaveAnOrder(takers []int) {
+// orderOfPreemptiveStarts needs literals of its own, since spans may nest. Of the
+// tasks that start at one time, those with p = 0 go first. That loses nothing: one
+// with p > 0 gives nothing back at that time, so it may as well be last.
+func (m *model) orderOfPreemptiveStarts(takers []int) startOrder {
+	order := startOrder{}
 	leadsFrom := func(j int) term { return m.operations[j][0].start.plus(min(1, m.tasks[j].P)) }
 	for i, b := range takers {
 		for _, a := range takers[:i] {
@@ -117,22 +121,23 @@ func (m *model) startsHaveAnOrder(takers []int) {
 			aFirst := m.boolean(leadsFrom(a).in(m.hinted) <= startB.in(m.hinted))
 			m.ordered(leadsFrom(a), startB, aFirst)
 			m.ordered(leadsFrom(b), startA, not(aFirst))
-			m.precedes[0][pair{a, b}] = aFirst
-			m.precedes[0][pair{b, a}] = not(aFirst)
+			order[pair{a, b}] = aFirst
+			order[pair{b, a}] = not(aFirst)
 		}
 	}
+	return order
 }
 
 // simultaneousStartsTakeTurns numbers the takers with p = 0 in the order of their
 // starts. Their times may be equal, so without numbers three of them could each
 // be ahead of the next in a circle, and none would see all three alphas gone.
-func (m *model) simultaneousStartsTakeTurns(takers []int) {
+func (m *model) simultaneousStartsTakeTurns(takers []int, order startOrder) {
 	brief := slices.DeleteFunc(slices.Clone(takers), func(j int) bool { return m.tasks[j].P > 0 })
 	turns := make(map[int]term, len(brief))
 	for _, j := range brief {
 		var ahead int64
 		for _, k := range brief {
-			if k != j && m.isHinted(m.precedes[0][pair{k, j}]) {
+			if k != j && m.isHinted(order[pair{k, j}]) {
 				ahead++
 			}
 		}
@@ -141,7 +146,7 @@ func (m *model) simultaneousStartsTakeTurns(takers []int) {
 	for _, j := range brief {
 		for _, k := range brief {
 			if k != j {
-				m.ordered(turns[j].plus(1), turns[k], m.precedes[0][pair{j, k}])
+				m.ordered(turns[j].plus(1), turns[k], order[pair{j, k}])
 			}
 		}
 	}

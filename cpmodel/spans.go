@@ -15,17 +15,21 @@ import (
 func (m *model) spansAreApartOrNested() {
 	for machine := range 2 {
 		var spans []operation
-		for _, o := range m.on(machine) {
+		var tasks []int // of each span
+		for j, o := range m.on(machine) {
 			if o.length >= m.tick {
-				spans = append(spans, o)
+				spans, tasks = append(spans, o), append(tasks, j)
 			}
 		}
 		room := make([][]product, len(spans))
 		for b, second := range spans {
 			for a, first := range spans[:b] {
 				aInside, bInside := m.nested(first, second), m.nested(second, first)
+				aFirst, bFirst := m.apart(first, second), m.apart(second, first)
+				m.precedes[machine][pair{tasks[a], tasks[b]}] = aFirst
+				m.precedes[machine][pair{tasks[b], tasks[a]}] = bFirst
 				m.add(&satpb.Constraint{Kind: &satpb.Constraint_ExactlyOne{ExactlyOne: &satpb.Literals{
-					Literals: []literal{m.apart(first, second), m.apart(second, first), aInside, bInside},
+					Literals: []literal{aFirst, bFirst, aInside, bInside},
 				}}})
 				room[b] = append(room[b], product{-first.length, term{variable: aInside}})
 				room[a] = append(room[a], product{-second.length, term{variable: bInside}})

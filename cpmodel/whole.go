@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// Up to tinyJobs, the pairwise form gives a proof in hundreds of conflicts. An
-	// encoding that has none after patientConflicts is trying the times one by one.
+	// Up to tinyJobs, the pairwise form gives a proof at once. An
+	// encoding that has none after patientConflicts may be trying the times one by one.
 	tinyJobs         = 7
 	patientConflicts = 1000
 )
