@@ -9,5 +9,6 @@
 // Two engines can search. The native one is pure Go. The other is Google's
 // CP-SAT, whose library cpmodel.Setup installs. Engines only propose: the
 // simulator checks every schedule, and every claim is held against the bounds
-// and the special cases of the problem before it is returned.
+// and the special cases of the problem before it is returned. A proof by CP-SAT
+// also gets a second opinion from the native engine.
 package f2rp

@@ -4,6 +4,8 @@
 // is a reservoir or a cumulative constraint. The official OR-Tools library
 // solves the model in a child process, reached without cgo. A model too large
 // to help is not built whole: CP-SAT then improves windows of the schedule.
+// Where the numbers are too large for those constraints to be safe, a model with
+// a literal for each pair of jobs stands in, and the result has a note.
 //
 // Programs solve through f2rp.Solve. They come here to install the library
 // with [Setup], to ask where it is with [Library], or to [Export] a model.

@@ -26,6 +26,7 @@ type ExportOptions struct {
 // Export writes the whole model of an instance as OR-Tools' CpModelProto, with no
 // hint and no bound. Its objective is the makespan at the instance's scale. It
 // needs no library, and refuses a model that is too large before it builds any of it.
+// Where the encoding is not safe it writes a model that is; [ExportNote] says so.
 func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 	if err := in.Validate(); err != nil {
 		return err
