@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/oracle"
 	"example.com/f2rp/shop"
 )
 
@@ -59,5 +60,24 @@ func TestOnlyExactFiguresOfTheLogAreAnnounced(t *testing.T) {
 	s.announce("#2       0.02s best:999999999 next:[17,999999998] main")
 	if last.Makespan != 999999999 || last.LowerBound != 17 {
 		t.Errorf("exact figures gave %+v", last)
+	}
+}
+
+// Without ranks, CP-SAT creeps round a circle of nested spans here at most seeds.
+func TestACircleOfTimesDoesNotStallTheSearch(t *testing.T) {
+	in := oracle.Build("", 7490197274993900, [][4]int64{
+		{1019682738000000, 339894415947123, 0, 0},
+		{1019683077894246, 169947292947123, 0, 1517001979745600},
+		{1019682738000000, 2719154307894246, 2844378712023000, 0},
+		{849735784947123, 509841538947123, 2844378712023000, 0},
+		{849735784947123, 509841538947123, 2844378712023000, 0},
+	})
+	solver, want := startSolver(t), oracle.Optimum(in, shop.Preemptive)
+	m := build(whole(in, shop.Preemptive), shop.EncodingReservoir)
+	for seed := range int64(12) {
+		found, err := m.solve(t.Context(), solver, m.parameters(1, seed, stalled), nil)
+		if err != nil || !found.optimal || found.makespan != want {
+			t.Fatalf("seed %d: makespan %d, bound %d, want %d: %v", seed, found.makespan, found.bound, want, err)
+		}
 	}
 }

@@ -20,6 +20,7 @@ type model struct {
 	// precedes says, by machine, that one task ends there before another starts.
 	// It lacks the pairs for which the machine's rules need no such literal.
 	precedes [2]map[pair]literal
+	ranks    map[int32]term // by the variable of a time; see ranks.go
 }
 
 // pair is two tasks, in an order.
@@ -42,6 +43,9 @@ func buildIn(p problem, f form) *model {
 	m.horizon = (p.upper+1)*m.tick - 1
 	m.minimiseMakespan()
 	m.createOperations()
+	if f == pairwise {
+		m.rankTimes()
+	}
 	m.firstMachineComesFirst()
 	switch {
 	case p.mode == shop.Preemptive:

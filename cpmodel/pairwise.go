@@ -8,8 +8,8 @@ import (
 
 // The pairwise form has no interval, reservoir or cumulative constraint. Literals
 // decide the order of each two events, and each order is a difference of two
-// times. CP-SAT sees at once when such differences form a cycle, however long
-// the horizon, and it never multiplies a time by an amount.
+// times, so no time is ever multiplied by an amount. The ranks of ranks.go keep
+// the work of a search from growing with the horizon.
 
 // machinesOrderEachPair keeps operations apart without preemption. Any two on a
 // machine come one after the other, so one of length zero is never inside another.

@@ -1,0 +1,46 @@
+package cpmodel
+
+import "slices"
+
+// A choice of literals can order some times in a circle. CP-SAT does not always
+// see that. It may instead raise those times round and round, by as little as a
+// unit a lap, until it meets the horizon. So in the pairwise form each time has a
+// rank, its place among the distinct times of the schedule, and each order of two
+// times is repeated for their ranks. Ranks are small, so a circle ends in a few laps.
+
+// ordered requires early <= late, if all of onlyIf are true.
+func (m *model) ordered(early, late term, onlyIf ...literal) {
+	m.builder.ordered(early, late, onlyIf...)
+	earlyRank, earlyIsRanked := m.ranks[early.variable]
+	lateRank, lateIsRanked := m.ranks[late.variable]
+	if gap := early.offset - late.offset; earlyIsRanked && lateIsRanked && gap >= 0 {
+		m.builder.ordered(earlyRank.plus(min(gap, 1)), lateRank, onlyIf...)
+	}
+}
+
+// rankTimes gives a rank to each variable that is the start or the end of an operation.
+func (m *model) rankTimes() {
+	var variables []int32
+	var hinted []int64
+	for _, task := range m.operations {
+		for _, o := range task {
+			variables = append(variables, o.start.variable, o.end.variable)
+			hinted = append(hinted, m.hinted[o.start.variable], m.hinted[o.end.variable])
+		}
+	}
+	variables = slices.Compact(variables) // without preemption, an end is its start plus a constant
+	slices.Sort(hinted)
+	hinted = slices.Compact(hinted)
+	m.ranks = make(map[int32]term, len(variables))
+	for _, variable := range variables {
+		hint, _ := slices.BinarySearch(hinted, m.hinted[variable])
+		m.ranks[variable] = m.integer("", 0, int64(len(variables)-1), int64(hint))
+	}
+	for _, task := range m.operations {
+		for _, o := range task {
+			if o.start.variable != o.end.variable {
+				m.ordered(o.start.plus(o.length), o.end)
+			}
+		}
+	}
+}
