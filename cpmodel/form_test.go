@@ -40,10 +40,22 @@ func TestStartsAtOneInstantCannotGoRoundInACircle(t *testing.T) {
 	solver := startSolver(t)
 	in := shop.Instance{InitialResource: 2, Jobs: slices.Repeat([]shop.Job{{Alpha: 1}}, 3)}
 	in.Jobs = append(in.Jobs, shop.Job{Q: 1e9, Beta: 1}, shop.Job{P: 1e9})
-	for _, mode := range []shop.Mode{shop.Permutation, shop.NonPermutation, shop.Preemptive} {
+	for _, mode := range oracle.Modes {
 		found := solveToTheEnd(t, solver, whole(in, mode), shop.EncodingReservoir)
 		if last := max(found.schedule[0].Start(), found.schedule[1].Start(), found.schedule[2].Start()); last < 1e9 {
 			t.Errorf("%s: all three have started by %d", mode, last)
+		}
+	}
+}
+
+// The pool is empty until the third job ends. Before that, the first job could
+// start only on the beta of the second, and the second only on that of the first.
+func TestJobsOfLengthZeroCannotPayForEachOther(t *testing.T) {
+	solver := startSolver(t)
+	in := oracle.Build("", 0, [][4]int64{{0, 0, 1, 2}, {0, 0, 1, 2}, {0, 1e9, 0, 1}, {1e9, 0, 1, 1}})
+	for _, mode := range oracle.Modes {
+		if found := solveToTheEnd(t, solver, whole(in, mode), shop.EncodingReservoir); found.makespan != 2e9 {
+			t.Errorf("%s: makespan %d, want 2e9", mode, found.makespan)
 		}
 	}
 }

@@ -87,7 +87,7 @@ func TestNumbersBeyondTheTolerancesOfSolversGetAWarning(t *testing.T) {
 		"small numbers":     {oracle.KnownValues()[1].Instance, ""},
 		"only zeros":        {pair([4]int64{}, [4]int64{}, 0), ""},
 		"round thousands":   {pair([4]int64{300_000, 1000, 1, 1}, [4]int64{5000, 2000, 1, 1}, 0), ""},
-		"fine times":        {pair([4]int64{300_000, 1, 1, 1}, [4]int64{5, 2, 1, 1}, 0), "times sum to 300008 in steps of 1,"},
+		"fine times":        {pair([4]int64{300_000, 1, 1, 1}, [4]int64{5, 2, 1, 1}, 0), "300008 in steps of 1,"},
 		"fine amounts":      {pair([4]int64{3, 1, 300_000, 1}, [4]int64{5, 2, 1, 1}, 0), "amounts of resource"},
 		"huge, round times": {pair([4]int64{3e9, 1e9, 1, 1}, [4]int64{5e9, 2e9, 1, 1}, 0), "times"},
 		"tiny times":        {pair([4]int64{3, 1, 1, 1}, [4]int64{5, 2, 1, 1}, 6), "times"},
