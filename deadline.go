@@ -17,6 +17,7 @@ const deadlineSlices = 30
 // deadline, as the result's InitialResource, and the best schedule for that V.
 // This is the paper's role swap. The result's Deadline says whether that V is
 // proved to be the least. If no V will do, the status is [shop.Infeasible].
+// options.GapLimit applies to that schedule, and not to the search for V.
 // The instance's own V plays no part, and all else is as for [Tradeoff].
 func MeetDeadline(ctx context.Context, in shop.Instance, deadline int64, options Options) (shop.Result, error) {
 	return meetDeadline(ctx, in, deadline, options, runEngine)
@@ -68,6 +69,9 @@ func (f *frontier) answer(result *shop.Result, stopped shop.StopReason) {
 	if result.LowerBound < result.Makespan {
 		result.Status = shop.Feasible
 	}
+	if result.ResourceStatus() == shop.Optimal && f.settled(best.InitialResource) {
+		stopped = shop.StoppedByGapLimit
+	}
 	if f.failure != nil || result.Status != shop.Optimal || result.ResourceStatus() != shop.Optimal {
 		result.StoppedBy = cmp.Or(f.gaveUp, stopped)
 	}
@@ -100,7 +104,7 @@ func (f *frontier) narrow(ctx context.Context, deadline int64) error {
 		switch {
 		case low > high:
 			return nil // a bound is false, which the audit of the answer reports
-		case low == high && f.upper(high) > f.lower(high):
+		case low == high && !f.settled(high):
 			return f.probe(ctx, high, f.options.TimeLimit, nil)
 		case low == high:
 			return nil

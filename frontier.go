@@ -34,6 +34,9 @@ type frontier struct {
 	secondOpinions time.Duration
 }
 
+// givingUp are the reasons to stop that another search would meet again.
+var givingUp = []shop.StopReason{shop.StoppedByEngineFailure, shop.StoppedByMemoryLimit, shop.StoppedByWorkLimit}
+
 // boundUpTo is a lower bound for a V and every smaller one.
 type boundUpTo struct {
 	pool, bound int64
@@ -95,6 +98,11 @@ func (f *frontier) lower(pool int64) int64 {
 	return f.bounds[min(i, len(f.bounds)-1)].bound
 }
 
+// settled reports whether the makespan at a V is proved, or within the gap limit.
+func (f *frontier) settled(pool int64) bool {
+	return withinGapLimit(f.options, f.upper(pool), f.lower(pool))
+}
+
 // leastPool returns a V below which no schedule ends by the given time.
 func (f *frontier) leastPool(by int64) int64 {
 	least := f.minimum
@@ -136,6 +144,9 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	options.TimeLimit = limit
+	if enough != nil {
+		options.GapLimit = 0 // a small gap need not settle the caller's question
+	}
 	options.OnProgress = func(p shop.Progress) {
 		if enough != nil && enough(p) {
 			cancel()
@@ -155,7 +166,7 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	for _, note := range result.Notes {
 		f.addNote(note)
 	}
-	if result.StoppedBy == shop.StoppedByEngineFailure || result.StoppedBy == shop.StoppedByMemoryLimit {
+	if slices.Contains(givingUp, result.StoppedBy) {
 		f.gaveUp = result.StoppedBy
 	}
 	if failure = cmp.Or(failure, f.audit()); failure != nil {

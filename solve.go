@@ -86,7 +86,13 @@ func (s search) solve(ctx context.Context, in shop.Instance, options Options) (s
 
 	searching, stop := context.WithCancel(ctx)
 	defer stop()
-	config := incumbent.Config{Began: s.began, Judge: root.Judge, OnProgress: options.OnProgress, Stop: stop}
+	config := incumbent.Config{
+		Began:      s.began,
+		Judge:      root.Judge,
+		OnProgress: options.OnProgress,
+		Stop:       stop,
+		GapLimit:   options.GapLimit,
+	}
 	best, err := open(root, options, config)
 	if err != nil {
 		return shop.Result{}, err
@@ -97,6 +103,9 @@ func (s search) solve(ctx context.Context, in shop.Instance, options Options) (s
 		return shop.Result{}, err
 	}
 	stopped := cmp.Or(gaveUp, stopReason(ctx))
+	if gaveUp == "" && ctx.Err() == nil && withinGapLimit(options, best.Makespan(), best.Bound()) {
+		stopped = shop.StoppedByGapLimit
+	}
 	if options.Engine == shop.EngineCP && s.restsOnTheEngine(root, best) {
 		result.SecondOpinion = secondOpinion(ctx, in, options, root, best)
 	}
@@ -153,6 +162,11 @@ func open(root incumbent.Root, options Options, config incumbent.Config) (*incum
 		return nil, fmt.Errorf("%w: the schedule from %s is invalid: %w", ErrEngineFailure, source, err)
 	}
 	return incumbent.New(config, first, bound, source), nil
+}
+
+// withinGapLimit reports whether a makespan is as near to its bound as the options ask.
+func withinGapLimit(options Options, makespan, bound int64) bool {
+	return shop.Progress{Makespan: makespan, LowerBound: bound}.Gap() <= options.GapLimit
 }
 
 // stopReason is why a search ended that neither proved its result nor gave up.

@@ -23,7 +23,8 @@ const (
 // schedule to the V beyond which more stops helping. The instance's own V plays
 // no part. The number of searches depends on the points of the curve, not on how
 // large V is, and options.TimeLimit covers them all. OnProgress is called after
-// each. A stop and the errors are as for [Solve]: with [ErrEngineFailure] the curve
+// each, and options.GapLimit applies at every V.
+// A stop and the errors are as for [Solve]: with [ErrEngineFailure] the curve
 // keeps its schedules, and has only the bounds that owe nothing to the engines.
 func Tradeoff(ctx context.Context, in shop.Instance, options Options) (shop.Curve, error) {
 	return tradeoff(ctx, in, options, runEngine)
@@ -44,7 +45,7 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 	for bisect := false; ctx.Err() == nil && f.gaveUp == ""; {
 		pool, open := f.nextPool(tries, bisect)
 		if !open {
-			break
+			return f.curve(shop.StoppedByGapLimit), f.failure
 		}
 		next := f.points[min(f.best(pool)+1, len(f.points)-1)]
 		if err := f.probe(ctx, pool, f.firstSlice(parts)<<min(tries[pool], 20), nil); err != nil {
@@ -57,7 +58,7 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 	return f.curve(stopReason(ctx)), f.failure
 }
 
-// nextPool returns the V to search next, or false if the whole curve is proved.
+// nextPool returns the V to search next, or false if the whole curve is settled.
 // It takes the stretch of V with the most area between makespan and bound, for the
 // time spent on it. A proof at the top of a stretch settles all of it, and all
 // below that shares its makespan.
@@ -79,7 +80,7 @@ func (f *frontier) nextPool(tries map[int64]int, bisect bool) (pool int64, open 
 		resolution *= 3
 	}
 	// At the least V the curve is at its steepest, so it gets a look of its own.
-	if !provable && tries[f.minimum] == 0 && f.upper(f.minimum) > f.lower(f.minimum) {
+	if !provable && tries[f.minimum] == 0 && !f.settled(f.minimum) {
 		return f.minimum, true
 	}
 	most, bottom := 0.0, f.minimum
@@ -91,7 +92,8 @@ func (f *frontier) nextPool(tries map[int64]int, bisect bool) (pool int64, open 
 		case effort > 0:
 			width = top - f.points[f.best(top)].InitialResource + 1
 		}
-		if area := float64(f.upper(top)-f.lower(top)) * float64(width) / float64(int64(1)<<min(3*effort, 60)); area > most {
+		area := float64(f.upper(top)-f.lower(top)) * float64(width) / float64(int64(1)<<min(3*effort, 60))
+		if area > most && !f.settled(top) {
 			pool, most = choice, area
 		}
 		bottom = top + 1

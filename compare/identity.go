@@ -21,7 +21,8 @@ func optionsOf(solver *campaign.Solver) runs.Options {
 	o := solver.Options
 	return runs.Options{
 		Engine: o.Engine, Method: o.Method, Encoding: o.Encoding, Cold: o.Cold, TimeLimit: o.TimeLimit.Seconds(),
-		Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MemoryLimit: cmp.Or(o.MemoryLimit, shop.DefaultMemoryLimit),
+		GapLimit: o.GapLimit,
+		Workers:  cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MemoryLimit: cmp.Or(o.MemoryLimit, shop.DefaultMemoryLimit),
 	}
 }
 
@@ -30,7 +31,8 @@ func optionsOf(solver *campaign.Solver) runs.Options {
 // different sizes can share a campaign.
 func solverHash(solver *campaign.Solver) string {
 	o := optionsOf(solver)
-	sum := sha256.Sum256(fmt.Appendln(nil, o.Engine, o.Method, o.Encoding, o.Cold, o.TimeLimit, solver.Options.Workers, o.MemoryLimit, build.Identity()))
+	sum := sha256.Sum256(fmt.Appendln(nil, o.Engine, o.Method, o.Encoding, o.Cold,
+		o.TimeLimit, o.GapLimit, solver.Options.Workers, o.MemoryLimit, build.Identity()))
 	return hex.EncodeToString(sum[:8])
 }
 

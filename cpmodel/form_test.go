@@ -75,6 +75,22 @@ func TestOnlyExactFiguresOfTheLogAreAnnounced(t *testing.T) {
 	}
 }
 
+func TestRoundedFiguresStopTheSearchOnlyWhenSurelyWithinTheGapLimit(t *testing.T) {
+	stopped := false
+	config := incumbent.Config{GapLimit: 0.5, Stop: func() { stopped = true }}
+	first := shop.Schedule{{M2: []shop.Piece{{End: shop.MaxTotal}}}}
+	s := search{best: incumbent.New(config, first, 0, "first")}
+	s.announce("#Bound   0.01s best:inf   next:[3e+11,9e+15] main")
+	s.announce("#1       0.01s best:6e+11 next:[3e+11,6e+11] main")
+	if stopped {
+		t.Error("figures that may have been rounded into the limit stopped the search")
+	}
+	s.announce("#2       0.02s best:5.9999e+11 next:[3e+11,5.9999e+11] main")
+	if !stopped {
+		t.Error("figures within the limit did not stop the search")
+	}
+}
+
 // Without ranks, CP-SAT creeps round a circle of nested spans here at most seeds.
 func TestACircleOfTimesDoesNotStallTheSearch(t *testing.T) {
 	in := oracle.Build("", 7490197274993900, [][4]int64{

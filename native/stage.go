@@ -93,7 +93,7 @@ func (s *stage) run(ctx context.Context, work int64) {
 // whyStuck returns why no part could go on. Only an exact search alone gets there.
 func (s *stage) whyStuck() shop.StopReason {
 	if s.tree != nil && !s.tree.ShortOfMemory() {
-		return "work_limit"
+		return shop.StoppedByWorkLimit
 	}
 	return shop.StoppedByMemoryLimit
 }

@@ -20,6 +20,9 @@ type Options struct {
 
 	// TimeLimit ends the search with the best result so far. Zero is no limit.
 	TimeLimit time.Duration
+	// GapLimit ends the search once its gap is proved to be no more than this share
+	// of the makespan, such as 0.005 for 0.5%. Zero searches on for a proof.
+	GapLimit float64
 	// Workers is the number of cores to use. Zero is all of them.
 	Workers int
 	// Seed sets the random choices. With one worker, a native run that ends in
@@ -50,6 +53,8 @@ func (o Options) Validate() error {
 		return errors.New("unknown mode, engine, encoding or method; use the constants of package shop")
 	case o.TimeLimit < 0 || o.MemoryLimit < 0:
 		return errors.New("a limit is negative; give a time limit and a memory limit of 0 or more")
+	case !(o.GapLimit >= 0 && o.GapLimit < 1):
+		return fmt.Errorf("the gap limit is %g; expected a share from 0 to below 1, such as 0.005 for 0.5%%", o.GapLimit)
 	case o.Workers < 0 || o.Workers > maxWorkers:
 		return fmt.Errorf("workers is %d; expected 1 to %d, or 0 for all cores", o.Workers, maxWorkers)
 	case o.Cold && o.Engine != EngineCP:

@@ -23,6 +23,9 @@ const (
 	StoppedByInterrupt     StopReason = "interrupt"  // the context was cancelled
 	StoppedByMemoryLimit   StopReason = "memory_limit"
 	StoppedByEngineFailure StopReason = "engine_failure"
+	StoppedByGapLimit      StopReason = "gap_limit" // the gap is proved to be within Options.GapLimit
+	// StoppedByWorkLimit ends a branch and bound alone, if a queue for M2 has too many orders to list.
+	StoppedByWorkLimit StopReason = "work_limit"
 )
 
 // Result is the answer for one instance. Its numbers are at the instance's scales.

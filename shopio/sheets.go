@@ -99,6 +99,7 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 		[]cell{word("minimum_resource"), number(in.ResourceScale, r.MinimumResource)},
 		[]cell{word("seconds"), decimal(seconds(r.Elapsed))})
 	if d := r.Deadline; d != nil {
+		rows = append(rows, []cell{word("resource_status"), word(string(r.ResourceStatus()))})
 		rows = append(rows, []cell{word("deadline"), number(in.TimeScale, d.Time)}, []cell{word("shortest_makespan"), number(in.TimeScale, d.Shortest)})
 		if r.Status != shop.Infeasible {
 			rows = append(rows, []cell{word("resource_lower_bound"), number(in.ResourceScale, d.ResourceLowerBound)})

@@ -100,8 +100,9 @@ func (r *scheduleReader) figure(object input.Node, key string, scale shop.Scale,
 	}
 }
 
-func elapsed(object input.Node) time.Duration {
-	n, _ := object.Get("seconds")
+// duration reads a number of seconds, which is zero if its key is absent.
+func duration(object input.Node, key string) time.Duration {
+	n, _ := object.Get(key)
 	seconds, _ := strconv.ParseFloat(n.Text, 64)
 	return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
 }
@@ -112,7 +113,8 @@ func (r *scheduleReader) readFigures(root input.Node) {
 	r.figure(root, "lower_bound", time, &result.LowerBound)
 	r.figure(root, "initial_resource", units, &result.InitialResource)
 	r.figure(root, "minimum_resource", units, &result.MinimumResource)
-	result.Elapsed = elapsed(root)
+	result.Elapsed = duration(root, "seconds")
+	result.SecondOpinion = duration(root, "second_opinion_seconds")
 	if _, ok := root.Get("deadline"); ok {
 		result.Deadline = &shop.Deadline{}
 		r.figure(root, "deadline", time, &result.Deadline.Time)
@@ -122,7 +124,7 @@ func (r *scheduleReader) readFigures(root input.Node) {
 	history, _ := root.Get("history")
 	for _, entry := range r.List(history) {
 		source, _ := entry.Get("source")
-		step := shop.Progress{Elapsed: elapsed(entry), Source: source.Text}
+		step := shop.Progress{Elapsed: duration(entry, "seconds"), Source: source.Text}
 		r.figure(entry, "makespan", time, &step.Makespan)
 		r.figure(entry, "lower_bound", time, &step.LowerBound)
 		result.History = append(result.History, step)

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/settings"
 	"example.com/f2rp/shop"
 )
 
@@ -64,6 +65,8 @@ func (s *searchFlags) add(command *cobra.Command) {
 	addMode(command, &s.given.Mode, "non-permutation")
 	addChoice(command, "engine", &s.given.Engine, "%s (default auto)", "auto", "cp", "native")
 	flags.Var(&parsed{"time", defaultTimeLimit.String(), parseInto(&s.given.TimeLimit, input.ParseDuration)}, "time-limit", "stop after this long, such as 30 or 5m")
+	flags.Var(&parsed{"percent", "", parseInto(&s.given.GapLimit, settings.ParseGap)}, "gap",
+		"stop once the gap is proved to be this small, such as 0.5% (default 0)")
 	flags.IntVar(&s.given.Workers, "workers", 0, "`number` of cores to use (default all)")
 	flags.Int64Var(&s.given.Seed, "seed", 0, "`number` that sets the random choices")
 	flags.Var(&parsed{"size", "2GiB", parseInto(&s.given.MemoryLimit, input.ParseBytes)}, "memory-limit", "memory for the search")
@@ -85,6 +88,7 @@ func (s *searchFlags) over(options shop.Options) (shop.Options, error) {
 	override(changed("mode"), &options.Mode, s.given.Mode)
 	override(changed("engine"), &options.Engine, s.given.Engine)
 	override(changed("time-limit"), &options.TimeLimit, s.given.TimeLimit)
+	override(changed("gap"), &options.GapLimit, s.given.GapLimit)
 	override(changed("workers"), &options.Workers, s.given.Workers)
 	override(changed("seed"), &options.Seed, s.given.Seed)
 	override(changed("memory-limit"), &options.MemoryLimit, s.given.MemoryLimit)

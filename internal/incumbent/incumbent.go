@@ -24,7 +24,8 @@ type Config struct {
 	Began      time.Time
 	Judge      Judge
 	OnProgress func(shop.Progress) // may be nil
-	Stop       context.CancelFunc  // called on a proof or a contradiction
+	Stop       context.CancelFunc  // called on a proof, at the gap limit, or on a contradiction
+	GapLimit   float64
 }
 
 // Incumbent is safe for concurrent use. Makespan and Bound take no lock.
@@ -117,6 +118,19 @@ func (b *Incumbent) Announce(makespan, bound int64, source string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.show(makespan, bound, source)
+	b.stopAtGapLimit(b.shown)
+}
+
+// Expect is Announce for figures that are only known to be no better than the
+// engine's own. They are not shown, but may be enough to stop for.
+func (b *Incumbent) Expect(makespan, bound int64) {
+	b.stopAtGapLimit(shop.Progress{Makespan: min(makespan, b.Makespan()), LowerBound: max(bound, b.Bound())})
+}
+
+func (b *Incumbent) stopAtGapLimit(p shop.Progress) {
+	if b.config.GapLimit > 0 && p.Gap() <= b.config.GapLimit {
+		b.config.Stop()
+	}
 }
 
 // Contradict records that an engine is wrong, and stops the search.
@@ -174,6 +188,7 @@ func (b *Incumbent) contradict(err error) {
 
 func (b *Incumbent) improved(source string) {
 	b.show(b.Makespan(), b.Bound(), source)
+	b.stopAtGapLimit(b.shown)
 	if b.Proved() {
 		b.config.Stop()
 	}

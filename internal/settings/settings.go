@@ -3,8 +3,11 @@ package settings
 
 import (
 	"encoding"
+	"errors"
 	"fmt"
 	"math"
+	"strconv"
+	"strings"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
@@ -14,7 +17,7 @@ import (
 const Format = 1
 
 // Keys are the options that a file can set. Each has a flag of the same name.
-var Keys = []string{"mode", "engine", "time_limit", "workers", "seed", "memory_limit", "encoding", "cold", "method"}
+var Keys = []string{"mode", "engine", "time_limit", "gap", "workers", "seed", "memory_limit", "encoding", "cold", "method"}
 
 // Read sets the options that an object has keys for, and leaves the others.
 func Read(p *input.Problems, object input.Node, options *shop.Options) {
@@ -30,6 +33,8 @@ func Read(p *input.Problems, object input.Node, options *shop.Options) {
 			Choose(p, n, &options.Method)
 		case "time_limit":
 			options.TimeLimit = input.Parse(p, n, input.ParseDuration)
+		case "gap":
+			options.GapLimit = input.Parse(p, n, ParseGap)
 		case "memory_limit":
 			options.MemoryLimit = input.Parse(p, n, input.ParseBytes)
 		case "workers":
@@ -40,6 +45,22 @@ func Read(p *input.Problems, object input.Node, options *shop.Options) {
 			options.Cold = p.Bool(n)
 		}
 	}
+}
+
+// ParseGap reads a gap limit: a percentage such as 0.5%, or 0. A bare number is
+// refused, since some solvers take 0.5 for half a percent, and others for half.
+func ParseGap(text string) (float64, error) {
+	number, isPercent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	percent, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(number), ",", ".", 1), 64)
+	switch {
+	case err != nil || !(percent >= 0 && percent < 100):
+		return 0, errors.New(`expected a percentage below 100, such as "0.5%"`)
+	case !isPercent && percent >= 1:
+		return 0, fmt.Errorf(`expected a percent sign: write "%g%%"`, percent)
+	case !isPercent && percent > 0:
+		return 0, fmt.Errorf(`expected a percent sign: write "%g%%", or "%.10g%%" if it is a share of the makespan`, percent, 100*percent)
+	}
+	return percent / 100, nil
 }
 
 // Choose reads the name of a mode, an engine or the like.

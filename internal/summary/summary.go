@@ -12,6 +12,8 @@ import (
 
 var stops = map[shop.StopReason]string{
 	shop.StoppedByTimeLimit:     "stopped by the time limit",
+	shop.StoppedByGapLimit:      "stopped at the gap limit",
+	shop.StoppedByWorkLimit:     "stopped by the limit on work for one step",
 	shop.StoppedByInterrupt:     "interrupted",
 	shop.StoppedByMemoryLimit:   "stopped by the memory limit",
 	shop.StoppedByEngineFailure: "stopped by an engine failure",

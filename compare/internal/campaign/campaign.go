@@ -40,8 +40,8 @@ type Job struct {
 const defaultTimeLimit = 10 * time.Second
 
 var (
-	campaignKeys = []string{"name", "instances", "generate", "modes", "seeds", "time_limit", "workers", "memory_limit", "known", "known_column", "solver", "format"}
-	solverKeys   = []string{"name", "engine", "method", "encoding", "cold", "time_limit", "workers", "memory_limit"}
+	campaignKeys = []string{"name", "instances", "generate", "modes", "seeds", "time_limit", "gap", "workers", "memory_limit", "known", "known_column", "solver", "format"}
+	solverKeys   = []string{"name", "engine", "method", "encoding", "cold", "time_limit", "gap", "workers", "memory_limit"}
 )
 
 // Read reads a campaign, with its instances and its known values.

@@ -200,6 +200,9 @@ func (r *Report) setup() [][]string {
 		add("machine", fmt.Sprintf("%s, %s, %s", cmp.Or(m.CPU, "unknown processor"), plain.Count(m.Cores, "core"), m.Platform))
 		add("versions", fmt.Sprintf("f2rp %s, %s, OR-Tools %s", v.F2RP, v.Go, cmp.Or(v.ORTools, "absent")))
 		add("limits", fmt.Sprintf("%g s, %s, %s", run.Options.TimeLimit, plain.Count(run.Options.Workers, "worker"), megabytes(run.Options.MemoryLimit)))
+		if run.Options.GapLimit > 0 {
+			add("gap limit", fmt.Sprintf("%s for %s", plain.Percent(run.Options.GapLimit), run.Solver))
+		}
 	}
 	return rows
 }

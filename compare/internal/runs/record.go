@@ -48,7 +48,8 @@ type Options struct {
 	Method      shop.Method   `json:"method"`
 	Encoding    shop.Encoding `json:"encoding"`
 	Cold        bool          `json:"cold"`
-	TimeLimit   float64       `json:"time_limit"` // seconds
+	TimeLimit   float64       `json:"time_limit"`          // seconds
+	GapLimit    float64       `json:"gap_limit,omitempty"` // a share of the makespan
 	Workers     int           `json:"workers"`
 	MemoryLimit int64         `json:"memory_limit"`
 }
