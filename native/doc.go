@@ -5,7 +5,61 @@
 // schedule, and [Inspect] says what is known without a search. To search, call
 // f2rp.Solve.
 //
-// Inside, each idea has a package: sim (the simulator), special (the paper's
-// cases), bound, greedy, local (annealing), exact (branch and bound over merged
-// states), priced (its Lagrangian bound) and preempt.
+// Inside, each idea has a package: sim (the simulator), special (the cases that
+// need no search), greedy (the first schedule), local (annealing), moves and exact
+// (branch and bound), preempt (both searches, with preemption), and the lower
+// bounds of bound, stars, priced and coarse. docs/methods.md describes them.
+//
+// # Words
+//
+// The engine uses the paper's words: p, q, alpha, beta, the pool, V and the mirror.
+// These are its own.
+//
+// Of jobs and the pool:
+//   - gain: a job's beta less its alpha. A negative one is a loss.
+//   - size: the greater of a job's alpha and beta.
+//   - capacity: V plus every gain that is not a loss.
+//   - under way: started on M1, and not yet ended on M2.
+//   - settled pool: what the pool holds once every job under way has ended.
+//   - kind: jobs that are equal in all four values.
+//   - class: jobs with equal q and beta, which are alike once they have left M1.
+//   - side: the instance or its mirror.
+//
+// Of running the engine:
+//   - race: the search of one mode, in which all parts share a makespan and a bound.
+//   - stage: the parts of one race, and their turns.
+//   - work: a count of operations, at about a nanosecond each.
+//   - task: a part that pauses whenever its budget of work runs out.
+//
+// Of the exact search:
+//   - floor: at a moment when M1 is free, the job that M2 runs, those that wait for
+//     it, and the two clocks.
+//   - step: starting one more job on M1, with all that M2 does meanwhile.
+//   - settle: let time pass on a floor until a job can start or M2 has a choice.
+//   - state: a set of started jobs, and a floor.
+//   - layer: the states in which the same number of jobs have started.
+//   - shard: the part of a layer that one worker adds to at a time.
+//   - pass: one sweep through the layers. Its width is how many states a layer keeps.
+//   - drop: leave out a state that might have led to a better schedule.
+//   - cover: do whatever another state can, no later. To thin is to remove covered states.
+//   - closing: the time that a machine must idle during the last few jobs.
+//   - ending: a set of last jobs, with the least idle time that it allows.
+//   - probe: a short pass on the mirror, which finds a closing.
+//
+// Of the priced bound:
+//   - price: what a walk earns for starting a job, and pays back at its end.
+//   - walk: steps from the first cell to the last, which may repeat jobs and skip others.
+//   - ladder, rung: a count of the gains, or of the losses, so far; and its unit.
+//   - cell: a rung on each of the two ladders.
+//   - blur: make a floor simpler and no worse, by forgetting jobs and rounding down to a tick.
+//   - hasty: starting a job before the one on M2 has ended.
+//   - fineness: how many rungs, ticks and waiting jobs a table tells apart.
+//   - sketch: the arcs that sampled walks have used.
+//
+// Of the stars bound:
+//   - star: an operation and its partners, the operations that overlap it.
+//   - weight: the share of a pair's overlap that counts for the star on M1.
+//   - mark: V plus the gains of the jobs that have ended, up to and with some job.
+//   - claim: how much of a job's mark its partners take. A band is a range of claims.
+//   - road, toll: the range of marks; and the price of each unit of it.
 package native
