@@ -2,69 +2,79 @@ package preempt
 
 import "example.com/f2rp/native/internal/race"
 
-const (
-	closingDepth = 6          // the most jobs that a closing looks at
-	probeWork    = 50_000_000 // after which a probe is given up
-)
+// closing holds, for each k, the time for which each machine must idle once only
+// k jobs have yet to begin on M2, the first of them now. That is so in any
+// schedule that beats the best known one.
+//
+// Read backwards, that stretch is the start of a schedule of the mirror, up to
+// the moment when k jobs have left M1, with the machines exchanged.
+type closing []perMachine
 
-// closing is the time that each machine must stand idle after the k-th last job
-// has started, by k, in any schedule that beats the best known one.
-type closing [closingDepth + 1][2]int64
-
-// probe turns a tree into a search for the least idle time of one machine by
-// the moment at which so many jobs are done. On the mirror, that is a closing.
-type probe struct {
-	machine, jobs int
-	least         int64
-	work          int64
+// closingBound is a machine's work that is left, and its idle time at the close.
+// The jobs that have not left M1 have not begun on M2, so their closing is still to come.
+func (b *bounder) closingBound() lowerBound {
+	left := b.workLeft()
+	var idle perMachine
+	if b.closing != nil {
+		idle = b.closing[len(b.jobs)-b.layer]
+	}
+	return lowerBound(b.now + max(left.m1+idle.m1, left.m2+idle.m2))
 }
 
-// findClosing probes the mirror of a side, deeper and deeper while that is cheap.
-func findClosing(r *race.Race, task *race.Task, mirrored bool, memory int64) (c closing) {
-	for machine := range 2 {
-		cheap := true
-		for k := 1; k <= closingDepth; k++ {
-			c[k][machine] = c[k-1][machine]
-			if cheap && k < len(r.In.Jobs) {
-				t := newTree(r, !mirrored, memory)
-				t.task, t.probe = task, &probe{machine: 1 - machine, jobs: k, least: r.Upper()}
-				if t.event(); t.closed {
-					cheap = false
-				} else {
-					c[k][machine] = t.probe.least
-				}
-			}
-		}
+// findClosing returns the closing of a side, by two probes of its mirror.
+func findClosing(r *race.Race, task *race.Task, mirror *side, l limits) closing {
+	idleFirst := probe(r, task, mirror, l, idleOnM1)
+	idleSecond := probe(r, task, mirror, l, idleOnM2)
+	c := make(closing, len(mirror.jobs)+1)
+	for k := range c {
+		c[k] = perMachine{m1: idleSecond[k], m2: idleFirst[k]}
 	}
 	return c
 }
 
-// settles reports whether a probe has no more to learn below the tree's state.
-func (p *probe) settles(t *tree) bool {
-	if p.work += t.eventWork(); p.work > probeWork {
-		t.closed = true
-	}
-	left, _ := t.workLeft()
-	idle := t.now - (t.loads[p.machine] - left[p.machine])
-	if len(t.jobs)-t.open >= p.jobs {
-		p.least = min(p.least, idle)
-	}
-	return idle >= p.least || t.closed
-}
+func idleOnM1(s *state) int64 { return s.now - (s.load.m1 - s.workLeft().m1) }
+func idleOnM2(s *state) int64 { return s.now - (s.load.m2 - s.workLeft().m2) }
 
-// closingBound is a machine's work that is left, and its idle time at the close.
-func (t *tree) closingBound() int64 {
-	left, unstarted := t.workLeft()
-	idle := t.closing[min(unstarted, closingDepth)]
-	return max(left[0]+idle[0], left[1]+idle[1])
-}
-
-func (t *tree) workLeft() (left [2]int64, unstarted int) {
-	for j := range t.jobs {
-		p, q := t.remaining(j)
-		if left[0], left[1] = left[0]+p, left[1]+q; t.stage[j] == ahead {
-			unstarted++
+// probe returns, for each layer, an idle time that every schedule that beats the
+// best known one has reached by then.
+//
+// It takes nodes in the order of their idle time, which never falls on the way to
+// a later layer. The walk's rules and dominance leave no machine with less work
+// done, so they lose no least idle time. Hence the first node taken from a layer
+// has the least of that layer. When the probe is given up, for lack of work or
+// memory, the last node taken speaks for all layers that it has not reached.
+func probe(r *race.Race, task *race.Task, side *side, l limits, idle func(*state) int64) []int64 {
+	f := newFrontier(r, task, side, l)
+	f.workLimit = l.probeWork
+	f.arrive = func() {
+		_, open := f.assess()
+		switch {
+		case f.memo.full():
+			f.stopped = true
+		case open:
+			f.keep(lowerBound(idle(f.state)))
 		}
 	}
-	return left, unstarted
+
+	least := make([]int64, 0, len(side.jobs)+1)
+	var reached int64
+	for !f.stopped {
+		if len(f.queue) == 0 {
+			reached = r.Upper() // no schedule beats the best one, so any claim holds
+			break
+		}
+		next := f.queue.pop()
+		reached = int64(next.key)
+		if int(next.layer) == len(least) {
+			least = append(least, reached)
+		}
+		if len(least) >= len(side.jobs) {
+			break // the last layer is for the search
+		}
+		f.expandNode(next)
+	}
+	for len(least) <= len(side.jobs) {
+		least = append(least, reached)
+	}
+	return least
 }

@@ -1,66 +1,130 @@
 package preempt
 
-// memo remembers the states that have been searched, until its memory is full.
-// After that it only stops learning.
+import (
+	"math"
+	"slices"
+	"unsafe"
+)
+
+// nodeIndex names a state in the memo.
+type nodeIndex = place
+
+const noNode nodeIndex = math.MaxUint32
+
+// node is a state in the memo.
+type node struct {
+	now      int64
+	backlog  int64 // the work that waits for M2
+	started  span
+	underWay span
+	stints   span      // that lead here from the parent
+	parent   nodeIndex // noNode for the first state
+	next     nodeIndex // with the same hash
+	covered  bool      // by a node that came later
+}
+
+// memo holds the states that the search has kept, and the way to each.
 type memo struct {
-	fronts map[string]*[]int64 // by stages: for each state its time, and the work left of the jobs under way
-	bytes  int64               // that it may still take
-	state  []int64
-	second []bool // by place in state: the work is on M2
+	latest     map[uint64]nodeIndex // by hash, the first of a chain of nodes that are not covered
+	nodes      shelf[node]
+	sets       shelf[uint64]
+	operations shelf[operation]
+	stints     shelf[stint]
+
+	hashMask uint64
+	room     int64 // bytes that it may still take
 }
 
-func newMemo(bytes int64) *memo { return &memo{fronts: map[string]*[]int64{}, bytes: bytes} }
-
-// admit reports whether a state is worth searching, and remembers it if so.
-func (m *memo) admit(stages []uint8, left []int64, now int64) bool {
-	m.state, m.second = append(m.state[:0], now), append(m.second[:0], false)
-	for j, stage := range stages {
-		if stage == onFirst || stage == onSecond {
-			m.state, m.second = append(m.state, left[j]), append(m.second, stage == onSecond)
-		}
-	}
-	const entryBytes = 100
-	front, width := m.fronts[string(stages)], len(m.state)
-	if front == nil {
-		if m.bytes > 0 {
-			m.fronts[string(stages)] = new(append([]int64(nil), m.state...))
-			m.bytes -= int64(entryBytes + len(stages) + 8*width)
-		}
-		return true
-	}
-	states := *front
-	for i := 0; i < len(states); i += width {
-		switch old := states[i : i+width]; {
-		case m.covers(old, m.state):
-			*front = states
-			return false
-		case m.covers(m.state, old):
-			copy(old, states[len(states)-width:])
-			states, i = states[:len(states)-width], i-width
-		}
-	}
-	if before := cap(states); m.bytes > 0 {
-		states = append(states, m.state...)
-		m.bytes -= int64(8 * (cap(states) - before))
-	}
-	*front = states
-	return true
+func newMemo(l limits) *memo {
+	const most = 32 << 30 // keeps each shelf within its places
+	return &memo{latest: map[uint64]nodeIndex{}, hashMask: l.hashMask, room: min(l.memory, most)}
 }
 
-// covers reports whether state a can do whatever b can, at the same times: each
-// machine can make up its extra work in the time by which a is ahead.
-func (m *memo) covers(a, b []int64) bool {
-	lead := b[0] - a[0]
-	if lead < 0 {
-		return false
+func (m *memo) full() bool { return m.room <= 0 }
+
+func (m *memo) node(i nodeIndex) *node { return m.nodes.at(i) }
+
+func (m *memo) snapshot(n *node) snapshot {
+	return snapshot{now: n.now, started: m.sets.get(n.started), underWay: m.operations.get(n.underWay)}
+}
+
+func (m *memo) chain(hash uint64) nodeIndex {
+	first, found := m.latest[hash]
+	if !found {
+		return noNode
 	}
-	var extra1, extra2 int64
-	for i := 1; i < len(a); i++ {
-		if m.second[i] {
-			extra2 += max(0, a[i]-b[i])
+	return first
+}
+
+// backlog returns the work that waits for M2. A state covers another only if it
+// is no later, and could clear its backlog no later, which is quick to see.
+func backlog(s *snapshot) int64 {
+	var sum int64
+	for _, o := range s.underWay {
+		if o.stage == onM2 {
+			sum += o.left
+		}
+	}
+	return sum
+}
+
+// covers reports whether a state in the memo covers s, and at how many it looked.
+func (m *memo) covers(s *snapshot) (covered bool, looks int64) {
+	cleared := s.now + backlog(s)
+	for i := m.chain(s.hash() & m.hashMask); i != noNode; i = m.node(i).next {
+		looks++
+		n := m.node(i)
+		if n.now > s.now || n.now+n.backlog > cleared {
+			continue
+		}
+		kept := m.snapshot(n)
+		if kept.covers(s) {
+			return true, looks
+		}
+	}
+	return false, looks
+}
+
+// add keeps a state that stints lead to from parent, and marks those that it covers.
+func (m *memo) add(s *snapshot, parent nodeIndex, stints []stint) nodeIndex {
+	hash := s.hash() & m.hashMask
+	added := node{
+		now:      s.now,
+		backlog:  backlog(s),
+		started:  m.sets.add(s.started...),
+		underWay: m.operations.add(s.underWay...),
+		stints:   m.stints.add(stints...),
+		parent:   parent,
+		next:     m.chain(hash),
+	}
+	for link := &added.next; *link != noNode; {
+		n := m.node(*link)
+		if s.now <= n.now && s.now+added.backlog <= n.now+n.backlog {
+			kept := m.snapshot(n)
+			n.covered = s.covers(&kept)
+		}
+		if n.covered {
+			*link = n.next
 		} else {
-			extra1 += max(0, a[i]-b[i])
+			link = &n.next
 		}
 	}
-	return max(extra1, extra2) <= lead
+	index := m.nodes.add(added).first
+	m.latest[hash] = index
+
+	const indexBytes = 64 // in the map and in the queue, with their room to grow
+	m.room -= indexBytes + int64(unsafe.Sizeof(added)) + bytes(s.started) + bytes(s.underWay) + bytes(stints)
+	return index
+}
+
+func bytes[T item](items []T) int64 { return int64(len(items)) * int64(unsafe.Sizeof(*new(T))) }
+
+// stintsTo returns the stints from time zero to a node.
+func (m *memo) stintsTo(i nodeIndex) []stint {
+	var parts [][]stint
+	for ; i != noNode; i = m.node(i).parent {
+		parts = append(parts, m.stints.get(m.node(i).stints))
+	}
+	slices.Reverse(parts)
+	return slices.Concat(parts...)
 }
