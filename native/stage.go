@@ -8,6 +8,7 @@ import (
 	"example.com/f2rp/native/internal/exact"
 	"example.com/f2rp/native/internal/local"
 	"example.com/f2rp/native/internal/preempt"
+	"example.com/f2rp/native/internal/preempt/anneal"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/shop"
 )
@@ -48,7 +49,7 @@ func newStage(r *race.Race, options shop.Options, cooling int64, shared []*race.
 	chains := min(options.Workers, max(1, int(options.MemoryLimit/(annealerBytes*int64(len(r.In.Jobs))))))
 	for worker := 0; worker < chains && options.Method != shop.MethodBranchAndBound; worker++ {
 		if r.Mode == shop.Preemptive {
-			s.annealers = append(s.annealers, preempt.NewAnnealer(r, options.Seed, worker, cooling))
+			s.annealers = append(s.annealers, anneal.NewAnnealer(r, options.Seed, worker, cooling))
 		} else {
 			s.annealers = append(s.annealers, local.New(r, options.Seed, worker, cooling))
 		}
