@@ -44,6 +44,9 @@ func idleOnM2(s *state) int64 { return s.now - (s.load.m2 - s.workLeft().m2) }
 // has the least of that layer. When the probe is given up, for lack of work or
 // memory, the last node taken speaks for all layers that it has not reached.
 func probe(r *race.Race, task *race.Task, side *side, l limits, idle func(*state) int64) []int64 {
+	if !task.Spend(0) { // it has been closed
+		return make([]int64, len(side.jobs)+1)
+	}
 	f := newFrontier(r, task, side, l)
 	f.workLimit = l.probeWork
 	f.arrive = func() {

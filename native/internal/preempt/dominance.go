@@ -1,6 +1,9 @@
 package preempt
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // operation is the work that a job under way has left on its present machine.
 type operation struct {
@@ -20,7 +23,7 @@ func (s jobSet) has(j jobIndex) bool { return s[j/64]&(1<<(j%64)) != 0 }
 type snapshot struct {
 	now      int64
 	started  jobSet
-	underWay []operation // by job
+	underWay operations
 }
 
 // capture makes the snapshot that of a state.
@@ -89,8 +92,8 @@ func (s *snapshot) covers(other *snapshot) bool {
 	var extra perMachine
 	mine, theirs := s.underWay, other.underWay
 	for len(mine) > 0 || len(theirs) > 0 {
-		var my, their operation
-		mine, theirs, my, their = nextJob(mine, theirs)
+		j := min(mine.firstJob(), theirs.firstJob())
+		my, their := mine.takeOff(j), theirs.takeOff(j)
 		switch {
 		case (my.stage == onM1) != (their.stage == onM1):
 			return false
@@ -104,14 +107,24 @@ func (s *snapshot) covers(other *snapshot) bool {
 	return extra.m1 <= lead && extra.m2 <= lead && slices.Equal(s.started, other.started)
 }
 
-// nextJob takes the lowest job off two lists. A list that lacks it has no work left of it.
-func nextJob(a, b []operation) (restA, restB []operation, inA, inB operation) {
-	switch {
-	case len(b) == 0 || len(a) > 0 && a[0].job < b[0].job:
-		return a[1:], b, a[0], operation{stage: done}
-	case len(a) == 0 || b[0].job < a[0].job:
-		return a, b[1:], operation{stage: done}, b[0]
-	default:
-		return a[1:], b[1:], a[0], b[0]
+// operations is a list by rising job.
+type operations []operation
+
+// firstJob returns the lowest job in the list, and one above all others if it is empty.
+func (list operations) firstJob() jobIndex {
+	if len(list) == 0 {
+		return math.MaxInt32
 	}
+	return list[0].job
+}
+
+// takeOff removes and returns the operation of job j, which no lower job precedes.
+// A started job that the list lacks is done.
+func (list *operations) takeOff(j jobIndex) operation {
+	if list.firstJob() != j {
+		return operation{job: j, stage: done}
+	}
+	first := (*list)[0]
+	*list = (*list)[1:]
+	return first
 }

@@ -3,11 +3,10 @@ package preempt
 import (
 	"math"
 	"slices"
-	"unsafe"
 )
 
-// nodeIndex names a state in the memo.
-type nodeIndex = place
+// nodeIndex is a node's place on its shelf.
+type nodeIndex place
 
 const noNode nodeIndex = math.MaxUint32
 
@@ -32,17 +31,22 @@ type memo struct {
 	stints     shelf[stint]
 
 	hashMask uint64
-	room     int64 // bytes that it may still take
+	count    int64 // of nodes
+	memory   int64 // bytes that it may take
 }
 
 func newMemo(l limits) *memo {
-	const most = 32 << 30 // keeps each shelf within its places
-	return &memo{latest: map[uint64]nodeIndex{}, hashMask: l.hashMask, room: min(l.memory, most)}
+	const most = 16 << 30 // keeps each shelf within its places
+	return &memo{latest: map[uint64]nodeIndex{}, hashMask: l.hashMask, memory: min(l.memory, most)}
 }
 
-func (m *memo) full() bool { return m.room <= 0 }
+// full reports whether the memo has taken its memory. It then stays full.
+func (m *memo) full() bool {
+	const indexBytes = 64 // for each node in the map and in the queue, with their room to grow
+	return m.count*indexBytes+m.nodes.bytes+m.sets.bytes+m.operations.bytes+m.stints.bytes >= m.memory
+}
 
-func (m *memo) node(i nodeIndex) *node { return m.nodes.at(i) }
+func (m *memo) node(i nodeIndex) *node { return m.nodes.at(place(i)) }
 
 func (m *memo) snapshot(n *node) snapshot {
 	return snapshot{now: n.now, started: m.sets.get(n.started), underWay: m.operations.get(n.underWay)}
@@ -109,15 +113,11 @@ func (m *memo) add(s *snapshot, parent nodeIndex, stints []stint) nodeIndex {
 			link = &n.next
 		}
 	}
-	index := m.nodes.add(added).first
+	index := nodeIndex(m.nodes.add(added).first)
 	m.latest[hash] = index
-
-	const indexBytes = 64 // in the map and in the queue, with their room to grow
-	m.room -= indexBytes + int64(unsafe.Sizeof(added)) + bytes(s.started) + bytes(s.underWay) + bytes(stints)
+	m.count++
 	return index
 }
-
-func bytes[T item](items []T) int64 { return int64(len(items)) * int64(unsafe.Sizeof(*new(T))) }
 
 // stintsTo returns the stints from time zero to a node.
 func (m *memo) stintsTo(i nodeIndex) []stint {

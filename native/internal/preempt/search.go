@@ -29,7 +29,9 @@ func Searches(r *race.Race, memory int64) []*race.Task {
 func newTask(r *race.Race, mirrored bool, l limits) *race.Task {
 	return race.NewTask(func(task *race.Task) {
 		c := findClosing(r, task, newSide(r.In, !mirrored), l)
-		newSearch(newFrontier(r, task, newSide(r.In, mirrored), l), c).prove()
+		if task.Spend(0) { // it is not closed yet
+			newSearch(newFrontier(r, task, newSide(r.In, mirrored), l), c).prove()
+		}
 	})
 }
 
