@@ -1,7 +1,9 @@
 package preempt
 
 import (
+	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
@@ -44,6 +46,10 @@ func TestEachBoundHoldsInTheMiddleOfASchedule(t *testing.T) {
 				exact = append(exact, name)
 			}
 		}
+		highest := max(bounds["Johnson"], bounds["load"], bounds["overlap"], bounds["cut"])
+		if got := newBounder(s, nil).best(never); int64(got) != highest {
+			t.Fatalf("%+v: the best of %v is said to be %d", restOf(s), bounds, got)
+		}
 		if len(exact) == 1 {
 			alone[exact[0]]++
 		}
@@ -58,14 +64,40 @@ func TestEachBoundHoldsInTheMiddleOfASchedule(t *testing.T) {
 	}
 }
 
-// Three anchors take 60, and six small jobs have a toll of 2 each. One fits at each
-// of the two cuts, so 8 is paid. The overlap bound hides all small jobs behind the anchors.
+// In each case three anchors take 60, and there are two cuts.
 func TestTheCutBoundCountsTheTollsOfJobsThatFindNoRoomAtACut(t *testing.T) {
-	large, small := [4]int64{10, 10, 8, 8}, [4]int64{2, 3, 2, 2}
-	in := oracle.Build("", 10, [][4]int64{large, large, large, small, small, small, small, small, small})
-	bounds := boundsOf(newState(newSide(in, false)))
-	if bounds["cut"] != 68 || bounds["overlap"] != 60 {
-		t.Errorf("got %v, want a cut bound of 68 and an overlap bound of 60", bounds)
+	anchors := func(alpha, beta int64) [][4]int64 { return slices.Repeat([][4]int64{{10, 10, alpha, beta}}, 3) }
+	unequal := [][4]int64{{10, 10, 9, 9}, {10, 10, 7, 7}, {10, 10, 6, 6}}
+	for _, c := range []struct {
+		why     string
+		pool    int64
+		anchors [][4]int64
+		want    int64
+	}{
+		{"one rides at each cut, and four pay", 10, anchors(8, 8), 68},
+		{"each room is 4, but one lacks a later gain of 2: three pay", 10, anchors(10, 12), 66},
+		{"each room is 4, but one bears an earlier loss of 2: three pay", 16, anchors(12, 10), 66},
+		{"a room of 1 holds none, and one of 3 holds one and a half", 10, unequal, 69},
+	} {
+		riders := slices.Repeat([][4]int64{{2, 3, 2, 2}}, 6)
+		in := oracle.Build("", c.pool, slices.Concat(c.anchors, riders))
+		if got := boundsOf(newState(newSide(in, false)))["cut"]; got != c.want {
+			t.Errorf("%s: got %d, want %d", c.why, got, c.want)
+		}
+	}
+}
+
+// The greedy choice of riders is best only in this order, which a job of size zero could upset.
+func TestRidersComeByFallingTollForEachUnitOfSize(t *testing.T) {
+	for _, in := range oracle.Magnitudes(2, 300, 12) {
+		var before *big.Rat
+		for _, r := range newCuts(in.Jobs).riders {
+			density := big.NewRat(r.toll, r.size)
+			if before != nil && density.Cmp(before) > 0 {
+				t.Fatalf("%+v: %+v comes after a rider of %v", in, r, before)
+			}
+			before = density
+		}
 	}
 }
 

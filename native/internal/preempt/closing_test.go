@@ -74,4 +74,8 @@ func TestTheClosingOfJobsThatRunAlone(t *testing.T) {
 			t.Errorf("the last %d jobs: got %v, want %v", k, got[k], want)
 		}
 	}
+	// M1 has 15 to do, and then idles for 70 at least. M2 has 150, and idles for 3.
+	if bound := newBounder(newState(newSide(in, false)), got).closingBound(); bound != 153 {
+		t.Errorf("the bound is %d, want 153", bound)
+	}
 }

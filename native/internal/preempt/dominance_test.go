@@ -14,8 +14,8 @@ func varied(s *state, random *rand.Rand) *state {
 	other := clone(s)
 	other.now += random.Int64N(6)
 	for j := range jobIndex(len(s.jobs)) {
-		if p := other.progress[j]; p.stage != ahead && random.IntN(2) == 0 {
-			other.work(j, random.Int64N(p.left+1))
+		for other.progress[j].stage != ahead && random.IntN(2) == 0 {
+			other.work(j, random.Int64N(other.progress[j].left+1))
 		}
 	}
 	return other
@@ -24,7 +24,7 @@ func varied(s *state, random *rand.Rand) *state {
 func TestAStateEndsNoLaterThanOneThatItCovers(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	madeUp := 0
-	for i := range 4000 {
+	for i := range 6000 {
 		s := madeUpState(random)
 		a, b := varied(s, random), varied(s, random)
 		if i%2 == 0 {
@@ -81,6 +81,26 @@ func TestAStateCoversNoneWithOtherJobsStarted(t *testing.T) {
 	}
 }
 
+// A lull comes from a state of its own layer that is ahead of it by just its backlog.
+func TestNoStateCoversOneThatItLeadsTo(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 8))
+	lulls := 0
+	for range 500 {
+		s := madeUpState(random)
+		for _, next := range successors(s) {
+			if snapshotOf(s).covers(snapshotOf(next)) {
+				t.Fatalf("%+v covers its successor %+v", snapshotOf(s), snapshotOf(next))
+			}
+			if next.layer == s.layer {
+				lulls++
+			}
+		}
+	}
+	if lulls < 20 {
+		t.Errorf("only %d successors were lulls", lulls)
+	}
+}
+
 func TestASnapshotRestoresItsState(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
 	for _, c := range cases() {
@@ -125,6 +145,25 @@ func TestTheMemoAgreesWithAListOfItsStatesEvenIfAllHashesCollide(t *testing.T) {
 		if covered < 50 || (len(m.latest) == 1) != (mask == 0) {
 			t.Errorf("mask %x: %d states were covered later, in %d chains", mask, covered, len(m.latest))
 		}
+	}
+}
+
+func TestTheQueueGivesTheLeastKeyFirst(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	var q queue
+	var keys []lowerBound
+	for range 5000 {
+		if len(keys) == 0 || random.IntN(2) == 0 {
+			key := lowerBound(random.IntN(30))
+			q.push(entry{key: key, layer: random.Int32N(3)})
+			keys = append(keys, key)
+			continue
+		}
+		slices.Sort(keys)
+		if got := q.pop().key; got != keys[0] {
+			t.Fatalf("got %d of %v", got, keys)
+		}
+		keys = keys[1:]
 	}
 }
 

@@ -25,6 +25,48 @@ func TestEitherSideProvesTheOptimum(t *testing.T) {
 	}
 }
 
+// delayed returns a schedule that does everything so much later.
+func delayed(schedule shop.Schedule, by int64) shop.Schedule {
+	later := func(pieces []shop.Piece) []shop.Piece {
+		pieces = slices.Clone(pieces)
+		for i := range pieces {
+			pieces[i].Start += by
+			pieces[i].End += by
+		}
+		return pieces
+	}
+	schedule = slices.Clone(schedule)
+	for j, timing := range schedule {
+		schedule[j] = shop.Timing{M1: later(timing.M1), M2: later(timing.M2)}
+	}
+	return schedule
+}
+
+// The bounds drop the most, in the probes too, when the best known schedule is nearly optimal.
+func TestTheSearchBeatsAScheduleThatIsTooLongByOneAndProvesOneThatIsNot(t *testing.T) {
+	emptied := 0
+	for i, c := range cases()[400:] {
+		optimal := proveWithin(t, c.Instance, roomy).race.Schedule()
+		for excess := range int64(2) {
+			r := racetest.New(t, c.Instance, shop.Preemptive)
+			r.Offer(delayed(optimal, excess), "test")
+			racetest.Finish(r, race.NewTask(func(task *race.Task) {
+				least := probe(r, task, newSide(c.Instance, false), roomy, idleOnM1)
+				if excess == 0 && c.optimum > 0 && least[len(c.Jobs)] == c.optimum {
+					emptied++
+				}
+			}))
+			racetest.Finish(r, newTask(r, i%2 == 0, roomy))
+			if r.Upper() != c.optimum || r.Lower() != c.optimum {
+				t.Fatalf("%+v, from %d above it: makespan %d, bound %d", c, excess, r.Upper(), r.Lower())
+			}
+		}
+	}
+	if emptied < 100 {
+		t.Errorf("only %d probes ran out of states", emptied)
+	}
+}
+
 // proveWithin runs a search with no closing to its end, and returns it.
 func proveWithin(t *testing.T, in shop.Instance, l limits) *search {
 	t.Helper()

@@ -23,7 +23,8 @@ type solved struct {
 // cases have zeros and ties, and units from 1 to 10^13.
 var cases = sync.OnceValue(func() []solved {
 	var all []solved
-	for _, in := range slices.Concat(oracle.Instances(400, 5, 5), oracle.Magnitudes(1, 400, 5), crowded(1, 300, 5), graded(1, 100, 5)) {
+	drawn := slices.Concat(oracle.Instances(400, 5, 5), oracle.Magnitudes(1, 400, 5))
+	for _, in := range slices.Concat(drawn, crowded(1, 300, 5), graded(1, 100, 5)) {
 		all = append(all, solved{Instance: in, optimum: oracle.Optimum(in, shop.Preemptive)})
 	}
 	return all
