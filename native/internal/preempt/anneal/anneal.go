@@ -26,6 +26,7 @@ type Annealer struct {
 	best         []entry
 	bestMakespan int64
 
+	focus int     // the place that a batch keeps near, so that its marks stay in the cache
 	seams []int   // of the last move
 	spare []entry // for an exchange
 }
@@ -70,6 +71,7 @@ func (a *Annealer) batch(temperature float64) int64 {
 	// Copying the best agenda takes time too. A long one is copied only once in a batch.
 	const shortAgenda = 500
 	enough := 50_000 + 10*int64(len(a.jobs))
+	a.focus = a.drawMarked(0, len(a.jobs))
 	var moves int64
 	for a.steps = 0; perMove*moves+perStep*a.steps < enough; moves++ {
 		a.step(int64(temperature * a.random.ExpFloat64()))

@@ -58,6 +58,7 @@ func TestATrialCostsNoMoreOnALongerAgendaAndAllocatesNothing(t *testing.T) {
 	cost := func(times int) int64 {
 		rows := [][4]int64{{3, 5, 4, 4}, {7, 2, 6, 6}, {1, 4, 2, 2}, {5, 5, 3, 3}}
 		a := newLoaded(t, oracle.Build("", 9, slices.Repeat(rows, times)))
+		a.focus = len(a.jobs) / 2
 		a.steps = 0
 		trials := func() {
 			for range 2000 {

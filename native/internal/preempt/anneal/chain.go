@@ -159,12 +159,13 @@ func (c *chain) leap(from, seam int) int {
 }
 
 // try returns by how much a move, which has been made, delays the end. It returns
-// never if the agenda is infeasible, or if the delay looks set to pass allowed.
+// never if the agenda is infeasible, or if the trial is hopeless.
 // With keep, it rewrites the marks, and the move must be feasible.
 //
 // The seams are the places, rising, whose entry is new or follows another than it did.
 func (c *chain) try(seams []int, allowed int64, keep bool) int64 {
 	c.reset(c.pool)
+	lastSeam := seams[len(seams)-1]
 	var delay int64
 	for place := c.leap(0, seams[0]); place < len(c.agenda); {
 		longer := c.pass(place, keep)
@@ -183,15 +184,22 @@ func (c *chain) try(seams []int, allowed int64, keep bool) int64 {
 				return delay
 			}
 			place = c.leap(place, seams[0])
-		case len(seams) == 0 && !keep && c.lags(c.mark(place), delay-allowed):
+		case len(seams) == 0 && !keep && c.hopeless(c.mark(place), place-lastSeam, delay, allowed):
 			return never
 		}
 	}
 	return delay
 }
 
-// lags reports whether both machines would clear their backlogs later than from a
-// mark, with a clock that is late by so much. That is seldom made up.
-func (c *chain) lags(m *mark, late int64) bool {
-	return late+min(c.backlog.m1-m.backlog.m1, c.backlog.m2-m.backlog.m2) > 0
+// hopeless reports whether a trial that is past its last seam by so many entries
+// should be given up. It has reached a mark with its clock late by delay.
+//
+// A machine lags by how much later it would clear its backlog. If both lag by more
+// than is allowed, that is seldom made up. And a trial that goes on for long must
+// be ahead to be worth its cost.
+func (c *chain) hopeless(m *mark, past int, delay, allowed int64) bool {
+	const patience = 64
+	lag1 := delay + c.backlog.m1 - m.backlog.m1
+	lag2 := delay + c.backlog.m2 - m.backlog.m2
+	return min(lag1, lag2) > allowed || past > patience && lag1+lag2 >= 0
 }

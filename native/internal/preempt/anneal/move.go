@@ -6,10 +6,11 @@ import (
 )
 
 const (
-	maxBlock  = 8  // the most entries that move together
-	nearReach = 3  // how many places a nearby move goes at most
-	farReach  = 64 // and any other, since a trial may have to simulate all that it passes
-	endPlaces = 6  // how many places count as an end of the agenda
+	maxBlock   = 8   // the most entries that move together
+	nearReach  = 3   // how many places a nearby move goes at most
+	farReach   = 64  // and any other, since a trial may have to simulate all that it passes
+	focusReach = 256 // how far from the focus a move begins at most
+	endPlaces  = 6   // how many places count as an end of the agenda
 )
 
 // The chances of each kind of move, in percent.
@@ -106,21 +107,28 @@ func (a *Annealer) drawRuns() runs {
 	}
 }
 
-// drawPlace draws a place. It shuns those without a whole mark: trials are slow
-// there, and with so many jobs under way the machines seldom lack work.
+// drawPlace draws the place at which a move begins.
 func (a *Annealer) drawPlace() int {
-	const redraws = 16
 	n := len(a.jobs)
 	if a.chance(atAnEnd) {
-		fromEnd := a.below(min(n, endPlaces))
+		place := a.below(min(n, endPlaces))
 		if a.chance(50) {
-			return fromEnd
+			place = n - 1 - place
 		}
-		return n - 1 - fromEnd
+		if a.mark(place).whole() {
+			return place
+		}
 	}
-	place := a.below(n)
+	return a.drawMarked(max(0, a.focus-focusReach), min(n, a.focus+focusReach))
+}
+
+// drawMarked draws a place in [low, end). It shuns those without a whole mark: trials
+// are slow there, and with so many jobs under way the machines seldom lack work.
+func (a *Annealer) drawMarked(low, end int) int {
+	const redraws = 16
+	place := low + a.below(end-low)
 	for i := 0; i < redraws && !a.mark(place).whole(); i++ {
-		place = a.below(n)
+		place = low + a.below(end-low)
 	}
 	return place
 }
