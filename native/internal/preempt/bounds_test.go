@@ -64,6 +64,20 @@ func TestEachBoundHoldsInTheMiddleOfASchedule(t *testing.T) {
 	}
 }
 
+func TestABounderKeepsNothingFromOneStateToTheNext(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 9))
+	for _, in := range graded(6, 100, 10) {
+		way := randomWay(in, random)
+		reused := newBounder(way[0], nil)
+		for _, s := range slices.Backward(way) {
+			reused.state = s
+			if got, want := reused.best(never), newBounder(s, nil).best(never); got != want {
+				t.Fatalf("%+v, layer %d: got %d, and %d from a new bounder", in, s.layer, got, want)
+			}
+		}
+	}
+}
+
 // In each case three anchors take 60, and there are two cuts.
 func TestTheCutBoundCountsTheTollsOfJobsThatFindNoRoomAtACut(t *testing.T) {
 	anchors := func(alpha, beta int64) [][4]int64 { return slices.Repeat([][4]int64{{10, 10, alpha, beta}}, 3) }

@@ -79,3 +79,13 @@ func TestTheClosingOfJobsThatRunAlone(t *testing.T) {
 		t.Errorf("the bound is %d, want 153", bound)
 	}
 }
+
+func TestASearchAddsItsClosingToTheLoadOfEitherMachine(t *testing.T) {
+	in := oracle.Build("", 0, [][4]int64{{1, 10, 0, 0}})
+	for idle, want := range map[perMachine]lowerBound{{m1: 100}: 101, {m2: 100}: 110} {
+		f := newFrontier(racetest.New(t, in, shop.Preemptive), nil, newSide(in, false), roomy)
+		if got := newSearch(f, closing{{}, idle}).queue[0].key; got != want {
+			t.Errorf("with the closing %+v the first key is %d, want %d", idle, got, want)
+		}
+	}
+}
