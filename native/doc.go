@@ -62,4 +62,21 @@
 //   - mark: V plus the gains of the jobs that have ended, up to and with some job.
 //   - claim: how much of a job's mark its partners take. A band is a range of claims.
 //   - road, toll: the range of marks; and the price of each unit of it.
+//
+// With preemption, where a layer counts the jobs that have left M1:
+//   - stint: a stretch of time in which each machine keeps to one job, or to none.
+//   - lull: a moment with no job under way.
+//   - walk: the ways from a state to the next layer or lull.
+//   - rest: what a state has left, as an instance of its own.
+//   - outrank: a job on M2 outranks one with no less work left and no larger beta.
+//   - anchor: one of a set of jobs of which no two fit together.
+//   - cut: a moment between two anchors.
+//   - rider: any other job. It adds its toll, min(p, q), to the bound unless it is under way at a cut.
+//   - horizon: the bound at which a search with full memory turns back.
+//
+// Of annealing:
+//   - mark: the stored state of the simulator before some place in an order.
+//   - agenda: with preemption, the order of starts and each job's manners.
+//   - manners: whether a job interrupts M1, and how many jobs it passes for M2.
+//   - seam: a place where a move has changed an agenda.
 package native

@@ -11,14 +11,8 @@ import (
 	"example.com/f2rp/shop"
 )
 
-const (
-	// A stricter mode gets this much work for each pair of jobs on each worker,
-	// and no more than one part in stageParts of the time limit.
-	stageWork  = 50_000
-	stageParts = 5
-	// No cooling takes more than one part in coolingParts of the time limit.
-	coolingParts = 5
-)
+// coolingParts keeps each cooling of an annealer to one part in so many of the time limit.
+const coolingParts = 5
 
 // Search improves best until it has a proof or ctx ends. It is the engine behind
 // f2rp.Solve, which alone can make its last argument and fills in the defaults
@@ -42,10 +36,9 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 	if sim.Interrupted(best.Schedule()) {
 		stricter = nil // a start that has left the stricter modes behind
 	}
-	n := int64(len(in.Jobs))
-	work := min(allowed/stageParts, stageWork*n*n)
-	for _, mode := range stricter {
-		s := newStage(race.New(in, mode, best, false), options, work/2, shared)
+	for i, mode := range stricter {
+		work := stricterWork(len(in.Jobs), modes[i+1], allowed)
+		s := newStage(race.New(in, mode, best, false), options, min(work/2, allowed/coolingParts), shared)
 		s.run(ctx, work*int64(options.Workers))
 		s.close()
 		if ctx.Err() != nil || best.Proved() {

@@ -16,6 +16,19 @@ const (
 	laggingShare = 0.3
 )
 
+// stricterWork returns the work of each worker on a stricter mode, out of that allowed
+// in all, if the search goes on to the next mode afterwards.
+//
+// A permutation is only a quick start for two orders. But with many jobs, preemption
+// gains little on a good schedule without it, so that gets most of the time.
+func stricterWork(jobs int, next shop.Mode, allowed int64) int64 {
+	share, perPair := 0.2, 50_000.0
+	if next == shop.Preemptive {
+		share, perPair = min(max(float64(jobs)/100, 0.15), 0.75), 2_000_000
+	}
+	return int64(min(share*float64(allowed), perPair*float64(jobs)*float64(jobs)))
+}
+
 // lagrangian is a bound that rises as its prices settle.
 type lagrangian interface {
 	Reached() (bound int64, settled bool)
@@ -52,9 +65,6 @@ func (s *stage) decidedAtTheEnds() bool {
 func (s *stage) treeShare() float64 {
 	const evenJobs, least, most = 30, 0.1, 16
 	share := math.Pow(evenJobs/float64(len(s.race.In.Jobs)), 4)
-	if s.race.Mode == shop.Preemptive {
-		share /= 16
-	}
 	if s.decidedAtTheEnds() {
 		share = max(share, 4)
 	}

@@ -7,6 +7,7 @@ import (
 	"example.com/f2rp/native/internal/exact"
 	"example.com/f2rp/native/internal/local"
 	"example.com/f2rp/native/internal/preempt"
+	"example.com/f2rp/native/internal/preempt/anneal"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/shop"
 )
@@ -64,7 +65,7 @@ func newAnnealers(r *race.Race, options shop.Options, cooling int64) []runner {
 	annealers := make([]runner, min(options.Workers, max(1, affordable)))
 	for worker := range annealers {
 		if r.Mode == shop.Preemptive {
-			annealers[worker] = preempt.NewAnnealer(r, options.Seed, worker, cooling)
+			annealers[worker] = anneal.NewAnnealer(r, options.Seed, worker, cooling)
 		} else {
 			annealers[worker] = local.New(r, options.Seed, worker, cooling)
 		}
