@@ -3,6 +3,7 @@ package native
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
@@ -13,26 +14,27 @@ import (
 )
 
 const (
-	// A coarse instance may lose one part in gapParts of the gap.
-	gapParts = 4
-	// It is worth a search if it has at most this share of the variety.
+	// A coarse instance is worth a search if it has at most this share of the variety.
 	simpler = 0.75
 	// coarseCooling is the most work for one cooling on a coarse instance.
 	coarseCooling = 200_000_000
 )
 
-// coarseSearch raises the bound of a race by searching coarse instances, each
-// finer than the one before. A search ends once it cannot raise the bound by much.
+// coarseSearch serves a race by searching coarse instances, each finer than the
+// one before. Their bounds hold for the race, and their schedules are near its best.
 type coarseSearch struct {
 	race      *race.Race
 	options   shop.Options
 	variety   float64 // of the race's instance, once it is needed
-	tolerance int64   // of the latest coarse instance, tried or not; -1 before the first
+	tolerance int64   // the most that the next coarse instance may lose; 0 once none will do
 
-	// The search of that instance, if it is under way:
+	// The present coarse instance, if stage is not nil:
+	coarse   coarse.Instance
 	stage    *stage
 	bounders bounders
 	best     *incumbent.Incumbent
+	allowed  int64 // the work that its stage may have spent by now
+	offered  int64 // the makespan of its last schedule that the race has seen
 }
 
 // newCoarseSearch returns nil if the options leave no room for one.
@@ -40,62 +42,83 @@ func newCoarseSearch(r *race.Race, options shop.Options) *coarseSearch {
 	if options.Method == shop.MethodLocalSearch || len(r.In.Jobs) > exactJobs {
 		return nil
 	}
-	options.MemoryLimit /= 4
-	return &coarseSearch{race: r, options: options, tolerance: -1}
+	options.MemoryLimit /= 2
+	return &coarseSearch{race: r, options: options, tolerance: math.MaxInt64}
 }
 
-// play searches for about so much work, and returns how much it was.
-func (c *coarseSearch) play(ctx context.Context, work int64) int64 {
-	if c.stage == nil {
+// active begins on the next coarse instance if need be, and reports whether there is one.
+func (c *coarseSearch) active() bool {
+	for c.stage == nil && c.tolerance > 0 {
+		c.tolerance = min(c.tolerance, 2*(c.race.Upper()-c.race.Lower()))
 		c.begin()
+		c.tolerance /= 2
 	}
-	if c.stage == nil {
-		return 0
-	}
-	before := c.stage.spent
-	c.stage.run(ctx, before+work)
-	spent := c.stage.spent - before
-	if err := c.best.Contradiction(); err != nil {
-		c.race.Contradict(fmt.Errorf("on a coarser instance, %w", err))
-		return spent
-	}
-	c.race.Raise(c.stage.race.Lower(), "a coarser instance")
-	// A finer instance has more to give, if most of the gap lies above this one's optimum.
-	gap := c.race.Upper() - c.race.Lower()
-	if spent == 0 || c.best.Makespan()-c.race.Lower() <= gap/gapParts {
-		c.close()
-	}
-	return spent
+	return c.stage != nil
 }
 
-// begin starts on a finer instance than the last, if the gap calls for one and it is simple enough.
+// holdsGap reports whether a coarse makespan lies above so much of the race's gap.
+// Its bound can rise no higher.
+func (c *coarseSearch) holdsGap(makespan int64, share float64) bool {
+	lower := c.race.Lower()
+	return float64(makespan-lower) > share*float64(c.race.Upper()-lower)
+}
+
+// begin starts on the coarse instance of the present tolerance, unless that has
+// lost too much, or is hardly simpler.
 func (c *coarseSearch) begin() {
-	tolerance := (c.race.Upper() - c.race.Lower()) / gapParts
-	if c.tolerance >= 0 && tolerance >= c.tolerance-c.tolerance/4 {
-		return
-	}
-	c.tolerance = tolerance
-	in, made := coarse.Of(c.race.In, tolerance)
-	if !made {
-		return
-	}
 	if c.variety == 0 {
 		c.variety = coarse.Variety(c.race.In.Jobs)
 	}
-	if coarse.Variety(in.Jobs) > simpler*c.variety {
+	in, made := coarse.Of(c.race.In, c.tolerance)
+	if !made || coarse.Variety(in.Jobs) > simpler*c.variety {
+		c.tolerance = 0 // a finer one is no simpler
 		return
 	}
-	first, err := sim.Earliest(in.Instance, in.Orders(startingOrders(c.race)))
+	if len(in.Jobs) == 0 {
+		return
+	}
+	first, err := sim.Earliest(in.Instance, in.Narrow(startingOrders(c.race)))
 	if err != nil {
 		c.race.Contradict(fmt.Errorf("a coarser instance has lost the best schedule: %w", err))
 		return
 	}
+	if !c.holdsGap(first.Makespan(), 0.4) {
+		return
+	}
 	config := incumbent.Config{Began: time.Now(), Judge: judgeOf(in.Instance, c.race.Mode), Stop: func() {}}
+	c.coarse = in
 	c.best = incumbent.New(config, first, 0, "the finer instance")
+	c.allowed = 0
+	c.offered = first.Makespan()
 	r := race.New(in.Instance, c.race.Mode, c.best, true)
 	c.bounders = newBounders(r, c.options)
 	c.stage = newStage(r, c.options, coarseCooling, c.bounders)
 }
+
+// play searches the present coarse instance for so much work, on average. It ends
+// that search once a finer instance has more to give.
+func (c *coarseSearch) play(ctx context.Context, work int64) {
+	c.allowed += work
+	c.stage.run(ctx, c.allowed)
+	if err := c.best.Contradiction(); err != nil {
+		c.race.Contradict(fmt.Errorf("on a coarser instance, %w", err))
+		return
+	}
+	c.race.Raise(c.best.Bound(), coarseSource)
+	if c.best.Makespan() < c.offered {
+		c.offered = c.best.Makespan()
+		// The jobs that were left out may not fit where they are put back.
+		orders := c.coarse.Widen(c.race.In, startingOrders(c.stage.race))
+		if schedule, err := sim.Earliest(c.race.In, orders); err == nil {
+			c.race.Offer(schedule, coarseSource)
+		}
+	}
+	if over := c.stage.spent < c.allowed; over || !c.holdsGap(c.best.Makespan(), 0.2) {
+		c.close()
+	}
+}
+
+const coarseSource = "a coarser instance"
 
 // startingOrders returns feasible orders that are close to the best schedule of a race.
 func startingOrders(r *race.Race) sim.Orders {

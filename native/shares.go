@@ -9,7 +9,7 @@ import (
 // A part's share is its work for each unit of annealing. These are from measurement.
 const (
 	partnersShare = 0.5
-	coarseShare   = 8 // where a coarse instance applies, it is most of the gap
+	coarseShare   = 6 // where a coarse instance applies, it is most of the gap
 
 	// A Lagrangian bound is most of the gap where it leads, and of little use where it lags.
 	leadingShare = 4
@@ -35,7 +35,7 @@ type lagrangian interface {
 }
 
 // boundShare returns the share of a bound. It lags if it is further below the
-// other Lagrangian bound than half of what that is below the makespan.
+// other Lagrangian bound than an eighth of what that is below the makespan.
 func (s *stage) boundShare(l lagrangian) float64 {
 	var lead int64
 	if s.climber != nil {
@@ -46,7 +46,7 @@ func (s *stage) boundShare(l lagrangian) float64 {
 		lead = max(lead, priced)
 	}
 	reached, settled := l.Reached()
-	if settled && lead-reached > (s.race.Upper()-lead)/2 || s.decidedAtTheEnds() {
+	if settled && lead-reached > (s.race.Upper()-lead)/8 || s.decidedAtTheEnds() {
 		return laggingShare
 	}
 	// A better table repays its cost in the exact search, so it keeps up with that.
@@ -64,11 +64,14 @@ func (s *stage) decidedAtTheEnds() bool {
 // or when the instance is decided at its ends.
 func (s *stage) treeShare() float64 {
 	const evenJobs, least, most = 30, 0.1, 16
-	share := math.Pow(evenJobs/float64(len(s.race.In.Jobs)), 4)
+	n := float64(len(s.race.In.Jobs))
+	share := math.Pow(evenJobs/n, 4)
 	if s.decidedAtTheEnds() {
 		share = max(share, 4)
 	}
 	// The longer annealing has found nothing, the less likely it is to.
-	stale := float64(s.spent-s.improvedAt) / float64(s.spent+1)
-	return min(max(share, least)*(1+8*math.Pow(stale, 8)), most)
+	const thoroughPerPair = 500_000 // the work of an annealing that misses little
+	fruitless := float64(s.spent - s.improvedAt)
+	stale := 8*math.Pow(fruitless/float64(s.spent+1), 8) + fruitless/(thoroughPerPair*n*n)
+	return min(max(share, least)*(1+stale), most)
 }

@@ -113,6 +113,18 @@ func (s *stage) close() {
 
 // round gives every part its share of a turn.
 func (s *stage) round(ctx context.Context) {
+	if s.coarse != nil && s.coarse.active() {
+		// While a simpler instance is open, the provers have no hope on this one.
+		s.coarse.play(ctx, s.workOf(coarseShare))
+		s.spent += s.workOf(coarseShare)
+	} else {
+		s.playProvers(ctx)
+	}
+	s.play(ctx, 1, s.annealers)
+}
+
+// playProvers gives the exact search and the bounds their shares.
+func (s *stage) playProvers(ctx context.Context) {
 	switch {
 	case s.tree == nil:
 		s.playTasks(ctx, s.treeShare(), s.trees...)
@@ -130,10 +142,6 @@ func (s *stage) round(ctx context.Context) {
 	if s.tree != nil && s.race.Final() {
 		s.playTasks(ctx, s.boundShare(s.tree.Pricer()), s.tree.Pricer().Task)
 	}
-	if s.coarse != nil && !s.race.Over() {
-		s.spent += s.coarse.play(ctx, s.workOf(coarseShare))
-	}
-	s.play(ctx, 1, s.annealers)
 }
 
 func (s *stage) workOf(share float64) int64 { return int64(share * float64(s.turn*int64(s.workers))) }

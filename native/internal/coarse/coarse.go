@@ -13,6 +13,7 @@ package coarse
 
 import (
 	"math"
+	"slices"
 
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
@@ -21,6 +22,10 @@ import (
 // MaxJobs is the most jobs that a coarse instance is of use with.
 const MaxJobs = 256
 
+// tinyParts says which jobs are tiny: those with one part in so many of the tolerance.
+// Leaving them out simplifies the most for the least, so it comes first.
+const tinyParts = 8
+
 // Instance is a coarse instance.
 type Instance struct {
 	shop.Instance
@@ -28,21 +33,21 @@ type Instance struct {
 }
 
 // Of returns a coarse instance that has lost at most so much work. It reports
-// false if that leaves no job, or more than MaxJobs.
+// false if that leaves more than MaxJobs.
 func Of(in shop.Instance, tolerance int64) (Instance, bool) {
 	c := Instance{Instance: shop.Instance{InitialResource: in.InitialResource}}
 	order := sim.Order(in.Jobs, func(job shop.Job) int64 { return job.P + job.Q })
 	var lost int64
 	for len(order) > 0 {
 		job := in.Jobs[order[0]]
-		if lost+job.P+job.Q > tolerance/2 {
+		if work := job.P + job.Q; work > tolerance/tinyParts || lost+work > tolerance {
 			break
 		}
 		lost += job.P + job.Q
 		c.InitialResource += max(0, job.Beta-job.Alpha)
 		order = order[1:]
 	}
-	if len(order) == 0 || len(order) > MaxJobs {
+	if len(order) > MaxJobs {
 		return Instance{}, false
 	}
 	c.original = order
@@ -119,9 +124,9 @@ func Variety(jobs []shop.Job) float64 {
 	return variety
 }
 
-// Orders returns orders of the given instance without the jobs that were left
+// Narrow returns orders of the given instance without the jobs that were left
 // out. If they were feasible they still are, and no longer.
-func (c Instance) Orders(given sim.Orders) sim.Orders {
+func (c Instance) Narrow(given sim.Orders) sim.Orders {
 	place := make(map[int]int, len(c.original))
 	for j, original := range c.original {
 		place[original] = j
@@ -136,4 +141,31 @@ func (c Instance) Orders(given sim.Orders) sim.Orders {
 		return kept
 	}
 	return sim.Orders{First: keep(given.First), Second: keep(given.Second)}
+}
+
+// Widen returns orders of the given instance for those of the coarse one. The jobs
+// that were left out go first, or last if they have a loss, in the order of Lemma 1.
+func (c Instance) Widen(given shop.Instance, orders sim.Orders) sim.Orders {
+	kept := make([]bool, len(given.Jobs))
+	for _, original := range c.original {
+		kept[original] = true
+	}
+	var first, last []int
+	for _, j := range sim.Order(given.Jobs, sim.Thrift) {
+		switch job := given.Jobs[j]; {
+		case kept[j]:
+		case job.Beta >= job.Alpha:
+			first = append(first, j)
+		default:
+			last = append(last, j)
+		}
+	}
+	widen := func(order []int) []int {
+		middle := make([]int, len(order))
+		for i, j := range order {
+			middle[i] = c.original[j]
+		}
+		return slices.Concat(first, middle, last)
+	}
+	return sim.Orders{First: widen(orders.First), Second: widen(orders.Second)}
 }

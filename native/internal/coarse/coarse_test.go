@@ -20,7 +20,7 @@ func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 	for i, in := range movestest.Instances(400) {
 		tolerance := work(in) / int64(2+i%5)
 		c, made := Of(in, tolerance)
-		if !made {
+		if !made || len(c.Jobs) == 0 {
 			continue
 		}
 		if lost := work(in) - work(c.Instance); lost > tolerance {
@@ -33,7 +33,7 @@ func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 		}
 		orders := sim.Permutation(sim.Order(in.Jobs, sim.Thrift))
 		given, _ := sim.Earliest(in, orders)
-		if kept, err := sim.Earliest(c.Instance, c.Orders(orders)); err != nil || kept.Makespan() > given.Makespan() {
+		if kept, err := sim.Earliest(c.Instance, c.Narrow(orders)); err != nil || kept.Makespan() > given.Makespan() {
 			t.Fatalf("%+v: the orders %v give %v on %+v: %v", in, orders, kept, c, err)
 		}
 		if len(c.Jobs) < len(in.Jobs) {

@@ -13,14 +13,8 @@ type builder struct {
 	stepper moves.Stepper
 	kind    kindIndex // of the job that is being started
 	need    int64     // the least settled pool with which it can start
-	starts  []start   // of the present node
-	first   int       // the place in starts of the present kind's first
+	first   int       // the place in arcs of that kind's first start from the present node
 	spare   moves.Floor
-}
-
-type start struct {
-	arc
-	need int64
 }
 
 func newBuilder(g *graph) *builder {
@@ -29,11 +23,13 @@ func newBuilder(g *graph) *builder {
 	return b
 }
 
-// connect gives a node its arcs. It reports false if the stepper left some out,
+// connect gives the next node its arcs. It reports false if the stepper left some out,
 // and the graph then bounds nothing.
-func (b *builder) connect(i nodeIndex) (complete bool) {
-	from := b.nodes[i].Floor
-	b.starts = b.starts[:0]
+func (b *builder) connect() (complete bool) {
+	from := b.nodes[len(b.exits)].Floor
+	e := exits{waits: int32(len(b.arcs))}
+	b.addWaits(&from)
+	e.starts = int32(len(b.arcs))
 	b.stepper.From(&from)
 	for k := range b.kinds {
 		job := &b.kinds[k].Job
@@ -42,23 +38,14 @@ func (b *builder) connect(i nodeIndex) (complete bool) {
 		}
 		b.kind = kindIndex(k)
 		b.need = b.capacity - from.Level + job.Alpha
-		b.first = len(b.starts)
+		b.first = len(b.arcs)
 		if !b.stepper.Start(job) {
 			return false
 		}
 	}
-	slices.SortFunc(b.starts, func(x, y start) int { return cmp.Compare(x.need, y.need) })
-	waits := b.waitsFrom(&from)
-
-	n := &b.nodes[i]
-	n.waits = waits
-	n.starts = make([]arc, len(b.starts))
-	n.needs = make([]int64, len(b.starts))
-	for place, s := range b.starts {
-		n.starts[place] = s.arc
-		n.needs[place] = s.need
-	}
-	b.arcCount += len(n.starts) + len(n.waits)
+	e.end = int32(len(b.arcs))
+	slices.SortFunc(b.arcs[e.starts:], func(x, y arc) int { return cmp.Compare(x.need, y.need) })
+	b.exits = append(b.exits, e)
 	return true
 }
 
@@ -87,27 +74,27 @@ func (b *builder) visit(*moves.Step) bool {
 
 // addStart adds a start, unless its kind has one to the same node that is as good.
 func (b *builder) addStart(to *moves.Floor, need int64) {
-	added := start{arc: b.arcTo(to), need: need}
+	added := b.arcTo(to)
 	added.kind = b.kind
-	for place := b.first; place < len(b.starts); place++ {
-		if old := &b.starts[place]; old.to == added.to && old.need == need {
+	added.need = b.levelOf(need)
+	for place := b.first; place < len(b.arcs); place++ {
+		if old := &b.arcs[place]; old.to == added.to && old.need == added.need {
 			old.cost = min(old.cost, added.cost)
 			return
 		}
 	}
-	b.starts = append(b.starts, added)
+	b.arcs = append(b.arcs, added)
 }
 
 func (b *builder) arcTo(to *moves.Floor) arc {
 	return arc{cost: b.costOf(to.Free1), to: b.intern(to)}
 }
 
-// waitsFrom returns an arc for each job that an idle M2 may run next.
-func (b *builder) waitsFrom(from *moves.Floor) []arc {
+// addWaits adds an arc for each job that an idle M2 may run next.
+func (b *builder) addWaits(from *moves.Floor) {
 	if from.Running != moves.Idle {
-		return nil
+		return
 	}
-	var waits []arc
 	for place, class := range from.Waiting {
 		if !b.MayRunNext(from.Waiting, place) {
 			continue
@@ -116,9 +103,8 @@ func (b *builder) waitsFrom(from *moves.Floor) []arc {
 		to.Waiting = slices.Delete(to.Waiting, place, place+1)
 		to.Free1 = b.Classes[class].Q
 		to.Free2 = to.Free1
-		waits = append(waits, b.arcTo(to))
+		b.arcs = append(b.arcs, b.arcTo(to))
 	}
-	return waits
 }
 
 // underWay counts the jobs of a class on a floor.

@@ -1,6 +1,7 @@
 package priced
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/optimize"
@@ -24,11 +25,13 @@ type fitting struct {
 	work int64
 }
 
-// reach is the shift at which the spring pulls as hard as a job that no walk starts.
-const reach = 6
+// reach is about the shift at which the spring pulls as hard as a job that no walk
+// starts. It stiffens beyond that, since a walk may start one job very often.
+const reach = 8
 
-// fit changes the prices to suit the sketch, and returns its work.
-func (s *sketch) fit(kinds []kind, prices []float64, temperature float64) (work int64) {
+// fit changes the prices to suit the sketch. It returns its work, and whether the
+// spring held back the price of a kind that the walks still start far too seldom.
+func (s *sketch) fit(kinds []kind, prices []float64, temperature float64) (work int64, heldBack bool) {
 	f := fitting{
 		sketch:      s,
 		kinds:       kinds,
@@ -43,7 +46,10 @@ func (s *sketch) fit(kinds []kind, prices []float64, temperature float64) (work 
 	// An error only says that the method stalled. Its best point will do, as any would.
 	result, _ := optimize.Minimize(problem, make([]float64, len(kinds)), settings, method)
 	f.lossAt(result.X)
-	return f.work
+	for k, uses := range f.uses {
+		heldBack = heldBack || uses < 0.3*float64(kinds[k].count)
+	}
+	return f.work, heldBack
 }
 
 // lossAt is the soft bound of the sketch, negated, plus the pull of the spring.
@@ -55,7 +61,7 @@ func (f *fitting) lossAt(shifts []float64) float64 {
 	f.loss = 0
 	for k, shift := range shifts {
 		f.prices[k] = f.origin[k] + shift*f.temperature
-		f.loss += float64(f.kinds[k].count) * (shift*shift/(2*reach) - shift)
+		f.loss += float64(f.kinds[k].count) * (reach*math.Cosh(shift/reach) - shift)
 	}
 	f.loss -= f.sketch.weigh(f.prices, f.temperature, f.uses)
 	f.work += int64(20_000 + 25*len(f.sketch.edges))
@@ -65,6 +71,6 @@ func (f *fitting) lossAt(shifts []float64) float64 {
 func (f *fitting) slopeAt(slope, shifts []float64) {
 	f.lossAt(shifts)
 	for k, shift := range shifts {
-		slope[k] = f.uses[k] + float64(f.kinds[k].count)*(shift/reach-1)
+		slope[k] = f.uses[k] + float64(f.kinds[k].count)*(math.Sinh(shift/reach)-1)
 	}
 }

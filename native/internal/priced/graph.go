@@ -3,6 +3,7 @@ package priced
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"example.com/f2rp/native/internal/moves"
@@ -24,10 +25,7 @@ type kind struct {
 // highest: the capacity, less what the jobs under way hold.
 type node struct {
 	moves.Floor
-	need   int64   // the least settled pool with which the node is of use
-	starts []arc   // by rising need
-	needs  []int64 // by start: the least settled pool with which it can be taken
-	waits  []arc
+	need int64 // the least settled pool with which the node is of use
 }
 
 // arc leads to another node. A start puts a job on M1 at once, and a wait lets
@@ -36,6 +34,16 @@ type arc struct {
 	cost cost
 	to   nodeIndex
 	kind kindIndex // of the job that a start starts
+	need level     // the least settled pool with which a start can be taken
+}
+
+// level is an amount of resource without its last bits, if it has too many. Both a
+// need and a pool lose them, so a pool that meets a need still does.
+type level int32
+
+// exits are the ranges of a node's arcs: its waits, and then its starts by rising need.
+type exits struct {
+	waits, starts, end int32
 }
 
 // graph holds the floors that can occur, whichever jobs have started.
@@ -46,15 +54,16 @@ type graph struct {
 	kinds  []kind
 	kindOf []kindIndex // by job
 	nodes  []node      // the first is the empty floor
+	exits  []exits     // by node, once it is connected
+	arcs   []arc
 	index  map[name]nodeIndex
 
 	capacity   int64 // V plus every gain
 	leastAlpha int64
 	leastSize  int64
-	classCount []int   // by class: its jobs
-	needs      []int64 // of all starts, sorted, once the graph is complete
-	arcCount   int
-	forgets    bool // some arc forgets a waiting job
+	classCount []int // by class: its jobs
+	levelShift int   // the bits that a level lacks
+	forgets    bool  // some arc forgets a waiting job
 }
 
 // newGraph returns a graph whose only node has no arcs yet.
@@ -80,9 +89,19 @@ func newGraph(m *moves.Model, f fineness) *graph {
 		g.leastAlpha = min(g.leastAlpha, job.Alpha)
 		g.leastSize = min(g.leastSize, job.Size())
 	}
+	g.levelShift = max(0, bits.Len64(uint64(g.capacity))-levelBits)
 	g.intern(&moves.Floor{Running: moves.Idle})
 	return g
 }
+
+// levelBits leaves room in a level for a need of twice the capacity.
+const levelBits = 29
+
+func (g *graph) levelOf(units int64) level { return level(units >> g.levelShift) }
+
+func (g *graph) waitsOf(at nodeIndex) []arc { return g.arcs[g.exits[at].waits:g.exits[at].starts] }
+
+func (g *graph) startsOf(at nodeIndex) []arc { return g.arcs[g.exits[at].starts:g.exits[at].end] }
 
 // intern returns the node of a blurred floor, which it adds if need be.
 func (g *graph) intern(f *moves.Floor) nodeIndex {
@@ -118,27 +137,24 @@ func (g *graph) sortNodes() {
 		return cmp.Or(cmp.Compare(a.need, b.need), len(a.Waiting)-len(b.Waiting), int(i-k))
 	})
 	place := make([]nodeIndex, len(order))
-	nodes := make([]node, len(order))
 	for i, old := range order {
 		place[old] = nodeIndex(i)
-		nodes[i] = g.nodes[old]
 	}
-	// The starts are laid end to end, in the order in which a table reads them.
-	starts := make([]arc, 0, g.arcCount)
-	for i := range nodes {
-		n := &nodes[i]
-		starts = append(starts, n.starts...)
-		n.starts = starts[len(starts)-len(n.starts):]
-		g.needs = append(g.needs, n.needs...)
-		for _, arcs := range [][]arc{n.starts, n.waits} {
-			for a := range arcs {
-				arcs[a].to = place[arcs[a].to]
-			}
+	nodes := make([]node, 0, len(order))
+	ranges := make([]exits, 0, len(order))
+	arcs := make([]arc, 0, len(g.arcs))
+	for _, old := range order {
+		e := g.exits[old]
+		moved := int32(len(arcs)) - e.waits
+		for _, a := range g.arcs[e.waits:e.end] {
+			a.to = place[a.to]
+			arcs = append(arcs, a)
 		}
+		nodes = append(nodes, g.nodes[old])
+		ranges = append(ranges, exits{waits: e.waits + moved, starts: e.starts + moved, end: e.end + moved})
 	}
 	for floor, old := range g.index {
 		g.index[floor] = place[old]
 	}
-	slices.Sort(g.needs)
-	g.nodes = nodes
+	g.nodes, g.exits, g.arcs = nodes, ranges, arcs
 }

@@ -1,9 +1,6 @@
 package priced
 
-import (
-	"slices"
-	"sort"
-)
+import "sort"
 
 // cellIndex is a place in grid.cells.
 type cellIndex int
@@ -39,18 +36,34 @@ func newGrid(g *graph, gains, losses ladder) *grid {
 		r.strides = append(r.strides, cellIndex(gains.climb[kind.first]*r.columns+losses.climb[kind.first]))
 		r.across = append(r.across, losses.climb[kind.first])
 	}
+	arcsWith := g.countArcs()
 	for _, gained := range gains.most {
 		for _, lost := range losses.most {
 			c := cell{pool: g.Pool + gained + lost, first: r.size}
 			c.nodes = sort.Search(len(g.nodes), func(i int) bool { return g.nodes[i].need > c.pool })
-			starts, _ := slices.BinarySearch(g.needs, c.pool+1)
-			c.work = int64(2*len(g.kinds) + 8*c.nodes + starts)
+			if c.nodes > 0 {
+				c.work = int64(3*len(g.kinds)+8*c.nodes) + arcsWith(c.pool)
+			}
 			r.cells = append(r.cells, c)
 			r.size += c.nodes
 			r.work += c.work
 		}
 	}
 	return r
+}
+
+// countArcs returns a function that says about how many arcs a pool allows.
+func (g *graph) countArcs() func(pool int64) int64 {
+	const parts = 1024
+	part := func(l level) int64 { return min(parts, parts*int64(l)/int64(g.levelOf(g.capacity)+1)) }
+	var counts [parts + 1]int64
+	for _, a := range g.arcs {
+		counts[part(a.need)]++
+	}
+	for i := range parts {
+		counts[i+1] += counts[i]
+	}
+	return func(pool int64) int64 { return counts[part(g.levelOf(pool))] }
 }
 
 // after returns the cell that a job of some kind leads to, unless that is off the grid.

@@ -17,13 +17,13 @@ func defaultLimits(memory int64) limits {
 
 // Bytes of memory, with the garbage that they leave.
 const (
-	nodeBytes = 400 // with its entry in the index
+	nodeBytes = 300 // with its entry in the index
 	arcBytes  = 48
 	cellBytes = 64
 	costBytes = 8 // the published table, and the one that is being filled
 )
 
-func (g *graph) bytes() int64 { return int64(len(g.nodes))*nodeBytes + int64(g.arcCount)*arcBytes }
+func (g *graph) bytes() int64 { return int64(len(g.nodes))*nodeBytes + int64(len(g.arcs))*arcBytes }
 
 // build returns the grid of a fineness, or nil if it is past a limit or the task
 // was closed. If g is not nil, it is the graph of that fineness.
@@ -60,17 +60,18 @@ func (p *Pricer) build(task *race.Task, f fineness, g *graph) *grid {
 func (p *Pricer) buildGraph(task *race.Task, f fineness, mostArcs int64) *graph {
 	g := newGraph(p.model, f)
 	b := newBuilder(g)
-	for i := 0; i < len(g.nodes); i++ {
-		before := g.arcCount
-		if !b.connect(nodeIndex(i)) {
+	for len(g.exits) < len(g.nodes) {
+		before := len(g.arcs)
+		if !b.connect() {
 			return nil
 		}
-		// Nodes without arcs yet will have some too, so a graph is given up early.
-		arcs := g.arcCount + g.arcCount/(i+1)*(len(g.nodes)-i-1)/8
+		// The nodes that are not connected yet will have arcs too, so it can give up early.
+		waiting := len(g.nodes) - len(g.exits)
+		arcs := len(g.arcs) + len(g.arcs)/len(g.exits)*waiting/8
 		if arcs > p.limits.arcs || int64(arcs) > mostArcs || g.bytes() > p.limits.memory {
 			return nil
 		}
-		if !task.Spend(int64(300+200*(g.arcCount-before)+2*len(g.kinds)) + b.stepper.Work()) {
+		if !task.Spend(int64(400+200*(len(g.arcs)-before)+2*len(g.kinds)) + b.stepper.Work()) {
 			return nil
 		}
 	}

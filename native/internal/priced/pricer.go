@@ -31,7 +31,8 @@ const (
 	firstHeat  = 0.05  // of the first table
 	laterHeat  = 0.008 // of a finer one, which starts from the prices before
 	leastHeat  = 0.0015
-	cooling    = 0.75
+	cooling    = 0.7
+	maxPauses  = 8   // rounds without cooling, while some price has far to go
 	walks      = 100 // sampled in each round
 	walkerHeat = 2   // times the temperature, so that walks find arcs that the next prices may use
 )
@@ -129,7 +130,7 @@ func (p *Pricer) ascend(task *race.Task, r *grid, heat float64) bool {
 	}
 	t := newTable(r)
 	var s sketch
-	for ; heat > leastHeat; heat *= cooling {
+	for pauses := 0; heat > leastHeat; {
 		if !p.evaluate(task, t) {
 			return false
 		}
@@ -140,9 +141,14 @@ func (p *Pricer) ascend(task *race.Task, r *grid, heat float64) bool {
 		}
 		work += int64(200 * len(s.edges))
 		s.tidy()
-		work += s.fit(r.kinds, p.prices, temperature)
+		fitWork, heldBack := s.fit(r.kinds, p.prices, temperature)
 		s.thin()
-		if !task.Spend(work) {
+		if heldBack && pauses < maxPauses {
+			pauses++
+		} else {
+			heat *= cooling
+		}
+		if !task.Spend(work + fitWork) {
 			return false
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 )
 
 // sampler draws walks that are nearly the cheapest. It only guides the prices,
@@ -21,9 +22,9 @@ func (s *sampler) walk(t *Table, temperature float64, into *sketch) (work int64)
 	var i cellIndex
 	var at nodeIndex
 	for !t.isEnd(i, at) {
-		n := &t.nodes[at]
 		here := t.costsIn(i)
-		starts := n.startsWith(t.cells[i].pool)
+		starts := t.startsWith(at, t.cells[i].pool)
+		waits := t.waitsOf(at)
 		s.weights = s.weights[:0]
 		for _, a := range starts {
 			rest := unreachable
@@ -32,7 +33,7 @@ func (s *sampler) walk(t *Table, temperature float64, into *sketch) (work int64)
 			}
 			s.weigh(rest, float64(a.cost+rest-here[at])*coldness)
 		}
-		for _, a := range n.waits {
+		for _, a := range waits {
 			s.weigh(here[a.to], float64(a.cost+here[a.to]-here[at])*coldness)
 		}
 		work += int64(60 + 8*len(s.weights))
@@ -44,7 +45,7 @@ func (s *sampler) walk(t *Table, temperature float64, into *sketch) (work int64)
 			taken.kind = a.kind
 			i += t.strides[a.kind]
 		} else {
-			a = n.waits[choice-len(starts)]
+			a = waits[choice-len(starts)]
 		}
 		at = a.to
 		taken.to = t.spotOf(i, at)
@@ -75,7 +76,7 @@ func (s *sampler) draw() int {
 }
 
 // startsWith returns the starts of a node that a settled pool allows.
-func (n *node) startsWith(pool int64) []arc {
-	count, _ := slices.BinarySearch(n.needs, pool+1)
-	return n.starts[:count]
+func (g *graph) startsWith(at nodeIndex, pool int64) []arc {
+	starts := g.startsOf(at)
+	return starts[:sort.Search(len(starts), func(i int) bool { return starts[i].need > g.levelOf(pool) })]
 }

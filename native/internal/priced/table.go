@@ -10,7 +10,8 @@ type Table struct {
 
 // onward is what a start of one kind leads to from some cell.
 type onward struct {
-	costs []cost // by node; empty if the kind cannot start
+	first int32     // the place in costs of the cell that it reaches
+	nodes nodeIndex // how many that cell has; 0 if the kind cannot start
 	price cost
 }
 
@@ -28,7 +29,8 @@ func (t *Table) lookOnward(from cellIndex, onwards []onward) {
 	for k := range onwards {
 		onwards[k] = onward{price: t.prices[k]}
 		if to, onGrid := t.after(from, kindIndex(k)); onGrid {
-			onwards[k].costs = t.costsIn(to)
+			onwards[k].first = int32(t.cells[to].first)
+			onwards[k].nodes = nodeIndex(t.cells[to].nodes)
 		}
 	}
 }
@@ -36,31 +38,36 @@ func (t *Table) lookOnward(from cellIndex, onwards []onward) {
 // fill sets the costs of one cell from those of later cells.
 func (t *Table) fill(i cellIndex, onwards []onward) {
 	here := t.costsIn(i)
-	pool := t.cells[i].pool
-	if len(here) > 0 {
-		t.lookOnward(i, onwards)
+	if len(here) == 0 {
+		return
 	}
-	for at := range here {
-		n := &t.nodes[at]
-		best := unreachable
-		if t.isEnd(i, nodeIndex(at)) {
-			best = 0
-		}
-		for place, need := range n.needs {
-			if need > pool {
-				break
-			}
-			a := &n.starts[place]
-			next := &onwards[a.kind]
-			if uint(a.to) < uint(len(next.costs)) {
-				best = min(best, a.cost-next.price+next.costs[a.to])
-			}
-		}
-		for _, a := range n.waits {
+	pool := t.levelOf(t.cells[i].pool)
+	t.lookOnward(i, onwards)
+	for at := range nodeIndex(len(here)) {
+		best := cheapestStart(t.startsOf(at), pool, onwards, t.costs)
+		for _, a := range t.waitsOf(at) {
 			best = min(best, a.cost+here[a.to])
+		}
+		if t.isEnd(i, at) {
+			best = 0
 		}
 		here[at] = best
 	}
+}
+
+// cheapestStart returns the least cost of going on by one of the starts that a pool allows.
+func cheapestStart(starts []arc, pool level, onwards []onward, costs []cost) cost {
+	best := unreachable
+	for i := range starts {
+		a := &starts[i]
+		if a.need > pool {
+			break
+		}
+		if next := &onwards[a.kind]; a.to < next.nodes {
+			best = min(best, a.cost-next.price+costs[next.first+int32(a.to)])
+		}
+	}
+	return best
 }
 
 // value returns the bound of a filled table, as a cost: the cheapest walk, with

@@ -18,9 +18,10 @@ type ascent struct {
 
 // As measured on estates, tight pools, storage and traces.
 const (
-	memory    = 0.8  // the share of a slope that the next step keeps
-	kinShare  = 0.3  // of a pair's slope, that moves the other pairs of its two operations
-	tollShare = 0.07 // of a toll's slope, in typical tolls
+	memory     = 0.8  // the share of a slope that the next step keeps
+	kinShare   = 0.3  // of a pair's slope, that moves the other pairs of its two operations
+	floorShare = 0.1  // of a typical length, that is added to each so that none is tiny
+	tollShare  = 0.07 // of a toll's slope, in typical tolls
 	// highestToll is in typical tolls too. It keeps all sums within a few times the total work.
 	highestToll = 4
 )
@@ -79,10 +80,13 @@ func (a *ascent) follow(j *job) {
 func (a *ascent) take(s *star, band int, sign float64) {
 	n := pairIndex(len(a.jobs))
 	for _, p := range s.pieces[s.best[band].first:s.best[band].end] {
-		slope := sign * p.time / a.typical
-		a.pairs[p.pair] += slope
-		a.rows[p.pair/n] += slope
-		a.columns[p.pair%n] += slope
+		onM1, onM2 := p.pair/n, p.pair%n
+		// Slopes are shares of the operations, so that short ones settle as fast as long ones.
+		length1 := a.jobs[onM1].first.length + floorShare*a.typical
+		length2 := a.jobs[onM2].second.length + floorShare*a.typical
+		a.pairs[p.pair] += sign * p.time / min(length1, length2)
+		a.rows[onM1] += sign * p.time / length1
+		a.columns[onM2] += sign * p.time / length2
 	}
 }
 
