@@ -59,7 +59,7 @@ func checkEveryStep(t *testing.T, p *pass, tight map[string]int) {
 }
 
 func TestEachBoundHoldsAfterEveryStep(t *testing.T) {
-	tight := map[string]int{}
+	tight, withTables := map[string]int{}, 0
 	tinyCases(t, 3, func(r *race.Race, _ int64) {
 		withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
 			s.pricer.Run(r.Budget(t.Context(), 2e7))
@@ -67,10 +67,16 @@ func TestEachBoundHoldsAfterEveryStep(t *testing.T) {
 			for _, d := range []*direction{&s.forwards, &s.backwards} {
 				p := s.newPass(task, d, leastMakespan, 1)
 				p.expanders[0].upper = noBound
+				if p.priced != nil && p.stars != nil {
+					withTables++
+				}
 				checkEveryStep(t, p, tight)
 			}
 		})
 	})
+	if withTables < 100 {
+		t.Errorf("only %d passes had both tables", withTables)
+	}
 	for _, name := range []string{"johnson", "load", "overlap", "all of the floor"} {
 		if tight[name] < 100 {
 			t.Errorf("%s was tight only %d times", name, tight[name])

@@ -99,22 +99,29 @@ func TestAPassThatDropsNothingFindsTheOptimumOnBothSides(t *testing.T) {
 	}
 }
 
+// reason returns the least bound of the states that a pass left out for one reason.
+type reason func(*pass) lowerBound
+
+func forRank(p *pass) lowerBound      { return p.dropped }
+func forACap(p *pass) lowerBound      { return p.expanders[0].skipped }
+func forWork(p *pass) lowerBound      { return p.expanders[0].tired }
+func forTheirRoom(p *pass) lowerBound { return p.abandoned }
+
 // Each case shrinks one limit, and counts the passes that miss the optimum for it.
 func TestAPassThatMissesTheOptimumSaysSoInItsBound(t *testing.T) {
 	for name, c := range map[string]struct {
 		width     int
 		shrink    func(*Search)
+		leftOut   reason
 		forMemory bool
 	}{
-		"one state wide": {1, func(*Search) {}, false},
-		"two shards of one state": {2, func(s *Search) {
-			s.limits.parallelWidth, s.limits.shardWidth = 2, 1
-		}, false},
-		"one way":            {3, func(s *Search) { s.limits.ways = 1 }, false},
-		"no detours":         {unlimited, func(s *Search) { s.forwards.MaxDetours = 0 }, false},
-		"a cap on work":      {unlimited, func(s *Search) { s.limits.patience = 300 }, false},
-		"no memory for work": {unlimited, func(s *Search) { s.memory, s.limits.leastPatience = 300, 1 }, true},
-		"abandoned layers":   {unlimited, func(s *Search) { s.memory, s.limits.overdraft = 500, 0 }, true},
+		"one state wide":     {1, func(*Search) {}, forRank, false},
+		"two shards":         {2, func(s *Search) { s.limits.parallelWidth, s.limits.shardWidth = 2, 1 }, forRank, false},
+		"one way":            {7, func(s *Search) { s.limits.ways = 1 }, forACap, false},
+		"no detours":         {unlimited, func(s *Search) { s.forwards.MaxDetours = 0 }, forACap, false},
+		"a cap on work":      {unlimited, func(s *Search) { s.limits.patience = 300 }, forWork, false},
+		"no memory for work": {unlimited, func(s *Search) { s.memory, s.limits.leastPatience = 300, 1 }, forWork, true},
+		"abandoned layers":   {unlimited, func(s *Search) { s.memory, s.limits.overdraft = 500, 0 }, forTheirRoom, true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -124,19 +131,16 @@ func TestAPassThatMissesTheOptimumSaysSoInItsBound(t *testing.T) {
 					c.shrink(s)
 					p := s.newPass(task, &s.forwards, leastMakespan, c.width)
 					p.descend(p.root())
-					if p.bound() > optimum {
-						t.Fatalf("%+v, %s: the bound %d is above the optimum %d", r.In, r.Mode, p.bound(), optimum)
+					if p.bound() > optimum || r.Upper() > optimum && p.shortOfMemory() != c.forMemory {
+						t.Errorf("%+v, %s: the bound is %d and the optimum %d; short of memory is %t",
+							r.In, r.Mode, p.bound(), optimum, p.shortOfMemory())
 					}
-					if r.Upper() == optimum {
-						return
-					}
-					missed++
-					if p.shortOfMemory() != c.forMemory {
-						t.Fatalf("%+v, %s: short of memory is %t", r.In, r.Mode, p.shortOfMemory())
+					if r.Upper() > optimum && c.leftOut(p) <= lowerBound(optimum) {
+						missed++
 					}
 				})
 			})
-			if missed < 5 {
+			if missed < 3 {
 				t.Errorf("only %d passes missed the optimum", missed)
 			}
 		})

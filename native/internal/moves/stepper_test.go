@@ -29,7 +29,13 @@ func TestTheStepsThatAreLeftOutCostNothing(t *testing.T) {
 	for _, in := range slices.Concat(movestest.Instances(300), roomy(300)) {
 		for _, mode := range oracle.Modes[:2] {
 			m := moves.NewModel(in, mode)
-			got := movestest.Shortest(m, movestest.Root(m), nil)
+			got := movestest.Shortest(m, movestest.Root(m),
+				func(_ movestest.State, _ moves.JobIndex, step moves.Step, to movestest.State, _ int64) {
+					drained := to.Floor.Free2 + m.Backlog(&to.Floor)
+					if step.Free2+step.Backlog != drained || !m.OneOrder && !slices.IsSorted(to.Floor.Waiting) {
+						t.Fatalf("%+v, %s: the step %+v leads to %+v", in, mode, step, to.Floor)
+					}
+				})
 			if want := oracle.Optimum(in, mode); got != want {
 				t.Fatalf("%+v, %s: the best steps take %d, want %d", in, mode, got, want)
 			}
@@ -87,14 +93,14 @@ func TestALongQueueWithFewStepsIsListedWithoutTryingItsSubsets(t *testing.T) {
 func TestAListingThatIsCalledCompleteHasEveryStep(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	var lostWhileBlocked, lostWhileFilling int
-	for range 600 {
+	for range 2000 {
 		var classes []moves.Class
 		for _, q := range slices.Sorted(slices.Values(random.Perm(8)[:6])) {
-			classes = append(classes, moves.Class{Q: int64(q), Beta: 1 + random.Int64N(3)})
+			classes = append(classes, moves.Class{Q: int64(q), Beta: random.Int64N(4)})
 		}
 		job := moves.Job{P: random.Int64N(28) * random.Int64N(2), Alpha: random.Int64N(7) * random.Int64N(2)}
 		if job.P == 0 {
-			job.Alpha = -random.Int64N(3)
+			job.Alpha = -random.Int64N(4)
 			for _, class := range classes {
 				job.Alpha += class.Beta
 			}

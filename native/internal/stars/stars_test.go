@@ -53,6 +53,7 @@ func TestTheBoundHoldsInEveryModeAndIsOftenTight(t *testing.T) {
 }
 
 func TestATableHoldsInEveryStateOfBothSides(t *testing.T) {
+	tight := 0
 	for i, in := range movestest.Instances(400) {
 		// A stricter mode is searched with the table of the mode that was asked for.
 		r, _ := climbed(in, oracle.Modes[1+i%3/2], []int{thorough, 2}[i%5/4])
@@ -69,8 +70,28 @@ func TestATableHoldsInEveryStateOfBothSides(t *testing.T) {
 					if len(to.Unstarted) > 0 && to.Floor.Free1+rest > shortest {
 						t.Fatalf("%+v at %+v: the rest is said to take %d, but ends at %d", side, to, rest, shortest)
 					}
+					if len(to.Unstarted) > 1 && to.Floor.Free1+rest == shortest && rest > 0 {
+						tight++
+					}
 				})
 		}
+	}
+	if tight < 1000 {
+		t.Errorf("the tables were tight in only %d states", tight)
+	}
+}
+
+// Each star of the job is worth 6, at a mark whose toll of 2 they share.
+func TestAJobThatIsBothEndsLosesItsTollOnlyOnce(t *testing.T) {
+	r := relaxation{jobs: []job{{
+		opens:      true,
+		closes:     true,
+		both:       option{worth: 10},
+		onlyFirst:  option{worth: 4},
+		onlySecond: option{worth: 4},
+	}}}
+	if lost := r.chooseEnds(); lost != 10 {
+		t.Errorf("the ends lose %g, want 10", lost)
 	}
 }
 
