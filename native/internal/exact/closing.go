@@ -15,9 +15,10 @@ type closings struct {
 // closing is the time that one machine must stand idle at the end of any schedule
 // that beats the best known one. A probe of the mirror finds it (probe.go).
 //
-// Its claims are about the time after the k-th last job starts on M2. While k
-// jobs have not even started on M1, all of that time is still to come, so it adds
-// to the machine's idle time so far.
+// It counts M1's idle time after the k-th last job starts on M2, and M2's after the
+// job before that one ends. When a job leaves M1 with k others unstarted, none of
+// these k + 1 has begun on M2. So all of that time is still to come, and it adds to
+// the machine's idle time so far.
 type closing struct {
 	idle    []int64   // by k; it never falls as k grows
 	endings []endings // for a few small k

@@ -127,7 +127,7 @@ func (e *expander) consider(step *moves.Step) {
 		return
 	}
 	if e.goal == leastIdleOnM1 {
-		idle.m1 += floor.Free1 - step.Free1
+		idle.m1 += floor.Free1 - step.Free1 // the wait for the next start, which covering compares too
 	}
 	child = e.judge(makespan, idle, estimate)
 	e.add(&child, floor)

@@ -14,9 +14,6 @@ import (
 type probe struct {
 	goal    goal
 	closing *closing
-	// lag is how many more jobs must have started before a layer's idle time is
-	// sure. A settled floor has waited on M1 for the next start already.
-	lag int
 }
 
 // probeBoth finds the closings of both sides, and the bound that they give. It
@@ -34,8 +31,8 @@ func (s *Search) probeBoth(task *race.Task, width int) bool {
 func (s *Search) probeFor(task *race.Task, d, opposite *direction, width int) bool {
 	twins := twinsOf(opposite.side, d.side)
 	for _, probe := range []probe{
-		{goal: leastIdleOnM1, closing: &d.closings.m2, lag: 1},
-		{goal: leastIdleOnM2, closing: &d.closings.m1, lag: 0},
+		{goal: leastIdleOnM1, closing: &d.closings.m2},
+		{goal: leastIdleOnM2, closing: &d.closings.m1},
 	} {
 		if !s.runProbe(probe, s.newPass(task, opposite, probe.goal, width), twins) {
 			return false
@@ -58,7 +55,7 @@ func (s *Search) runProbe(probe probe, p *pass, twins []moves.JobIndex) bool {
 
 		// Idle time only grows, so no state that was dropped does better than its bound.
 		found := p.listEndings(next, p.bound(), twins)
-		found.unstarted = depth + probe.lag
+		found.unstarted = depth
 		probe.closing.raise(found.unstarted, found.least())
 		if depth <= s.limits.endingDepth {
 			probe.closing.remember(found)
@@ -136,8 +133,8 @@ func twinsOf(from, to *side) []moves.JobIndex {
 }
 
 // endsBound is a machine's load, and its idle time at both ends. The opening is the
-// closing of the mirror. It is over once half the jobs have left M1, and the other
-// half are then still to start, so the two never count the same time.
+// closing of the mirror. It is over when half the jobs have left M1, or for M1 when
+// the next starts. The other half are then still to come, so no time counts twice.
 func (s *Search) endsBound() int64 {
 	half := len(s.race.In.Jobs) / 2
 	end, opening, loads := &s.forwards.closings, &s.backwards.closings, s.forwards.loads
