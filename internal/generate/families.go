@@ -14,6 +14,11 @@ var Families = []Family{
 		j.Alpha = s.between(40, 100)
 		j.Beta = j.Alpha + s.between(-3, 3)
 	})},
+	{Name: "fine", About: "tight in fine units: times of 600 to 86,400, alpha of 400,000 to 1,000,000",
+		slack: "300000", job: fine},
+	{Name: "estate", About: "alpha is 12 to 120, times grow with it, and beta is within 25% of it",
+		slack: "20%", reserve: 20, job: estate},
+	{Name: "prefetch", About: "alpha = beta = p", slack: "25%", job: prefetch},
 	{Name: "buffers", About: "alpha = beta = 1, so V counts buffers", slack: "2", job: shaped(func(_ *source, j *shop.Job) { j.Alpha, j.Beta = 1, 1 })},
 	{Name: "ample", About: "the pool cannot bind, so Johnson's rule is optimal", job: uniform},
 	{Name: "lemma4", About: "M1 dominates: p is 51 to 100 and q is 1 to 50", slack: "10%", job: shaped(func(_ *source, j *shop.Job) { j.P, j.Q = 50+(j.P+1)/2, (j.Q+1)/2 })},
@@ -28,6 +33,29 @@ var Families = []Family{
 
 func uniform(s *source) shop.Job {
 	return shop.Job{P: s.between(1, 100), Q: s.between(1, 100), Alpha: s.between(1, 100), Beta: s.between(1, 100)}
+}
+
+// fine has times in seconds, from ten minutes to a day, and a resource in cents.
+func fine(s *source) shop.Job {
+	job := shop.Job{P: s.between(600, 86_400), Q: s.between(600, 86_400), Alpha: s.between(400_000, 1_000_000)}
+	job.Beta = job.Alpha + s.between(-30_000, 30_000)
+	return job
+}
+
+// estate is a block of alpha homes, which is pulled down and rebuilt with beta.
+// A larger block takes longer.
+func estate(s *source) shop.Job {
+	alpha := s.between(12, 120)
+	share := func(lowPercent, highPercent int64) int64 {
+		return (s.between(lowPercent*alpha, highPercent*alpha) + 50) / 100
+	}
+	return shop.Job{P: share(25, 55) + 2, Q: share(25, 55) + 2, Alpha: alpha, Beta: share(75, 125)}
+}
+
+// prefetch is a batch whose time to load is its size in memory.
+func prefetch(s *source) shop.Job {
+	size := s.between(1, 100)
+	return shop.Job{P: size, Q: s.between(1, 100), Alpha: size, Beta: size}
 }
 
 // shaped draws a uniform job and then changes it.

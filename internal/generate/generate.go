@@ -35,6 +35,7 @@ type Made struct {
 type Family struct {
 	Name, About string
 	slack       string // empty if the family sets V itself
+	reserve     int64  // units added to the family's own slack
 	job         func(*source) shop.Job
 	construct   func(items []int64) (shop.Instance, int64)
 }
@@ -89,8 +90,9 @@ func (f Family) draw(random *source, r Request) (shop.Instance, error) {
 		in.InitialResource = analysis.AmpleResource
 		return in, err
 	}
+	var reserve int64
 	if r.Slack == "" {
-		r.Slack = f.slack
+		r.Slack, reserve = f.slack, f.reserve
 	}
 	text, isShare := strings.CutSuffix(r.Slack, "%")
 	slack, err := input.ParseAmount(text)
@@ -100,7 +102,7 @@ func (f Family) draw(random *source, r Request) (shop.Instance, error) {
 	if isShare {
 		slack.Units = (analysis.MinimumResource*slack.Units + 99) / 100
 	}
-	in.InitialResource = analysis.MinimumResource + slack.Units
+	in.InitialResource = analysis.MinimumResource + slack.Units + reserve
 	return in, in.Validate()
 }
 

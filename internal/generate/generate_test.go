@@ -42,6 +42,44 @@ func TestEachFamilyIsFeasibleAndInItsSpecialCase(t *testing.T) {
 	}
 }
 
+func TestFineEstateAndPrefetchKeepToTheirDefinitions(t *testing.T) {
+	within := func(value, low, high int64) bool { return low <= value && value <= high }
+	for family, c := range map[string]struct {
+		holds func(shop.Job) bool
+		pool  func(least int64) int64
+	}{
+		"fine": {
+			func(j shop.Job) bool {
+				return within(j.P, 600, 86_400) && within(j.Q, 600, 86_400) &&
+					within(j.Alpha, 400_000, 1_000_000) && within(j.Beta-j.Alpha, -30_000, 30_000)
+			},
+			func(least int64) int64 { return least + 300_000 },
+		},
+		"estate": {
+			func(j shop.Job) bool {
+				share := func(value, low, high int64) bool { return within(100*value, low*j.Alpha-50, high*j.Alpha+50) }
+				return within(j.Alpha, 12, 120) && share(j.P-2, 25, 55) && share(j.Q-2, 25, 55) && share(j.Beta, 75, 125)
+			},
+			func(least int64) int64 { return (120*least+99)/100 + 20 },
+		},
+		"prefetch": {
+			func(j shop.Job) bool {
+				return j.Alpha == j.P && j.Beta == j.P && within(j.P, 1, 100) && within(j.Q, 1, 100)
+			},
+			func(least int64) int64 { return (125*least + 99) / 100 },
+		},
+	} {
+		in := mustMake(t, generate.Request{Family: family, Jobs: 500, Seed: 1}).Instance
+		if i := slices.IndexFunc(in.Jobs, func(j shop.Job) bool { return !c.holds(j) }); i >= 0 {
+			t.Errorf("%s has the job %+v", family, in.Jobs[i])
+		}
+		least := mustMake(t, generate.Request{Family: family, Jobs: 500, Seed: 1, Slack: "0"}).Instance.InitialResource
+		if want := c.pool(least); in.InitialResource != want {
+			t.Errorf("%s: V = %d, want %d for a least pool of %d", family, in.InitialResource, want, least)
+		}
+	}
+}
+
 func TestSlackSetsThePoolAndLeavesTheJobs(t *testing.T) {
 	for slack, want := range map[string]int64{"0": 89, "30": 119, "10%": 98, "": 112} {
 		if in := mustMake(t, generate.Request{Family: "storage", Jobs: 12, Seed: 1, Slack: slack}).Instance; in.InitialResource != want || in.Jobs[2].Alpha != 89 {
