@@ -35,7 +35,8 @@ func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
 			return root, err
 		}
 	}
-	if root.Quick, err = greedy.Best(in, analysis.MinimumOrder, root.Bound); err == nil && root.Quick.Makespan() > root.Thrifty.Makespan() {
+	root.Quick, err = greedy.Best(in, analysis.MinimumOrder, max(root.Bound, root.Optimal.Makespan()))
+	if err == nil && root.Quick.Makespan() > root.Thrifty.Makespan() {
 		root.Quick = root.Thrifty
 	}
 	return root, err

@@ -1,140 +1,149 @@
 // Package greedy builds a good permutation quickly, at any size.
+//
+// A pass places one job after another, each time the one that wastes the least
+// time less its price, which is a reward. Without prices it would use up the jobs that fit anywhere,
+// and end with those that suit nothing. So the price of a kind of job rises while
+// it lags behind the others, from pass to pass, until all kinds are used up evenly.
+//
+// A kind of job is a leaf of the index, which finds the best job without weighing
+// them all. pass.go is one pass, and prices.go repeats it and sets the prices.
+// This file keeps the order feasible, and chooses a style.
 package greedy
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
 )
 
-// effort is the number of candidates that may be weighed in all, if that allows
-// at least minReach for each choice of one pair of passes.
 const (
-	effort   = 6_000_000
-	minReach = 8
+	// trialJobs is the size of the sample on which a larger instance tries the styles.
+	trialJobs = 1024
+	// bothWaysJobs is the most jobs for which the chosen style runs in both
+	// directions. A few long jobs, which a sample lacks, can decide between them.
+	bothWaysJobs = 250_000
+	// reserveJobs is how many of the largest job the pool should have room for,
+	// before any job may shrink it.
+	reserveJobs = 6
 )
 
-// taste says which jobs are worth some idle time to place early.
-type taste struct {
-	bulk float64 // long jobs that fill the pool, while small partners are left for them
-	gain float64 // jobs that enlarge the pool
+// style is a way to build an order.
+type style struct {
+	mirrored bool    // build from the end, on the mirror
+	waiting  float64 // the cost of a job's wait for M2, where idle time costs 1
 }
 
-// tastes are tried in this order, for as long as the effort lasts.
-var tastes = []taste{{0, 0}, {0.5, 0.5}, {0.25, 0}, {0.75, 0.5}, {0.5, 0}, {0.25, 0.25}, {0.75, 1}, {1, 0}}
+// Waiting is nearly as bad as idling if the pool holds two jobs, and nearly free if it holds many.
+var styles = []style{{false, 0.7}, {true, 0.7}, {false, 0.05}, {true, 0.05}}
 
-// Best returns the shortest of several schedules of a feasible instance, built
-// forwards and on the mirror. It stops at one that reaches bound. The order of
-// Lemma 1 is given as thrifty.
+// Best returns a short schedule of a feasible instance, in about O(n log n). It
+// stops at one that reaches bound. The order of Lemma 1 is given as thrifty.
 func Best(in shop.Instance, thrifty []int, bound int64) (shop.Schedule, error) {
-	n := max(1, len(in.Jobs))
-	pairs := min(max(1, effort/n/n), len(tastes))
-	reach := max(minReach, effort/n/pairs)
-	sides := [2]shop.Instance{in, in.Mirror()}
-	orders := [2][]int{thrifty, sim.Permutation(thrifty).Mirror().First}
-	best, shortest := thrifty, int64(math.MaxInt64)
-	for pass := 0; pass < 2*pairs && shortest > bound; pass++ {
-		b := newBuilder(sides[pass%2], orders[pass%2], tastes[pass/2])
-		for b.placed < len(in.Jobs) {
-			b.place(b.choose(min(n, b.placed+reach)))
+	candidates := styles
+	if len(in.Jobs) > 2*trialJobs {
+		small, smallThrifty := sample(in, thrifty)
+		_, chosen, err := shortest(small, smallThrifty, 0, styles)
+		if err != nil {
+			return nil, err
 		}
-		if b.free2 < shortest {
-			if best, shortest = b.order, b.free2; pass%2 == 1 {
-				slices.Reverse(best)
+		candidates = []style{chosen}
+		if len(in.Jobs) <= bothWaysJobs {
+			candidates = append(candidates, style{mirrored: !chosen.mirrored, waiting: chosen.waiting})
+		}
+	}
+	schedule, _, err := shortest(in, thrifty, bound, candidates)
+	return schedule, err
+}
+
+// sample returns a feasible instance of trialJobs of the jobs, and its order of Lemma 1.
+func sample(in shop.Instance, thrifty []int) (shop.Instance, []int) {
+	jobs := make([]shop.Job, trialJobs)
+	for i := range jobs {
+		jobs[i] = in.Jobs[thrifty[i*len(thrifty)/trialJobs]]
+	}
+	least, order := special.Lemma1(jobs)
+	return shop.Instance{Jobs: jobs, InitialResource: max(least, in.InitialResource)}, order
+}
+
+// shortest returns the best schedule that some styles give, and the style that gave it.
+func shortest(in shop.Instance, thrifty []int, bound int64, styles []style) (shop.Schedule, style, error) {
+	var best shop.Schedule
+	var chosen style
+	makespan := int64(math.MaxInt64)
+	for _, s := range styles {
+		schedule, err := sim.Earliest(in, sim.Permutation(s.order(in, thrifty, bound)))
+		if err != nil {
+			return nil, s, err
+		}
+		if schedule.Makespan() < makespan {
+			best, chosen, makespan = schedule, s, schedule.Makespan()
+		}
+		if makespan <= bound {
+			break
+		}
+	}
+	return best, chosen, nil
+}
+
+// order returns a feasible order of the jobs, which it builds in two parts.
+//
+// The back is the end of the order of Lemma 1: the jobs with a loss that take the
+// pool from the reserve down to its final level, or all with a loss if it never
+// holds the reserve. It is built backwards, where each loss is a gain. The front
+// has the other jobs, so it has no loss or ends with at least the reserve. Both
+// parts thus meet the condition of [part].
+func (s style) order(in shop.Instance, thrifty []int, bound int64) []int {
+	jobs := byGain(in, thrifty)
+	var reserve float64
+	for _, j := range jobs {
+		reserve = max(reserve, reserveJobs*j.alpha, reserveJobs*j.beta())
+	}
+	initial, final := float64(in.InitialResource), float64(in.FinalResource())
+	if s.mirrored {
+		mirror(jobs)
+		initial, final = final, initial
+	}
+	cut := len(jobs)
+	for level := final; level < reserve && cut > 0 && jobs[cut-1].gain < 0; cut-- {
+		level -= jobs[cut-1].gain
+	}
+	mirror(jobs[cut:])
+	front := part{jobs: jobs[:cut], pool: initial, reserve: reserve, waiting: s.waiting}
+	back := part{jobs: jobs[cut:], pool: final, reserve: reserve, waiting: s.waiting}
+
+	ending := back.order(0)
+	slices.Reverse(ending)
+	order := append(front.order(float64(bound)), ending...)
+	if s.mirrored {
+		slices.Reverse(order)
+	}
+	return order
+}
+
+// byGain returns the jobs with a gain, then those with none, then those with a
+// loss, each in the order of Lemma 1. So the mirror has its losses last too.
+func byGain(in shop.Instance, thrifty []int) []job {
+	jobs := make([]job, 0, len(thrifty))
+	for _, sign := range []int{+1, 0, -1} {
+		for _, j := range thrifty {
+			if cmp.Compare(in.Jobs[j].Beta, in.Jobs[j].Alpha) == sign {
+				jobs = append(jobs, newJob(in.Jobs[j], j))
 			}
 		}
 	}
-	return sim.Earliest(in, sim.Permutation(best))
+	return jobs
 }
 
-type job struct {
-	p, q, alpha, beta int64
-	bonus             float64
-}
-
-// builder holds the jobs that are placed, and after them the rest in the order
-// of Lemma 1. Again and again it places the job that wastes the least time.
-type builder struct {
-	order            []int
-	jobs             []job   // by position in order
-	ends             []int64 // on M2, by position
-	placed, returned int
-	free1, free2     int64
-	left1, left2     int64 // load not yet placed
-	level            int64 // of the pool, with the first returned jobs back
-	settled          int64 // of the pool, once all placed jobs are back
-}
-
-func newBuilder(in shop.Instance, thrifty []int, t taste) *builder {
-	n := len(in.Jobs)
-	b := &builder{order: slices.Clone(thrifty), jobs: make([]job, n), ends: make([]int64, n), level: in.InitialResource, settled: in.InitialResource}
-	b.left1, b.left2 = in.Loads()
-	largest, swing := int64(1), int64(1)
-	for _, j := range in.Jobs {
-		largest, swing = max(largest, j.Alpha), max(swing, j.Alpha-j.Beta, j.Beta-j.Alpha)
+// mirror reverses time for some jobs (Lemma 2), which reverses their order too.
+func mirror(jobs []job) {
+	slices.Reverse(jobs)
+	for i := range jobs {
+		j := &jobs[i]
+		j.p, j.q = j.q, j.p
+		j.alpha, j.gain = j.beta(), -j.gain
 	}
-	typical := float64(b.left1+b.left2) / float64(n)
-	for i, j := range thrifty {
-		source := in.Jobs[j]
-		size := float64(source.Alpha) / float64(largest)
-		bonus := t.bulk*size*float64(source.P+source.Q) + t.gain*typical*float64(source.Beta-source.Alpha)/float64(swing)
-		b.jobs[i] = job{source.P, source.Q, source.Alpha, source.Beta, bonus}
-	}
-	return b
-}
-
-// choose returns the position, below limit, of the best job to place next.
-func (b *builder) choose(limit int) int {
-	best, leastCost := b.placed, math.Inf(1)
-	// Idle time on the machine with less to do costs less.
-	weight1, weight2 := 1.0, 0.5
-	if b.free1+b.left1 < b.free2+b.left2 {
-		weight1, weight2 = weight2, weight1
-	}
-	// Among equals, keep about two jobs' worth of work waiting for M2.
-	cushion := 2 * float64(b.left1) / float64(len(b.jobs)-b.placed)
-	// Moving a job to the front changes the pool only for those that it passes,
-	// so it keeps the rest feasible if their least slack covers its loss.
-	slack, level := int64(math.MaxInt64/2), b.settled
-	for i := b.placed; i < limit; i++ {
-		job := &b.jobs[i]
-		if job.alpha <= b.settled && slack+job.beta-job.alpha >= 0 {
-			start, _, _ := b.start(job.alpha)
-			lead := b.free2 - start - job.p // of M2 over the job, when it leaves M1
-			cost := weight1*float64(start-b.free1) + weight2*float64(max(0, -lead)) - job.bonus
-			if cost += math.Abs(float64(max(0, lead)+job.q)-cushion) / 64; cost < leastCost {
-				best, leastCost = i, cost
-			}
-		}
-		slack, level = min(slack, level-job.alpha), level+job.beta-job.alpha
-	}
-	return best
-}
-
-// start returns when a job that needs alpha can start, and the pool at that time.
-func (b *builder) start(alpha int64) (time, level int64, returned int) {
-	time, level, returned = b.free1, b.level, b.returned
-	for ; level < alpha; returned++ {
-		level += b.jobs[returned].beta
-		time = max(time, b.ends[returned])
-	}
-	return time, level, returned
-}
-
-func (b *builder) place(i int) {
-	j, job := b.order[i], b.jobs[i]
-	copy(b.order[b.placed+1:i+1], b.order[b.placed:i])
-	copy(b.jobs[b.placed+1:i+1], b.jobs[b.placed:i])
-	b.order[b.placed], b.jobs[b.placed] = j, job
-
-	b.free1, b.level, b.returned = b.start(job.alpha)
-	b.level -= job.alpha
-	b.settled += job.beta - job.alpha
-	b.free1 += job.p
-	b.free2 = max(b.free2, b.free1) + job.q
-	b.left1, b.left2 = b.left1-job.p, b.left2-job.q
-	b.ends[b.placed] = b.free2
-	b.placed++
 }
