@@ -35,6 +35,11 @@ func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
 			return root, err
 		}
 	}
+	if c, solved := cases.Solving(shop.NonPermutation); solved && root.Optimal == nil {
+		// With preemption that order may not be optimal, but no construction beats it.
+		root.Quick, err = sim.Earliest(in, sim.Permutation(c.Order))
+		return root, err
+	}
 	root.Quick, err = greedy.Best(in, analysis.MinimumOrder, max(root.Bound, root.Optimal.Makespan()))
 	if err == nil && root.Quick.Makespan() > root.Thrifty.Makespan() {
 		root.Quick = root.Thrifty

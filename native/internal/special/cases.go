@@ -7,7 +7,7 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Case is a result of the paper whose conditions an instance meets. In every
+// Case is a known result whose conditions an instance meets. In every
 // case some permutation is optimal among the schedules without preemption.
 type Case struct {
 	shop.SpecialCase
@@ -41,6 +41,9 @@ func Find(in shop.Instance, unlimited Unlimited) Cases {
 	}
 	if len(in.Jobs) <= 3 {
 		add("three-job rule", "with three jobs or fewer, some permutation is optimal without preemption", bestOfThree(in))
+	}
+	if order := gilmoreGomory(in); order != nil {
+		add("Gilmore and Gomory", "no three jobs fit, and the order that is best for two pallets is optimal without preemption", order)
 	}
 	if low.P >= high.Q {
 		add("Lemma 4", "min p >= max q, so some permutation is optimal without preemption", nil)

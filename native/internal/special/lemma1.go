@@ -1,4 +1,5 @@
-// Package special holds the results of the paper that need no search.
+// Package special holds the results that need no search: those of the paper,
+// Johnson's rule, and the algorithm of Gilmore and Gomory.
 package special
 
 import (
