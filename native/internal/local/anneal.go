@@ -2,7 +2,6 @@ package local
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -15,22 +14,25 @@ const source = "local search"
 
 const (
 	// The temperature falls from hot to cold, in typical lengths of an operation.
-	hot, cold = 0.14, 0.006
-	// Of a hundred moves, so many change one order alone where that is allowed,
-	// and so many others stay near their place.
-	oneSided, nearby = 12, 15
-	// Of a hundred that change both orders, so many are swaps. Of a hundred
-	// shifts, so many take the next few jobs along.
-	swaps, blocks = 40, 65
+	hot, cold = 0.11, 0.006
+	// A cooling needs this much work for each pair of jobs, to win back what the heat destroys.
+	coolingWork = 1000
+	// patience is the most work that a cooling counts on, even without a time limit.
+	patience = 10_000_000_000
 )
 
 // Annealer is one worker's local search. It cools again and again, each time
 // from the best schedule of the race and for twice as long.
 type Annealer struct {
 	*chain
-	race    *race.Race
-	random  *rand.PCG
-	cooling race.Cooling
+	race     *race.Race
+	random   *rand.PCG
+	cooling  race.Cooling
+	likeness [likenesses]likeness
+	// warmth is the share of a full cooling that there is time for. It scales the
+	// temperature, and is the chance that a move need not gain. So with very many
+	// jobs the search only descends, and keeps what the construction has built.
+	warmth float64
 
 	best         [2][]int32
 	bestMakespan int64
@@ -38,19 +40,24 @@ type Annealer struct {
 
 // New returns an annealer. No cooling takes more work than longest.
 func New(r *race.Race, seed int64, worker int, longest int64) *Annealer {
-	a := &Annealer{chain: newChain(r.In), race: r, random: rand.NewPCG(uint64(seed), uint64(worker)), cooling: race.NewCooling(r.In, hot, cold, longest), bestMakespan: rejected}
-	a.best = [2][]int32{slices.Clone(a.orders[0]), slices.Clone(a.orders[1])}
-	return a
+	n := float64(len(r.In.Jobs))
+	return &Annealer{
+		race:         r,
+		random:       rand.NewPCG(uint64(seed), uint64(worker)),
+		cooling:      race.NewCooling(r.In, hot, cold, longest),
+		warmth:       min(1, float64(min(longest, patience))/(coolingWork*n*n)),
+		bestMakespan: rejected,
+	}
 }
 
 // Run anneals until the budget runs out, and offers the best that it found.
 func (a *Annealer) Run(budget *race.Budget) {
-	for work := int64(0); len(a.slots) > 1 && budget.Spend(work); {
+	for work := int64(0); len(a.race.In.Jobs) > 1 && budget.Spend(work); {
 		temperature, fresh := a.cooling.After(work)
 		if fresh {
 			a.restart()
 		}
-		work = a.batch(temperature)
+		work = a.batch(a.warmth * temperature)
 	}
 	a.offer()
 }
@@ -62,6 +69,10 @@ func (a *Annealer) offer() {
 }
 
 func (a *Annealer) restart() {
+	if a.chain == nil { // not in New, so that the workers do this side by side
+		a.chain, a.likeness = newChain(a.race.In), newLikenesses(a.race.In.Jobs)
+		a.best = [2][]int32{slices.Clone(a.orders[0]), slices.Clone(a.orders[1])}
+	}
 	a.offer()
 	schedule := a.race.Schedule()
 	orders := sim.OrdersOf(a.race.In, schedule)
@@ -73,25 +84,33 @@ func (a *Annealer) restart() {
 
 // batch tries moves at one temperature for a short while, and returns the work done.
 func (a *Annealer) batch(temperature float64) int64 {
-	const enough, perMove, perStep = 50_000, 70, 9
+	const enough, perMove, perStep = 50_000, 100, 11
 	moves := int64(0)
 	for a.steps = 0; perMove*moves+perStep*a.steps < enough; moves++ {
-		// The move is accepted if it stays below a limit that is drawn first,
-		// so that the trial can stop as soon as it is past it.
-		limit := a.makespan + int64(temperature*exponentials[a.below(len(exponentials))])
-		mv := a.propose()
+		mv, limit := a.propose(), a.limit(temperature)
 		makespan, from := a.try(mv, limit)
 		if makespan > limit {
 			a.undo(mv)
 			continue
 		}
-		if a.commit(from); a.makespan < min(a.bestMakespan, a.race.Upper()) {
+		a.commit(from)
+		if a.makespan < min(a.bestMakespan, a.race.Upper()) {
 			a.bestMakespan = a.makespan
 			copy(a.best[0], a.orders[0])
 			copy(a.best[1], a.orders[1])
 		}
 	}
 	return perMove*moves + perStep*a.steps
+}
+
+// limit draws the longest makespan that the next move may have. It is drawn
+// first, so that the trial can stop as soon as it is past it.
+func (a *Annealer) limit(temperature float64) int64 {
+	const fine = 1 << 30
+	if a.warmth < 1 && float64(a.below(fine)) >= a.warmth*fine {
+		return a.makespan - 1
+	}
+	return a.makespan + int64(temperature*exponentials[a.below(len(exponentials))])
 }
 
 // exponentials are evenly spaced quantiles of the exponential distribution.
@@ -101,62 +120,3 @@ var exponentials = func() (table [1024]float64) {
 	}
 	return table
 }()
-
-func (a *Annealer) below(n int) int {
-	high, _ := bits.Mul64(a.random.Uint64(), uint64(n))
-	return int(high)
-}
-
-// place draws a place. Some draws are near the ends, which decide many instances.
-func (a *Annealer) place() int {
-	n := len(a.slots)
-	switch a.below(16) {
-	case 0:
-		return a.below(min(n, 6))
-	case 1:
-		return n - 1 - a.below(min(n, 6))
-	default:
-		return a.below(n)
-	}
-}
-
-// near draws a place within reach of i.
-func (a *Annealer) near(i, reach int) int {
-	low, high := max(0, i-reach), min(len(a.slots)-1, i+reach)
-	k := low + a.below(high-low)
-	if k >= i {
-		k++
-	}
-	return k
-}
-
-// propose draws a move. One that moves a job on M1 does the same on M2, relative
-// to the job whose place it takes.
-func (a *Annealer) propose() move {
-	n, from, kind := len(a.slots), a.place(), a.below(100)
-	if a.race.Mode != shop.Permutation && kind < oneSided {
-		mv := move{unchanged(n), unchanged(n)}
-		mv[a.below(2)] = shifting(from, 1, a.near(from, 2))
-		return mv
-	}
-	to := a.place()
-	if to == from || kind >= 100-nearby {
-		to = a.near(from, 4)
-	}
-	second := func(place int) int { return int(a.slots[a.orders[0][place]].place[1]) }
-	if a.below(100) < swaps {
-		return move{swapping(from, to), swapping(second(from), second(to))}
-	}
-	// A block keeps neighbours that suit each other together. They must be neighbours on M2 too.
-	length, first, last := 1, second(from), second(from)
-	if a.below(100) < blocks {
-		for tried, want := 1, 2+a.below(maxBlock-1); tried < want && from+tried < n && from+tried != to; tried++ {
-			low, high := min(first, second(from+tried)), max(last, second(from+tried))
-			if high-low != tried {
-				break
-			}
-			length, first, last = tried+1, low, high
-		}
-	}
-	return move{shifting(from, length, to), shifting(first, length, second(to))}
-}

@@ -25,6 +25,18 @@ type mark struct {
 	finished     int
 }
 
+// outlook is a time for each machine.
+type outlook struct {
+	m1, m2 int64
+}
+
+// ends returns when each machine would end if it never idled again. From one
+// mark to a later one, that grows by the machine's idle time between them.
+func (m *mark) ends() outlook { return outlook{m.free1 + m.left1, m.free2 + m.left2} }
+
+func (o outlook) plus(other outlook) outlook  { return outlook{o.m1 + other.m1, o.m2 + other.m2} }
+func (o outlook) minus(other outlook) outlook { return outlook{o.m1 - other.m1, o.m2 - other.m2} }
+
 // slot is where a job stands in the current orders and in the trial.
 type slot struct {
 	job
@@ -37,19 +49,27 @@ type slot struct {
 //
 // A trial starts from the last mark before the change. As soon as it is in the
 // same state as the current schedule, only later or earlier by some time, it
-// skips to the next changed place or to the end.
+// leaps to the next changed place or to the end.
 type chain struct {
 	slots    []slot
 	orders   [2][]int32
-	marks    []mark // by place on M1, and one for the end
+	marks    []mark  // by place on M1, and one for the end
+	spare    []int32 // room for making a change
 	makespan int64
 	trial    uint32
 	steps    int64 // simulated, as a measure of work
+	// thorough keeps a trial from giving up on a forecast, so that its answer is exact.
+	thorough bool
 }
 
 func newChain(in shop.Instance) *chain {
 	n := len(in.Jobs)
-	c := &chain{slots: make([]slot, n), marks: make([]mark, n+1), orders: [2][]int32{make([]int32, n), make([]int32, n)}}
+	c := &chain{
+		slots:  make([]slot, n),
+		orders: [2][]int32{make([]int32, n), make([]int32, n)},
+		marks:  make([]mark, n+1),
+		spare:  make([]int32, n/2),
+	}
 	for j, source := range in.Jobs {
 		c.slots[j].job = job{source.P, source.Q, source.Alpha, source.Beta}
 	}

@@ -34,6 +34,7 @@ func TestATrialAgreesWithTheSimulator(t *testing.T) {
 		in := long(seed)
 		a := New(racetest.New(t, in, oracle.Modes[seed/2%2]), 1, 0, 1e9)
 		a.restart()
+		a.thorough = true
 		for range 3000 {
 			mv, limit, before := a.propose(), a.makespan+int64(a.below(6)), a.steps
 			got, from := a.try(mv, limit)
@@ -54,6 +55,52 @@ func TestATrialAgreesWithTheSimulator(t *testing.T) {
 	}
 	if steps > 20*trials {
 		t.Errorf("a trial simulates %d of about 40 jobs on average, so it hardly skips", steps/trials)
+	}
+}
+
+func TestAForecastSavesStepsAndMissesFewGoodMoves(t *testing.T) {
+	var steps, accepted [2]int64 // with the forecast, and without
+	for seed := range uint64(20) {
+		a := New(racetest.New(t, long(seed), oracle.Modes[seed/2%2]), 1, 0, 1e9)
+		a.restart()
+		for range 2000 {
+			mv, limit := a.propose(), a.makespan
+			var got [2]int64
+			for i := range got {
+				a.thorough, a.steps = i == 1, 0
+				got[i], _ = a.try(mv, limit)
+				a.undo(mv)
+				steps[i] += a.steps
+				if got[i] <= limit {
+					accepted[i]++
+				}
+			}
+			if got[0] <= limit && got[0] != got[1] {
+				t.Fatalf("seed %d, move %+v: accepted at %d, but it takes %d", seed, mv, got[0], got[1])
+			}
+			if got[1] <= limit {
+				_, from := a.try(mv, limit)
+				a.commit(from)
+			}
+		}
+	}
+	if steps[0] >= steps[1] || accepted[0] < accepted[1]*9/10 {
+		t.Errorf("with and without the forecast: %v steps, %v moves accepted", steps, accepted)
+	}
+}
+
+func TestWithNoTimeForACoolingTheSearchOnlyDescends(t *testing.T) {
+	a := New(racetest.New(t, long(2), shop.NonPermutation), 1, 0, 1)
+	a.restart()
+	first := a.makespan
+	for range 20 {
+		before := a.makespan
+		if a.batch(100); a.makespan > before {
+			t.Fatalf("the makespan rose from %d to %d", before, a.makespan)
+		}
+	}
+	if a.makespan == first {
+		t.Errorf("the makespan stayed at %d", first)
 	}
 }
 

@@ -6,7 +6,23 @@ import (
 
 	"example.com/f2rp/internal/oracle"
 	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/shop"
 )
+
+func TestThriftyGroupsKeepsEqualJobsTogetherInTheOrderOfLemma1(t *testing.T) {
+	var jobs []shop.Job
+	for _, in := range oracle.Instances(100, 6, 2) {
+		jobs = append(jobs, in.Jobs...)
+	}
+	order, seen := sim.ThriftyGroups(jobs), map[shop.Job]bool{}
+	for i := 1; i < len(order); i++ {
+		before, job := jobs[order[i-1]], jobs[order[i]]
+		seen[before] = true
+		if sim.Thrift(job) < sim.Thrift(before) || job != before && seen[job] {
+			t.Fatalf("%+v comes after %+v", job, before)
+		}
+	}
+}
 
 func TestTheFilterAdmitsExactlyTheJobsThatLeaveAFeasibleRest(t *testing.T) {
 	for _, in := range oracle.Instances(1000, 6, 2) {
