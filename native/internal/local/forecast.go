@@ -8,8 +8,8 @@ package local
 // It leaves out the idle time that the move may well remove: that of the first
 // jobs after each seam, and that of the next jobs of the trial.
 const (
-	seamJobs = 4
-	nextJobs = 2
+	seamJobs = 6
+	nextJobs = 4
 )
 
 // forecast is the idle time that a trial expects after each of its stretches on M1.
