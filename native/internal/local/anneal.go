@@ -62,8 +62,15 @@ func (a *Annealer) Run(budget *race.Budget) {
 	a.offer()
 }
 
+// offer hands over the best schedule. With very many jobs, checking it takes
+// seconds and much memory, so it must close a hundredth of the gap.
 func (a *Annealer) offer() {
-	if a.bestMakespan < a.race.Upper() {
+	const veryMany = 250_000
+	toBeat := a.race.Upper()
+	if len(a.race.In.Jobs) > veryMany {
+		toBeat -= (toBeat - a.race.Lower()) / 100
+	}
+	if a.bestMakespan < toBeat {
 		a.race.OfferOrders(export(a.best), a.bestMakespan, source)
 	}
 }

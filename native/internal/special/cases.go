@@ -43,7 +43,8 @@ func Find(in shop.Instance, unlimited Unlimited) Cases {
 		add("three-job rule", "with three jobs or fewer, some permutation is optimal without preemption", bestOfThree(in))
 	}
 	if order := gilmoreGomory(in); order != nil {
-		add("Gilmore and Gomory", "no three jobs fit, and the order that is best for two pallets is optimal without preemption", order)
+		add("Gilmore and Gomory",
+			"no three jobs fit, and the order that is best for two pallets is optimal without preemption", order)
 	}
 	if low.P >= high.Q {
 		add("Lemma 4", "min p >= max q, so some permutation is optimal without preemption", nil)

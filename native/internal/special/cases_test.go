@@ -39,7 +39,10 @@ var conditions = map[string]func(a, b shop.Job) bool{
 func TestACaseIsFoundExactlyWhenItsConditionsHold(t *testing.T) {
 	for _, in := range nearlyConstant(3000) {
 		unlimited := special.Johnson(in.Jobs)
-		want := map[string]bool{"three-job rule": len(in.Jobs) <= 3, "Johnson's rule": in.InitialResource >= unlimited.Ample}
+		want := map[string]bool{
+			"three-job rule": len(in.Jobs) <= 3,
+			"Johnson's rule": in.InitialResource >= unlimited.Ample,
+		}
 		for name, holds := range conditions {
 			want[name] = !slices.ContainsFunc(in.Jobs, func(a shop.Job) bool {
 				return slices.ContainsFunc(in.Jobs, func(b shop.Job) bool { return !holds(a, b) })
@@ -47,7 +50,8 @@ func TestACaseIsFoundExactlyWhenItsConditionsHold(t *testing.T) {
 		}
 		cases := special.Find(in, unlimited)
 		for name, applies := range want {
-			if found := slices.ContainsFunc(cases, func(c special.Case) bool { return c.Name == name }); found != applies {
+			found := slices.ContainsFunc(cases, func(c special.Case) bool { return c.Name == name })
+			if found != applies {
 				t.Fatalf("%+v: %s is found: %v, want %v", in, name, found, applies)
 			}
 		}
@@ -88,7 +92,7 @@ func TestJohnsonGivesTheOptimumOfAnUnlimitedPoolAndAPoolThatReachesIt(t *testing
 			in.InitialResource = unlimited.Ample - short
 			schedule, err := sim.Earliest(in, sim.Permutation(unlimited.Order))
 			if reached := err == nil && schedule.Makespan() == unlimited.Makespan; reached != (short == 0) {
-				t.Fatalf("%+v: %d below the ample pool, Johnson's order takes %d (%v)", in, short, schedule.Makespan(), err)
+				t.Fatalf("%+v: %d below the ample pool, the order takes %d (%v)", in, short, schedule.Makespan(), err)
 			}
 		}
 	}
