@@ -33,6 +33,9 @@ type Annealer struct {
 	// temperature, and is the chance that a move need not gain. So with very many
 	// jobs the search only descends, and keeps what the construction has built.
 	warmth float64
+	// oneOrder keeps this cooling from changing one order alone.
+	oneOrder bool
+	coolings int // counted from the worker's number, so that workers take different turns
 
 	best         [2][]int32
 	bestMakespan int64
@@ -46,6 +49,7 @@ func New(r *race.Race, seed int64, worker int, longest int64) *Annealer {
 		random:       rand.NewPCG(uint64(seed), uint64(worker)),
 		cooling:      race.NewCooling(r.In, hot, cold, longest),
 		warmth:       min(1, float64(min(longest, patience))/(coolingWork*n*n)),
+		coolings:     worker,
 		bestMakespan: rejected,
 	}
 }
@@ -86,6 +90,10 @@ func (a *Annealer) restart() {
 	if a.race.Mode == shop.Permutation || sim.Interrupted(schedule) {
 		orders.Second = orders.First
 	}
+	// Where passing does not pay, it only adds schedules to get lost in. So while
+	// the best schedule is a permutation, every other cooling keeps to permutations.
+	a.coolings++
+	a.oneOrder = a.race.Mode == shop.Permutation || a.coolings%2 == 0 && slices.Equal(orders.First, orders.Second)
 	a.load(orders)
 }
 

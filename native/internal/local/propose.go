@@ -3,8 +3,6 @@ package local
 import (
 	"math/bits"
 	"sort"
-
-	"example.com/f2rp/shop"
 )
 
 const (
@@ -29,7 +27,7 @@ func (a *Annealer) propose() move {
 		return a.swap(from, a.alike(a.below(likenesses), from))
 	case kind < alikeSwaps+alikeCuts:
 		return a.recut(from)
-	case kind < alikeSwaps+alikeCuts+oneSided && a.race.Mode != shop.Permutation:
+	case kind < alikeSwaps+alikeCuts+oneSided && !a.oneOrder:
 		n := len(a.slots)
 		mv := move{unchanged(n), unchanged(n)}
 		mv[a.below(2)] = shifting(from, 1, a.near(from, 2))
