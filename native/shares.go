@@ -53,6 +53,15 @@ func (s *stage) boundShare(l lagrangian) float64 {
 	return max(leadingShare, s.treeShare())
 }
 
+// pricesLead reports whether there is a priced table whose bound is about the best.
+func (s *stage) pricesLead() bool {
+	if s.tree == nil {
+		return false
+	}
+	reached, settled := s.tree.Pricer().Reached()
+	return settled && s.race.Lower()-reached < (s.race.Upper()-reached)/4
+}
+
 // decidedAtTheEnds reports whether less than two jobs' time is in doubt, and
 // narrow passes are yet to be tried. They often settle that.
 func (s *stage) decidedAtTheEnds() bool {
@@ -68,6 +77,9 @@ func (s *stage) treeShare() float64 {
 	share := math.Pow(evenJobs/n, 4)
 	if s.decidedAtTheEnds() {
 		share = max(share, 4)
+	}
+	if s.pricesLead() {
+		share = max(share, 1.5) // narrow passes then find better schedules than annealing does
 	}
 	// The longer annealing has found nothing, the less likely it is to.
 	const thoroughPerPair = 500_000 // the work of an annealing that misses little

@@ -125,13 +125,10 @@ func (s *stage) round(ctx context.Context) {
 
 // playProvers gives the exact search and the bounds their shares.
 func (s *stage) playProvers(ctx context.Context) {
-	switch {
-	case s.tree == nil:
+	if s.tree == nil {
 		s.playTasks(ctx, s.treeShare(), s.trees...)
-	case s.tree.Wide() && !s.tree.Ended():
-		s.play(ctx, s.treeShare(), []runner{s.tree})
-	default:
-		s.playTasks(ctx, s.treeShare(), s.tree.Task)
+	} else {
+		s.playTree(ctx)
 	}
 	if s.partners != nil {
 		s.playTasks(ctx, partnersShare, s.partners)
@@ -139,15 +136,42 @@ func (s *stage) playProvers(ctx context.Context) {
 	if s.climber != nil {
 		s.playTasks(ctx, s.boundShare(s.climber), s.climber.Task)
 	}
-	if s.tree != nil && s.race.Final() {
-		s.playTasks(ctx, s.boundShare(s.tree.Pricer()), s.tree.Pricer().Task)
+}
+
+// playTree plays the exact search and its pricer. For as much as both of their
+// shares allow, they work side by side.
+func (s *stage) playTree(ctx context.Context) {
+	pricer := s.tree.Pricer()
+	treeShare, pricerShare := s.treeShare(), 0.0
+	if s.race.Final() && !pricer.Ended() {
+		pricerShare = s.boundShare(pricer)
 	}
+	if both := min(treeShare, pricerShare); both > 0 && s.workers > 1 && !s.tree.Ended() {
+		s.tree.Spare(1)
+		if s.tree.Wide() {
+			s.play(ctx, both, []runner{s.tree, pricer})
+		} else {
+			s.playTasks(ctx, both, s.tree.Task, pricer.Task)
+		}
+		s.tree.Spare(0)
+		treeShare -= both
+		pricerShare -= both
+	}
+	if s.tree.Wide() && !s.tree.Ended() {
+		s.play(ctx, treeShare, []runner{s.tree})
+	} else {
+		s.playTasks(ctx, treeShare, s.tree.Task)
+	}
+	s.playTasks(ctx, pricerShare, pricer.Task)
 }
 
 func (s *stage) workOf(share float64) int64 { return int64(share * float64(s.turn*int64(s.workers))) }
 
 // play lets runners work side by side, as many at once as there are workers.
 func (s *stage) play(ctx context.Context, share float64, runners []runner) {
+	if share == 0 {
+		return
+	}
 	for group := range slices.Chunk(runners, s.workers) {
 		budget := s.race.Budget(ctx, s.workOf(share))
 		race.Together(len(group), func(i int) { group[i].Run(budget) })

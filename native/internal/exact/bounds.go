@@ -40,6 +40,7 @@ func (e *expander) starsBound(j moves.JobIndex, f *moves.Floor) (lowerBound, flo
 
 // overlapBound is the overlap bound on the work that is left. The capacity is the
 // settled pool plus the gains to come, and a job under way holds its beta of that.
+// With noJob, the floor is that of the present state.
 func (e *expander) overlapBound(j moves.JobIndex, f *moves.Floor) lowerBound {
 	loads := e.loads[:0]
 	for _, k := range e.survey.bySize {
@@ -55,7 +56,10 @@ func (e *expander) overlapBound(j moves.JobIndex, f *moves.Floor) lowerBound {
 	}
 	e.loads = loads
 	e.work += int64(8 * len(loads))
-	capacity := e.survey.capacity + min(0, e.Jobs[j].Gain())
+	capacity := e.survey.capacity
+	if j != noJob {
+		capacity += min(0, e.Jobs[j].Gain())
+	}
 	return lowerBound(f.Free1 + bound.LongestClash(loads, capacity))
 }
 

@@ -52,6 +52,7 @@ func checkEveryStep(t *testing.T, p *pass, tight map[string]int) {
 			}
 			if p.bySize != nil {
 				check("overlap", e.overlapBound(j, &to.Floor))
+				check("overlap before the step", e.overlapBound(noJob, &from.Floor))
 			}
 			all, _ := e.floorBound(j, &to.Floor, 0)
 			check("all of the floor", all)

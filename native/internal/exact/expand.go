@@ -71,6 +71,12 @@ func (e *expander) expand(from *layer, index stateIndex) {
 	e.work += 60 + e.survey.take(e.pass, e.startedIn(k))
 	e.readFloor(&e.floor, st, k)
 	e.floor.Level = e.survey.settled - e.Held(&e.floor)
+	if e.lazyOverlap && e.wantsOverlap() {
+		e.bound = max(e.bound, e.overlapBound(noJob, &e.floor))
+		if e.bound >= e.upper {
+			return
+		}
+	}
 	e.stepper.From(&e.floor)
 	e.findIdleAtClose()
 
@@ -147,11 +153,13 @@ func (e *expander) floorBound(j moves.JobIndex, f *moves.Floor, known lowerBound
 		known = max(known, bound)
 		estimate = max(estimate, exact)
 	}
-	if e.bySize != nil && e.goal == leastMakespan && known < e.upper {
+	if !e.lazyOverlap && e.wantsOverlap() && known < e.upper {
 		known = max(known, e.overlapBound(j, f))
 	}
 	return known, estimate
 }
+
+func (p *pass) wantsOverlap() bool { return p.bySize != nil && p.goal == leastMakespan }
 
 // finish notes a complete schedule, if it is the best so far.
 func (e *expander) finish(makespan int64) {
@@ -191,7 +199,11 @@ func (e *expander) judge(makespan lowerBound, idle byMachine, estimate float64) 
 		child.rank = rank(idle.m2)
 	case leastMakespan:
 		child.bound = max(e.bound, makespan)
-		child.rank = rank(float64(child.bound) + estimateWeight*estimate + e.idleWeight*float64(idle.m1+idle.m2))
+		weight := idleWeight
+		if e.priced != nil || e.stars != nil {
+			weight /= 10 // their estimate breaks ties better
+		}
+		child.rank = rank(float64(child.bound) + estimateWeight*estimate + weight*float64(idle.m1+idle.m2))
 	}
 	return child
 }

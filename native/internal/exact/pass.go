@@ -40,11 +40,12 @@ type pass struct {
 	limits *limits
 	goal   goal
 
-	closings   *closings
-	priced     *priced.Table // may be nil
-	stars      *stars.View   // may be nil
-	thinning   bool          // states that others cover are removed
-	idleWeight float64
+	closings    *closings
+	tables      func() (*priced.Table, *stars.View) // returns the latest
+	priced      *priced.Table                       // may be nil
+	stars       *stars.View                         // may be nil
+	thinning    bool                                // states that others cover are removed
+	lazyOverlap bool                                // the overlap bound waits until a state is expanded
 
 	unlimited  bool
 	shards     int
@@ -54,6 +55,7 @@ type pass struct {
 	memory     int64  // left for layers and their links
 
 	expanders []*expander
+	spared    *int // the workers that it must leave to others for now
 	spare     *layer
 	trail     [][]link // of the sealed layers, from the first with a job
 
@@ -66,26 +68,25 @@ type pass struct {
 
 func (s *Search) newPass(task *race.Task, d *direction, g goal, width int) *pass {
 	p := &pass{
-		side:       d.side,
-		race:       s.race,
-		task:       task,
-		limits:     &s.limits,
-		goal:       g,
-		closings:   &d.closings,
-		thinning:   width >= s.limits.thinningWidth,
-		idleWeight: idleWeight,
-		unlimited:  width == unlimited,
-		shards:     1,
-		ways:       uint32(max(s.limits.ways, width/4)),
-		patience:   min(s.limits.patience, max(s.memory, s.limits.leastPatience)),
-		memory:     s.memory,
-		dropped:    noBound,
-		abandoned:  noBound,
+		side:        d.side,
+		race:        s.race,
+		task:        task,
+		limits:      &s.limits,
+		goal:        g,
+		closings:    &d.closings,
+		thinning:    width >= s.limits.thinningWidth,
+		tables:      func() (*priced.Table, *stars.View) { return s.tablesFor(d) },
+		lazyOverlap: width >= s.limits.parallelWidth,
+		spared:      &s.spared,
+		unlimited:   width == unlimited,
+		shards:      1,
+		ways:        uint32(max(s.limits.ways, width/4)),
+		patience:    min(s.limits.patience, max(s.memory, s.limits.leastPatience)),
+		memory:      s.memory,
+		dropped:     noBound,
+		abandoned:   noBound,
 	}
-	p.priced, p.stars = s.tablesFor(d)
-	if p.priced != nil || p.stars != nil {
-		p.idleWeight /= 10 // their estimate breaks ties better
-	}
+	p.priced, p.stars = p.tables()
 	workers := 1
 	if width >= s.limits.parallelWidth && s.memory >= s.limits.shardMemory {
 		workers = s.workers
@@ -180,8 +181,10 @@ func (p *pass) emptyLayer() *layer {
 // third of the memory fills up.
 func (p *pass) advance(from *layer, position *int) (*layer, bool) {
 	next := p.emptyLayer()
+	p.priced, p.stars = p.tables()
 	for _, e := range p.expanders {
 		e.next = next
+		e.survey.forget() // it has tallies of the tables before
 	}
 	room := p.memory / 3
 	block := 1
@@ -240,7 +243,7 @@ func (p *pass) trimAll(l *layer) bool {
 }
 
 // workersFor returns how many workers are worth waking for so many items.
-func (p *pass) workersFor(items int) int { return min(len(p.expanders), 1+items/8) }
+func (p *pass) workersFor(items int) int { return max(1, min(len(p.expanders)-*p.spared, 1+items/8)) }
 
 // share lets the workers do the items from position up to end, a chunk at a time,
 // until the budget runs out. It moves position past those that are done, and

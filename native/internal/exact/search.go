@@ -34,6 +34,7 @@ type Search struct {
 	last          *direction // of the latest pass
 	width         int        // of the present passes
 	wide          bool       // the present pass uses every worker
+	spared        int        // the workers that wide passes must leave to others for now
 	unsettled     bool       // the last probes dropped a state that might idle least
 	shortOfMemory bool       // the last pass was
 }
@@ -72,6 +73,9 @@ func (s *Search) Pricer() *priced.Pricer { return s.pricer }
 
 // Wide reports whether the present pass uses every worker.
 func (s *Search) Wide() bool { return s.wide }
+
+// Spare makes wide passes leave so many workers to others. The search must not be running.
+func (s *Search) Spare(workers int) { s.spared = workers }
 
 // Narrow reports whether the passes are still narrow enough to be quick at any size.
 func (s *Search) Narrow() bool { return s.width <= 16 }
@@ -140,7 +144,12 @@ func (s *Search) probeWidth() int {
 // nextWidth returns a wider width if memory allows one, and else unlimited.
 // Two layers are alive at once, one with room to spare, and the links of all.
 func (s *Search) nextWidth(perState int64) int {
-	const growth = 4
+	// With few jobs a proof is near, and passes that fall short of it are wasted.
+	const fewJobs = 24
+	growth := 4
+	if len(s.race.In.Jobs) <= fewJobs && s.width > s.limits.parallelWidth {
+		growth = 64
+	}
 	most := int(s.memory / (3*perState + int64(linkBytes*len(s.race.In.Jobs))))
 	if most < 2*s.width {
 		return unlimited
@@ -156,6 +165,10 @@ func (s *Search) choose() []*direction {
 	narrow := s.width < s.limits.parallelWidth
 	firstWide := s.width == s.limits.parallelWidth && len(s.race.In.Jobs) > fewJobs
 	switch {
+	case s.farAhead(forwards, backwards):
+		return []*direction{forwards}
+	case s.farAhead(backwards, forwards):
+		return []*direction{backwards}
 	case narrow, firstWide:
 		return []*direction{forwards, backwards}
 	case s.pricedAndNoWorse(forwards, backwards):
@@ -169,6 +182,12 @@ func (s *Search) choose() []*direction {
 	default:
 		return []*direction{forwards}
 	}
+}
+
+// farAhead reports whether a direction has the priced table, and with it has
+// closed a good part of the gap that the other leaves.
+func (s *Search) farAhead(d, other *direction) bool {
+	return s.pricer.Table(d.Model) != nil && d.reached-other.reached > (s.race.Upper()-other.reached)/5
 }
 
 // pricedAndNoWorse reports whether a direction has the priced table, and is not

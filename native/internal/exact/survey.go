@@ -74,6 +74,9 @@ func (v *survey) take(p *pass, started jobSet) (work int64) {
 	return int64(12 * len(p.Jobs))
 }
 
+// forget makes the next survey start afresh.
+func (v *survey) forget() { v.started = v.started[:0] }
+
 func (v *survey) appendUnstarted(list, jobs []moves.JobIndex) []moves.JobIndex {
 	for _, j := range jobs {
 		if !v.started.has(j) {

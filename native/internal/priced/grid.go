@@ -42,7 +42,7 @@ func newGrid(g *graph, gains, losses ladder) *grid {
 			c := cell{pool: g.Pool + gained + lost, first: r.size}
 			c.nodes = sort.Search(len(g.nodes), func(i int) bool { return g.nodes[i].need > c.pool })
 			if c.nodes > 0 {
-				c.work = int64(3*len(g.kinds)+8*c.nodes) + arcsWith(c.pool)
+				c.work = int64(3*len(g.kinds)+10*c.nodes) + 2*arcsWith(c.pool)
 			}
 			r.cells = append(r.cells, c)
 			r.size += c.nodes

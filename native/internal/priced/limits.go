@@ -43,7 +43,8 @@ func (p *Pricer) build(task *race.Task, f fineness, g *graph) *grid {
 		return nil
 	}
 	if g == nil {
-		g = p.buildGraph(task, f, p.limits.work/int64(n))
+		// An arc is read in every cell of a pool without gains, and else in a tenth or more.
+		g = p.buildGraph(task, f, p.limits.work/(2*max(int64(n), cells/10)))
 	}
 	if g == nil {
 		return nil
