@@ -10,7 +10,7 @@ import (
 const source = "stars bound"
 
 // MaxJobs is the most jobs for which a climb pays. It has a weight for each pair.
-const MaxJobs = 256
+const MaxJobs = 128
 
 // The climbs, as measured on estates, tight pools, storage and traces.
 const (
