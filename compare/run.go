@@ -61,6 +61,9 @@ func Run(ctx context.Context, path, dir string, options Options) error {
 	}
 	r := runner{Options: options, hashes: map[*campaign.Solver]string{}, pace: map[*campaign.Solver]*pace{}, versions: versions(), machine: machine()}
 	r.Parallel = max(1, r.Parallel)
+	for _, line := range c.Tables() {
+		r.warn(line)
+	}
 	if err := r.checkSolvers(c); err != nil {
 		return err
 	}

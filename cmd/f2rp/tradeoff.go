@@ -54,6 +54,7 @@ func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Optio
 	if stop(); err != nil {
 		return err
 	}
+	curve.Notes = a.withInputNotes(curve.Notes)
 	return a.finish(outputs, shop.Result{Status: curve.Status, StoppedBy: curve.StoppedBy, Notes: curve.Notes}, nil, func(w io.Writer, format shopio.Format) error {
 		switch format {
 		case formatSVG:
