@@ -151,7 +151,7 @@ func (q request) findHeader(s sheet, top []row) (nearest layout) {
 
 // isCaption reports whether a row that has every column only stands above the real
 // header. Columns chosen by position may have no titles in it, or another row has
-// them all too before any has a number.
+// them all too before any is a whole row of the table.
 func (q request) isCaption(l layout) bool {
 	if l.byNumber {
 		for c, column := range q.columns {
@@ -161,15 +161,41 @@ func (q request) isCaption(l layout) bool {
 		}
 		return false
 	}
+	passedNumber := false
 	for i, r := range l.below() {
 		if slices.ContainsFunc(r.cells, cell.numeric) {
-			break
+			if q.hasEveryNumber(l, r) {
+				break
+			}
+			passedNumber = true
+			continue
 		}
 		if later := q.match(titlesOf(r), l.below()[i+1:]); later.missing == nil {
-			return true
+			// Between a header and its repeat, numbers belong to a faulty row, which must be reported.
+			return !passedNumber || !q.sameTitles(l.header, later)
 		}
 	}
 	return false
+}
+
+// hasEveryNumber reports whether a row has a number wherever the header calls for one.
+func (q request) hasEveryNumber(l layout, r row) bool {
+	for c, column := range q.columns {
+		if column.Holds != Names && l.position(c) >= 0 && !r.at(l.position(c)).numeric() {
+			return false
+		}
+	}
+	return true
+}
+
+// sameTitles reports whether two headers give each column of numbers the same title.
+func (q request) sameTitles(a, b header) bool {
+	for c, column := range q.columns {
+		if column.Holds != Names && squeeze(a.title(c).text) != squeeze(b.title(c).text) {
+			return false
+		}
+	}
+	return true
 }
 
 // withRowAbove takes the row above into the header, if that finds more columns.
