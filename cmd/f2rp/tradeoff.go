@@ -55,6 +55,7 @@ func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Optio
 	if curve.Status == "" {
 		return failure
 	}
+	curve.Notes = a.withInputNotes(curve.Notes)
 	outcome := shop.Result{Status: curve.Status, StoppedBy: curve.StoppedBy, Notes: curve.Notes}
 	return a.finish(outputs, outcome, failure, func(w io.Writer, format shopio.Format) error {
 		switch format {
