@@ -14,6 +14,9 @@ const (
 	// A Lagrangian bound is most of the gap where it leads, and of little use where it lags.
 	leadingShare = 4
 	laggingShare = 0.3
+
+	// With evenJobs, the exact search begins with as much work as annealing.
+	evenJobs = 30
 )
 
 // stricterWork returns the work of each worker on a stricter mode, out of that allowed
@@ -35,15 +38,14 @@ type lagrangian interface {
 }
 
 // boundShare returns the share of a bound. It lags if it is further below the
-// other Lagrangian bound than an eighth of what that is below the makespan.
+// leading bound than an eighth of what that is below the makespan. With few jobs,
+// its table also serves the exact search, so only the other table counts as a rival.
 func (s *stage) boundShare(l lagrangian) float64 {
-	var lead int64
-	if s.climber != nil {
-		lead, _ = s.climber.Reached()
-	}
-	if s.tree != nil {
+	lead := s.race.Lower()
+	if len(s.race.In.Jobs) <= evenJobs && s.tree != nil && s.climber != nil {
+		stars, _ := s.climber.Reached()
 		priced, _ := s.tree.Pricer().Reached()
-		lead = max(lead, priced)
+		lead = max(stars, priced)
 	}
 	reached, settled := l.Reached()
 	if settled && lead-reached > (s.race.Upper()-lead)/8 || s.decidedAtTheEnds() {
@@ -72,7 +74,7 @@ func (s *stage) decidedAtTheEnds() bool {
 // treeShare returns the share of the exact search. A proof is near with few jobs,
 // or when the instance is decided at its ends.
 func (s *stage) treeShare() float64 {
-	const evenJobs, least, most = 30, 0.1, 16
+	const least, most = 0.1, 16
 	n := float64(len(s.race.In.Jobs))
 	share := math.Pow(evenJobs/n, 4)
 	if s.decidedAtTheEnds() {

@@ -11,9 +11,13 @@ type fineness struct {
 	queue int     // the most jobs that a node has waiting for M2
 	ticks int64   // the parts into which a typical operation on M2 is cut
 	rungs float64 // on a ladder, for each of its jobs
+	heat  float64 // at which its prices are last fitted, in typical lengths of a job
 }
 
-var coarsest = fineness{queue: 2, ticks: 6, rungs: 2}
+var coarsest = fineness{queue: 2, ticks: 6, rungs: 2, heat: 0.0015}
+
+// coldest is the heat below which prices cannot gain: the costs are not finer.
+const coldest = 2e-5
 
 // aspect is one of the fields of a fineness.
 type aspect int
@@ -22,6 +26,7 @@ const (
 	queueAspect aspect = iota
 	rungsAspect
 	ticksAspect
+	heatAspect
 	aspects
 )
 
@@ -32,8 +37,10 @@ func (f fineness) finer(a aspect) fineness {
 		f.queue++
 	case rungsAspect:
 		f.rungs *= 2
-	default:
+	case ticksAspect:
 		f.ticks = min(3*f.ticks, maxTicks)
+	default:
+		f.heat /= 6
 	}
 	return f
 }
@@ -44,7 +51,7 @@ type promises [aspects]float64
 // exhausted is the promise of an aspect that cannot be refined any more.
 var exhausted = math.Inf(-1)
 
-func newPromises() promises { return promises{math.Inf(1), math.Inf(1), math.Inf(1)} }
+func newPromises() promises { return promises{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)} }
 
 // best returns the aspect to refine next, unless all are exhausted.
 func (p *promises) best() (aspect, bool) {
@@ -62,5 +69,8 @@ func (p *promises) strike(r *grid, f fineness) {
 	}
 	if slices.Max(r.tick) == 1 || f.ticks == maxTicks {
 		p[ticksAspect] = exhausted
+	}
+	if f.heat < coldest {
+		p[heatAspect] = exhausted
 	}
 }

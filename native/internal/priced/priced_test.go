@@ -58,7 +58,7 @@ func TestATableHoldsInEveryStateAtAnyFinenessAndPrices(t *testing.T) {
 		m := moves.NewModel(in, mode)
 		withPricer(racetest.New(t, in, mode), m, func(p *Pricer, task *race.Task) {
 			r := p.build(task, f, nil)
-			if p.ascend(task, r, laterHeat*2) {
+			if p.ascend(task, r, 2*laterHeat, coarsest.heat) {
 				checkEveryState(t, p.Table(m))
 			}
 			table := newTable(r)

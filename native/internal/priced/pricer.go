@@ -30,7 +30,6 @@ const source = "priced bound"
 const (
 	firstHeat  = 0.05  // of the first table
 	laterHeat  = 0.008 // of a finer one, which starts from the prices before
-	leastHeat  = 0.0015
 	cooling    = 0.7
 	maxPauses  = 8   // rounds without cooling, while some price has far to go
 	walks      = 100 // sampled in each round
@@ -89,7 +88,7 @@ func (p *Pricer) Reached() (bound int64, settled bool) { return p.reached, p.tab
 func (p *Pricer) run(task *race.Task) {
 	f := coarsest
 	r := p.build(task, f, nil)
-	if r == nil || !p.ascend(task, r, firstHeat) {
+	if r == nil || !p.ascend(task, r, firstHeat, f.heat) {
 		return
 	}
 	promised := newPromises()
@@ -99,18 +98,21 @@ func (p *Pricer) run(task *race.Task) {
 		if !open {
 			return
 		}
-		var same *graph
-		if a == rungsAspect {
-			same = r.graph
+		finer, heat := r, 2*f.heat
+		switch a {
+		case heatAspect:
+		case rungsAspect:
+			finer, heat = p.build(task, f.finer(a), r.graph), laterHeat
+		default:
+			finer, heat = p.build(task, f.finer(a), nil), laterHeat
 		}
-		finer := p.build(task, f.finer(a), same)
 		if finer == nil {
 			promised[a] = exhausted
 			continue
 		}
 		f, r = f.finer(a), finer
 		before := p.value
-		if !p.ascend(task, r, laterHeat) {
+		if !p.ascend(task, r, heat, f.heat) {
 			return
 		}
 		promised[a] = p.value - before
@@ -120,7 +122,7 @@ func (p *Pricer) run(task *race.Task) {
 // ascend fits the prices to a grid, at a falling temperature. In each round it fills
 // the table, which gives a bound, and adds the walks that now look good to the
 // sketch. It returns false if the task was closed.
-func (p *Pricer) ascend(task *race.Task, r *grid, heat float64) bool {
+func (p *Pricer) ascend(task *race.Task, r *grid, heat, leastHeat float64) bool {
 	load1, load2 := p.race.In.Loads()
 	total := float64(max(1, load1+load2))
 	if p.prices == nil {
