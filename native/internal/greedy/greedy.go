@@ -1,13 +1,14 @@
 // Package greedy builds a good permutation quickly, at any size.
 //
 // A pass places one job after another, each time the one that wastes the least
-// time less its price, which is a reward. Without prices it would use up the jobs that fit anywhere,
-// and end with those that suit nothing. So the price of a kind of job rises while
-// it lags behind the others, from pass to pass, until all kinds are used up evenly.
+// time less its price, which is a reward. Without prices it would use up the jobs
+// that fit anywhere, and end with those that suit nothing. So the price of a kind of
+// job rises while it lags behind the others, until all kinds are used up evenly.
 //
 // A kind of job is a leaf of the index, which finds the best job without weighing
 // them all. pass.go is one pass, and prices.go repeats it and sets the prices.
-// This file keeps the order feasible, and chooses a style.
+// This file keeps the order feasible, and chooses a style. roomy.go is a shortcut
+// for pools that hardly bind.
 package greedy
 
 import (
@@ -43,6 +44,9 @@ var styles = []style{{false, 0.7}, {true, 0.7}, {false, 0.05}, {true, 0.05}}
 // Best returns a short schedule of a feasible instance, in about O(n log n). It
 // stops at one that reaches bound. The order of Lemma 1 is given as thrifty.
 func Best(in shop.Instance, thrifty []int, bound int64) (shop.Schedule, error) {
+	if order := roomyOrder(in, thrifty, bound); order != nil {
+		return sim.Earliest(in, sim.Permutation(order))
+	}
 	candidates := styles
 	if len(in.Jobs) > 2*trialJobs {
 		small, smallThrifty := sample(in, thrifty)
