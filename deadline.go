@@ -29,7 +29,7 @@ func meetDeadline(
 	if deadline < 0 {
 		return shop.Result{}, errors.New("the deadline is negative; give a time of 0 or more")
 	}
-	f, err := newFrontier(in, options, run)
+	f, err := newFrontier(ctx, in, options, run)
 	if err != nil {
 		return shop.Result{}, err
 	}

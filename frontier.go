@@ -43,7 +43,7 @@ type boundUpTo struct {
 }
 
 // newFrontier starts from the two ends, which need no search: Lemma 1 and Johnson's rule.
-func newFrontier(in shop.Instance, options Options, run engine) (*frontier, error) {
+func newFrontier(ctx context.Context, in shop.Instance, options Options, run engine) (*frontier, error) {
 	f := &frontier{in: in, options: options, run: run, began: time.Now()}
 	f.in.InitialResource, f.options.Start, f.options.OnProgress = 0, nil, nil
 	analysis, err := native.Inspect(f.in)
@@ -60,10 +60,12 @@ func newFrontier(in shop.Instance, options Options, run engine) (*frontier, erro
 	if err := errors.Join(checkRequest(f.in, f.options), checkStart(unlimited, options)); err != nil {
 		return nil, err
 	}
+	ctx, cancel := f.within(ctx)
+	defer cancel()
 	for _, pool := range []int64{f.ample, f.minimum} {
-		root, err := native.Prepare(f.at(pool), options.Mode)
+		root, err := prepare(ctx, f.at(pool), options.Mode)
 		if err != nil {
-			return nil, fmt.Errorf("%w: %w", ErrEngineFailure, err)
+			return nil, err
 		}
 		if root.Optimal != nil {
 			root.Quick, root.Bound = root.Optimal, root.Optimal.Makespan()

@@ -19,7 +19,7 @@ import (
 func delayed(t *testing.T, mode shop.Mode) (in shop.Instance, optimum int64) {
 	t.Helper()
 	for _, in := range oracle.Instances(2000, 5, 6) {
-		root, err := native.Prepare(in, mode)
+		root, err := prepare(t.Context(), in, mode)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -81,11 +81,11 @@ func misleading(t *testing.T) shop.Instance {
 	t.Helper()
 	for seed := range int64(100) {
 		in := generated(t, "storage", 6, seed)
-		f, err := newFrontier(in, Options{}, lieByOne)
+		f, err := newFrontier(t.Context(), in, Options{}, lieByOne)
 		if err != nil {
 			t.Fatal(err)
 		}
-		root, _ := native.Prepare(in, shop.NonPermutation)
+		root, _ := prepare(t.Context(), in, shop.NonPermutation)
 		pool, optimum := in.InitialResource, oracle.Optimum(in, shop.NonPermutation)
 		start := min(root.Quick.Makespan(), f.startFor(pool).Makespan())
 		roomAtTheLeast := pool > f.minimum && f.lower(f.minimum) < oracle.Optimum(f.at(f.minimum), shop.NonPermutation)
@@ -100,7 +100,7 @@ func misleading(t *testing.T) shop.Instance {
 func TestASecondOpinionCoversABoundThatRulesOutAPool(t *testing.T) {
 	in := misleading(t)
 	options := Options{Engine: shop.EngineCP}
-	f, err := newFrontier(in, options, lieByOne)
+	f, err := newFrontier(t.Context(), in, options, lieByOne)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -144,7 +144,7 @@ func TestARefutedEngineLeavesATrueCurveAndATrueDeadline(t *testing.T) {
 
 func TestTheEarlierBoundsOfARefutedEngineAreDropped(t *testing.T) {
 	in := misleading(t)
-	f, err := newFrontier(in, Options{Engine: shop.EngineCP}, lieByOne)
+	f, err := newFrontier(t.Context(), in, Options{Engine: shop.EngineCP}, lieByOne)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -68,9 +68,9 @@ func (s search) solve(ctx context.Context, in shop.Instance, options Options) (s
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
-	root, err := native.Prepare(in, options.Mode)
+	root, err := prepare(ctx, in, options.Mode)
 	if err != nil {
-		return shop.Result{}, fmt.Errorf("%w: %w", ErrEngineFailure, err)
+		return shop.Result{}, err
 	}
 	result := shop.Result{
 		Mode:            options.Mode,
@@ -112,6 +112,18 @@ func (s search) solve(ctx context.Context, in shop.Instance, options Options) (s
 	err = conclude(&result, root, best, stopped)
 	result.Elapsed = time.Since(s.began) - result.SecondOpinion
 	return result, err
+}
+
+// prepare returns what is known of an instance without a search, with its first schedule.
+func prepare(ctx context.Context, in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
+	root, err := native.Prepare(in, mode)
+	if err == nil {
+		err = root.Construct(ctx)
+	}
+	if err != nil {
+		return root, fmt.Errorf("%w: %w", ErrEngineFailure, err)
+	}
+	return root, nil
 }
 
 // restsOnTheEngine reports whether best holds a proof that nothing but the

@@ -31,7 +31,7 @@ func Tradeoff(ctx context.Context, in shop.Instance, options Options) (shop.Curv
 }
 
 func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine) (shop.Curve, error) {
-	f, err := newFrontier(in, options, run)
+	f, err := newFrontier(ctx, in, options, run)
 	if err != nil {
 		return shop.Curve{}, err
 	}

@@ -113,7 +113,8 @@ func (c *coarseSearch) play(ctx context.Context, work int64) {
 			c.race.Offer(schedule, coarseSource)
 		}
 	}
-	if over := c.stage.spent < c.allowed; over || !c.holdsGap(c.best.Makespan(), 0.2) {
+	over := c.stage.spent < c.allowed || c.stage.tree != nil && c.stage.tree.Ended()
+	if over || !c.holdsGap(c.best.Makespan(), 0.2) {
 		c.close()
 	}
 }

@@ -21,6 +21,7 @@
 //   - capacity: V plus every gain that is not a loss.
 //   - under way: started on M1, and not yet ended on M2.
 //   - settled pool: what the pool holds once every job under way has ended.
+//   - level: what the pool holds at some moment.
 //   - kind: jobs that are equal in all four values.
 //   - class: jobs with equal q and beta, which are alike once they have left M1.
 //   - side: the instance or its mirror.
@@ -30,28 +31,42 @@
 //   - stage: the parts of one race, and their turns.
 //   - work: a count of operations, at about a nanosecond each.
 //   - task: a part that pauses whenever its budget of work runs out.
+//   - turn, share: the work of one round of a stage; and a part's multiple of that.
+//   - patience: the most work, or tries, that a part spends on one thing.
+//   - heat: a temperature, in typical lengths of a job.
+//   - coarse instance: a simpler one whose optimum is no longer. Its tolerance is the work
+//     that it may lose, and its variety the logarithm of its number of sets of jobs.
 //
 // Of the exact search:
 //   - floor: at a moment when M1 is free, the job that M2 runs, those that wait for
 //     it, and the two clocks.
+//   - backlog: the work that waits for M2.
 //   - step: starting one more job on M1, with all that M2 does meanwhile.
+//   - way, link: one of the steps that start a job; and that, with the state it is taken from.
 //   - settle: let time pass on a floor until a job can start or M2 has a choice.
 //   - state: a set of started jobs, and a floor.
 //   - layer: the states in which the same number of jobs have started.
 //   - shard: the part of a layer that one worker adds to at a time.
 //   - pass: one sweep through the layers. Its width is how many states a layer keeps.
+//   - rank: how promising a state looks. No proof rests on it.
+//   - survey, tally: the sums over the unstarted jobs; and one bound's part of them.
 //   - drop: leave out a state that might have led to a better schedule.
 //   - cover: do whatever another state can, no later. To thin is to remove covered states.
-//   - closing: the time that a machine must idle during the last few jobs.
+//   - closing: the time that a machine must idle during the last few jobs, in any
+//     schedule that beats the best known one. The opening is that of the mirror.
 //   - ending: a set of last jobs, with the least idle time that it allows.
 //   - probe: a short pass on the mirror, which finds a closing.
 //
 // Of the priced bound:
-//   - price: what a walk earns for starting a job, and pays back at its end.
+//   - price: what a walk earns for starting a job. It pays back every job's once, at its end.
 //   - walk: steps from the first cell to the last, which may repeat jobs and skip others.
 //   - ladder, rung: a count of the gains, or of the losses, so far; and its unit.
 //   - cell: a rung on each of the two ladders.
 //   - blur: make a floor simpler and no worse, by forgetting jobs and rounding down to a tick.
+//   - bulk: how much is lost by forgetting a job.
+//   - node, arc: a blurred floor; and a start or a wait that leads to another.
+//   - need: the least settled pool that a node or an arc takes.
+//   - spot: a node in a cell.
 //   - hasty: starting a job before the one on M2 has ended.
 //   - fineness: how many rungs, ticks and waiting jobs a table tells apart.
 //   - sketch: the arcs that sampled walks have used.
@@ -61,9 +76,12 @@
 //   - weight: the share of a pair's overlap that counts for the star on M1.
 //   - mark: V plus the gains of the jobs that have ended, up to and with some job.
 //   - claim: how much of a job's mark its partners take. A band is a range of claims.
-//   - road, toll: the range of marks; and the price of each unit of it.
+//   - road, toll: the range of marks; and the price of each unit of it, constant over a section.
+//   - stretch: the part of a road that one job's gain or loss covers.
+//   - doubt: how much more the partners that a star did not try may be worth.
 //
 // With preemption, where a layer counts the jobs that have left M1:
+//   - stage of a job: ahead, on M1, on M2 or done.
 //   - stint: a stretch of time in which each machine keeps to one job, or to none.
 //   - lull: a moment with no job under way.
 //   - walk: the ways from a state to the next layer or lull.

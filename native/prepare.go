@@ -1,6 +1,8 @@
 package native
 
 import (
+	"context"
+
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/native/internal/greedy"
 	"example.com/f2rp/native/internal/sim"
@@ -40,9 +42,10 @@ func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
 		root.Quick, err = sim.Earliest(in, sim.Permutation(c.Order))
 		return root, err
 	}
-	root.Quick, err = greedy.Best(in, analysis.MinimumOrder, max(root.Bound, root.Optimal.Makespan()))
-	if err == nil && root.Quick.Makespan() > root.Thrifty.Makespan() {
-		root.Quick = root.Thrifty
+	root.Quick = root.Thrifty
+	bound := max(root.Bound, root.Optimal.Makespan())
+	root.Builder = func(ctx context.Context) (shop.Schedule, error) {
+		return greedy.Best(ctx, in, analysis.MinimumOrder, bound)
 	}
-	return root, err
+	return root, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native/internal/race/racetest"
 	"example.com/f2rp/shop"
 )
 
@@ -47,5 +48,32 @@ func TestSearchMatchesExhaustiveSearchOnTheInstanceAndItsMirror(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// Each instance has a few long jobs, two of them nearly equal, and tiny ones.
+func TestACoarseSearchStaysBelowTheOptimumInEveryMode(t *testing.T) {
+	for _, mode := range oracle.Modes {
+		raised := 0
+		for _, in := range oracle.Instances(150, 5, 9) {
+			for j := range in.Jobs[:(len(in.Jobs)+1)/2] {
+				in.Jobs[j].P = 1000*in.Jobs[j].P + int64(j)
+				in.Jobs[j].Q *= 1000
+			}
+			r := racetest.New(t, in, mode)
+			c := newCoarseSearch(r, shop.Options{Mode: mode, Workers: 1, MemoryLimit: shop.DefaultMemoryLimit})
+			for c.active() {
+				c.play(t.Context(), 1e6)
+			}
+			if optimum := oracle.Optimum(in, mode); r.Lower() > optimum {
+				t.Fatalf("%+v, %s: the bound %d is above the optimum %d", in, mode, r.Lower(), optimum)
+			}
+			if r.Lower() > 0 {
+				raised++
+			}
+		}
+		if raised < 50 {
+			t.Errorf("%s: only %d coarse searches gave a bound", mode, raised)
+		}
 	}
 }

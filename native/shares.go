@@ -10,6 +10,8 @@ import (
 const (
 	partnersShare = 0.5
 	coarseShare   = 6 // where a coarse instance applies, it is most of the gap
+	// Meanwhile the provers of the given instance get one part in so many of their turns.
+	overshadowedParts = 16
 
 	// A Lagrangian bound is most of the gap where it leads, and of little use where it lags.
 	leadingShare = 4
@@ -27,14 +29,14 @@ const (
 func stricterWork(jobs int, next shop.Mode, allowed int64) int64 {
 	share, perPair := 0.2, 50_000.0
 	if next == shop.Preemptive {
-		share, perPair = min(max(float64(jobs)/100, 0.15), 0.75), 2_000_000
+		share, perPair = min(max(float64(jobs-10)/60, 0.15), 0.7), 2_000_000
 	}
 	return int64(min(share*float64(allowed), perPair*float64(jobs)*float64(jobs)))
 }
 
 // lagrangian is a bound that rises as its prices settle.
 type lagrangian interface {
-	Reached() (bound int64, settled bool)
+	Reached() (bound int64, fitted bool)
 }
 
 // boundShare returns the share of a bound. It lags if it is further below the
@@ -47,8 +49,8 @@ func (s *stage) boundShare(l lagrangian) float64 {
 		priced, _ := s.tree.Pricer().Reached()
 		lead = max(stars, priced)
 	}
-	reached, settled := l.Reached()
-	if settled && lead-reached > (s.race.Upper()-lead)/8 || s.decidedAtTheEnds() {
+	reached, fitted := l.Reached()
+	if fitted && lead-reached > (s.race.Upper()-lead)/8 || s.decidedAtTheEnds() {
 		return laggingShare
 	}
 	// A better table repays its cost in the exact search, so it keeps up with that.
@@ -60,8 +62,8 @@ func (s *stage) pricesLead() bool {
 	if s.tree == nil {
 		return false
 	}
-	reached, settled := s.tree.Pricer().Reached()
-	return settled && s.race.Lower()-reached < (s.race.Upper()-reached)/4
+	reached, fitted := s.tree.Pricer().Reached()
+	return fitted && s.race.Lower()-reached < (s.race.Upper()-reached)/4
 }
 
 // decidedAtTheEnds reports whether less than two jobs' time is in doubt, and

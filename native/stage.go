@@ -39,13 +39,14 @@ type stage struct {
 	tree      *exact.Search // without preemption
 	trees     []*race.Task  // with it
 	coarse    *coarseSearch // may be nil
+	pricing   bool          // the tree's pricer gets turns
 
 	turn              int64 // the work of the next round, for each worker and unit of share
 	spent, improvedAt int64 // work
 }
 
 func newStage(r *race.Race, options shop.Options, cooling int64, shared bounders) *stage {
-	s := &stage{bounders: shared, race: r, workers: options.Workers, turn: firstTurn}
+	s := &stage{bounders: shared, race: r, workers: options.Workers, turn: firstTurn, pricing: r.Final()}
 	if options.Method != shop.MethodBranchAndBound {
 		s.annealers = newAnnealers(r, options, cooling)
 	}
@@ -61,7 +62,7 @@ func newStage(r *race.Race, options shop.Options, cooling int64, shared bounders
 }
 
 func newAnnealers(r *race.Race, options shop.Options, cooling int64) []runner {
-	affordable := int(options.MemoryLimit / (annealerBytes * int64(len(r.In.Jobs))))
+	affordable := int(options.MemoryLimit / 2 / (annealerBytes * int64(len(r.In.Jobs))))
 	annealers := make([]runner, min(options.Workers, max(1, affordable)))
 	for worker := range annealers {
 		if r.Mode == shop.Preemptive {
@@ -114,9 +115,13 @@ func (s *stage) close() {
 // round gives every part its share of a turn.
 func (s *stage) round(ctx context.Context) {
 	if s.coarse != nil && s.coarse.active() {
-		// While a simpler instance is open, the provers have no hope on this one.
 		s.coarse.play(ctx, s.workOf(coarseShare))
 		s.spent += s.workOf(coarseShare)
+		// While a simpler instance is open, the provers have little hope on this one.
+		turn := s.turn
+		s.turn /= overshadowedParts
+		s.playProvers(ctx)
+		s.turn = turn
 	} else {
 		s.playProvers(ctx)
 	}
@@ -143,7 +148,7 @@ func (s *stage) playProvers(ctx context.Context) {
 func (s *stage) playTree(ctx context.Context) {
 	pricer := s.tree.Pricer()
 	treeShare, pricerShare := s.treeShare(), 0.0
-	if s.race.Final() && !pricer.Ended() {
+	if s.pricing && !pricer.Ended() {
 		pricerShare = s.boundShare(pricer)
 	}
 	if both := min(treeShare, pricerShare); both > 0 && s.workers > 1 && !s.tree.Ended() {

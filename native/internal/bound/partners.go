@@ -116,6 +116,7 @@ func (b *Partners) mutate() {
 }
 
 func (b *Partners) evaluate(items []item) int64 {
+	// No p or q is above most, so capping K there changes none of the minima below.
 	worth := b.worth
 	clear(worth)
 	for _, it := range items {

@@ -22,9 +22,9 @@ import (
 // MaxJobs is the most jobs that a coarse instance is of use with.
 const MaxJobs = 256
 
-// tinyParts says which jobs are tiny: those with one part in so many of the tolerance.
-// Leaving them out simplifies the most for the least, so it comes first.
-const tinyParts = 8
+// A job is tiny if its work is at most one part in so many of the tolerance, and of
+// all the work. Leaving such jobs out simplifies the most for the least, so it comes first.
+const toleranceParts, workParts = 8, 150
 
 // Instance is a coarse instance.
 type Instance struct {
@@ -37,10 +37,12 @@ type Instance struct {
 func Of(in shop.Instance, tolerance int64) (Instance, bool) {
 	c := Instance{Instance: shop.Instance{InitialResource: in.InitialResource}}
 	order := sim.Order(in.Jobs, func(job shop.Job) int64 { return job.P + job.Q })
+	load1, load2 := in.Loads()
+	tiny := min(tolerance/toleranceParts, (load1+load2)/workParts)
 	var lost int64
 	for len(order) > 0 {
 		job := in.Jobs[order[0]]
-		if work := job.P + job.Q; work > tolerance/tinyParts || lost+work > tolerance {
+		if work := job.P + job.Q; work > tiny || lost+work > tolerance {
 			break
 		}
 		lost += job.P + job.Q

@@ -17,8 +17,11 @@ func work(in shop.Instance) int64 {
 
 func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 	var dropped, shortened int
-	for i, in := range movestest.Instances(400) {
-		tolerance := work(in) / int64(2+i%5)
+	for i, in := range movestest.Instances(500) {
+		if i%2 == 0 {
+			in.Jobs[0].P += 200 * work(in) % 1e13 // beside which the others are tiny
+		}
+		tolerance := min(work(in)/int64(2+i%5), 8*(in.Jobs[len(in.Jobs)-1].P+in.Jobs[len(in.Jobs)-1].Q))
 		c, made := Of(in, tolerance)
 		if !made || len(c.Jobs) == 0 {
 			continue

@@ -67,6 +67,10 @@ func (e *expander) expand(from *layer, index stateIndex) {
 	if st.bound >= e.upper {
 		return
 	}
+	if e.work > reportWork && e.task.Budget().Cancelled() {
+		e.skipped = min(e.skipped, st.bound) // the rest of a slow chunk would delay the stop
+		return
+	}
 	e.bound = st.bound
 	e.work += 60 + e.survey.take(e.pass, e.startedIn(k))
 	e.readFloor(&e.floor, st, k)

@@ -23,6 +23,10 @@ const (
 	// unlimited is the width of a pass that drops no state for its rank.
 	unlimited = math.MaxInt32
 	maxShards = 256
+	// reportWork is the work of a worker between looks at the budget.
+	reportWork = 100_000
+	// expanderBytes is the memory of a worker for each job.
+	expanderBytes = 64
 )
 
 // pass is one sweep through the layers of a side.
@@ -89,7 +93,7 @@ func (s *Search) newPass(task *race.Task, d *direction, g goal, width int) *pass
 	p.priced, p.stars = p.tables()
 	workers := 1
 	if width >= s.limits.parallelWidth && s.memory >= s.limits.shardMemory {
-		workers = s.workers
+		workers = min(s.workers, 1+int(s.memory/int64(expanderBytes*len(d.Jobs))))
 		for p.shards < maxShards && width/p.shards >= 2*s.limits.shardWidth {
 			p.shards *= 2
 		}
@@ -249,7 +253,6 @@ func (p *pass) workersFor(items int) int { return max(1, min(len(p.expanders)-*p
 // until the budget runs out. It moves position past those that are done, and
 // returns the work that is not yet counted.
 func (p *pass) share(position *int, end, chunk int, do func(e *expander, item int)) int64 {
-	const report = 100_000 // work between looks at the budget
 	budget := p.task.Budget()
 	var cursor, uncounted atomic.Int64
 	cursor.Store(int64(*position))
@@ -261,7 +264,7 @@ func (p *pass) share(position *int, end, chunk int, do func(e *expander, item in
 				do(e, item)
 			}
 			going = last < end
-			if e.work > report {
+			if e.work > reportWork {
 				going = budget.Spend(e.work) && going
 				e.work = 0
 			}

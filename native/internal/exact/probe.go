@@ -11,6 +11,10 @@ import (
 // probe is a pass through the first few layers of one side, for the least idle
 // time of one machine. Read backwards (Lemma 2), the first jobs on M1 are the last
 // on M2, and the machines trade places. So it gives a closing of the other side.
+//
+// The search's rules hold for this goal too. Shifting a schedule left, or following
+// it from a state that covers its own, starts the same jobs in the same order with
+// neither machine later. So after each of them, neither has idled longer.
 type probe struct {
 	goal    goal
 	closing *closing
@@ -133,8 +137,11 @@ func twinsOf(from, to *side) []moves.JobIndex {
 }
 
 // endsBound is a machine's load, and its idle time at both ends. The opening is the
-// closing of the mirror. It is over when half the jobs have left M1, or for M1 when
-// the next starts. The other half are then still to come, so no time counts twice.
+// closing of the mirror. With k jobs at each end, where 2k <= n, no time counts twice:
+//   - M1's opening is over when job k + 1 starts, and its closing begins when job
+//     n - k + 1 starts on M2, which takes that many to have started on M1.
+//   - M2's opening is over when job k leaves M1, and its closing begins when job
+//     n - k ends on M2, which takes that many to have left M1.
 func (s *Search) endsBound() int64 {
 	half := len(s.race.In.Jobs) / 2
 	end, opening, loads := &s.forwards.closings, &s.backwards.closings, s.forwards.loads

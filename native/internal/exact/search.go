@@ -138,7 +138,8 @@ func (s *Search) probeWidth() int {
 	if n > manyJobs && s.unsettled {
 		width *= 8
 	}
-	return min(width, 2+n*n/2, s.limits.parallelWidth-1)
+	affordable := max(2, int(s.memory/int64(3*(stateBytes+4*wordsFor(n)))))
+	return min(width, 2+n*n/2, s.limits.parallelWidth-1, affordable)
 }
 
 // nextWidth returns a wider width if memory allows one, and else unlimited.

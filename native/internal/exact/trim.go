@@ -31,8 +31,9 @@ type keptFloor struct {
 	started jobSet
 }
 
-// rivals is how many of the states before it a state is compared with.
-const rivals = 256
+// A state is compared with so many before it, and a shard is thinned for so much
+// work. Beyond either, states stay that might have gone.
+const rivals, thinningWork = 256, 150_000_000
 
 // trim keeps the best width states of a shard whose bound is below upper. With
 // thinning it first removes the states that others cover, which loses nothing.
@@ -78,17 +79,17 @@ func (t *trimmer) thin(s *shard) {
 		}
 		return cmp.Or(cmp.Compare(a.drain, b.drain), cmp.Compare(a.free1, b.free1))
 	})
-	t.work += int64(150 * len(t.entries))
 
 	staying := t.entries[:0]
 	for _, e := range t.entries {
 		if len(staying) == 0 || staying[len(staying)-1].setHash != e.setHash {
 			t.kept = t.kept[:0]
 		}
-		if t.admit(s, e) {
+		if t.work > thinningWork || t.admit(s, e) {
 			staying = append(staying, e)
 		}
 	}
+	t.work += int64(150 * len(t.entries))
 	t.entries = staying
 }
 
@@ -101,7 +102,7 @@ func (t *trimmer) admit(s *shard, e entry) bool {
 	newest.started = t.startedIn(s.keyOf(st))
 	for i := range t.kept[:min(count, rivals)] {
 		rival := &t.kept[i]
-		t.work += 8
+		t.work += int64(6 + len(rival.Waiting)*len(newest.Waiting))
 		if covers(t.Model, &rival.Floor, &newest.Floor) && slices.Equal(rival.started, newest.started) {
 			t.kept = t.kept[:count]
 			return false

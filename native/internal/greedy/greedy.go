@@ -13,6 +13,7 @@ package greedy
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -42,15 +43,16 @@ type style struct {
 var styles = []style{{false, 0.7}, {true, 0.7}, {false, 0.05}, {true, 0.05}}
 
 // Best returns a short schedule of a feasible instance, in about O(n log n). It
-// stops at one that reaches bound. The order of Lemma 1 is given as thrifty.
-func Best(in shop.Instance, thrifty []int, bound int64) (shop.Schedule, error) {
+// stops at one that reaches bound, and once ctx has ended it makes no pass that it
+// can do without. The order of Lemma 1 is given as thrifty.
+func Best(ctx context.Context, in shop.Instance, thrifty []int, bound int64) (shop.Schedule, error) {
 	if order := roomyOrder(in, thrifty, bound); order != nil {
 		return sim.Earliest(in, sim.Permutation(order))
 	}
 	candidates := styles
 	if len(in.Jobs) > 2*trialJobs {
 		small, smallThrifty := sample(in, thrifty)
-		_, chosen, err := shortest(small, smallThrifty, 0, styles)
+		_, chosen, err := shortest(ctx, small, smallThrifty, 0, styles)
 		if err != nil {
 			return nil, err
 		}
@@ -59,7 +61,7 @@ func Best(in shop.Instance, thrifty []int, bound int64) (shop.Schedule, error) {
 			candidates = append(candidates, style{mirrored: !chosen.mirrored, waiting: chosen.waiting})
 		}
 	}
-	schedule, _, err := shortest(in, thrifty, bound, candidates)
+	schedule, _, err := shortest(ctx, in, thrifty, bound, candidates)
 	return schedule, err
 }
 
@@ -74,19 +76,21 @@ func sample(in shop.Instance, thrifty []int) (shop.Instance, []int) {
 }
 
 // shortest returns the best schedule that some styles give, and the style that gave it.
-func shortest(in shop.Instance, thrifty []int, bound int64, styles []style) (shop.Schedule, style, error) {
+func shortest(
+	ctx context.Context, in shop.Instance, thrifty []int, bound int64, styles []style,
+) (shop.Schedule, style, error) {
 	var best shop.Schedule
 	var chosen style
 	makespan := int64(math.MaxInt64)
 	for _, s := range styles {
-		schedule, err := sim.Earliest(in, sim.Permutation(s.order(in, thrifty, bound)))
+		schedule, err := sim.Earliest(in, sim.Permutation(s.order(ctx, in, thrifty, bound)))
 		if err != nil {
 			return nil, s, err
 		}
 		if schedule.Makespan() < makespan {
 			best, chosen, makespan = schedule, s, schedule.Makespan()
 		}
-		if makespan <= bound {
+		if makespan <= bound || ctx.Err() != nil {
 			break
 		}
 	}
@@ -100,7 +104,7 @@ func shortest(in shop.Instance, thrifty []int, bound int64, styles []style) (sho
 // holds the reserve. It is built backwards, where each loss is a gain. The front
 // has the other jobs, so it has no loss or ends with at least the reserve. Both
 // parts thus meet the condition of [part].
-func (s style) order(in shop.Instance, thrifty []int, bound int64) []int {
+func (s style) order(ctx context.Context, in shop.Instance, thrifty []int, bound int64) []int {
 	jobs := byGain(in, thrifty)
 	var reserve float64
 	for _, j := range jobs {
@@ -119,9 +123,9 @@ func (s style) order(in shop.Instance, thrifty []int, bound int64) []int {
 	front := part{jobs: jobs[:cut], pool: initial, reserve: reserve, waiting: s.waiting}
 	back := part{jobs: jobs[cut:], pool: final, reserve: reserve, waiting: s.waiting}
 
-	ending := back.order(0)
+	ending := back.order(ctx, 0)
 	slices.Reverse(ending)
-	order := append(front.order(float64(bound)), ending...)
+	order := append(front.order(ctx, float64(bound)), ending...)
 	if s.mirrored {
 		slices.Reverse(order)
 	}

@@ -15,7 +15,7 @@ func TestTheScheduleIsAlwaysValidAndUsuallyOptimalOnFewJobs(t *testing.T) {
 	instances, optimal := oracle.Instances(500, 6, 9), 0
 	for _, in := range instances {
 		_, thrifty := special.Lemma1(in.Jobs)
-		schedule, err := greedy.Best(in, thrifty, 0)
+		schedule, err := greedy.Best(t.Context(), in, thrifty, 0)
 		if err != nil || sim.Check(in, shop.Permutation, schedule) != nil {
 			t.Fatalf("%+v: %v is invalid (%v)", in, schedule, err)
 		}
@@ -31,7 +31,7 @@ func TestTheScheduleIsAlwaysValidAndUsuallyOptimalOnFewJobs(t *testing.T) {
 func mustBuild(t *testing.T, in shop.Instance) shop.Schedule {
 	t.Helper()
 	_, thrifty := special.Lemma1(in.Jobs)
-	schedule, err := greedy.Best(in, thrifty, 0)
+	schedule, err := greedy.Best(t.Context(), in, thrifty, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,7 @@
 package greedy
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 )
@@ -25,7 +26,7 @@ const (
 
 // order returns the ids of the jobs in the best order that the passes find. It
 // stops at one whose makespan reaches bound.
-func (p part) order(bound float64) []int {
+func (p part) order(ctx context.Context, bound float64) []int {
 	n := len(p.jobs)
 	if n == 0 {
 		return nil
@@ -33,14 +34,14 @@ func (p part) order(bound float64) []int {
 	whole := newPass(p)
 	whole.arrange(root, 0)
 	if n <= 2*learningJobs {
-		return whole.learn(learningPasses, firstRate, learntRate, bound)
+		return whole.learn(ctx, learningPasses, firstRate, learntRate, bound)
 	}
 	small := p.sample()
-	newPass(small).learn(learningPasses, firstRate, learntRate, 0)
+	newPass(small).learn(ctx, learningPasses, firstRate, learntRate, 0)
 	for i := range p.jobs {
 		p.jobs[i].price = small.jobs[int64(i)*learningJobs/int64(n)].price
 	}
-	return whole.learn(max(1, finalPlacements/n), learntRate, lastRate, bound)
+	return whole.learn(ctx, max(1, finalPlacements/n), learntRate, lastRate, bound)
 }
 
 // sample draws one job from each stretch of an arranged part, so that it has every
@@ -63,7 +64,7 @@ func (p part) sample() part {
 
 // learn makes passes, with a rate that falls from one value to another, and
 // returns the ids in the best order. It stops at a makespan that reaches bound.
-func (s *pass) learn(passes int, fromRate, toRate, bound float64) []int {
+func (s *pass) learn(ctx context.Context, passes int, fromRate, toRate, bound float64) []int {
 	order := make([]int, len(s.jobs))
 	shortest := math.Inf(1)
 	for done := 0; done < passes && shortest > bound; done++ {
@@ -73,6 +74,9 @@ func (s *pass) learn(passes int, fromRate, toRate, bound float64) []int {
 			for i, placed := range s.placed[1:] {
 				order[i] = int(s.jobs[placed.position].id)
 			}
+		}
+		if ctx.Err() != nil {
+			break
 		}
 	}
 	return order

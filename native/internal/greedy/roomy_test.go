@@ -32,7 +32,7 @@ func TestALongInstanceWhosePoolGrowsLargeUsuallyReachesItsBound(t *testing.T) {
 		least, thrifty := special.Lemma1(in.Jobs)
 		in.InitialResource = least + least/10 + 1
 		lower := bound.Ends(in)
-		schedule, err := Best(in, thrifty, lower)
+		schedule, err := Best(t.Context(), in, thrifty, lower)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -7,6 +7,7 @@ func (s *Stepper) choices() (first, end int) {
 	if s.OneOrder {
 		return len(s.begun), min(len(s.begun)+1, len(s.taken))
 	}
+	s.work += int64(len(s.taken))
 	return 0, len(s.taken)
 }
 

@@ -34,7 +34,7 @@ type Stepper struct {
 	begun []ClassIndex // those jobs, in order
 
 	detours int   // choices tried since the last step was found
-	work    int64 // spent on ruling choices out
+	work    int64 // spent on looking through the queue
 }
 
 // From sets the floor that steps start from.
@@ -155,7 +155,7 @@ func (s *Stepper) visit(free1, free2, level int64, running ClassIndex) bool {
 	return s.Visit(&s.step)
 }
 
-// Work returns the work, since it was last asked, of ruling choices out.
+// Work returns the work, since it was last asked, of looking through the queue.
 func (s *Stepper) Work() int64 {
 	work := s.work
 	s.work = 0

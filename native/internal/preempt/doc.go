@@ -11,7 +11,7 @@
 // The proof is in four parts, each of which can be checked alone:
 //
 //	walk.go       some best way on from any state is among those tried
-//	dominance.go  a state that is dropped does no better than one that is kept
+//	dominance.go  a state that is covered does no better than one that is kept
 //	bounds.go     no way on from a state beats its bound; so too cuts.go and closing.go
 //	search.go     so some waiting state has a bound no higher than the optimum
 //

@@ -91,6 +91,9 @@ func (w *walker) hasEqualAhead(j jobIndex) bool {
 // chooseSecond tries each job on M2 while M1 runs first. If M1 goes on as in the
 // last stint, previous is how long that took. Otherwise it is zero.
 func (w *walker) chooseSecond(first jobIndex, previous int64) {
+	if w.stopped {
+		return
+	}
 	untilFirstEnds := int64(never)
 	if first != none {
 		untilFirstEnds = w.progress[first].left

@@ -33,6 +33,7 @@ func (b *builder) connect() (complete bool) {
 	b.stepper.From(&from)
 	for k := range b.kinds {
 		job := &b.kinds[k].Job
+		// A job must fit in the capacity, and cannot start if all of its class are under way.
 		if job.Size() > from.Level || underWay(&from, job.Class) == b.classCount[job.Class] {
 			continue
 		}
@@ -61,7 +62,9 @@ func (b *builder) visit(*moves.Step) bool {
 	}
 	if to.Running != moves.Idle {
 		if to.Level >= b.leastSize {
-			need := b.capacity - to.Level + b.leastAlpha - b.kinds[b.kind].Gain()
+			// Once this job's gain is in, the pool must cover what is held and one more alpha.
+			held := b.capacity - to.Level
+			need := held + b.leastAlpha - b.kinds[b.kind].Gain()
 			hasty := b.spare.Copy(to)
 			b.shortenRunning(hasty)
 			b.addStart(hasty, max(b.need, need))

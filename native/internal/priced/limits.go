@@ -12,7 +12,8 @@ type limits struct {
 }
 
 func defaultLimits(memory int64) limits {
-	return limits{memory: memory, arcs: 1 << 23, work: 1 << 30}
+	// A table is built while the one before is still in use, which is seldom half as large.
+	return limits{memory: memory / 3 * 2, arcs: 1 << 23, work: 1 << 30}
 }
 
 // Bytes of memory, with the garbage that they leave.
@@ -32,11 +33,12 @@ func (p *Pricer) build(task *race.Task, f fineness, g *graph) *grid {
 	if float64(n)*f.rungs > 4*maxSteps || n >= maxSteps {
 		return nil
 	}
+	if !task.Spend(int64(25 * f.rungs * float64(n*n))) {
+		return nil
+	}
 	gains, losses := newLadders(p.model.Jobs, f.rungs)
 	cells := int64(len(gains.most)) * int64(len(losses.most))
 	switch {
-	case !task.Spend(int64(25 * f.rungs * float64(n*n))):
-		return nil
 	case len(gains.most)+len(losses.most) > maxSteps:
 		return nil // the cost of a walk might overflow
 	case cells*cellBytes > p.limits.memory, cells*int64(n) > p.limits.work:

@@ -3,7 +3,7 @@
 // It walks the steps of package moves, but does not remember which jobs have
 // started: only a cell, which says about how much they have gained and lost. A walk
 // from the first cell to the last may then start one job twice and another never.
-// Each start earns the job's price, and all prices are paid back at the end.
+// Each start earns the job's price, and every job's price is paid back once at the end.
 //
 // Every schedule gives such a walk, which breaks even and is no longer:
 //   - its jobs climb each ladder exactly to the top (ladder.go);
@@ -81,7 +81,7 @@ func (p *Pricer) Table(m *moves.Model) *Table {
 
 // Reached returns the pricer's own bound, and whether it has fitted a table yet.
 // The pricer must not be running.
-func (p *Pricer) Reached() (bound int64, settled bool) { return p.reached, p.table.Load() != nil }
+func (p *Pricer) Reached() (bound int64, fitted bool) { return p.reached, p.table.Load() != nil }
 
 // run begins with the coarsest table, and then refines whichever aspect raised the
 // bound most when it was last refined.
@@ -137,14 +137,15 @@ func (p *Pricer) ascend(task *race.Task, r *grid, heat, leastHeat float64) bool 
 			return false
 		}
 		temperature := heat * total / float64(len(r.Jobs))
-		var work int64
 		for range walks {
-			work += p.sampler.walk(t, walkerHeat*temperature, &s)
+			if !task.Spend(p.sampler.walk(t, walkerHeat*temperature, &s)) {
+				return false
+			}
 		}
-		work += int64(200 * len(s.edges))
+		work := int64(200 * len(s.edges))
 		s.tidy()
 		fitWork, heldBack := s.fit(r.kinds, p.prices, temperature)
-		s.thin()
+		s.age()
 		if heldBack && pauses < maxPauses {
 			pauses++
 		} else {

@@ -64,7 +64,9 @@ func (t *Table) fromRunning(here []cost, f *moves.Floor) cost {
 	idle := t.fromIdle(here, f)
 	switch {
 	case full, known && int(hasty) >= len(here):
-		return wait + idle // no job can start before the running one ends
+		// No job can start before the running one ends. A cell lacks a running node
+		// only if its pool is below that node's need: what is held, and the least alpha.
+		return wait + idle
 	case known:
 		return min(wait+idle, here[hasty])
 	default:

@@ -123,8 +123,8 @@ func (s *sketch) share(first, end int, prices []float64, coldness float64) {
 	s.rest[s.tails[first]] = least - math.Log(total)
 }
 
-// thin drops the edges that hardly any walk has taken for some rounds.
-func (s *sketch) thin() {
+// age removes the edges that hardly any walk has taken for some rounds.
+func (s *sketch) age() {
 	const negligible, patience = 1e-4, 3
 	kept := s.edges[:0]
 	for i, e := range s.edges {

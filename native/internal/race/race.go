@@ -28,7 +28,7 @@ func New(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent, final bool
 	return &Race{In: in, Mode: mode, best: best, final: final}
 }
 
-// Final reports whether this is the race of the mode that was asked for.
+// Final reports whether the bounds of this race hold for the mode that was asked for.
 func (r *Race) Final() bool { return r.final }
 
 // Upper returns the makespan to beat.
@@ -90,12 +90,17 @@ func (r *Race) Budget(ctx context.Context, work int64) *Budget {
 	return b
 }
 
-// Spend counts work that was done, and reports whether there is more to spend.
-func (b *Budget) Spend(work int64) bool {
+// Cancelled reports whether the search has been told to stop for good.
+func (b *Budget) Cancelled() bool {
 	select {
 	case <-b.done:
-		return false
+		return true
 	default:
-		return b.left.Add(-work) > 0 && !b.race.Over()
+		return false
 	}
+}
+
+// Spend counts work that was done, and reports whether there is more to spend.
+func (b *Budget) Spend(work int64) bool {
+	return !b.Cancelled() && b.left.Add(-work) > 0 && !b.race.Over()
 }

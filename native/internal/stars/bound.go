@@ -138,11 +138,17 @@ func (j *job) claimOf(other *job, endsSooner, startsLater bool) int64 {
 	}
 }
 
+// longestEvaluation is the work after which the other stars of an evaluation must be quick.
+const longestEvaluation = 100_000_000
+
 // evaluate returns the bound. Each star tries at most patience sets of partners.
 func (r *relaxation) evaluate(patience int) float64 {
 	value := r.total - r.gains.upTo(r.gains.length) - r.losses.upTo(r.losses.length)
 	for i := range r.jobs {
 		j := &r.jobs[i]
+		if r.chooser.work > longestEvaluation {
+			patience = min(patience, quick)
+		}
 		for p := range j.first.partners {
 			j.first.partners[p].weight = r.weights[j.first.partners[p].pair]
 		}

@@ -46,7 +46,7 @@ func (c *Climber) Table() *Table { return c.table.Load() }
 
 // Reached returns the climber's own bound, once it has ended a climb. The climber
 // must not be running.
-func (c *Climber) Reached() (bound int64, settled bool) {
+func (c *Climber) Reached() (bound int64, fitted bool) {
 	return int64(max(0, c.value)), c.Table() != nil
 }
 

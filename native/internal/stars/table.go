@@ -121,6 +121,8 @@ func (v *View) Without(t Tally, j moves.JobIndex) Tally {
 // Their gains cover the top of their road, if the started jobs are taken to have
 // gained already, which only raises their marks. Their losses cover the bottom of
 // theirs. The work under way is added, less the most that its stars can count.
+// The last star on M2 is alone, which adds closing. That is so even if its job is
+// waiting already, since a star loses no more by being alone than it can count.
 func (v *View) Rest(f *moves.Floor, unstarted Tally) (bound int64, exact float64) {
 	rest := unstarted.net + v.closing
 	rest -= v.gains.upTo(v.gains.length) - v.gains.upTo(v.gains.length-unstarted.gains)
