@@ -235,7 +235,7 @@ func TestTheLayoutsThatPeopleHave(t *testing.T) {
 		same("two rows", "Job,Machine,,Pool,\n,1,2,takes,returns\n"+fourJobs),
 		same("a row of units", jobsHeader+",days,days,homes,homes\n"+fourJobs, "line 2 has no numbers"),
 		same("a caption like a header", "Job,Machine 1,Machine 2,Pallets\n"+jobsHeader+fourJobs),
-		same("a number below such a caption", "Job,Machine 1,Machine 2,Pallets\nWeek,12\n"+jobsHeader+fourJobs),
+		same("a number below such a caption", "Job,Machine 1,Machine 2,Pallets\nWeek,12\n"+jobsHeader+fourJobs, "left out: line 2"),
 		{
 			label: "mapped without the unit", content: "Job,Cut (Hours),Weld (Hours),alpha,beta\n" + fourJobs, makespan: 21,
 			options: shopio.ReadOptions{Columns: map[string]string{"p": "Cut", "q": "weld"}},

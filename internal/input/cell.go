@@ -75,6 +75,8 @@ func (r row) at(position int) cell {
 	return r.cells[position]
 }
 
+func (r row) hasNumber() bool { return slices.ContainsFunc(r.cells, cell.numeric) }
+
 func (r row) countFilled() (count int) {
 	for _, c := range r.cells {
 		if c.filled() {

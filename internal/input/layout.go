@@ -2,8 +2,8 @@ package input
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
-	"strings"
 )
 
 const (
@@ -163,7 +163,7 @@ func (q request) isCaption(l layout) bool {
 	}
 	passedNumber := false
 	for i, r := range l.below() {
-		if slices.ContainsFunc(r.cells, cell.numeric) {
+		if r.hasNumber() {
 			if q.hasEveryNumber(l, r) {
 				break
 			}
@@ -264,15 +264,18 @@ func (q request) withRowNames(l layout) layout {
 	return l
 }
 
+// unitsLabel is what a row of units has in the column of names.
+var unitsLabel = regexp.MustCompile(`^unit(s|é|és|à)?(ofmeasure(ment)?)?$`)
+
 // withRowBelow takes the next row into the header if it has no numbers and names
 // no job: it holds units, or the title that pandas gives the names.
 func (q request) withRowBelow(l layout) layout {
-	if len(l.below()) < 2 || slices.ContainsFunc(l.below()[0].cells, cell.numeric) {
+	if len(l.below()) < 2 || l.below()[0].hasNumber() {
 		return l
 	}
 	next := l.below()[0]
 	name := next.at(l.position(0)).text
-	if l.title(0).text != "" && name != "" && !strings.HasPrefix(squeeze(name), "unit") {
+	if l.title(0).text != "" && name != "" && !unitsLabel.MatchString(squeeze(name)) {
 		return l
 	}
 	joined := l

@@ -126,6 +126,16 @@ func (t *Table) Unused() (positions []int) {
 	return positions
 }
 
+// numbersAbove returns the rows that were taken for titles, though they could be jobs.
+func (t *Table) numbersAbove() (rows mentions) {
+	for _, r := range t.layout.top[:t.layout.first] {
+		if r.hasNumber() {
+			rows.add(t.Place(r.line))
+		}
+	}
+	return rows
+}
+
 // Notes say what was left out, changed or assumed, and so could change the answer.
 func (t *Table) Notes() []string {
 	l, seen := &t.layout, &t.seen
@@ -157,7 +167,9 @@ func (t *Table) Notes() []string {
 	if slices.Contains(seen.calculated, true) {
 		notes = append(notes, seen.zeroed.note("formulas saved as 0, which may never have been calculated")...)
 	}
+	above := t.numbersAbove()
 	return slices.Concat(notes,
+		above.note("rows with numbers above the header were left out"),
 		seen.hidden.note("hidden rows were read too"),
 		hiddenColumns.note("hidden columns were read too"),
 		seen.repeats.note("the header comes again, and the rows below it were read too"),

@@ -1,0 +1,41 @@
+package shopio_test
+
+import (
+	"strings"
+	"testing"
+
+	"example.com/f2rp/shopio"
+)
+
+// checkRefusals takes tables, each with a part of the error that it must give.
+func checkRefusals(t *testing.T, complaints map[string]string) {
+	t.Helper()
+	for content, want := range complaints {
+		if _, err := readTable(content, shopio.ReadOptions{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.80q gave %v\nwant %s", content, err, want)
+		}
+	}
+}
+
+func TestRowsWithNumbersAboveTheHeaderAreNamed(t *testing.T) {
+	const incomplete = jobsHeader + "X,1,2,,\nY,3,,1,\nJob,M1,M2,takes,returns\n" + fourJobs
+	first, both := notes("above the header were left out: line 1"), notes("left out: line 2, line 3")
+	positions := map[string]string{"id": "#1", "p": "#2", "q": "#3", "alpha": "#4", "beta": "#5"}
+	checkTables(t, []tableCase{
+		{label: "below another header", content: incomplete, makespan: 21, notes: both},
+		{label: "in a workbook", content: sheetOf(t, incomplete), makespan: 21, notes: both},
+		{label: "sorted above it", content: "X,1,2,3,4\n" + jobsHeader + fourJobs, makespan: 21, notes: first},
+		{
+			label: "with no header", content: "X,1,,3,4\n" + fourJobs, makespan: 21, notes: first,
+			options: shopio.ReadOptions{Columns: positions},
+		},
+		{label: "a title is none", content: "Plan for week 12\n" + jobsHeader + fourJobs, makespan: 21},
+	})
+}
+
+func TestAJobCalledUnitIsNoRowOfUnits(t *testing.T) {
+	checkRefusals(t, map[string]string{jobsHeader + "Unit 1,tbd,tbd,,\n" + fourJobs: `in:2: p is "tbd"`})
+	checkTables(t, []tableCase{
+		{label: "units", content: jobsHeader + "Units,h,h,,\n" + fourJobs, makespan: 21, notes: notes("line 2 has no")},
+	})
+}
