@@ -39,3 +39,18 @@ func TestAJobCalledUnitIsNoRowOfUnits(t *testing.T) {
 		{label: "units", content: jobsHeader + "Units,h,h,,\n" + fourJobs, makespan: 21, notes: notes("line 2 has no")},
 	})
 }
+
+func TestAnAverageIsTreatedAlikeUnderEveryName(t *testing.T) {
+	const table, average = jobsHeader + fourJobs, ",3.5,4,3.5,3.5"
+	for _, name := range []string{"Average", "mean", "Avg.", "Mittelwert", "Moyenne"} {
+		checkRefusals(t, map[string]string{table + name + average: `in:6: "` + name + `" is the average of the other`})
+		checkTables(t, []tableCase{
+			{
+				label: name + " below totals", content: table + "Summe,14,16,14,14\n" + name + average, makespan: 21,
+				notes: notes(`"Summe" on line 6`, `averages below the totals were left out: "`+name+`" on line 7`),
+			},
+			{label: name + " as a job", content: table + "'" + name + average, makespan: 25.5},
+		})
+	}
+	checkRefusals(t, map[string]string{table + "Total" + average: `in:6: "Total" is the average`})
+}

@@ -10,11 +10,17 @@ import (
 
 // statisticWords name rows of statistics other than totals. A job could be called Max
 // or Median too, so it takes the numbers of the whole table to tell.
-const statisticWords = `min|max|minimum|maximum|lowest|highest|smallest|largest|shortest|longest|count|median|` +
-	`avg|var|variance|sd|std|std?[. ]*dev|standard deviation|mittelwert|durchschnitt|moyenne|media|promedio|` +
-	`m[ií]nimo|m[aá]ximo|最小|最大|平均`
+const (
+	statisticWords = `min|max|minimum|maximum|lowest|highest|smallest|largest|shortest|longest|count|median|` +
+		`var|variance|sd|std|std?[. ]*dev|standard deviation|m[ií]nimo|m[aá]ximo|最小|最大|` + averageWords
+	// "Average" and "Mean" are not here, since they never name a job: see [input.IsSummary].
+	averageWords = `avg|mittelwert|durchschnitt|moyenne|media|promedio|平均`
+)
 
-var statisticName = regexp.MustCompile(`(?i)^(` + statisticWords + `)($|[\s.:(])`)
+var (
+	statisticName = regexp.MustCompile(`(?i)^(` + statisticWords + `)($|[\s.:(])`)
+	averageName   = regexp.MustCompile(`(?i)^(` + averageWords + `)($|[\s.:(])`)
+)
 
 // isStatistic reports whether a name could be that of a row of statistics.
 func isStatistic(name string) bool { return !input.IsSerial(name) && statisticName.MatchString(name) }

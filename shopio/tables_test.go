@@ -204,7 +204,7 @@ func TestWhatIsLeftOutIsNamed(t *testing.T) {
 		{label: "a rival with no numbers", content: withColumn(table, "M1", "lathe"), makespan: 21, notes: notes(`not used: "M1"`)},
 		{label: "a hidden row", content: sheetOf(t, table, hideRow), makespan: 21, notes: notes("hidden rows were read too: line 5")},
 		{label: "a hidden column", content: sheetOf(t, table, hideColumn), makespan: 21, notes: notes(`hidden columns were read too: "q"`)},
-		{label: "totals", content: table + ",14,16,14,14\nAverage,3.5,4,3.5,3.5", makespan: 21, notes: notes(`line 6, "Average" on line 7`)},
+		{label: "totals", content: table + ",14,16,14,14\nAverage,3.5,4,3.5,3.5", makespan: 21, notes: notes("line 6", `"Average" on line 7`)},
 		{label: "an uncalculated total", content: sheetOf(t, table+"Total", formula("B6", "SUM(B2:B5)")), makespan: 21, notes: notes(`"Total"`)},
 		{label: "a job called Max", content: strings.Replace(table, "B", "Max", 1), makespan: 21, notes: notes(`"Max" on line 3`)},
 		{label: "a least by another name", content: table + "Kleinste,1,2,2,1", makespan: 22, notes: notes("though it is the least")},

@@ -72,8 +72,17 @@ func (t *tally) mean() (mean figures) {
 // explains reports whether a row is the sum of at least least jobs above it, or
 // their average right after a row of totals.
 func (t *tally) explains(row figures, least int) bool {
-	ofAll := t.jobs >= least && (row.agrees(t.all) || t.inGroup == 0 && row.agrees(t.mean()))
-	return ofAll || t.inGroup >= least && row.agrees(t.group)
+	return t.addsUpTo(row, least) || t.jobs >= least && t.averagesBelowTotals(row)
+}
+
+// addsUpTo reports whether a row is the sum of at least least jobs: all above it, or those since the last totals.
+func (t *tally) addsUpTo(row figures, least int) bool {
+	return t.jobs >= least && row.agrees(t.all) || t.inGroup >= least && row.agrees(t.group)
+}
+
+// averagesBelowTotals reports whether a row follows a row of totals, and is the average of the jobs.
+func (t *tally) averagesBelowTotals(row figures) bool {
+	return t.jobs > 0 && t.inGroup == 0 && row.agrees(t.mean())
 }
 
 // suspects reports whether a row adds up by more than chance, under a name that could mean it.
@@ -99,6 +108,10 @@ func (s *sieve) jobName(row int, values figures) (string, bool) {
 	switch {
 	case s.isTotal(row, values, called):
 		table.Skip(row, name)
+	case s.isAverageOfTotals(row, values):
+		table.SkipAverage(row, name)
+	case called && s.jobs > 1 && values.agrees(s.mean()):
+		s.refuse(row, "is the average of the other rows")
 	case called:
 		s.refuse(row, "looks like a summary, but is not the sum of the other rows")
 	case s.isBare(row):
@@ -116,17 +129,29 @@ func (s *sieve) jobName(row int, values figures) (string, bool) {
 }
 
 func (s *sieve) isTotal(row int, values figures, called bool) bool {
-	table := s.table
 	switch {
 	case called && s.jobs == 0:
 		return values.agrees(s.sumBelow(row))
-	case called:
-		return s.explains(values, 1) || s.jobs > 1 && values.agrees(s.mean())
-	case input.IsSummary(table.Label(row)) && s.explains(values, 1):
-		return true
+	case called || input.IsSummary(s.table.Label(row)):
+		return s.addsUpTo(values, 1)
 	}
-	hasNoName := table.Has(idColumn) && table.Cell(row, idColumn) == ""
-	return hasNoName && s.explains(values, 2) && slices.ContainsFunc(values[:], func(v float64) bool { return v > 0 })
+	return s.addsUpTo(values, 2) && s.isNameless(row, values)
+}
+
+// isAverageOfTotals reports whether a row is the average that goes with the totals right above it.
+func (s *sieve) isAverageOfTotals(row int, values figures) bool {
+	if !s.averagesBelowTotals(values) {
+		return false
+	}
+	name := s.name(row)
+	called := input.IsSummary(name) || input.IsSummary(s.table.Label(row)) || averageName.MatchString(name)
+	return called || s.jobs > 1 && s.isNameless(row, values)
+}
+
+// isNameless reports whether a row has a number above 0, and nothing in the column of names.
+func (s *sieve) isNameless(row int, values figures) bool {
+	isPositive := func(value float64) bool { return value > 0 }
+	return s.table.Has(idColumn) && s.table.Cell(row, idColumn) == "" && slices.ContainsFunc(values[:], isPositive)
 }
 
 // isBare reports whether a row has nothing in any column of numbers.

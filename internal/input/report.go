@@ -18,8 +18,8 @@ type observations struct {
 	calculated    []bool         // by column, whether a formula in it has a value other than 0
 	firstDuration int            // its line, or 0
 
-	hidden, repeats, zeroed, skipped, doubted mentions
-	notes                                     []string // of the caller
+	hidden, repeats, zeroed, skipped, averages, doubted mentions
+	notes                                               []string // of the caller
 }
 
 // mentions are the first few of many things, and their count.
@@ -66,6 +66,9 @@ func (t *Table) Note(note string) { t.seen.notes = append(t.seen.notes, note) }
 
 // Skip notes that a row was left out, as one that sums up others.
 func (t *Table) Skip(row int, name string) { t.seen.skipped.add(t.mention(row, name)) }
+
+// SkipAverage notes that a row was left out, as the average that goes with a row of totals.
+func (t *Table) SkipAverage(row int, name string) { t.seen.averages.add(t.mention(row, name)) }
 
 // Doubt notes that a row was kept, though it has the name of a statistic.
 func (t *Table) Doubt(row int, name string) { t.seen.doubted.add(t.mention(row, name)) }
@@ -174,6 +177,7 @@ func (t *Table) Notes() []string {
 		hiddenColumns.note("hidden columns were read too"),
 		seen.repeats.note("the header comes again, and the rows below it were read too"),
 		seen.skipped.note("rows of totals were left out"),
+		seen.averages.note("averages below the totals were left out"),
 		seen.doubted.note("rows named like statistics were read as jobs"),
 		seen.notes)
 }
