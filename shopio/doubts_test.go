@@ -54,3 +54,15 @@ func TestAnAverageIsTreatedAlikeUnderEveryName(t *testing.T) {
 	}
 	checkRefusals(t, map[string]string{table + "Total" + average: `in:6: "Total" is the average`})
 }
+
+func TestTwoUnitsOfTimeAreSeenWhereverTheyStand(t *testing.T) {
+	for _, header := range []string{
+		"id,Hours M1,Minutes M2", "id,M1 (h/job),M2 (min per job)", "id,M1 (Std.),M2 (Min.)",
+		"id,m1Hours,m2Minutes", ",hours,[min]\nid,p,q",
+	} {
+		checkRefusals(t, map[string]string{header + ",alpha,beta\n" + fourJobs: "p is in hours and q in minutes"})
+	}
+	for _, header := range []string{"id,First machine (h),Second machine", "id,Hours M1,M2 (h/job)"} {
+		checkTables(t, []tableCase{{label: header, content: header + ",alpha,beta\n" + fourJobs, makespan: 21}})
+	}
+}

@@ -42,20 +42,3 @@ func inMinutes(c cell, header string) cell {
 	c.text, c.kind = strconv.FormatFloat(seconds/60, 'f', -1, 64), durationCell
 	return c
 }
-
-// unitOfTime is the last word of a header, if that is a unit. Each group is one of unitNames.
-var (
-	unitOfTime = regexp.MustCompile(`(?i)[\s_(\[/](?:(s|secs?|seconds?)|(mins?|minutes?)|(h|hrs?|hours?)|` +
-		`(d|days?)|(wks?|weeks?)|(months?)|(years?))\.?[)\]]?$`)
-	unitNames = []string{"seconds", "minutes", "hours", "days", "weeks", "months", "years"}
-)
-
-// Unit returns the unit of time that a column's header names, such as "hours", or "".
-func (t *Table) Unit(column int) string {
-	for group, text := range unitOfTime.FindStringSubmatch(t.layout.title(column).text) {
-		if group > 0 && text != "" {
-			return unitNames[group-1]
-		}
-	}
-	return ""
-}
