@@ -24,7 +24,7 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 	if err != nil {
 		return Config{}, err
 	}
-	if other := otherDocument(root); other != "" {
+	if other := otherDocument(root, file.Format); other != "" {
 		return Config{}, file.Fail(1, other)
 	}
 	solve, hasOptions := root.Get("solve")
@@ -64,15 +64,25 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 }
 
 // otherDocument says what a file is if it is plainly no instance, or returns "".
-func otherDocument(root input.Node) string {
+func otherDocument(root input.Node, format input.Format) string {
+	const asList = `; write a JSON list with an object for each job, as pandas does with orient="records"`
 	switch {
 	case root.Has("schedule"):
 		return "this is a result, not an instance; give the instance's own file"
 	case root.Has("solver"):
 		return "this is a campaign, not an instance; run it with `f2rp compare`"
 	case root.Has("p") && root.Has("q"), root.Has("columns") && root.Has("data"):
-		return `this has the jobs by column, which is not read; write a JSON list with an object for each job, ` +
-			`as pandas does with orient="records"`
+		return "this has the jobs by column, which is not read" + asList
+	case format != input.JSON, root.Has("jobs"), root.Has("jobs_file"), root.Has("initial_resource"):
+		return ""
+	}
+	for _, member := range root.Items {
+		if member.Kind == input.List && len(member.Items) > 0 && member.Items[0].Kind == input.Object {
+			return "this has a list under the key " + input.Quote(member.Key) + "; if that holds the jobs, keep only the list"
+		}
+		if member.Has("p") && member.Has("q") && member.Key != "columns" {
+			return "this has each job under a key of its own, which is not read" + asList
+		}
 	}
 	return ""
 }

@@ -66,3 +66,19 @@ func TestTwoUnitsOfTimeAreSeenWhereverTheyStand(t *testing.T) {
 		checkTables(t, []tableCase{{label: header, content: header + ",alpha,beta\n" + fourJobs, makespan: 21}})
 	}
 }
+
+func TestJSONAsPandasAndServersWriteIt(t *testing.T) {
+	const job = `{"p": 4, "q": 2, "alpha": 3, "beta": 3}`
+	checkRefusals(t, map[string]string{
+		`{"count": 1, "data": [` + job + `]}`:           `under the key "data"; if that holds the jobs, keep only the list`,
+		`{"A": ` + job + `}`:                            "each job under a key of its own",
+		`{"initial_resource": 6, "job": [` + job + `]}`: `did you mean "jobs"?`,
+	})
+	checkTables(t, []tableCase{
+		{label: "only the list", content: "[" + job + "]", makespan: 6},
+		{
+			label: "durations", content: `[{"p": "P1DT1H0M30S", "q": "P0DT0H10M0S", "alpha": 1, "beta": 1}]`,
+			makespan: 1510.5, notes: notes("in minutes"),
+		},
+	})
+}

@@ -99,7 +99,7 @@ func (d *draft) report() (reading string, notes []string) {
 		madeUp := "ids made up as J1, J2, ... in the order of the table"
 		remarks = append(remarks, madeUp)
 		if table.Unused() != nil {
-			table.Note(madeUp + ", since no column has distinct names; --columns id=HEADER chooses one")
+			table.Note(madeUp + "; if a column has a different name for each job, choose it with --columns id=HEADER")
 		}
 	}
 	reading = fmt.Sprintf("%s: %s; %s", table.File.Name, plain.Count(len(d.jobs), "job"), table.Reading(remarks...))

@@ -56,7 +56,7 @@ func (c cell) isFormula() bool { return c.kind == unsavedCell || c.kind == zeroe
 
 // numeric reports whether a cell looks like a number or a duration, well formed or not.
 func (c cell) numeric() bool {
-	return c.kind != textCell || looksNumeric.MatchString(c.text) || clockTime.MatchString(c.text)
+	return c.kind != textCell || looksNumeric.MatchString(c.text) || durationParts(c.text) != nil
 }
 
 // asName returns a cell as it is shown, so that 7 with the format 000 is the name 007.

@@ -10,9 +10,22 @@ import (
 var (
 	// clockTime is h:mm or h:mm:ss, perhaps after the days that Python and pandas write.
 	clockTime = regexp.MustCompile(`^(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$`)
+	// isoDuration is ISO 8601's P0DT4H10M0S, which pandas writes in JSON. Its groups are those of clockTime.
+	isoDuration = regexp.MustCompile(`^P(\d+)DT(\d+)H(\d+)M(\d+(?:\.\d+)?)S$`)
 	// minutesAndSeconds is a header that says that 4:10 is not hours and minutes.
 	minutesAndSeconds = regexp.MustCompile(`(?i)(^|[^:m])(mm?:ss|min:sec)`)
 )
+
+// durationParts returns a text and its days, hours, minutes and seconds, or nil if it is no duration.
+func durationParts(text string) []string {
+	switch {
+	case strings.Contains(text, ":"):
+		return clockTime.FindStringSubmatch(text)
+	case strings.HasPrefix(text, "P"):
+		return isoDuration.FindStringSubmatch(text)
+	}
+	return nil
+}
 
 // inMinutes returns a cell that is a duration as a number of minutes, and any other as it is.
 func inMinutes(c cell, header string) cell {
@@ -24,8 +37,8 @@ func inMinutes(c cell, header string) cell {
 			return c
 		}
 		seconds = math.Round(days*24*60*60*1000) / 1000 // a spreadsheet keeps no finer time
-	case c.kind == textCell && strings.Contains(c.text, ":"):
-		parts := clockTime.FindStringSubmatch(c.text)
+	case c.kind == textCell:
+		parts := durationParts(c.text)
 		if parts == nil {
 			return c
 		}
