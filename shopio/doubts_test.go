@@ -52,7 +52,10 @@ func TestAnAverageIsTreatedAlikeUnderEveryName(t *testing.T) {
 			{label: name + " as a job", content: table + "'" + name + average, makespan: 25.5},
 		})
 	}
-	checkRefusals(t, map[string]string{table + "Total" + average: `in:6: "Total" is the average`})
+	checkRefusals(t, map[string]string{
+		table + "Total" + average:                   `in:6: "Total" is the average`,
+		table + "Total,14,16,14,14\nMedia room,,,,": `in:7: the row "Media room" has no numbers`,
+	})
 }
 
 func TestTwoUnitsOfTimeAreSeenWhereverTheyStand(t *testing.T) {

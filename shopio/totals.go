@@ -69,12 +69,6 @@ func (t *tally) mean() (mean figures) {
 	return mean
 }
 
-// explains reports whether a row is the sum of at least least jobs above it, or
-// their average right after a row of totals.
-func (t *tally) explains(row figures, least int) bool {
-	return t.addsUpTo(row, least) || t.jobs >= least && t.averagesBelowTotals(row)
-}
-
 // addsUpTo reports whether a row is the sum of at least least jobs: all above it, or those since the last totals.
 func (t *tally) addsUpTo(row figures, least int) bool {
 	return t.jobs >= least && row.agrees(t.all) || t.inGroup >= least && row.agrees(t.group)
@@ -87,7 +81,10 @@ func (t *tally) averagesBelowTotals(row figures) bool {
 
 // suspects reports whether a row adds up by more than chance, under a name that could mean it.
 func (t *tally) suspects(name string, row figures) bool {
-	return !input.IsSerial(name) && row != (figures{}) && !slices.ContainsFunc(row[:], math.IsNaN) && t.explains(row, 2)
+	if input.IsSerial(name) || row == (figures{}) || slices.ContainsFunc(row[:], math.IsNaN) {
+		return false
+	}
+	return t.addsUpTo(row, 2) || t.jobs >= 2 && t.averagesBelowTotals(row)
 }
 
 // sieve tells the jobs of a table from the rows that sum them up. A row is passed
@@ -135,7 +132,7 @@ func (s *sieve) isTotal(row int, values figures, called bool) bool {
 	case called || input.IsSummary(s.table.Label(row)):
 		return s.addsUpTo(values, 1)
 	}
-	return s.addsUpTo(values, 2) && s.isNameless(row, values)
+	return s.isNameless(row, values) && s.addsUpTo(values, 2)
 }
 
 // isAverageOfTotals reports whether a row is the average that goes with the totals right above it.
@@ -144,8 +141,8 @@ func (s *sieve) isAverageOfTotals(row int, values figures) bool {
 		return false
 	}
 	name := s.name(row)
-	called := input.IsSummary(name) || input.IsSummary(s.table.Label(row)) || averageName.MatchString(name)
-	return called || s.jobs > 1 && s.isNameless(row, values)
+	called := input.IsSummary(name) || input.IsSummary(s.table.Label(row))
+	return called || averageName.MatchString(name) && !s.isBare(row) || s.jobs > 1 && s.isNameless(row, values)
 }
 
 // isNameless reports whether a row has a number above 0, and nothing in the column of names.
