@@ -77,6 +77,16 @@ func (r row) at(position int) cell {
 
 func (r row) hasNumber() bool { return slices.ContainsFunc(r.cells, cell.numeric) }
 
+// countNumbers returns at how many of the positions a row has a number.
+func (r row) countNumbers(positions []int) (count int) {
+	for _, position := range positions {
+		if r.at(position).numeric() {
+			count++
+		}
+	}
+	return count
+}
+
 func (r row) countFilled() (count int) {
 	for _, c := range r.cells {
 		if c.filled() {

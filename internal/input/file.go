@@ -5,8 +5,8 @@
 // A table is read in three steps:
 //
 //  1. Each format yields rows of typed cells: csv.go, jsonlist.go and worksheet.go.
-//  2. layout.go finds the header, in which header.go finds the columns. Where there
-//     is none, lack.go says what the file is instead.
+//  2. layout.go chooses the sheet, headerrows.go finds its header, and header.go the
+//     columns in that. Where there is none, lack.go says what the file is instead.
 //  3. table.go keeps the cells of those columns, numbers.go reads them, and report.go
 //     says what was understood and what was left out.
 package input
