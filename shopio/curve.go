@@ -19,7 +19,8 @@ func WriteCurve(w io.Writer, in shop.Instance, curve shop.Curve, format Format) 
 	return safefile.Buffered(w, func(w io.Writer) error {
 		switch format {
 		case Text:
-			fmt.Fprint(w, plain.Table(summary.CurveRows(in, curve), ""), "\n", plain.Table(summary.Points(in, curve), "rrrl"))
+			fmt.Fprint(w, plain.Table(summary.CurveRows(in, curve), ""), "\n")
+			fmt.Fprint(w, plain.Table(summary.Points(in, curve), "rrrl"))
 			return nil
 		case JSON:
 			return writeCurveJSON(w, in, curve)
@@ -43,16 +44,21 @@ func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
 		StoppedBy shop.StopReason `json:"stopped_by"`
 		Seconds   json.Number     `json:"seconds"`
 		Notes     []string        `json:"notes,omitempty"`
-	}{settings.Format, []byte(quote(in.Name)), c.Mode, c.Engine, c.Status, c.StoppedBy, json.Number(seconds(c.Elapsed)), c.Notes})
+	}{
+		settings.Format, []byte(quote(in.Name)), c.Mode, c.Engine, c.Status, c.StoppedBy,
+		json.Number(seconds(c.Elapsed)), c.Notes,
+	})
 	time, units := in.TimeScale.Format, in.ResourceScale.Format
 	writeList(w, "points", len(c.Points), func(i int) string {
 		p := c.Points[i]
-		return fmt.Sprintf(`{"initial_resource": %s, "makespan": %s, "lower_bound": %s, "status": %q, "resource_lower_bound": %s}`,
+		return fmt.Sprintf(`{"initial_resource": %s, "makespan": %s, "lower_bound": %s, `+
+			`"status": %q, "resource_lower_bound": %s}`,
 			units(p.InitialResource), time(p.Makespan), time(p.LowerBound), p.Status, units(p.ResourceLowerBound))
 	})
 	fmt.Fprint(w, ",\n")
 	writeList(w, "bounds", len(c.Bounds), func(i int) string {
-		return fmt.Sprintf(`{"initial_resource": %s, "lower_bound": %s}`, units(c.Bounds[i].InitialResource), time(c.Bounds[i].LowerBound))
+		return fmt.Sprintf(`{"initial_resource": %s, "lower_bound": %s}`,
+			units(c.Bounds[i].InitialResource), time(c.Bounds[i].LowerBound))
 	})
 	fmt.Fprint(w, "\n}\n")
 	return err
@@ -62,9 +68,13 @@ func pointsSheet(in shop.Instance, c shop.Curve) sheet {
 	time, units := in.TimeScale, in.ResourceScale
 	var rows [][]cell
 	for _, p := range c.Points {
-		rows = append(rows, []cell{number(units, p.InitialResource), number(time, p.Makespan), number(time, p.LowerBound), word(string(p.Status)), number(units, p.ResourceLowerBound)})
+		rows = append(rows, []cell{
+			number(units, p.InitialResource), number(time, p.Makespan), number(time, p.LowerBound),
+			word(string(p.Status)), number(units, p.ResourceLowerBound),
+		})
 	}
-	return sheet{"Curve", []string{"initial_resource", "makespan", "lower_bound", "status", "resource_lower_bound"}, slices.Values(rows)}
+	header := []string{"initial_resource", "makespan", "lower_bound", "status", "resource_lower_bound"}
+	return sheet{"Curve", header, slices.Values(rows)}
 }
 
 func curveSummarySheet(in shop.Instance, c shop.Curve) sheet {

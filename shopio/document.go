@@ -29,7 +29,8 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 	}
 	solve, hasOptions := root.Get("solve")
 	if misplaced, ok := solve.Get("jobs"); ok {
-		return Config{}, file.Fail(misplaced.Line, "jobs stands below [solve], and so belongs to it; move [solve] to the end of the file")
+		return Config{}, file.Fail(misplaced.Line, "jobs stands below [solve], and so belongs to it; "+
+			"move [solve] to the end of the file")
 	}
 	if err := settings.CheckFormat(file, root); err != nil {
 		return Config{}, err
@@ -78,7 +79,8 @@ func otherDocument(root input.Node, format input.Format) string {
 	}
 	for _, member := range root.Items {
 		if member.Kind == input.List && len(member.Items) > 0 && member.Items[0].Kind == input.Object {
-			return "this has a list under the key " + input.Quote(member.Key) + "; if that holds the jobs, keep only the list"
+			return "this has a list under the key " + input.Quote(member.Key) + "; if that holds the jobs, " +
+				"keep only the list"
 		}
 		if member.Has("p") && member.Has("q") && member.Key != "columns" {
 			return "this has each job under a key of its own, which is not read" + asList

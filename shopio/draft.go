@@ -32,8 +32,9 @@ type jobDetail struct {
 }
 
 func (d *draft) add(id string, line int, values [4]input.Decimal) {
-	d.jobs = append(d.jobs, shop.Job{ID: id, P: values[0].Units, Q: values[1].Units, Alpha: values[2].Units, Beta: values[3].Units})
-	d.details = append(d.details, jobDetail{int32(line), [4]shop.Scale{values[0].Places, values[1].Places, values[2].Places, values[3].Places}})
+	p, q, alpha, beta := values[0], values[1], values[2], values[3]
+	d.jobs = append(d.jobs, shop.Job{ID: id, P: p.Units, Q: q.Units, Alpha: alpha.Units, Beta: beta.Units})
+	d.details = append(d.details, jobDetail{int32(line), [4]shop.Scale{p.Places, q.Places, alpha.Places, beta.Places}})
 }
 
 // quantity returns the field of a job that has the given index in quantities.

@@ -47,7 +47,8 @@ func jobsSheet(in shop.Instance) sheet {
 			name, values := word(in.JobID(j)), figures{float64(job.P), float64(job.Q), float64(job.Alpha), float64(job.Beta)}
 			name.guarded = above.needsGuard(name.text, values)
 			above.add(values)
-			if !yield([]cell{name, number(time, job.P), number(time, job.Q), number(units, job.Alpha), number(units, job.Beta)}) {
+			p, q := number(time, job.P), number(time, job.Q)
+			if !yield([]cell{name, p, q, number(units, job.Alpha), number(units, job.Beta)}) {
 				return
 			}
 		}
@@ -63,7 +64,8 @@ func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
 				row := []cell{word(in.JobID(j)), {}, {}, {}, {}}
 				for machine, pieces := range [2][]shop.Piece{timing.M1, timing.M2} {
 					if i < len(pieces) {
-						row[1+2*machine], row[2+2*machine] = number(in.TimeScale, pieces[i].Start), number(in.TimeScale, pieces[i].End)
+						row[1+2*machine] = number(in.TimeScale, pieces[i].Start)
+						row[2+2*machine] = number(in.TimeScale, pieces[i].End)
 					}
 				}
 				if !yield(row) {
@@ -99,8 +101,10 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 		[]cell{word("minimum_resource"), number(in.ResourceScale, r.MinimumResource)},
 		[]cell{word("seconds"), decimal(seconds(r.Elapsed))})
 	if d := r.Deadline; d != nil {
-		rows = append(rows, []cell{word("resource_status"), word(string(r.ResourceStatus()))})
-		rows = append(rows, []cell{word("deadline"), number(in.TimeScale, d.Time)}, []cell{word("shortest_makespan"), number(in.TimeScale, d.Shortest)})
+		rows = append(rows,
+			[]cell{word("resource_status"), word(string(r.ResourceStatus()))},
+			[]cell{word("deadline"), number(in.TimeScale, d.Time)},
+			[]cell{word("shortest_makespan"), number(in.TimeScale, d.Shortest)})
 		if r.Status != shop.Infeasible {
 			rows = append(rows, []cell{word("resource_lower_bound"), number(in.ResourceScale, d.ResourceLowerBound)})
 		}

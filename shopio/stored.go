@@ -137,13 +137,17 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 	}
 	in, fits := rescale(r.Instance, max(timeScale, r.Instance.TimeScale), max(resourceScale, r.Instance.ResourceScale))
 	if !fits {
-		return r.Fail(0, fmt.Sprintf("with %d decimal places, the instance's totals are past the limit of 2^53; round the numbers", max(timeScale, resourceScale)))
+		return r.Fail(0, fmt.Sprintf("with %d decimal places, the instance's totals are past the limit of 2^53; "+
+			"round the numbers", max(timeScale, resourceScale)))
 	}
 	r.Instance = in
 	schedule := make(shop.Schedule, len(in.Jobs))
 	for _, p := range r.pieces {
 		job, timing := in.Jobs[p.job], &schedule[p.job]
-		piece := shop.Piece{Start: r.scaled(p.start, in.TimeScale, int(p.line)), End: r.scaled(p.end, in.TimeScale, int(p.line))}
+		piece := shop.Piece{
+			Start: r.scaled(p.start, in.TimeScale, int(p.line)),
+			End:   r.scaled(p.end, in.TimeScale, int(p.line)),
+		}
 		if !p.hasEnd {
 			piece.End = piece.Start + [2]int64{job.P, job.Q}[p.machine]
 		}

@@ -64,7 +64,8 @@ func (r *scheduleReader) readTiming(entry input.Node) {
 			ends := r.List(piece)
 			r.pieces = append(r.pieces, typedPiece{
 				job: int32(j), line: int32(piece.Line), machine: uint8(machine), hasEnd: true,
-				start: input.Parse(&r.Problems, ends[0], input.ParseDecimal), end: input.Parse(&r.Problems, ends[1], input.ParseDecimal),
+				start: input.Parse(&r.Problems, ends[0], input.ParseDecimal),
+				end:   input.Parse(&r.Problems, ends[1], input.ParseDecimal),
 			})
 		}
 	}
@@ -148,12 +149,15 @@ func (r *scheduleReader) checkClaims(root input.Node) {
 		r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleClaim, Time: makespan, Amount: amount, Message: message})
 	}
 	if result.Makespan != makespan {
-		claim(makespan-result.Makespan, fmt.Sprintf("the file gives the makespan as %s, but the schedule ends at %s", time(result.Makespan), time(makespan)))
+		claim(makespan-result.Makespan, fmt.Sprintf("the file gives the makespan as %s, but the schedule ends at %s",
+			time(result.Makespan), time(makespan)))
 	}
 	switch _, hasBound := root.Get("lower_bound"); {
 	case result.LowerBound > makespan:
-		claim(result.LowerBound-makespan, fmt.Sprintf("the lower bound %s is above the makespan %s", time(result.LowerBound), time(makespan)))
+		claim(result.LowerBound-makespan, fmt.Sprintf("the lower bound %s is above the makespan %s",
+			time(result.LowerBound), time(makespan)))
 	case hasBound && result.Status != "" && (result.Status == shop.Optimal) != (result.LowerBound == result.Makespan):
-		claim(result.Makespan-result.LowerBound, fmt.Sprintf("the status is %s, but the lower bound is %s and the makespan %s", result.Status, time(result.LowerBound), time(result.Makespan)))
+		claim(result.Makespan-result.LowerBound, fmt.Sprintf("the status is %s, but the lower bound is %s and the makespan %s",
+			result.Status, time(result.LowerBound), time(result.Makespan)))
 	}
 }

@@ -35,7 +35,8 @@ func (r *scheduleReader) readTable(given ReadOptions) error {
 			if continues && table.Cell(row, start) == "" && table.Cell(row, end) == "" {
 				continue
 			}
-			piece := typedPiece{job: int32(j), line: int32(line), machine: uint8(machine), start: table.Signed(row, start), hasEnd: table.Has(end)}
+			piece := typedPiece{job: int32(j), line: int32(line), machine: uint8(machine), hasEnd: table.Has(end)}
+			piece.start = table.Signed(row, start)
 			if piece.hasEnd {
 				piece.end = table.Signed(row, end)
 			}

@@ -38,7 +38,9 @@ func writeXLSX(w io.Writer, sheets ...sheet) error {
 }
 
 // writeWorksheet reports whether the worksheet filled up before the rows ran out.
-func writeWorksheet(book *excelize.File, name string, header []string, headerStyle int, next func() ([]cell, bool)) (bool, error) {
+func writeWorksheet(
+	book *excelize.File, name string, header []string, headerStyle int, next func() ([]cell, bool),
+) (bool, error) {
 	if _, err := book.NewSheet(name); err != nil {
 		return false, err
 	}
@@ -49,7 +51,8 @@ func writeWorksheet(book *excelize.File, name string, header []string, headerSty
 	if err := stream.SetColWidth(1, len(header), 18); err != nil {
 		return false, err
 	}
-	if err := stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}); err != nil {
+	frozenHeader := excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if err := stream.SetPanes(&frozenHeader); err != nil {
 		return false, err
 	}
 	values := make([]any, len(header))

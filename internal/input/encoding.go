@@ -51,7 +51,8 @@ func foreignLine(data []byte) int {
 		switch {
 		case b == '\n':
 			line++
-		case run > longestRun, run > 0 && bytes.IndexByte([]byte{0x81, 0x83, 0x8d, 0x8f, 0x90, 0x9d}, b) >= 0, b == 0xc3 && size == 2:
+		case run > longestRun, run > 0 && bytes.IndexByte([]byte{0x81, 0x83, 0x8d, 0x8f, 0x90, 0x9d}, b) >= 0,
+			b == 0xc3 && size == 2:
 			return line
 		}
 	}

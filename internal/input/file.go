@@ -124,7 +124,8 @@ func (f *File) identify(data []byte) error {
 	named, known := extensions[extension]
 	switch {
 	case known && seen != "" && seen != named:
-		return f.Fail(1, fmt.Sprintf("this looks like %s, but its name ends in %s; rename it to end in .%s", seen, extension, strings.ToLower(string(seen))))
+		return f.Fail(1, fmt.Sprintf("this looks like %s, but its name ends in %s; rename it to end in .%s",
+			seen, extension, strings.ToLower(string(seen))))
 	case known:
 		f.Format = named
 	case seen != "":
@@ -138,8 +139,9 @@ func (f *File) identify(data []byte) error {
 
 var (
 	looksJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
-	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*solve\s*\]|"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)
-	looksCSV  = regexp.MustCompile(`^\s*(sep=.\n|([^=\n#{}\[\],;\t]+[,;\t]){2}[^=\n{}]*(\n|$))`)
+	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*solve\s*\]|` +
+		`"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)
+	looksCSV = regexp.MustCompile(`^\s*(sep=.\n|([^=\n#{}\[\],;\t]+[,;\t]){2}[^=\n{}]*(\n|$))`)
 )
 
 // sniff returns the format that the start of a text plainly has, or "".

@@ -8,7 +8,8 @@ import (
 // A row of totals has one of totalWords anywhere in its name. The other words
 // could be part of a job's name, so they count only alone.
 const (
-	totalWords = `(sub-?)?totals?|totale|totaal|totaux|gesamt(summe)?|insgesamt|zwischensumme|overall|итого|всего|合計|合计|总计|小計`
+	totalWords = `(sub-?)?totals?|totale|totaal|totaux|gesamt(summe)?|insgesamt|zwischensumme|` +
+		`overall|итого|всего|合計|合计|总计|小計`
 	otherWords = `sums?|summe|somme|suma|σ|∑|average|mean|all`
 )
 

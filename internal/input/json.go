@@ -19,7 +19,8 @@ func (f *File) parseJSON(records Records) (Node, error) {
 	case w.overlong:
 		return Node{}, f.tooLong(w.line)
 	case root.Kind != Object:
-		return Node{}, f.Fail(root.Line, "the file holds "+root.describe()+"; expected an object in braces, with the key "+Quote(records.Key))
+		return Node{}, f.Fail(root.Line, "the file holds "+root.describe()+
+			"; expected an object in braces, with the key "+Quote(records.Key))
 	}
 	return root, nil
 }

@@ -48,7 +48,8 @@ func (f *File) Tree(records Records) (Node, error) {
 const noBreakSpace = "that is a no-break space, as web pages have, so type a plain space in its place"
 
 func (f *File) tooMany(line int, records Records) error {
-	return f.Fail(line, fmt.Sprintf("%s has more than the limit of %d entries; split the problem", records.Key, records.Limit))
+	return f.Fail(line, fmt.Sprintf("%s has more than the limit of %d entries; split the problem",
+		records.Key, records.Limit))
 }
 
 func (f *File) tooDeep(line int) error {
@@ -56,7 +57,8 @@ func (f *File) tooDeep(line int) error {
 }
 
 func (f *File) tooLong(line int) error {
-	return f.Fail(line, "more than 4 MiB lies in one entry, or outside the list of jobs; check the brackets, and remove what is not needed")
+	return f.Fail(line, "more than 4 MiB lies in one entry, or outside the list of jobs; "+
+		"check the brackets, and remove what is not needed")
 }
 
 // Get returns the member of an object with the given key.

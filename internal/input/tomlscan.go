@@ -66,7 +66,10 @@ func (s *tomlScanner) next() token {
 	return t
 }
 
-var endsWord = [256]bool{' ': true, '\t': true, '\n': true, '[': true, ']': true, '{': true, '}': true, '=': true, ',': true, '#': true, '"': true, '\'': true}
+var endsWord = [256]bool{
+	' ': true, '\t': true, '\n': true, '#': true, '"': true, '\'': true,
+	'[': true, ']': true, '{': true, '}': true, '=': true, ',': true,
+}
 
 // find returns the index of the first of chars at or after from, or the end.
 func (s *tomlScanner) find(chars string, from int) int {
