@@ -104,16 +104,20 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 	time := in.TimeScale.Format
 	units := func(value int64) json.Number { return json.Number(in.ResourceScale.Format(value)) }
 	head := resultHead{
-		Format: settings.Format, Instance: []byte(quote(in.Name)), Mode: r.Mode, Engine: r.Engine, Status: r.Status, StoppedBy: r.StoppedBy,
+		Format: settings.Format, Instance: []byte(quote(in.Name)),
+		Mode: r.Mode, Engine: r.Engine, Status: r.Status, StoppedBy: r.StoppedBy,
 		InitialResource: units(r.InitialResource), MinimumResource: units(r.MinimumResource),
 		Seconds: json.Number(seconds(r.Elapsed)), Notes: r.Notes,
 	}
 	if r.Status != shop.Infeasible {
-		head.Makespan, head.LowerBound, head.Gap = new(json.Number(time(r.Makespan))), new(json.Number(time(r.LowerBound))), new(r.Gap())
+		head.Makespan = new(json.Number(time(r.Makespan)))
+		head.LowerBound = new(json.Number(time(r.LowerBound)))
+		head.Gap = new(r.Gap())
 	}
 	if s := r.Shortage; s != nil {
 		head.Shortage = &shortageJSON{
-			Shortfall: units(r.MinimumResource - r.InitialResource), Job: []byte(quote(in.JobID(s.Job))), Position: s.Position + 1,
+			Shortfall: units(r.MinimumResource - r.InitialResource),
+			Job:       []byte(quote(in.JobID(s.Job))), Position: s.Position + 1,
 			Needs: units(in.Jobs[s.Job].Alpha), Available: units(s.Available),
 		}
 	}
@@ -133,7 +137,8 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 	order := r.Schedule.ByStart()
 	writeList(w, "schedule", len(order), func(i int) string {
 		j := order[i]
-		return `{"id": ` + quote(in.JobID(j)) + `, "m1": ` + piecesJSON(r.Schedule[j].M1, in.TimeScale) + `, "m2": ` + piecesJSON(r.Schedule[j].M2, in.TimeScale) + "}"
+		m1, m2 := piecesJSON(r.Schedule[j].M1, in.TimeScale), piecesJSON(r.Schedule[j].M2, in.TimeScale)
+		return `{"id": ` + quote(in.JobID(j)) + `, "m1": ` + m1 + `, "m2": ` + m2 + "}"
 	})
 	fmt.Fprint(w, ",\n")
 	writeList(w, "history", len(r.History), func(i int) string {
