@@ -30,14 +30,14 @@ func durationParts(text string) []string {
 // inMinutes returns a cell that is a duration as a number of minutes, and any other as it is.
 func inMinutes(c cell, header string) cell {
 	var seconds float64
-	switch {
-	case c.kind == durationCell:
+	switch c.kind {
+	case durationCell:
 		days, err := strconv.ParseFloat(c.text, 64)
 		if err != nil {
 			return c
 		}
 		seconds = math.Round(days*24*60*60*1000) / 1000 // a spreadsheet keeps no finer time
-	case c.kind == textCell:
+	case textCell:
 		parts := durationParts(c.text)
 		if parts == nil {
 			return c
