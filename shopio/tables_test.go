@@ -204,7 +204,7 @@ func TestWhatIsLeftOutIsNamed(t *testing.T) {
 		{label: "a rival with no numbers", content: withColumn(table, "M1", "lathe"), makespan: 21, notes: notes(`not used: "M1"`)},
 		{label: "a hidden row", content: sheetOf(t, table, hideRow), makespan: 21, notes: notes("hidden rows were read too: line 5")},
 		{label: "a hidden column", content: sheetOf(t, table, hideColumn), makespan: 21, notes: notes(`hidden columns were read too: "q"`)},
-		{label: "totals", content: table + ",14,16,14,14\nAverage,3.5,4,3.5,3.5", makespan: 21, notes: notes(`line 6, "Average" on line 7`)},
+		{label: "totals", content: table + ",14,16,14,14\nAverage,3.5,4,3.5,3.5", makespan: 21, notes: notes("line 6", `"Average" on line 7`)},
 		{label: "an uncalculated total", content: sheetOf(t, table+"Total", formula("B6", "SUM(B2:B5)")), makespan: 21, notes: notes(`"Total"`)},
 		{label: "a job called Max", content: strings.Replace(table, "B", "Max", 1), makespan: 21, notes: notes(`"Max" on line 3`)},
 		{label: "a least by another name", content: table + "Kleinste,1,2,2,1", makespan: 22, notes: notes("though it is the least")},
@@ -235,7 +235,7 @@ func TestTheLayoutsThatPeopleHave(t *testing.T) {
 		same("two rows", "Job,Machine,,Pool,\n,1,2,takes,returns\n"+fourJobs),
 		same("a row of units", jobsHeader+",days,days,homes,homes\n"+fourJobs, "line 2 has no numbers"),
 		same("a caption like a header", "Job,Machine 1,Machine 2,Pallets\n"+jobsHeader+fourJobs),
-		same("a number below such a caption", "Job,Machine 1,Machine 2,Pallets\nWeek,12\n"+jobsHeader+fourJobs),
+		same("a number below such a caption", "Job,Machine 1,Machine 2,Pallets\nWeek,12\n"+jobsHeader+fourJobs, "left out: line 2"),
 		{
 			label: "mapped without the unit", content: "Job,Cut (Hours),Weld (Hours),alpha,beta\n" + fourJobs, makespan: 21,
 			options: shopio.ReadOptions{Columns: map[string]string{"p": "Cut", "q": "weld"}},

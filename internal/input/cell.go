@@ -56,7 +56,7 @@ func (c cell) isFormula() bool { return c.kind == unsavedCell || c.kind == zeroe
 
 // numeric reports whether a cell looks like a number or a duration, well formed or not.
 func (c cell) numeric() bool {
-	return c.kind != textCell || looksNumeric.MatchString(c.text) || clockTime.MatchString(c.text)
+	return c.kind != textCell || looksNumeric.MatchString(c.text) || durationParts(c.text) != nil
 }
 
 // asName returns a cell as it is shown, so that 7 with the format 000 is the name 007.
@@ -73,6 +73,18 @@ func (r row) at(position int) cell {
 		return cell{}
 	}
 	return r.cells[position]
+}
+
+func (r row) hasNumber() bool { return slices.ContainsFunc(r.cells, cell.numeric) }
+
+// countNumbers returns at how many of the positions a row has a number.
+func (r row) countNumbers(positions []int) (count int) {
+	for _, position := range positions {
+		if r.at(position).numeric() {
+			count++
+		}
+	}
+	return count
 }
 
 func (r row) countFilled() (count int) {

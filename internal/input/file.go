@@ -5,8 +5,8 @@
 // A table is read in three steps:
 //
 //  1. Each format yields rows of typed cells: csv.go, jsonlist.go and worksheet.go.
-//  2. layout.go finds the header, in which header.go finds the columns. Where there
-//     is none, lack.go says what the file is instead.
+//  2. layout.go chooses the sheet, headerrows.go finds its header, and header.go the
+//     columns in that. Where there is none, lack.go says what the file is instead.
 //  3. table.go keeps the cells of those columns, numbers.go reads them, and report.go
 //     says what was understood and what was left out.
 package input
@@ -124,7 +124,8 @@ func (f *File) identify(data []byte) error {
 	named, known := extensions[extension]
 	switch {
 	case known && seen != "" && seen != named:
-		return f.Fail(1, fmt.Sprintf("this looks like %s, but its name ends in %s; rename it to end in .%s", seen, extension, strings.ToLower(string(seen))))
+		return f.Fail(1, fmt.Sprintf("this looks like %s, but its name ends in %s; rename it to end in .%s",
+			seen, extension, strings.ToLower(string(seen))))
 	case known:
 		f.Format = named
 	case seen != "":
@@ -138,8 +139,9 @@ func (f *File) identify(data []byte) error {
 
 var (
 	looksJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
-	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*solve\s*\]|"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)
-	looksCSV  = regexp.MustCompile(`^\s*(sep=.\n|([^=\n#{}\[\],;\t]+[,;\t]){2}[^=\n{}]*(\n|$))`)
+	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*solve\s*\]|` +
+		`"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)
+	looksCSV = regexp.MustCompile(`^\s*(sep=.\n|([^=\n#{}\[\],;\t]+[,;\t]){2}[^=\n{}]*(\n|$))`)
 )
 
 // sniff returns the format that the start of a text plainly has, or "".
