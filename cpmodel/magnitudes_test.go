@@ -128,6 +128,9 @@ func tryEveryModel(t *testing.T, solver *child.Process, random *rand.Rand, count
 
 func (tr trial) run() {
 	root, err := native.Prepare(tr.in, tr.mode)
+	if err == nil {
+		err = root.Construct(tr.t.Context())
+	}
 	if err != nil {
 		tr.t.Fatal(err)
 	}

@@ -10,7 +10,6 @@ import (
 	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/race/racetest"
-	"example.com/f2rp/shop"
 )
 
 // enter makes a state the present one of an expander.
@@ -62,7 +61,7 @@ func checkEveryStep(t *testing.T, p *pass, tight map[string]int) {
 func TestEachBoundHoldsAfterEveryStep(t *testing.T) {
 	tight, withTables := map[string]int{}, 0
 	tinyCases(t, 3, func(r *race.Race, _ int64) {
-		withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+		withSearch(r, 1, func(s *Search, task *race.Task) {
 			s.pricer.Run(r.Budget(t.Context(), 2e7))
 			s.climber.Run(r.Budget(t.Context(), 1e6))
 			for _, d := range []*direction{&s.forwards, &s.backwards} {
@@ -103,7 +102,7 @@ func TestClosingsHoldAfterEveryStepWhateverTheProbesLeaveOut(t *testing.T) {
 			t.Parallel()
 			tight, cases, closed := map[string]int{}, 0, 0
 			tinyCases(t, 1, func(r *race.Race, optimum int64) {
-				withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+				withSearch(r, 1, func(s *Search, task *race.Task) {
 					c.shrink(s)
 					s.probeBoth(task, c.width)
 					if r.Lower() > optimum {
@@ -138,12 +137,12 @@ func TestTheDeepestClosingsKeepTheOptimum(t *testing.T) {
 		in.Jobs = slices.Repeat(in.Jobs, 24/len(in.Jobs))
 		in.InitialResource = int64(9 + i%5)
 		plain := racetest.New(t, in, oracle.Modes[i%2])
-		withSearch(plain, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+		withSearch(plain, 1, func(s *Search, task *race.Task) {
 			p := s.newPass(task, &s.forwards, leastMakespan, unlimited)
 			p.descend(p.root())
 		})
 		r := justAbove(t, plain)
-		withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+		withSearch(r, 1, func(s *Search, task *race.Task) {
 			s.probeBoth(task, 500)
 			c := &s.forwards.closings.m1
 			if c.idleWith(defaultLimits.closingDepth) > c.idleWith(defaultLimits.closingDepth-1) {

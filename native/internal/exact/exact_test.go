@@ -44,10 +44,10 @@ func tinyCases(t *testing.T, oneIn int, test func(r *race.Race, optimum int64)) 
 }
 
 // withSearch runs body as the task of a new search.
-func withSearch(r *race.Race, workers int, memory int64, body func(*Search, *race.Task)) {
+func withSearch(r *race.Race, workers int, body func(*Search, *race.Task)) {
 	climber := stars.New(r)
 	defer climber.Close()
-	s := New(r, workers, memory, climber)
+	s := New(r, workers, shop.DefaultMemoryLimit, climber)
 	defer s.Close()
 	racetest.Finish(r, race.NewTask(func(task *race.Task) { body(s, task) }))
 }
@@ -83,7 +83,7 @@ func TestAPassThatDropsNothingFindsTheOptimumOnBothSides(t *testing.T) {
 			tinyCases(t, 1, func(loose *race.Race, optimum int64) {
 				cases++
 				search := func(r *race.Race) {
-					withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+					withSearch(r, 1, func(s *Search, task *race.Task) {
 						prepare(s, task)
 						p := s.newPass(task, []*direction{&s.forwards, &s.backwards}[cases/2%2], leastMakespan, 10_000)
 						p.descend(p.root())
@@ -127,7 +127,7 @@ func TestAPassThatMissesTheOptimumSaysSoInItsBound(t *testing.T) {
 			t.Parallel()
 			missed := 0
 			tinyCases(t, 1, func(r *race.Race, optimum int64) {
-				withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+				withSearch(r, 1, func(s *Search, task *race.Task) {
 					c.shrink(s)
 					p := s.newPass(task, &s.forwards, leastMakespan, c.width)
 					p.descend(p.root())
@@ -162,7 +162,7 @@ func storage(n int, seed uint64) shop.Instance {
 func plainOptimum(t *testing.T, in shop.Instance, mode shop.Mode) int64 {
 	t.Helper()
 	r := racetest.New(t, in, mode)
-	withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+	withSearch(r, 1, func(s *Search, task *race.Task) {
 		p := s.newPass(task, &s.forwards, leastMakespan, 1<<22)
 		p.thinning = false
 		p.descend(p.root())
@@ -176,7 +176,7 @@ func TestThreeWorkersProveTheSameWithRoomOrWithFullMemory(t *testing.T) {
 		want := plainOptimum(t, in, mode)
 		for _, full := range []bool{false, true} {
 			r := racetest.New(t, in, mode)
-			withSearch(r, 3, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+			withSearch(r, 3, func(s *Search, task *race.Task) {
 				width := 1 << 20
 				if full {
 					width, s.memory = unlimited, 200<<10
@@ -200,7 +200,7 @@ func TestASearchGoesWideAndThenUnlimitedAndStillProvesTheOptimum(t *testing.T) {
 	for seed := range uint64(24) {
 		in, mode := storage(9, seed), oracle.Modes[seed%2]
 		r := racetest.New(t, in, mode)
-		withSearch(r, 2, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+		withSearch(r, 2, func(s *Search, task *race.Task) {
 			s.memory = 12 << 10
 			s.limits.parallelWidth, s.limits.shardWidth, s.limits.shardMemory = 4, unlimited/8, 0
 			s.run(task)
@@ -225,7 +225,7 @@ func TestASearchThatGivesUpClaimsNoProofAndKnowsWhy(t *testing.T) {
 	want := plainOptimum(t, in, shop.NonPermutation)
 	for _, forMemory := range []bool{false, true} {
 		r := racetest.New(t, in, shop.NonPermutation)
-		withSearch(r, 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+		withSearch(r, 1, func(s *Search, task *race.Task) {
 			if forMemory {
 				s.memory, s.limits.overdraft = 100, 0
 			} else {
@@ -244,7 +244,7 @@ func TestASearchThatGivesUpClaimsNoProofAndKnowsWhy(t *testing.T) {
 func TestThereIsNoCeilingAt64Jobs(t *testing.T) {
 	in := oracle.Build("", 2, slices.Repeat([][4]int64{{3, 4, 1, 1}, {5, 4, 1, 1}}, 50))
 	r := racetest.New(t, in, shop.NonPermutation)
-	withSearch(r, 2, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) { s.run(task) })
+	withSearch(r, 2, func(s *Search, task *race.Task) { s.run(task) })
 	if want := int64(3 + 100*4 + 50); r.Upper() != want || r.Lower() != want {
 		t.Errorf("makespan %d, bound %d; want %d", r.Upper(), r.Lower(), want)
 	}

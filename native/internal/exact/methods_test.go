@@ -12,7 +12,7 @@ import (
 
 func TestTheLayerAndTheClosingOfTheMethodsPage(t *testing.T) {
 	in := oracle.Build("", 5, [][4]int64{{1, 4, 2, 2}, {3, 2, 3, 3}, {4, 3, 4, 4}})
-	withSearch(racetest.New(t, in, shop.Permutation), 1, shop.DefaultMemoryLimit, func(s *Search, task *race.Task) {
+	withSearch(racetest.New(t, in, shop.Permutation), 1, func(s *Search, task *race.Task) {
 		p := s.newPass(task, &s.forwards, leastMakespan, 100)
 		l := p.root()
 		for range 2 {

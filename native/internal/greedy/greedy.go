@@ -90,7 +90,7 @@ func shortest(
 		if schedule.Makespan() < makespan {
 			best, chosen, makespan = schedule, s, schedule.Makespan()
 		}
-		if makespan <= bound || ctx.Err() != nil {
+		if hurry := ctx.Err() != nil; hurry || makespan <= bound {
 			break
 		}
 	}

@@ -77,8 +77,9 @@ func (m *Model) MayRunNext(queue []ClassIndex, place int) bool {
 
 // Copy makes f equal to source, with a queue of its own, and returns f.
 func (f *Floor) Copy(source *Floor) *Floor {
-	waiting := append(f.Waiting[:0], source.Waiting...)
+	room := f.Waiting[:0]
 	*f = *source
-	f.Waiting = waiting
+	f.Waiting = room
+	f.Waiting = append(f.Waiting, source.Waiting...)
 	return f
 }

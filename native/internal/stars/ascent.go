@@ -55,18 +55,19 @@ func (a *ascent) step(size float64) {
 // follow adds the choices of one job to the slopes.
 func (a *ascent) follow(j *job) {
 	band := j.both.band
+	opens, closes := j == a.opener, j == a.closer
 	switch {
-	case j == a.opener && j == a.closer:
+	case opens && closes:
 		band = j.neither.band
-	case j == a.opener:
+	case opens:
 		band = j.onlySecond.band
-	case j == a.closer:
+	case closes:
 		band = j.onlyFirst.band
 	}
-	if j != a.opener {
+	if !opens {
 		a.take(&j.first, band, -1)
 	}
-	if j != a.closer {
+	if !closes {
 		a.take(&j.second, band, 1)
 	}
 	switch j.road {
