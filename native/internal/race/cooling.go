@@ -6,6 +6,10 @@ import (
 	"example.com/f2rp/shop"
 )
 
+// In its last frostShare, a cooling falls on from cold to frost times that. In fine
+// units there is much to gain that is tiny beside a typical operation.
+const frostShare, frost = 0.1, 1e-4
+
 // Cooling is the temperature of an annealer that cools again and again, each
 // time for twice as much work as before.
 type Cooling struct {
@@ -28,5 +32,9 @@ func (c *Cooling) After(work int64) (temperature float64, fresh bool) {
 	if c.spent += work; c.spent >= c.length {
 		c.length, c.spent, fresh = min(2*c.length, c.longest), 0, true
 	}
-	return c.hot * math.Pow(c.cold/c.hot, float64(c.spent)/float64(c.length)), fresh
+	progress := float64(c.spent) / float64(c.length) / (1 - frostShare)
+	if progress <= 1 {
+		return c.hot * math.Pow(c.cold/c.hot, progress), fresh
+	}
+	return c.cold * math.Pow(frost, (progress-1)*(1-frostShare)/frostShare), fresh
 }
