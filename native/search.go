@@ -40,7 +40,7 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 		work := stricterWork(len(in.Jobs), modes[i+1], allowed)
 		s := newStage(race.New(in, mode, best, false), options, min(work/2, allowed/coolingParts), shared)
 		s.pricing = modes[i+1] == shop.Preemptive // for the schedules that its table leads to
-		s.run(ctx, work*int64(options.Workers))
+		s.runWhileItPays(ctx, work*int64(options.Workers))
 		s.close()
 		if ctx.Err() != nil || best.Proved() {
 			return ""

@@ -92,6 +92,18 @@ func (s *stage) run(ctx context.Context, work int64) {
 	}
 }
 
+// runWhileItPays is run for a stricter mode, which matters only for its schedules.
+// A stage with prices ends early if it has long found none, and its prices promise none.
+func (s *stage) runWhileItPays(ctx context.Context, work int64) {
+	const looks = 4
+	for look := int64(1); look <= looks; look++ {
+		s.run(ctx, work/looks*look)
+		if s.pricing && s.improvedAt < s.spent/2 && !s.pricesLead() {
+			return
+		}
+	}
+}
+
 // whyStuck returns why no part could go on. Only an exact search alone gets there.
 func (s *stage) whyStuck() shop.StopReason {
 	if s.tree != nil && !s.tree.ShortOfMemory() {
