@@ -65,6 +65,9 @@ func Best(ctx context.Context, in shop.Instance, thrifty []int, bound int64) (sh
 	return schedule, err
 }
 
+// timeIsUp reports whether ctx has ended. That is no error here: the best order so far will do.
+func timeIsUp(ctx context.Context) bool { return ctx.Err() != nil }
+
 // sample returns a feasible instance of trialJobs of the jobs, and its order of Lemma 1.
 func sample(in shop.Instance, thrifty []int) (shop.Instance, []int) {
 	jobs := make([]shop.Job, trialJobs)
@@ -90,7 +93,7 @@ func shortest(
 		if schedule.Makespan() < makespan {
 			best, chosen, makespan = schedule, s, schedule.Makespan()
 		}
-		if hurry := ctx.Err() != nil; hurry || makespan <= bound {
+		if makespan <= bound || timeIsUp(ctx) {
 			break
 		}
 	}

@@ -75,7 +75,7 @@ func (s *pass) learn(ctx context.Context, passes int, fromRate, toRate, bound fl
 				order[i] = int(s.jobs[placed.position].id)
 			}
 		}
-		if ctx.Err() != nil {
+		if timeIsUp(ctx) {
 			break
 		}
 	}
