@@ -23,12 +23,14 @@ const (
 // A pool that grows large binds only at the two ends, and the busier machine need
 // never idle in between. Prices cannot help there, and may cost a little at the
 // ends. A plain pass, which keeps some work waiting for M2, then often reaches the bound.
+// With few jobs it costs next to nothing, so it is tried whatever the pool.
 func roomyOrder(in shop.Instance, thrifty []int, lower int64) []int {
 	var largest int64
 	for _, job := range in.Jobs {
 		largest = max(largest, bound.Size(job))
 	}
-	if len(in.Jobs) == 0 || bound.Capacity(in)/roomyJobs < largest {
+	roomy := bound.Capacity(in)/roomyJobs >= largest
+	if len(in.Jobs) == 0 || !roomy && len(in.Jobs) > trialJobs {
 		return nil
 	}
 	order, makespan := plainPass(in, slices.Clone(thrifty))
