@@ -77,7 +77,7 @@ func (c *coarseSearch) begin() {
 	if len(in.Jobs) == 0 {
 		return
 	}
-	first, err := sim.Earliest(in.Instance, in.Narrow(startingOrders(c.race)))
+	first, err := sim.Earliest(in.Instance, in.Narrow(c.race.Orders()))
 	if err != nil {
 		c.race.Contradict(fmt.Errorf("a coarser instance has lost the best schedule: %w", err))
 		return
@@ -108,7 +108,7 @@ func (c *coarseSearch) play(ctx context.Context, work int64) {
 	if c.best.Makespan() < c.offered {
 		c.offered = c.best.Makespan()
 		// The jobs that were left out may not fit where they are put back.
-		orders := c.coarse.Widen(c.race.In, startingOrders(c.stage.race))
+		orders := c.coarse.Widen(c.race.In, c.stage.race.Orders())
 		if schedule, err := sim.Earliest(c.race.In, orders); err == nil {
 			c.race.Offer(schedule, coarseSource)
 		}
@@ -121,28 +121,10 @@ func (c *coarseSearch) play(ctx context.Context, work int64) {
 
 const coarseSource = "a coarser instance"
 
-// startingOrders returns feasible orders that are close to the best schedule of a race.
-func startingOrders(r *race.Race) sim.Orders {
-	orders := sim.OrdersOf(r.In, r.Schedule())
-	if r.Mode == shop.Permutation || sim.Interrupted(r.Schedule()) {
-		orders.Second = orders.First
-	}
-	return orders
-}
-
 func (c *coarseSearch) close() {
 	if c.stage != nil {
 		c.stage.close()
 		c.bounders.close()
 		c.stage = nil
-	}
-}
-
-func judgeOf(in shop.Instance, mode shop.Mode) incumbent.Judge {
-	return func(schedule shop.Schedule) (shop.Schedule, error) {
-		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
-			return nil, faults[0]
-		}
-		return sim.Tighten(in, schedule)
 	}
 }

@@ -18,12 +18,7 @@ func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
 	if root.Shortage != nil {
 		return root, nil
 	}
-	root.Judge = func(schedule shop.Schedule) (shop.Schedule, error) {
-		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
-			return nil, faults[0]
-		}
-		return sim.Tighten(in, schedule)
-	}
+	root.Judge = judgeOf(in, mode)
 	for _, b := range analysis.Bounds {
 		root.Bound = max(root.Bound, b.Value)
 	}
@@ -48,4 +43,14 @@ func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
 		return greedy.Best(ctx, in, analysis.MinimumOrder, bound)
 	}
 	return root, nil
+}
+
+// judgeOf returns the check that every schedule of an instance must pass.
+func judgeOf(in shop.Instance, mode shop.Mode) incumbent.Judge {
+	return func(schedule shop.Schedule) (shop.Schedule, error) {
+		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
+			return nil, faults[0]
+		}
+		return sim.Tighten(in, schedule)
+	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"example.com/f2rp/native/internal/race"
-	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
 
@@ -85,11 +84,7 @@ func (a *Annealer) restart() {
 		a.best = [2][]int32{slices.Clone(a.orders[0]), slices.Clone(a.orders[1])}
 	}
 	a.offer()
-	schedule := a.race.Schedule()
-	orders := sim.OrdersOf(a.race.In, schedule)
-	if a.race.Mode == shop.Permutation || sim.Interrupted(schedule) {
-		orders.Second = orders.First
-	}
+	orders := a.race.Orders()
 	// Where passing does not pay, it only adds schedules to get lost in. So while
 	// the best schedule is a permutation, every other cooling keeps to permutations.
 	a.coolings++

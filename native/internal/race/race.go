@@ -43,6 +43,16 @@ func (r *Race) Over() bool { return r.Lower() >= r.Upper() }
 // Schedule returns the best schedule so far, which may be of a freer mode.
 func (r *Race) Schedule() shop.Schedule { return r.best.Schedule() }
 
+// Orders returns feasible orders, valid in this mode, that are close to the best schedule.
+func (r *Race) Orders() sim.Orders {
+	schedule := r.Schedule()
+	orders := sim.OrdersOf(r.In, schedule)
+	if r.Mode == shop.Permutation || sim.Interrupted(schedule) {
+		orders.Second = orders.First
+	}
+	return orders
+}
+
 // Offer proposes a schedule.
 func (r *Race) Offer(schedule shop.Schedule, source string) { r.best.Offer(schedule, source) }
 
