@@ -18,6 +18,10 @@ const (
 	simpler = 0.75
 	// coarseCooling is the most work for one cooling on a coarse instance.
 	coarseCooling = 200_000_000
+	// Its best makespan must lie above these shares of the race's gap, for its search to begin and to go on.
+	shareToBegin, shareToGoOn = 0.4, 0.2
+
+	coarseSource = "a coarser instance"
 )
 
 // coarseSearch serves a race by searching coarse instances, each finer than the
@@ -82,7 +86,7 @@ func (c *coarseSearch) begin() {
 		c.race.Contradict(fmt.Errorf("a coarser instance has lost the best schedule: %w", err))
 		return
 	}
-	if !c.holdsGap(first.Makespan(), 0.4) {
+	if !c.holdsGap(first.Makespan(), shareToBegin) {
 		return
 	}
 	config := incumbent.Config{Began: time.Now(), Judge: judgeOf(in.Instance, c.race.Mode), Stop: func() {}}
@@ -114,12 +118,10 @@ func (c *coarseSearch) play(ctx context.Context, work int64) {
 		}
 	}
 	over := c.stage.spent < c.allowed || c.stage.tree != nil && c.stage.tree.Ended()
-	if over || !c.holdsGap(c.best.Makespan(), 0.2) {
+	if over || !c.holdsGap(c.best.Makespan(), shareToGoOn) {
 		c.close()
 	}
 }
-
-const coarseSource = "a coarser instance"
 
 func (c *coarseSearch) close() {
 	if c.stage != nil {

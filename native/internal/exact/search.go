@@ -46,8 +46,9 @@ type direction struct {
 	reached  int64 // the bound from its last pass
 }
 
-// New returns a search that keeps within memory bytes. It must be closed. If climber
-// is not nil, it is for the race's own instance, and the search uses its tables.
+// New returns a search whose passes keep within memory bytes. Its pricer may take
+// a quarter as much again. It must be closed. If climber is not nil, it is for the
+// race's own instance, and the search uses its tables.
 func New(r *race.Race, workers int, memory int64, climber *stars.Climber) *Search {
 	s := &Search{
 		race:    r,

@@ -3,6 +3,8 @@ package local
 import (
 	"math/bits"
 	"sort"
+
+	"example.com/f2rp/native/internal/race"
 )
 
 const (
@@ -132,16 +134,6 @@ func (a *Annealer) alike(way, place int) int {
 }
 
 // near draws another place or rank within reach of i.
-func (a *Annealer) near(i, reach int) int {
-	low, high := max(0, i-reach), min(len(a.slots)-1, i+reach)
-	k := low + a.below(high-low)
-	if k >= i {
-		k++
-	}
-	return k
-}
+func (a *Annealer) near(i, reach int) int { return race.Near(a.random, len(a.slots), i, reach) }
 
-func (a *Annealer) below(n int) int {
-	high, _ := bits.Mul64(a.random.Uint64(), uint64(n))
-	return int(high)
-}
+func (a *Annealer) below(n int) int { return race.Below(a.random, n) }

@@ -1,8 +1,9 @@
 package anneal
 
 import (
-	"math/bits"
 	"slices"
+
+	"example.com/f2rp/native/internal/race"
 )
 
 const (
@@ -134,18 +135,8 @@ func (a *Annealer) drawMarked(low, end int) int {
 }
 
 // near draws another place within reach of one.
-func (a *Annealer) near(one, reach int) int {
-	low, high := max(0, one-reach), min(len(a.jobs)-1, one+reach)
-	other := low + a.below(high-low)
-	if other >= one {
-		other++
-	}
-	return other
-}
+func (a *Annealer) near(one, reach int) int { return race.Near(a.source, len(a.jobs), one, reach) }
 
-func (a *Annealer) below(n int) int {
-	high, _ := bits.Mul64(a.source.Uint64(), uint64(n))
-	return int(high)
-}
+func (a *Annealer) below(n int) int { return race.Below(a.source, n) }
 
 func (a *Annealer) chance(percent int) bool { return a.below(100) < percent }
