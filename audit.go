@@ -19,11 +19,19 @@ func conclude(result *shop.Result, root incumbent.Root, best *incumbent.Incumben
 			result.LowerBound = 0
 		}
 	}
-	if result.LowerBound == result.Makespan {
+	proved := result.LowerBound == result.Makespan
+	if proved && err == nil {
+		result.StoppedBy = shop.StoppedByProof
+	}
+	switch {
+	case !best.Found() && proved:
+		result.Status, result.Makespan, result.LowerBound = shop.Infeasible, 0, 0
+		return err
+	case !best.Found():
+		result.Status, result.Makespan = shop.Unknown, 0
+		return err
+	case proved:
 		result.Status = shop.Optimal
-		if err == nil {
-			result.StoppedBy = shop.StoppedByProof
-		}
 	}
 	result.History = best.History(result.Makespan, result.LowerBound)
 	return err
@@ -41,7 +49,7 @@ func audit(root incumbent.Root, best *incumbent.Incumbent) error {
 		return fmt.Errorf("the makespan %d is below the root bound %d", makespan, root.Bound)
 	case root.Optimal != nil && (makespan < optimum || bound > optimum):
 		return fmt.Errorf("the optimum is claimed to lie from %d to %d, but %s gives %d", bound, makespan, root.Case, optimum)
-	case bound > root.Quick.Makespan():
+	case root.Quick != nil && bound > root.Quick.Makespan():
 		return fmt.Errorf("the bound %d is above the constructive makespan %d", bound, root.Quick.Makespan())
 	}
 	return nil

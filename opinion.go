@@ -41,7 +41,10 @@ func secondOpinion(
 		}
 	}
 	config := incumbent.Config{Began: began, Judge: root.Judge, OnProgress: stopOnceConfirmed, Stop: stop}
-	second := incumbent.New(config, best.Schedule(), root.Bound, opinionSource)
+	second := incumbent.Empty(config, root.Bound, opinionSource)
+	if best.Found() {
+		second = incumbent.New(config, best.Schedule(), root.Bound, opinionSource)
+	}
 	native.Search(ctx, in, Options{
 		Mode:        options.Mode,
 		Engine:      shop.EngineNative,

@@ -166,8 +166,11 @@ func open(root incumbent.Root, options Options, config incumbent.Config) (*incum
 		first, bound, source = root.Thrifty, 0, "Lemma 1"
 	case root.Optimal != nil && options.Engine != shop.EngineCP:
 		first, bound, source = root.Optimal, max(bound, root.Optimal.Makespan()), root.Case
-	case options.Start != nil && options.Start.Makespan() <= first.Makespan():
+	case options.Start != nil && (first == nil || options.Start.Makespan() <= first.Makespan()):
 		first, source = options.Start, "start"
+	}
+	if first == nil {
+		return incumbent.Empty(config, bound, source), nil
 	}
 	first, err := root.Judge(first)
 	if err != nil {

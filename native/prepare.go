@@ -13,6 +13,9 @@ import (
 // serves f2rp.Solve, and its result is of no use elsewhere. The instance must be
 // valid, and an error is a fault of ours.
 func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
+	if in.Constrained() {
+		return prepareConstrained(in, mode), nil
+	}
 	analysis, cases := analyse(in)
 	root := incumbent.Root{Minimum: analysis.MinimumResource, Shortage: analysis.Shortage}
 	if root.Shortage != nil {

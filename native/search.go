@@ -24,6 +24,9 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 	if best.Proved() || ctx.Err() != nil {
 		return ""
 	}
+	if in.Constrained() {
+		return shop.StoppedByWorkLimit
+	}
 	shared := newBounders(race.New(in, options.Mode, best, true), options)
 	defer shared.close()
 

@@ -11,6 +11,9 @@ import (
 // first and M2 in the order second, in O(n). Orders list indices of in.Jobs, and
 // a nil second is the same as first. If the pool runs short, the error is a
 // [shop.Fault]. Any other error means that the instance or an order is malformed.
+//
+// With constraints it takes O(n log n), and a broken one is a fault too. If that
+// is a deadline or a fixed start, the schedule that misses it comes with the error.
 func Simulate(in shop.Instance, first, second []int) (shop.Schedule, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
@@ -23,7 +26,18 @@ func Simulate(in shop.Instance, first, second []int) (shop.Schedule, error) {
 			return nil, fmt.Errorf("the order on M%d %w; list each job once", machine+1, err)
 		}
 	}
-	return sim.Earliest(in, sim.Orders{First: first, Second: second})
+	orders := sim.Orders{First: first, Second: second}
+	if !in.Constrained() {
+		return sim.Earliest(in, orders)
+	}
+	schedule, err := sim.EarliestUnderConstraints(in, orders)
+	if err != nil {
+		return nil, err
+	}
+	if faults := sim.Check(in, shop.NonPermutation, schedule); len(faults) > 0 {
+		return schedule, faults[0]
+	}
+	return schedule, nil
 }
 
 func checkOrder(in shop.Instance, order []int) error {

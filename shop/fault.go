@@ -15,6 +15,19 @@ const (
 	RuleClaim       Rule = "claim"       // a result's figures agree with its schedule
 )
 
+// The rules of the [Constraints], named by their keys in a file. Amount is the
+// time by which the rule is missed.
+const (
+	RuleRelease    Rule = "release"
+	RuleDeadline   Rule = "deadline"
+	RuleAfter      Rule = "after"
+	RuleM1Start    Rule = "m1_start"
+	RuleM2Start    Rule = "m2_start"
+	RuleDeliveries Rule = "deliveries" // only in a conflict; a start ahead of its delivery breaks RulePool
+	RuleDowntime   Rule = "downtime"
+	RuleNow        Rule = "now"
+)
+
 // Fault is one place where a schedule breaks a rule.
 type Fault struct {
 	Rule    Rule

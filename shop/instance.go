@@ -10,8 +10,8 @@ import (
 const (
 	// MaxJobs is the largest number of jobs.
 	MaxJobs = 1_000_000
-	// MaxTotal bounds three sums, after scaling: of all p and q, of all alpha,
-	// and of V and all beta.
+	// MaxTotal bounds three sums, after scaling: of all p and q and any one time
+	// that a job may wait for, of all alpha, and of V, all beta and all deliveries.
 	MaxTotal int64 = 1 << 53
 )
 
@@ -32,6 +32,10 @@ type Instance struct {
 	Jobs            []Job
 	TimeScale       Scale // of P, Q and every time in a schedule or result
 	ResourceScale   Scale // of Alpha, Beta and InitialResource
+
+	Constraints Constraints
+	Labels      Labels
+	Calendar    *Calendar // nil if times are only numbers
 }
 
 // JobID returns the name of job j: its ID, or "J" and its position from 1.
@@ -43,8 +47,8 @@ func (in Instance) JobID(j int) string {
 }
 
 // Validate reports the first reason why the instance cannot be worked on: a
-// negative value, a repeated id, or a size past the limits. An instance whose
-// pool is too small is valid, and infeasible.
+// negative value, a repeated id, a circle in After, or a size past the limits. An
+// instance whose pool is too small, or whose constraints clash, is valid, and infeasible.
 func (in Instance) Validate() error {
 	switch {
 	case len(in.Jobs) > MaxJobs:
@@ -70,7 +74,10 @@ func (in Instance) Validate() error {
 			return fmt.Errorf("job %q takes the total time or resource past 2^53; use a larger unit", id)
 		}
 	}
-	return nil
+	if err := in.Calendar.validate(); err != nil {
+		return err
+	}
+	return in.validateConstraints(time, supplied)
 }
 
 // Loads returns the total time that the jobs need on M1 and on M2.
@@ -82,12 +89,15 @@ func (in Instance) Loads() (m1, m2 int64) {
 	return m1, m2
 }
 
-// FinalResource returns the level of the pool after the last job. It is
-// negative only for an infeasible instance.
+// FinalResource returns the level of the pool after the last job and the last
+// delivery. It is negative only for an infeasible instance.
 func (in Instance) FinalResource() int64 {
 	level := in.InitialResource
 	for _, job := range in.Jobs {
 		level += job.Beta - job.Alpha
+	}
+	for _, delivery := range in.Constraints.Deliveries {
+		level += delivery.Amount
 	}
 	return level
 }
@@ -95,8 +105,14 @@ func (in Instance) FinalResource() int64 {
 // Mirror returns the instance with time reversed (Lemma 2): p trades places with
 // q and alpha with beta, and the pool starts at its final level. In every mode
 // the two have the same optimum, and [Schedule.Mirror] maps their schedules.
+//
+// Lemma 2 is about the paper's problem. If the instance is [Instance.Constrained],
+// the result mirrors it without its constraints, and with every delivery there
+// from the start. Its optimum is then only a lower bound.
 func (in Instance) Mirror() Instance {
 	mirror := in
+	mirror.Constraints = Constraints{}
+	mirror.Labels.M1, mirror.Labels.M2 = in.Labels.M2, in.Labels.M1
 	mirror.InitialResource = in.FinalResource()
 	mirror.Jobs = make([]Job, len(in.Jobs))
 	for j, job := range in.Jobs {

@@ -2,15 +2,16 @@ package shop
 
 import "time"
 
-// Status says what is known about a result. Lemma 1 always decides feasibility
-// and gives a schedule, so there is no "unknown".
+// Status says what is known about a result. Without constraints it is never
+// Unknown, since Lemma 1 then decides feasibility and gives a schedule.
 type Status string
 
 // The statuses.
 const (
 	Optimal    Status = "optimal"    // the lower bound equals the makespan
 	Feasible   Status = "feasible"   // a valid schedule, not proved to be the best
-	Infeasible Status = "infeasible" // V is below the minimum
+	Infeasible Status = "infeasible" // V is below the minimum, or the constraints cannot all hold
+	Unknown    Status = "unknown"    // no schedule was found, and none was ruled out
 )
 
 // StopReason says why a search ended.
@@ -36,14 +37,18 @@ type Result struct {
 	StoppedBy StopReason
 
 	// Schedule has passed the simulator, and no schedule is shorter than
-	// LowerBound. All three are zero if the instance is infeasible.
+	// LowerBound. All three are zero if the instance is infeasible. If the status
+	// is Unknown, there is only the bound.
 	Schedule   Schedule
 	Makespan   int64
 	LowerBound int64
 
-	InitialResource int64     // the V that was solved for
-	MinimumResource int64     // the least V that admits a schedule (Lemma 1)
-	Shortage        *Shortage // why the instance is infeasible, else nil
+	InitialResource int64 // the V that was solved for
+	// MinimumResource is the least V that admits a schedule (Lemma 1). With
+	// constraints no smaller V does, but more may be needed.
+	MinimumResource int64
+	Shortage        *Shortage // set if V is below MinimumResource
+	Conflict        *Conflict // set if an instance with constraints is infeasible
 	Deadline        *Deadline // if V was chosen to meet one, else nil
 
 	Elapsed time.Duration
@@ -76,13 +81,15 @@ func (r Result) ResourceStatus() Status {
 }
 
 // Shortage is the place where even the thriftiest order, that of Lemma 1, runs out.
+// Every delivery counts as there from the start.
 type Shortage struct {
 	Job       int   // index of the first job that cannot start
 	Position  int   // the number of jobs before it in that order
 	Available int64 // the level of the pool when they have all ended
 }
 
-// Progress is the state of a search just after an improvement.
+// Progress is the state of a search just after an improvement. There is none
+// before the first schedule.
 type Progress struct {
 	Elapsed    time.Duration
 	Makespan   int64

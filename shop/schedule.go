@@ -39,7 +39,7 @@ func (s Schedule) Makespan() int64 {
 }
 
 // Mirror returns the schedule read backwards. It is valid for [Instance.Mirror]
-// exactly when s is valid for the instance (Lemma 2).
+// exactly when s is valid for the instance, if that has no constraints (Lemma 2).
 func (s Schedule) Mirror() Schedule {
 	makespan := s.Makespan()
 	reverse := func(pieces []Piece) []Piece {
@@ -89,7 +89,7 @@ type Level struct {
 }
 
 // Levels returns the content of the pool at time zero and after each later
-// instant at which a job takes or gives.
+// instant at which a job takes or gives, or a delivery comes.
 func (s Schedule) Levels(in Instance) []Level {
 	changes := make([]Level, 1, 2*len(s)+1)
 	changes[0].Units = in.InitialResource
@@ -97,6 +97,9 @@ func (s Schedule) Levels(in Instance) []Level {
 		if len(timing.M1) > 0 && len(timing.M2) > 0 {
 			changes = append(changes, Level{timing.Start(), -in.Jobs[j].Alpha}, Level{timing.End(), in.Jobs[j].Beta})
 		}
+	}
+	for _, delivery := range in.Constraints.Deliveries {
+		changes = append(changes, Level{delivery.Time, delivery.Amount})
 	}
 	slices.SortFunc(changes, func(a, b Level) int { return cmp.Compare(a.Time, b.Time) })
 	levels := changes[:1]

@@ -16,6 +16,10 @@ import (
 // historyLimit is the number of improvements kept before older ones are thinned.
 const historyLimit = 256
 
+// None is the makespan while there is no schedule, which only constraints can
+// cause. As a bound, it says that there is none at all.
+const None int64 = 1 << 61
+
 // Judge checks a schedule. It returns one that is at least as short, or the fault.
 type Judge func(shop.Schedule) (shop.Schedule, error)
 
@@ -43,8 +47,17 @@ type Incumbent struct {
 
 // New returns an incumbent that holds first, which the caller has checked.
 func New(config Config, first shop.Schedule, bound int64, source string) *Incumbent {
+	return holding(config, first, first.Makespan(), bound, source)
+}
+
+// Empty returns an incumbent that has no schedule yet.
+func Empty(config Config, bound int64, source string) *Incumbent {
+	return holding(config, nil, None, bound, source)
+}
+
+func holding(config Config, first shop.Schedule, makespan, bound int64, source string) *Incumbent {
 	b := &Incumbent{config: config, schedule: first}
-	b.makespan.Store(first.Makespan())
+	b.makespan.Store(makespan)
 	b.shown.Makespan = b.Makespan()
 	if bound > b.Makespan() {
 		b.Raise(bound, source)
@@ -57,13 +70,17 @@ func New(config Config, first shop.Schedule, bound int64, source string) *Incumb
 	return b
 }
 
-// Makespan returns the length of the best schedule.
+// Makespan returns the length of the best schedule, or None.
 func (b *Incumbent) Makespan() int64 { return b.makespan.Load() }
 
 // Bound returns the best lower bound.
 func (b *Incumbent) Bound() int64 { return b.bound.Load() }
 
-// Proved reports whether the bound has reached the makespan.
+// Found reports whether there is a schedule.
+func (b *Incumbent) Found() bool { return b.Makespan() < None }
+
+// Proved reports whether the bound has reached the makespan. If none was found,
+// that proves that there is no schedule.
 func (b *Incumbent) Proved() bool { return b.Bound() >= b.Makespan() }
 
 // Schedule returns the best schedule, which must not be changed.
@@ -90,7 +107,7 @@ func (b *Incumbent) Offer(schedule shop.Schedule, source string) {
 	b.schedule = schedule
 	b.makespan.Store(makespan)
 	if makespan < b.Bound() {
-		b.contradict(fmt.Errorf("%s found the makespan %d, below the claimed bound %d", source, makespan, b.Bound()))
+		b.contradict(fmt.Errorf("%s found the makespan %d, against %s", source, makespan, claim(b.Bound())))
 		b.shown.Makespan, b.shown.LowerBound = makespan, 0 // the bound is refuted
 		b.record(source)
 		return
@@ -105,11 +122,19 @@ func (b *Incumbent) Raise(bound int64, source string) {
 	defer b.mu.Unlock()
 	switch {
 	case bound > b.Makespan():
-		b.contradict(fmt.Errorf("%s claimed the bound %d, above a schedule of makespan %d", source, bound, b.Makespan()))
+		b.contradict(fmt.Errorf("%s gave %s, against a schedule of makespan %d", source, claim(bound), b.Makespan()))
 	case bound > b.Bound():
 		b.bound.Store(bound)
 		b.improved(source)
 	}
+}
+
+// claim puts a bound into words.
+func claim(bound int64) string {
+	if bound == None {
+		return "the claim that there is no schedule"
+	}
+	return fmt.Sprintf("the bound %d", bound)
 }
 
 // Announce shows figures that an engine has reached but cannot hand over yet.
@@ -128,7 +153,7 @@ func (b *Incumbent) Expect(makespan, bound int64) {
 }
 
 func (b *Incumbent) stopAtGapLimit(p shop.Progress) {
-	if b.config.GapLimit > 0 && p.Gap() <= b.config.GapLimit {
+	if b.config.GapLimit > 0 && p.Makespan < None && p.Gap() <= b.config.GapLimit {
 		b.config.Stop()
 	}
 }
@@ -204,6 +229,9 @@ func (b *Incumbent) show(makespan, bound int64, source string) {
 }
 
 func (b *Incumbent) record(source string) {
+	if b.shown.Makespan == None {
+		return
+	}
 	b.shown.Elapsed, b.shown.Source = time.Since(b.config.Began), source
 	if len(b.history) == historyLimit {
 		for i := range historyLimit / 2 {

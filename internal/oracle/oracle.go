@@ -17,7 +17,11 @@ var Modes = []shop.Mode{shop.Permutation, shop.NonPermutation, shop.Preemptive}
 
 // Optimum returns the least makespan. It suits seven jobs in the permutation
 // mode, six in the non-permutation mode, and five with preemption, at any magnitude.
+// With constraints, it suits five jobs with small times.
 func Optimum(in shop.Instance, mode shop.Mode) int64 {
+	if in.Constrained() {
+		return underConstraints(in, mode)
+	}
 	if mode == shop.Preemptive {
 		return byEvents(in, Optimum(in, shop.Permutation))
 	}

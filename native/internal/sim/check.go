@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -29,6 +30,9 @@ func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Faul
 	}
 	if len(c.sound) == len(schedule) {
 		c.checkPool()
+	}
+	if in.Constrained() {
+		c.checkConstraints()
 	}
 	slices.SortStableFunc(c.faults, func(a, b shop.Fault) int { return cmp.Compare(a.Time, b.Time) })
 	return c.faults
@@ -151,17 +155,18 @@ func (c *checker) checkOneOrder() {
 }
 
 func (c *checker) checkPool() {
-	level := c.in.InitialResource
+	supply := constraint.SupplyOf(c.in)
+	var gained int64 // all that was given back, less all that was taken
 	for event := range poolEvents(c.in, c.schedule, c.sound) {
 		job := c.in.Jobs[event.job]
 		if event.kind != gives {
-			if job.Alpha > 0 && level < job.Alpha {
+			if level := supply.At(event.time) + gained; job.Alpha > 0 && level < job.Alpha {
 				c.faults = append(c.faults, shortage(c.in, event.job, event.time, level))
 			}
-			level -= job.Alpha
+			gained -= job.Alpha
 		}
 		if event.kind != takes {
-			level += job.Beta
+			gained += job.Beta
 		}
 	}
 }
