@@ -14,8 +14,11 @@ import (
 var (
 	configKeys = []string{
 		"name", "initial_resource", "jobs", "jobs_file", "sheet", "columns", "decimal", "alpha", "beta", "solve", "format",
+		"now", "deliveries", "downtime",
 	}
 	jobKeys = []string{"id", "p", "q", "alpha", "beta"}
+	// constrainedJobKeys are all the keys that a job may have.
+	constrainedJobKeys = append(slices.Clip(jobKeys), "release", "deadline", "m1_start", "m2_start", afterKey)
 )
 
 // readDocument reads an instance in TOML or JSON.
@@ -46,6 +49,7 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 	if hasOptions && file.Object(solve, settings.Keys) {
 		settings.Read(&file.Problems, solve, &config.Options)
 	}
+	d.readShopConstraints(root)
 	jobs, hasJobs := root.Get("jobs")
 	table, hasTable := root.Get("jobs_file")
 	switch {
@@ -91,7 +95,7 @@ func otherDocument(root input.Node, format input.Format) string {
 
 func (d *draft) readJob(job input.Node) {
 	file := d.source
-	if !file.Object(job, jobKeys) {
+	if !file.Object(job, constrainedJobKeys) {
 		return
 	}
 	var id string
@@ -108,6 +112,7 @@ func (d *draft) readJob(job input.Node) {
 			file.Add(job.Line, "the job has no "+key+"; add it, with 0 if that is meant")
 		}
 	}
+	d.readJobConstraints(job)
 	d.add(id, job.Line, values)
 }
 

@@ -18,9 +18,12 @@ type draft struct {
 	name    string
 	pool    input.Decimal
 	hasPool bool
+	file    *input.File // the one that was given
 	source  *input.File // where the jobs are
 	jobs    []shop.Job  // in units of their own last decimal place
 	details []jobDetail
+
+	constraints typedConstraints
 
 	table *input.Table      // if the jobs are in one
 	fixed [4]*input.Decimal // by quantity, a value for every job of the table
@@ -57,7 +60,10 @@ func (d *draft) places(first int) (most shop.Scale) {
 // finish scales times and resource apart, each by its longest fraction. It
 // records repeated ids and overflows as problems of the source.
 func (d *draft) finish() shop.Instance {
-	in := shop.Instance{Name: d.name, Jobs: d.jobs, TimeScale: d.places(0), ResourceScale: max(d.pool.Places, d.places(2))}
+	in := shop.Instance{Name: d.name, Jobs: d.jobs}
+	timePlaces, resourcePlaces := d.constraints.places()
+	in.TimeScale = max(d.places(0), timePlaces)
+	in.ResourceScale = max(d.pool.Places, d.places(2), resourcePlaces)
 	in.InitialResource, _ = d.pool.At(in.ResourceScale)
 	d.nameJobs(in)
 
@@ -71,29 +77,48 @@ func (d *draft) finish() shop.Instance {
 			units, _ := d.value(j, c).At(scale)
 			*quantity(&in.Jobs[j], c) = units
 			if *total += units; *total > shop.MaxTotal {
-				d.source.Add(int(d.details[j].line), d.overflow(c, kind, scale))
+				d.source.Add(int(d.details[j].line), d.overflow(quantities[c], kind, scale))
 				return in
 			}
 		}
 	}
+	d.constrain(&in, totals[0], totals[2])
 	return in
 }
 
 // overflow words the problem, and points at the number that made the scale so fine.
-func (d *draft) overflow(at int, kind string, scale shop.Scale) string {
-	message := fmt.Sprintf("%s takes the total %s past the limit of 2^53", quantities[at], kind)
+func (d *draft) overflow(key, kind string, scale shop.Scale) string {
+	message := fmt.Sprintf("%s takes the total %s past the limit of 2^53", key, kind)
 	if scale == 0 {
 		return message + "; use a larger unit"
 	}
-	finest := "the initial resource"
-	for _, detail := range slices.Backward(d.details) {
-		for c := at &^ 1; c <= at|1; c++ {
+	return fmt.Sprintf("%s at the %d decimal places of %s; round to fewer", message, scale, d.finest(kind, scale))
+}
+
+// finest names the first number of a kind, time or resource, that has so many decimal places.
+func (d *draft) finest(kind string, scale shop.Scale) string {
+	first := 0
+	if kind == "resource" {
+		first = 2
+	}
+	for _, detail := range d.details {
+		for c := first + 1; c >= first; c-- {
 			if detail.places[c] == scale {
-				finest = fmt.Sprintf("%s on line %d", quantities[c], detail.line)
+				return fmt.Sprintf("%s on line %d", quantities[c], detail.line)
 			}
 		}
 	}
-	return fmt.Sprintf("%s at the %d decimal places of %s; round to fewer", message, scale, finest)
+	for t := range d.constraints.times {
+		if kind == "time" && t.value.Places == scale {
+			return fmt.Sprintf("%s on line %d", t.key, t.line)
+		}
+	}
+	for _, delivery := range d.constraints.deliveries {
+		if delivery.amount.Places == scale {
+			return fmt.Sprintf("amount on line %d", delivery.time.line)
+		}
+	}
+	return "the initial resource"
 }
 
 func (d *draft) nameJobs(in shop.Instance) {

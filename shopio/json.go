@@ -31,17 +31,6 @@ func quote(text string) string {
 	return string(append(quoted, '"'))
 }
 
-func writeInstanceJSON(w io.Writer, in shop.Instance) {
-	time, units := in.TimeScale.Format, in.ResourceScale.Format
-	fmt.Fprintf(w, "{\n  \"name\": %s,\n  \"initial_resource\": %s,\n", quote(in.Name), units(in.InitialResource))
-	writeList(w, "jobs", len(in.Jobs), func(j int) string {
-		job := in.Jobs[j]
-		return fmt.Sprintf(`{"id": %s, "p": %s, "q": %s, "alpha": %s, "beta": %s}`,
-			quote(in.JobID(j)), time(job.P), time(job.Q), units(job.Alpha), units(job.Beta))
-	})
-	fmt.Fprint(w, "\n}\n")
-}
-
 // writeHead opens an object with the members of head, for lists to follow.
 func writeHead[T any](w io.Writer, head T) error {
 	text, err := json.MarshalIndent(head, "", "  ")

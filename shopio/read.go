@@ -103,7 +103,7 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 		return Config{}, errors.New("the decimal mark must be a point or a comma")
 	}
 	base := filepath.Base(file.Name)
-	d := draft{name: strings.TrimSuffix(base, filepath.Ext(base)), source: file}
+	d := draft{name: strings.TrimSuffix(base, filepath.Ext(base)), file: file, source: file}
 	request, err := options.jobsTable()
 	if err != nil {
 		return Config{}, err

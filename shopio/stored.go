@@ -3,7 +3,6 @@ package shopio
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -135,7 +134,7 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 	for _, p := range r.pieces {
 		timeScale = max(timeScale, p.start.Places, p.end.Places)
 	}
-	in, fits := rescale(r.Instance, max(timeScale, r.Instance.TimeScale), max(resourceScale, r.Instance.ResourceScale))
+	in, fits := input.Rescale(r.Instance, max(timeScale, r.Instance.TimeScale), max(resourceScale, r.Instance.ResourceScale))
 	if !fits {
 		return r.Fail(0, fmt.Sprintf("with %d decimal places, the instance's totals are past the limit of 2^53; "+
 			"round the numbers", max(timeScale, resourceScale)))
@@ -164,24 +163,4 @@ func (r *scheduleReader) scaled(d input.Decimal, scale shop.Scale, line int) int
 		r.Add(line, "a number is past the limit of 2^53 once it is scaled; use fewer decimals")
 	}
 	return value
-}
-
-// rescale returns the instance at scales no coarser than its own, if it fits the limits there.
-func rescale(in shop.Instance, time, resource shop.Scale) (shop.Instance, bool) {
-	if time == in.TimeScale && resource == in.ResourceScale {
-		return in, true
-	}
-	finer := in
-	finer.TimeScale, finer.ResourceScale, finer.Jobs = time, resource, slices.Clone(in.Jobs)
-	at := func(value int64, from, to shop.Scale) int64 {
-		value, _ = input.Decimal{Units: value, Places: from}.At(to) // Validate sees what does not fit
-		return value
-	}
-	finer.InitialResource = at(in.InitialResource, in.ResourceScale, resource)
-	for j := range finer.Jobs {
-		job := &finer.Jobs[j]
-		job.P, job.Q = at(job.P, in.TimeScale, time), at(job.Q, in.TimeScale, time)
-		job.Alpha, job.Beta = at(job.Alpha, in.ResourceScale, resource), at(job.Beta, in.ResourceScale, resource)
-	}
-	return finer, finer.Validate() == nil
 }

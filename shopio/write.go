@@ -24,6 +24,9 @@ const (
 // hold the jobs alone, with neither the name nor V.
 func WriteInstance(w io.Writer, in shop.Instance, format Format) error {
 	return safefile.Buffered(w, func(w io.Writer) error {
+		if in.Constrained() && (format == CSV || format == XLSX) {
+			return fmt.Errorf("a table in %s has no place for the instance's constraints; write toml or json", format)
+		}
 		switch format {
 		case TOML:
 			writeInstanceTOML(w, in)

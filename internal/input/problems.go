@@ -37,6 +37,16 @@ func (p *Problems) Add(line int, message string) {
 	p.found = append(p.found, problem{line, message})
 }
 
+// AddCostly is Add for a message that takes a search to word. That is spared for
+// a problem that is only counted.
+func (p *Problems) AddCostly(line int, message func() string) {
+	if len(p.found) >= maxProblems {
+		p.skipped++
+		return
+	}
+	p.Add(line, message())
+}
+
 // Fail records a problem past which there is no reading on, and returns Err.
 func (p *Problems) Fail(line int, message string) error {
 	p.found = append(p.found, problem{line, message})

@@ -1,0 +1,83 @@
+package shopio
+
+import (
+	"example.com/f2rp/internal/input"
+)
+
+// This file reads the side constraints of an instance in TOML or JSON.
+
+var (
+	deliveryKeys = []string{"time", "amount"}
+	stopKeys     = []string{"machine", "start", "end"}
+)
+
+// readJobConstraints reads those of the job that is about to be added.
+func (d *draft) readJobConstraints(job input.Node) {
+	c, j := &d.constraints, int32(len(d.jobs))
+	for _, key := range jobTimeKeys {
+		if n, ok := job.Get(key.String()); ok {
+			c.jobTimes = append(c.jobTimes, typedJobTime{d.readTime(n, key), j})
+		}
+	}
+	after, _ := job.Get(afterKey)
+	for _, n := range d.file.List(after) {
+		c.after = append(c.after, reference{input.Trim(d.file.Text(n)), j, int32(n.Line)})
+	}
+}
+
+func (d *draft) readTime(n input.Node, key timeKey) typedTime {
+	return typedTime{input.Parse(&d.file.Problems, n, input.ParseAmount), int32(n.Line), key}
+}
+
+// readShopConstraints reads those that belong to no job.
+func (d *draft) readShopConstraints(root input.Node) {
+	d.constraints.now.key = nowKey
+	if n, ok := root.Get("now"); ok {
+		d.constraints.now = d.readTime(n, nowKey)
+	}
+	deliveries, _ := root.Get("deliveries")
+	for _, n := range d.file.List(deliveries) {
+		d.readDelivery(n)
+	}
+	downtime, _ := root.Get("downtime")
+	for _, n := range d.file.List(downtime) {
+		d.readStop(n)
+	}
+}
+
+func (d *draft) readDelivery(n input.Node) {
+	if members, ok := d.members(n, "delivery", deliveryKeys); ok {
+		time, amount := members[0], members[1]
+		d.constraints.deliveries = append(d.constraints.deliveries, typedDelivery{
+			time:   d.readTime(time, deliveryKey),
+			amount: input.Parse(&d.file.Problems, amount, input.ParseAmount),
+		})
+	}
+}
+
+func (d *draft) readStop(n input.Node) {
+	if members, ok := d.members(n, "stop", stopKeys); ok {
+		machine, start, end := members[0], members[1], members[2]
+		d.constraints.downtime = append(d.constraints.downtime, typedStop{
+			machine: int(d.file.Integer(machine, 1, 2)),
+			start:   d.readTime(start, stopStartKey),
+			end:     d.readTime(end, stopEndKey),
+		})
+	}
+}
+
+// members returns the value of each key of an object, or false if it lacks one.
+func (d *draft) members(object input.Node, what string, keys []string) ([]input.Node, bool) {
+	if !d.file.Object(object, keys) {
+		return nil, false
+	}
+	members := make([]input.Node, 0, len(keys))
+	for _, key := range keys {
+		if n, ok := object.Get(key); ok {
+			members = append(members, n)
+		} else {
+			d.file.Add(object.Line, "the "+what+" has no "+key+"; add it")
+		}
+	}
+	return members, len(members) == len(keys)
+}

@@ -1,0 +1,108 @@
+package shopio
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"example.com/f2rp/shop"
+)
+
+// This file writes an instance as TOML or JSON. Here and in the other formats,
+// the writer is a buffer that keeps its first error.
+
+// member is a key with its value, which is written in the same way in TOML and JSON.
+type member struct{ key, value string }
+
+// objects is a list at the top of the file.
+type objects struct {
+	key    string
+	length int
+	entry  func(int) []member
+}
+
+func writeInstanceTOML(w io.Writer, in shop.Instance) {
+	for _, m := range topMembers(in) {
+		fmt.Fprintf(w, "%s = %s\n", m.key, m.value)
+	}
+	for _, list := range topLists(in) {
+		fmt.Fprintf(w, "%s = [\n", list.key)
+		for i := range list.length {
+			fmt.Fprintf(w, "  { %s },\n", joinMembers(list.entry(i), "", " = "))
+		}
+		fmt.Fprint(w, "]\n")
+	}
+}
+
+func writeInstanceJSON(w io.Writer, in shop.Instance) {
+	separator := "{\n"
+	for _, m := range topMembers(in) {
+		fmt.Fprintf(w, "%s  %q: %s", separator, m.key, m.value)
+		separator = ",\n"
+	}
+	for _, list := range topLists(in) {
+		fmt.Fprint(w, separator)
+		writeList(w, list.key, list.length, func(i int) string { return jsonObject(list.entry(i)) })
+	}
+	fmt.Fprint(w, "\n}\n")
+}
+
+func jsonObject(members []member) string { return "{" + joinMembers(members, `"`, `": `) + "}" }
+
+func joinMembers(members []member, beforeKey, afterKey string) string {
+	parts := make([]string, len(members))
+	for i, m := range members {
+		parts[i] = beforeKey + m.key + afterKey + m.value
+	}
+	return strings.Join(parts, ", ")
+}
+
+func topMembers(in shop.Instance) []member {
+	members := []member{{"name", quote(in.Name)}, {"initial_resource", in.ResourceScale.Format(in.InitialResource)}}
+	if now := in.Constraints.Now; now != 0 {
+		members = append(members, member{"now", in.TimeScale.Format(now)})
+	}
+	return members
+}
+
+func topLists(in shop.Instance) (lists []objects) {
+	time, units := in.TimeScale.Format, in.ResourceScale.Format
+	if deliveries := in.Constraints.Deliveries; len(deliveries) > 0 {
+		lists = append(lists, objects{"deliveries", len(deliveries), func(i int) []member {
+			return []member{{"time", time(deliveries[i].Time)}, {"amount", units(deliveries[i].Amount)}}
+		}})
+	}
+	if stops := in.Constraints.Downtime; len(stops) > 0 {
+		lists = append(lists, objects{"downtime", len(stops), func(i int) []member {
+			stop := stops[i]
+			return []member{{"machine", strconv.Itoa(stop.Machine)}, {"start", time(stop.Start)}, {"end", time(stop.End)}}
+		}})
+	}
+	return append(lists, objects{"jobs", len(in.Jobs), func(j int) []member { return jobMembers(in, j) }})
+}
+
+func jobMembers(in shop.Instance, j int) []member {
+	time, units := in.TimeScale.Format, in.ResourceScale.Format
+	job, constraints := in.Jobs[j], in.Constraints.Of(j)
+	members := []member{
+		{"id", quote(in.JobID(j))},
+		{"p", time(job.P)},
+		{"q", time(job.Q)},
+		{"alpha", units(job.Alpha)},
+		{"beta", units(job.Beta)},
+	}
+	for _, key := range jobTimeKeys {
+		if value, ok := jobTime(constraints, key); ok {
+			members = append(members, member{key.String(), time(value)})
+		}
+	}
+	if len(constraints.After) > 0 {
+		ids := make([]string, len(constraints.After))
+		for i, other := range constraints.After {
+			ids[i] = quote(in.JobID(other))
+		}
+		members = append(members, member{afterKey, "[" + strings.Join(ids, ", ") + "]"})
+	}
+	return members
+}
