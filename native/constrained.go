@@ -1,15 +1,15 @@
 package native
 
 import (
-	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
 
 // prepareConstrained is Prepare for an instance with constraints. It has no schedule to offer.
 func prepareConstrained(in shop.Instance, mode shop.Mode) incumbent.Root {
-	relaxed := constraint.Relax(in)
+	relaxed := paper.Relax(in)
 	analysis, _ := analyse(relaxed)
 	delivered := relaxed.InitialResource - in.InitialResource
 	root := incumbent.Root{Minimum: max(0, analysis.MinimumResource-delivered), Shortage: analysis.Shortage}

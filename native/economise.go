@@ -15,7 +15,7 @@ func Economise(in shop.Instance, schedule shop.Schedule, by int64) (least int64,
 	if !sim.Interrupted(schedule) {
 		orders := sim.OrdersOf(in, schedule)
 		attempt = func(in shop.Instance) (shop.Schedule, bool) {
-			retimed, err := sim.Earliest(in, orders)
+			retimed, err := retime(in, orders)
 			return retimed, err == nil && retimed.Makespan() <= by
 		}
 	}

@@ -1,6 +1,7 @@
 package native
 
 import (
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
@@ -12,11 +13,11 @@ func Inspect(in shop.Instance) (shop.Analysis, error) {
 	if err := in.Validate(); err != nil {
 		return shop.Analysis{}, err
 	}
-	analysis, _ := analyse(in)
+	analysis, _ := analyse(paper.Relax(in))
 	return analysis, nil
 }
 
-func analyse(in shop.Instance) (shop.Analysis, special.Cases) {
+func analyse(in paper.Instance) (shop.Analysis, special.Cases) {
 	var a shop.Analysis
 	a.MinimumResource, a.MinimumOrder = special.Lemma1(in.Jobs)
 	unlimited := special.Johnson(in.Jobs)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/greedy"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
@@ -13,9 +14,14 @@ import (
 // serves f2rp.Solve, and its result is of no use elsewhere. The instance must be
 // valid, and an error is a fault of ours.
 func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
-	if in.Constrained() {
-		return prepareConstrained(in, mode), nil
+	if plain, ok := paper.Of(in); ok {
+		return preparePaper(plain, mode)
 	}
+	return prepareConstrained(in, mode), nil
+}
+
+// preparePaper is Prepare for the paper's problem.
+func preparePaper(in paper.Instance, mode shop.Mode) (incumbent.Root, error) {
 	analysis, cases := analyse(in)
 	root := incumbent.Root{Minimum: analysis.MinimumResource, Shortage: analysis.Shortage}
 	if root.Shortage != nil {
@@ -49,9 +55,9 @@ func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
 }
 
 // judgeOf returns the check that every schedule of an instance must pass.
-func judgeOf(in shop.Instance, mode shop.Mode) incumbent.Judge {
+func judgeOf(in paper.Instance, mode shop.Mode) incumbent.Judge {
 	return func(schedule shop.Schedule) (shop.Schedule, error) {
-		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
+		if faults := sim.Check(in.Shop(), mode, schedule); len(faults) > 0 {
 			return nil, faults[0]
 		}
 		return sim.Tighten(in, schedule)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
@@ -17,16 +18,24 @@ const coolingParts = 5
 // Search improves best until it has a proof or ctx ends. It is the engine behind
 // f2rp.Solve, which alone can make its last argument and fills in the defaults
 // of options. It returns a reason if it gave up before either.
-//
-// A freer mode starts from a search of each stricter one, whose schedules are
-// valid for it and come sooner.
 func Search(ctx context.Context, in shop.Instance, options shop.Options, best *incumbent.Incumbent) shop.StopReason {
 	if best.Proved() || ctx.Err() != nil {
 		return ""
 	}
-	if in.Constrained() {
-		return shop.StoppedByWorkLimit
+	if plain, ok := paper.Of(in); ok {
+		return searchPaper(ctx, plain, options, best)
 	}
+	return shop.StoppedByWorkLimit
+}
+
+// searchPaper is Search for the paper's problem. Best must hold a schedule of that
+// very instance, as preparePaper gives one, and must not be proved yet.
+//
+// A freer mode starts from a search of each stricter one, whose schedules are
+// valid for it and come sooner.
+func searchPaper(
+	ctx context.Context, in paper.Instance, options shop.Options, best *incumbent.Incumbent,
+) shop.StopReason {
 	shared := newBounders(race.New(in, options.Mode, best, true), options)
 	defer shared.close()
 
@@ -61,7 +70,7 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 }
 
 // modesToSearch returns the modes to search, the last of which has the optimum of mode.
-func modesToSearch(in shop.Instance, mode shop.Mode) []shop.Mode {
+func modesToSearch(in paper.Instance, mode shop.Mode) []shop.Mode {
 	modes := []shop.Mode{shop.Permutation}
 	if mode != shop.Permutation && !special.Find(in, special.Johnson(in.Jobs)).PermutationSuffices() {
 		modes = append(modes, shop.NonPermutation)

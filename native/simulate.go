@@ -3,6 +3,7 @@ package native
 import (
 	"fmt"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -26,9 +27,13 @@ func Simulate(in shop.Instance, first, second []int) (shop.Schedule, error) {
 			return nil, fmt.Errorf("the order on M%d %w; list each job once", machine+1, err)
 		}
 	}
-	orders := sim.Orders{First: first, Second: second}
-	if !in.Constrained() {
-		return sim.Earliest(in, orders)
+	return retime(in, sim.Orders{First: first, Second: second})
+}
+
+// retime is Simulate for an instance and orders that are well formed.
+func retime(in shop.Instance, orders sim.Orders) (shop.Schedule, error) {
+	if plain, ok := paper.Of(in); ok {
+		return sim.Earliest(plain, orders)
 	}
 	schedule, err := sim.EarliestUnderConstraints(in, orders)
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"example.com/f2rp/cpmodel"
 	"example.com/f2rp/internal/lp"
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -72,8 +73,12 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 	var warning string
 	switch request.as {
 	case "lp":
-		warning = lp.Warning(in)
-		write = func(w io.Writer, _ shopio.Format) error { return lp.Write(w, in, options.Mode) }
+		plain, ok := paper.Of(in)
+		if !ok {
+			return errors.New("the paper's integer programs cannot hold this instance's constraints; use --as cpsat, which can")
+		}
+		warning = lp.Warning(plain)
+		write = func(w io.Writer, _ shopio.Format) error { return lp.Write(w, plain, options.Mode) }
 	case "cpsat":
 		model := cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding}
 		warning = cpmodel.ExportNote(in, model)

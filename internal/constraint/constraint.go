@@ -37,13 +37,3 @@ func Opens(in shop.Instance, j, machine int) int64 {
 	}
 	return in.Constraints.Now
 }
-
-// Relax returns the instance without its constraints, and with every delivery
-// there from the start. Each schedule of the instance is valid for it.
-func Relax(in shop.Instance) shop.Instance {
-	for _, delivery := range in.Constraints.Deliveries {
-		in.InitialResource += delivery.Amount
-	}
-	in.Constraints = shop.Constraints{}
-	return in
-}

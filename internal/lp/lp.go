@@ -13,6 +13,7 @@ import (
 	"iter"
 	"strconv"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/shop"
 )
@@ -22,7 +23,7 @@ const maxTerms = 10_000_000
 
 // Write writes the program for a mode. It refuses one that is too large before
 // it writes anything. The writer must keep its own first error, as a bufio.Writer does.
-func Write(w io.Writer, in shop.Instance, mode shop.Mode) error {
+func Write(w io.Writer, in paper.Instance, mode shop.Mode) error {
 	n := float64(len(in.Jobs))
 	terms := 3 * n * n * n
 	if mode == shop.NonPermutation {
@@ -50,7 +51,7 @@ func Write(w io.Writer, in shop.Instance, mode shop.Mode) error {
 
 type program struct {
 	w        io.Writer
-	in       shop.Instance
+	in       paper.Instance
 	n        int
 	big      int64 // the paper's M: no earliest schedule is longer
 	oneOrder bool
@@ -106,7 +107,7 @@ func (p program) header(mode shop.Mode) {
 		fmt.Fprint(p.w, "\\ Warning: the range of these numbers is beyond LP solvers, which may give a false optimum.\n")
 	}
 	for j := range p.in.Jobs {
-		fmt.Fprintf(p.w, "\\ job %d is %s\n", j+1, comment(p.in.JobID(j)))
+		fmt.Fprintf(p.w, "\\ job %d is %s\n", j+1, comment(p.in.Shop().JobID(j)))
 	}
 	fmt.Fprintf(p.w, "Minimize\n makespan: %s\nSubject To\n", name("C", 2, p.n))
 }

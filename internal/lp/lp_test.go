@@ -13,6 +13,8 @@ import (
 
 	"example.com/f2rp/internal/lp"
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/internal/safefile"
 	"example.com/f2rp/internal/testtool"
 	"example.com/f2rp/shop"
@@ -21,7 +23,7 @@ import (
 var optimal = regexp.MustCompile(`^Optimal - objective value (\S+)`)
 
 // solveWithCBC returns the optimum at the instance's scale, or oracle.Infeasible.
-func solveWithCBC(t *testing.T, in shop.Instance, mode shop.Mode) int64 {
+func solveWithCBC(t *testing.T, in paper.Instance, mode shop.Mode) int64 {
 	t.Helper()
 	dir := t.TempDir()
 	model, solution := filepath.Join(dir, "model.lp"), filepath.Join(dir, "solution.txt")
@@ -41,17 +43,17 @@ func solveWithCBC(t *testing.T, in shop.Instance, mode shop.Mode) int64 {
 }
 
 func TestBothProgramsMatchExhaustiveSearch(t *testing.T) {
-	instances := oracle.Instances(30, 4, 4)
+	instances := papertest.Instances(30, 4, 4)
 	for i := range 12 {
 		instances[i].TimeScale, instances[i].ResourceScale = shop.Scale(i%2), shop.Scale(i%3)
 		instances[i].InitialResource = max(0, instances[i].InitialResource-int64(i%4))
 	}
-	for _, known := range oracle.KnownValues() {
+	for _, known := range papertest.KnownValues() {
 		instances = append(instances, known.Instance)
 	}
 	for _, in := range instances {
 		for _, mode := range oracle.Modes[:2] {
-			if got, want := solveWithCBC(t, in, mode), oracle.Optimum(in, mode); got != want {
+			if got, want := solveWithCBC(t, in, mode), papertest.Optimum(in, mode); got != want {
 				t.Errorf("%+v, %s: got %d, want %d", in, mode, got, want)
 			}
 		}
@@ -59,7 +61,7 @@ func TestBothProgramsMatchExhaustiveSearch(t *testing.T) {
 }
 
 func TestNamesStayInTheirComments(t *testing.T) {
-	in := oracle.KnownValues()[0].Instance
+	in := papertest.KnownValues()[0].Instance
 	in.Name, in.Jobs[0].ID = "x\nEnd\n", "a\r\nSubject To\n c: C_2_3 >= 99"
 	if got := solveWithCBC(t, in, shop.Permutation); got != 8 {
 		t.Errorf("got %d, want 8", got)
@@ -68,23 +70,23 @@ func TestNamesStayInTheirComments(t *testing.T) {
 
 func TestAProgramThatIsTooLargeIsRefusedWithItsSize(t *testing.T) {
 	var out strings.Builder
-	err := lp.Write(&out, shop.Instance{Jobs: make([]shop.Job, 1000)}, shop.Permutation)
+	err := lp.Write(&out, paper.Instance{Jobs: make([]shop.Job, 1000)}, shop.Permutation)
 	if err == nil || !strings.Contains(err.Error(), "3e+09 terms") || out.Len() > 0 {
 		t.Errorf("got %v, after %d bytes", err, out.Len())
 	}
 }
 
 func TestNumbersBeyondTheTolerancesOfSolversGetAWarning(t *testing.T) {
-	pair := func(first, second [4]int64, scale shop.Scale) shop.Instance {
-		in := oracle.Build("", first[2]+second[2], [][4]int64{first, second})
+	pair := func(first, second [4]int64, scale shop.Scale) paper.Instance {
+		in := papertest.Build("", first[2]+second[2], [][4]int64{first, second})
 		in.TimeScale = scale
 		return in
 	}
 	for name, c := range map[string]struct {
-		in   shop.Instance
+		in   paper.Instance
 		want string // in the warning; "" for none
 	}{
-		"small numbers":     {oracle.KnownValues()[1].Instance, ""},
+		"small numbers":     {papertest.KnownValues()[1].Instance, ""},
 		"only zeros":        {pair([4]int64{}, [4]int64{}, 0), ""},
 		"round thousands":   {pair([4]int64{300_000, 1000, 1, 1}, [4]int64{5000, 2000, 1, 1}, 0), ""},
 		"fine times":        {pair([4]int64{300_000, 1, 1, 1}, [4]int64{5, 2, 1, 1}, 0), "300008 in steps of 1,"},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/shop"
 )
 
@@ -19,7 +20,7 @@ const (
 
 // Warning says why a solver that works in floating point may get the program of
 // this instance wrong. It is "" if the numbers are within the usual tolerances.
-func Warning(in shop.Instance) string {
+func Warning(in paper.Instance) string {
 	times := spread{name: "times", scale: in.TimeScale}
 	amounts := spread{name: "amounts of resource", scale: in.ResourceScale}
 	amounts.add(in.InitialResource)

@@ -5,17 +5,19 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
 )
 
 // holds checks a bound against the optimum, and that it is tight often enough to be worth having.
-func holds(t *testing.T, instances []shop.Instance, mode shop.Mode, lower func(shop.Instance) int64) {
+func holds(t *testing.T, instances []paper.Instance, mode shop.Mode, lower func(paper.Instance) int64) {
 	t.Helper()
 	tight := 0
 	for _, in := range instances {
-		optimum := oracle.Optimum(in, mode)
+		optimum := papertest.Optimum(in, mode)
 		value := max(lower(in), lower(in.Mirror()))
 		if value > optimum {
 			t.Fatalf("%+v, %s: the bound %d is above the optimum %d", in, mode, value, optimum)
@@ -30,14 +32,14 @@ func holds(t *testing.T, instances []shop.Instance, mode shop.Mode, lower func(s
 }
 
 func TestRootBoundsHoldInEveryMode(t *testing.T) {
-	for name, lower := range map[string]func(shop.Instance) int64{
-		"johnson": func(in shop.Instance) int64 { return special.Johnson(in.Jobs).Makespan },
+	for name, lower := range map[string]func(paper.Instance) int64{
+		"johnson": func(in paper.Instance) int64 { return special.Johnson(in.Jobs).Makespan },
 		"ends":    bound.Ends,
 		"overlap": bound.Overlap,
 	} {
 		t.Run(name, func(t *testing.T) {
 			for _, mode := range oracle.Modes {
-				holds(t, slices.Concat(oracle.Instances(400, 4, 4), oracle.Magnitudes(1, 200, 4)), mode, lower)
+				holds(t, slices.Concat(papertest.Instances(400, 4, 4), papertest.Magnitudes(1, 200, 4)), mode, lower)
 			}
 		})
 	}
@@ -45,7 +47,7 @@ func TestRootBoundsHoldInEveryMode(t *testing.T) {
 
 func TestPartnersHoldsWithoutPreemption(t *testing.T) {
 	for _, mode := range oracle.Modes[:2] {
-		holds(t, slices.Concat(oracle.Instances(200, 5, 3), oracle.Instances(200, 5, 30), oracle.Magnitudes(1, 100, 5)), mode, func(in shop.Instance) (best int64) {
+		holds(t, slices.Concat(papertest.Instances(200, 5, 3), papertest.Instances(200, 5, 30), papertest.Magnitudes(1, 100, 5)), mode, func(in paper.Instance) (best int64) {
 			partners := bound.NewPartners(in)
 			for range 1000 {
 				best = max(best, partners.Try())
@@ -58,12 +60,12 @@ func TestPartnersHoldsWithoutPreemption(t *testing.T) {
 // Only two jobs fit, so each short q hides under one long p at most, and the
 // long q over one p. The flow of Overlap lets the long q cover them all.
 func TestPartnersSeesWhatOverlapMisses(t *testing.T) {
-	in := oracle.Build("", 2, append(slices.Repeat([][4]int64{{10, 1, 1, 1}}, 4), [4]int64{1, 40, 1, 1}))
+	in := papertest.Build("", 2, append(slices.Repeat([][4]int64{{10, 1, 1, 1}}, 4), [4]int64{1, 40, 1, 1}))
 	partners, best := bound.NewPartners(in.Mirror()), int64(0)
 	for range 1000 {
 		best = max(best, partners.Try())
 	}
 	if overlap := bound.Overlap(in); best <= overlap+20 {
-		t.Errorf("partners gives %d and overlap %d; the optimum is %d", best, overlap, oracle.Optimum(in, shop.NonPermutation))
+		t.Errorf("partners gives %d and overlap %d; the optimum is %d", best, overlap, papertest.Optimum(in, shop.NonPermutation))
 	}
 }

@@ -3,14 +3,14 @@ package bound
 import (
 	"math"
 
-	"example.com/f2rp/shop"
+	"example.com/f2rp/internal/paper"
 )
 
 // Ends returns a machine's load plus the time for which it must wait at one end.
 // It holds in every mode for a feasible instance: M2 has nothing to do until
 // some job has left M1, and that job's alpha came out of V alone. The mirror
 // gives the same for the end of M1.
-func Ends(in shop.Instance) int64 {
+func Ends(in paper.Instance) int64 {
 	if len(in.Jobs) == 0 {
 		return 0
 	}

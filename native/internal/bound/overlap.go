@@ -2,6 +2,7 @@
 package bound
 
 import (
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -13,7 +14,7 @@ func Size(job shop.Job) int64 { return max(job.Alpha, job.Beta) }
 // Capacity returns V plus every gain. Jobs that are under way together need
 // their alphas out of V and the gains of the other jobs, so their sizes sum to
 // at most the capacity.
-func Capacity(in shop.Instance) int64 {
+func Capacity(in paper.Instance) int64 {
 	capacity := in.InitialResource
 	for _, job := range in.Jobs {
 		capacity += max(0, job.Beta-job.Alpha)
@@ -28,7 +29,7 @@ type Load struct {
 }
 
 // Overlap is [LongestClash] for a whole instance, in O(n log n).
-func Overlap(in shop.Instance) int64 {
+func Overlap(in paper.Instance) int64 {
 	loads := make([]Load, len(in.Jobs))
 	for i, j := range sim.Order(in.Jobs, Size) {
 		job := in.Jobs[j]

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/f2rp/shop"
+	"example.com/f2rp/internal/paper"
 )
 
 // Partners is an overlap bound for the modes without preemption, which counts how
@@ -53,7 +53,7 @@ const (
 
 // NewPartners returns the bound of a feasible instance with at least one job.
 // That of the mirror is a different one.
-func NewPartners(in shop.Instance) *Partners {
+func NewPartners(in paper.Instance) *Partners {
 	capacity, final := Capacity(in), in.FinalResource()
 	cell := capacity/maxCells + 1
 	b := &Partners{worth: make([]int64, capacity/cell+1), random: rand.New(rand.NewPCG(0, 0))}

@@ -15,6 +15,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -28,14 +29,14 @@ const toleranceParts, workParts = 8, 150
 
 // Instance is a coarse instance.
 type Instance struct {
-	shop.Instance
+	paper.Instance
 	original []int // by job: its index in the given instance
 }
 
 // Of returns a coarse instance that has lost at most so much work. It reports
 // false if that leaves more than MaxJobs.
-func Of(in shop.Instance, tolerance int64) (Instance, bool) {
-	c := Instance{Instance: shop.Instance{InitialResource: in.InitialResource}}
+func Of(in paper.Instance, tolerance int64) (Instance, bool) {
+	c := Instance{Instance: paper.Instance{InitialResource: in.InitialResource}}
 	order := sim.Order(in.Jobs, func(job shop.Job) int64 { return job.P + job.Q })
 	load1, load2 := in.Loads()
 	tiny := min(tolerance/toleranceParts, (load1+load2)/workParts)
@@ -147,7 +148,7 @@ func (c Instance) Narrow(given sim.Orders) sim.Orders {
 
 // Widen returns orders of the given instance for those of the coarse one. The jobs
 // that were left out go first, or last if they have a loss, in the order of Lemma 1.
-func (c Instance) Widen(given shop.Instance, orders sim.Orders) sim.Orders {
+func (c Instance) Widen(given paper.Instance, orders sim.Orders) sim.Orders {
 	kept := make([]bool, len(given.Jobs))
 	for _, original := range c.original {
 		kept[original] = true

@@ -5,12 +5,13 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/native/internal/sim"
-	"example.com/f2rp/shop"
 )
 
-func work(in shop.Instance) int64 {
+func work(in paper.Instance) int64 {
 	m1, m2 := in.Loads()
 	return m1 + m2
 }
@@ -30,7 +31,7 @@ func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 			t.Fatalf("%+v lost %d of its work, past %d", in, lost, tolerance)
 		}
 		for _, mode := range oracle.Modes {
-			if got, most := oracle.Optimum(c.Instance, mode), oracle.Optimum(in, mode); got > most {
+			if got, most := papertest.Optimum(c.Instance, mode), papertest.Optimum(in, mode); got > most {
 				t.Fatalf("%+v, %s: %+v takes %d, above the optimum %d", in, mode, c, got, most)
 			}
 		}
@@ -52,9 +53,9 @@ func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 
 func TestTinyJobsGoAndNearlyEqualOnesBecomeEqual(t *testing.T) {
 	rows := [][4]int64{{1002, 500, 7, 7}, {1000, 503, 7, 7}, {1001, 501, 7, 7}, {1001, 501, 6, 6}}
-	in := oracle.Build("", 9, append(rows, slices.Repeat([][4]int64{{1, 0, 1, 2}}, 10)...))
+	in := papertest.Build("", 9, append(rows, slices.Repeat([][4]int64{{1, 0, 1, 2}}, 10)...))
 	c, _ := Of(in, 20)
-	want := oracle.Build("", 19, [][4]int64{{1000, 500, 7, 7}, {1000, 500, 7, 7}, {1001, 501, 6, 6}, {1000, 500, 7, 7}})
+	want := papertest.Build("", 19, [][4]int64{{1000, 500, 7, 7}, {1000, 500, 7, 7}, {1001, 501, 6, 6}, {1000, 500, 7, 7}})
 	if c.InitialResource != want.InitialResource || !slices.Equal(c.Jobs, want.Jobs) || Variety(c.Jobs) != 3 {
 		t.Errorf("got %+v, want %+v", c.Instance, want)
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/moves"
 	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/native/internal/race"
@@ -129,7 +130,7 @@ func TestClosingsHoldAfterEveryStepWhateverTheProbesLeaveOut(t *testing.T) {
 // pass that has no closings.
 func TestTheDeepestClosingsKeepTheOptimum(t *testing.T) {
 	deepest := 0
-	for i, in := range oracle.Instances(40, 3, 9) {
+	for i, in := range papertest.Instances(40, 3, 9) {
 		for j := range in.Jobs {
 			in.Jobs[j].Alpha = 4 + in.Jobs[j].Alpha%4
 			in.Jobs[j].Beta = in.Jobs[j].Alpha
@@ -181,7 +182,7 @@ func randomFloor(random *rand.Rand, m *moves.Model, settled, unit int64) moves.F
 func TestAFloorThatCoversAnotherNeverEndsLater(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	differing := 0
-	for i, in := range oracle.Instances(1500, 6, 4) {
+	for i, in := range papertest.Instances(1500, 6, 4) {
 		unit := []int64{1, 1, 1e13}[i%3]
 		for j := range in.Jobs {
 			in.Jobs[j].P *= unit

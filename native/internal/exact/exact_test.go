@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/race/racetest"
@@ -16,15 +18,15 @@ import (
 
 // solved is a small instance in one mode, and its optimum by exhaustive search.
 type solved struct {
-	in      shop.Instance
+	in      paper.Instance
 	mode    shop.Mode
 	optimum int64
 }
 
 var solvedCases = sync.OnceValue(func() (cases []solved) {
-	for _, in := range slices.Concat(movestest.Instances(150), oracle.Instances(30, 6, 9)) {
+	for _, in := range slices.Concat(movestest.Instances(150), papertest.Instances(30, 6, 9)) {
 		for _, mode := range oracle.Modes[:2] {
-			cases = append(cases, solved{in, mode, oracle.Optimum(in, mode)})
+			cases = append(cases, solved{in, mode, papertest.Optimum(in, mode)})
 		}
 	}
 	return cases
@@ -147,9 +149,9 @@ func TestAPassThatMissesTheOptimumSaysSoInItsBound(t *testing.T) {
 	}
 }
 
-func storage(n int, seed uint64) shop.Instance {
+func storage(n int, seed uint64) paper.Instance {
 	random := rand.New(rand.NewPCG(seed, 0))
-	in := shop.Instance{InitialResource: 120}
+	in := paper.Instance{InitialResource: 120}
 	for range n {
 		size := 1 + random.Int64N(100)
 		job := shop.Job{P: 1 + random.Int64N(100), Q: 1 + random.Int64N(100), Alpha: size, Beta: size}
@@ -159,7 +161,7 @@ func storage(n int, seed uint64) shop.Instance {
 }
 
 // plainOptimum is the optimum by one worker, with room for all and no thinning.
-func plainOptimum(t *testing.T, in shop.Instance, mode shop.Mode) int64 {
+func plainOptimum(t *testing.T, in paper.Instance, mode shop.Mode) int64 {
 	t.Helper()
 	r := racetest.New(t, in, mode)
 	withSearch(r, 1, func(s *Search, task *race.Task) {
@@ -242,7 +244,7 @@ func TestASearchThatGivesUpClaimsNoProofAndKnowsWhy(t *testing.T) {
 // Two jobs at a time, all p = 3 or 5 and q = 4: each p but the first hides
 // under a q, but for the extra unit of the long ones.
 func TestThereIsNoCeilingAt64Jobs(t *testing.T) {
-	in := oracle.Build("", 2, slices.Repeat([][4]int64{{3, 4, 1, 1}, {5, 4, 1, 1}}, 50))
+	in := papertest.Build("", 2, slices.Repeat([][4]int64{{3, 4, 1, 1}, {5, 4, 1, 1}}, 50))
 	r := racetest.New(t, in, shop.NonPermutation)
 	withSearch(r, 2, func(s *Search, task *race.Task) { s.run(task) })
 	if want := int64(3 + 100*4 + 50); r.Upper() != want || r.Lower() != want {

@@ -4,14 +4,14 @@ import (
 	"maps"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/race/racetest"
 	"example.com/f2rp/shop"
 )
 
 func TestTheLayerAndTheClosingOfTheMethodsPage(t *testing.T) {
-	in := oracle.Build("", 5, [][4]int64{{1, 4, 2, 2}, {3, 2, 3, 3}, {4, 3, 4, 4}})
+	in := papertest.Build("", 5, [][4]int64{{1, 4, 2, 2}, {3, 2, 3, 3}, {4, 3, 4, 4}})
 	withSearch(racetest.New(t, in, shop.Permutation), 1, func(s *Search, task *race.Task) {
 		p := s.newPass(task, &s.forwards, leastMakespan, 100)
 		l := p.root()

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/moves"
 	"example.com/f2rp/native/internal/sim"
@@ -27,7 +28,7 @@ type byMachine struct {
 // overlapJobs is the most jobs for which each state gets the overlap bound, in O(n).
 const overlapJobs = 256
 
-func newSide(in shop.Instance, mode shop.Mode, mirrored bool) *side {
+func newSide(in paper.Instance, mode shop.Mode, mirrored bool) *side {
 	if mirrored {
 		in = in.Mirror()
 	}
@@ -51,7 +52,7 @@ func newSide(in shop.Instance, mode shop.Mode, mirrored bool) *side {
 }
 
 // sortedBy returns the jobs of the model by rising key.
-func (s *side) sortedBy(in shop.Instance, key func(shop.Job) int64) []moves.JobIndex {
+func (s *side) sortedBy(in paper.Instance, key func(shop.Job) int64) []moves.JobIndex {
 	jobs := make([]shop.Job, len(in.Jobs))
 	for j, original := range s.Original {
 		jobs[j] = in.Jobs[original]

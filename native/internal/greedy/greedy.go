@@ -17,6 +17,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
@@ -45,7 +46,7 @@ var styles = []style{{false, 0.7}, {true, 0.7}, {false, 0.05}, {true, 0.05}}
 // Best returns a short schedule of a feasible instance, in about O(n log n). It
 // stops at one that reaches bound, and once ctx has ended it makes no pass that it
 // can do without. The order of Lemma 1 is given as thrifty.
-func Best(ctx context.Context, in shop.Instance, thrifty []int, bound int64) (shop.Schedule, error) {
+func Best(ctx context.Context, in paper.Instance, thrifty []int, bound int64) (shop.Schedule, error) {
 	if order := roomyOrder(in, thrifty, bound); order != nil {
 		return sim.Earliest(in, sim.Permutation(order))
 	}
@@ -69,18 +70,18 @@ func Best(ctx context.Context, in shop.Instance, thrifty []int, bound int64) (sh
 func timeIsUp(ctx context.Context) bool { return ctx.Err() != nil }
 
 // sample returns a feasible instance of trialJobs of the jobs, and its order of Lemma 1.
-func sample(in shop.Instance, thrifty []int) (shop.Instance, []int) {
+func sample(in paper.Instance, thrifty []int) (paper.Instance, []int) {
 	jobs := make([]shop.Job, trialJobs)
 	for i := range jobs {
 		jobs[i] = in.Jobs[thrifty[i*len(thrifty)/trialJobs]]
 	}
 	least, order := special.Lemma1(jobs)
-	return shop.Instance{Jobs: jobs, InitialResource: max(least, in.InitialResource)}, order
+	return paper.Instance{Jobs: jobs, InitialResource: max(least, in.InitialResource)}, order
 }
 
 // shortest returns the best schedule that some styles give, and the style that gave it.
 func shortest(
-	ctx context.Context, in shop.Instance, thrifty []int, bound int64, styles []style,
+	ctx context.Context, in paper.Instance, thrifty []int, bound int64, styles []style,
 ) (shop.Schedule, style, error) {
 	var best shop.Schedule
 	var chosen style
@@ -107,7 +108,7 @@ func shortest(
 // holds the reserve. It is built backwards, where each loss is a gain. The front
 // has the other jobs, so it has no loss or ends with at least the reserve. Both
 // parts thus meet the condition of [part].
-func (s style) order(ctx context.Context, in shop.Instance, thrifty []int, bound int64) []int {
+func (s style) order(ctx context.Context, in paper.Instance, thrifty []int, bound int64) []int {
 	jobs := byGain(in, thrifty)
 	var reserve float64
 	for _, j := range jobs {
@@ -137,7 +138,7 @@ func (s style) order(ctx context.Context, in shop.Instance, thrifty []int, bound
 
 // byGain returns the jobs with a gain, then those with none, then those with a
 // loss, each in the order of Lemma 1. So the mirror has its losses last too.
-func byGain(in shop.Instance, thrifty []int) []job {
+func byGain(in paper.Instance, thrifty []int) []job {
 	jobs := make([]job, 0, len(thrifty))
 	for _, sign := range []int{+1, 0, -1} {
 		for _, j := range thrifty {

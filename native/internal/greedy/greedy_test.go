@@ -4,7 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/greedy"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
@@ -12,14 +13,14 @@ import (
 )
 
 func TestTheScheduleIsAlwaysValidAndUsuallyOptimalOnFewJobs(t *testing.T) {
-	instances, optimal := oracle.Instances(500, 6, 9), 0
+	instances, optimal := papertest.Instances(500, 6, 9), 0
 	for _, in := range instances {
 		_, thrifty := special.Lemma1(in.Jobs)
 		schedule, err := greedy.Best(t.Context(), in, thrifty, 0)
-		if err != nil || sim.Check(in, shop.Permutation, schedule) != nil {
+		if err != nil || sim.Check(in.Shop(), shop.Permutation, schedule) != nil {
 			t.Fatalf("%+v: %v is invalid (%v)", in, schedule, err)
 		}
-		if schedule.Makespan() == oracle.Optimum(in, shop.Permutation) {
+		if schedule.Makespan() == papertest.Optimum(in, shop.Permutation) {
 			optimal++
 		}
 	}
@@ -28,14 +29,14 @@ func TestTheScheduleIsAlwaysValidAndUsuallyOptimalOnFewJobs(t *testing.T) {
 	}
 }
 
-func mustBuild(t *testing.T, in shop.Instance) shop.Schedule {
+func mustBuild(t *testing.T, in paper.Instance) shop.Schedule {
 	t.Helper()
 	_, thrifty := special.Lemma1(in.Jobs)
 	schedule, err := greedy.Best(t.Context(), in, thrifty, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if faults := sim.Check(in, shop.Permutation, schedule); faults != nil {
+	if faults := sim.Check(in.Shop(), shop.Permutation, schedule); faults != nil {
 		t.Fatal(faults[0])
 	}
 	return schedule
@@ -47,7 +48,7 @@ func TestNoPassGetsStuckInTheLeastPool(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range 60 {
 		unit, swing := []int64{1, 1 << 39}[round%2], 1+random.Int64N(30)
-		in := shop.Instance{Jobs: make([]shop.Job, 1+random.IntN(80))}
+		in := paper.Instance{Jobs: make([]shop.Job, 1+random.IntN(80))}
 		for j := range in.Jobs {
 			alpha := random.Int64N(40)
 			beta := max(0, alpha+random.Int64N(3)*(random.Int64N(2*swing+1)-swing))
@@ -55,7 +56,7 @@ func TestNoPassGetsStuckInTheLeastPool(t *testing.T) {
 			in.Jobs[j].Beta += random.Int64N(2)
 		}
 		in.InitialResource, _ = special.Lemma1(in.Jobs)
-		if err := in.Validate(); err != nil {
+		if err := in.Shop().Validate(); err != nil {
 			t.Fatal(err)
 		}
 		mustBuild(t, in)
@@ -66,7 +67,7 @@ func TestNoPassGetsStuckInTheLeastPool(t *testing.T) {
 // There are enough of them for both samples to be drawn.
 func TestManyJobsInASmallPoolEndWithinOnePercentOfTheLoad(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	in := shop.Instance{InitialResource: 125, Jobs: make([]shop.Job, 9000)}
+	in := paper.Instance{InitialResource: 125, Jobs: make([]shop.Job, 9000)}
 	for j := range in.Jobs {
 		size := 1 + random.Int64N(100)
 		in.Jobs[j] = shop.Job{P: 1 + random.Int64N(100), Q: 1 + random.Int64N(100), Alpha: size, Beta: size}

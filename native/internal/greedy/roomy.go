@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
@@ -24,7 +25,7 @@ const (
 // never idle in between. Prices cannot help there, and may cost a little at the
 // ends. A plain pass, which keeps some work waiting for M2, then often reaches the bound.
 // With few jobs it costs next to nothing, so it is tried whatever the pool.
-func roomyOrder(in shop.Instance, thrifty []int, lower int64) []int {
+func roomyOrder(in paper.Instance, thrifty []int, lower int64) []int {
 	var largest int64
 	for _, job := range in.Jobs {
 		largest = max(largest, bound.Size(job))
@@ -61,7 +62,7 @@ type line struct {
 }
 
 // plainPass rearranges the order of Lemma 1, and returns it with its makespan.
-func plainPass(in shop.Instance, thrifty []int) ([]int, int64) {
+func plainPass(in paper.Instance, thrifty []int) ([]int, int64) {
 	l := line{jobs: in.Jobs, order: thrifty, level: in.InitialResource, settled: in.InitialResource}
 	l.left1, l.left2 = in.Loads()
 	reach := max(leastReach, plainEffort/len(thrifty))

@@ -4,7 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
@@ -12,7 +13,7 @@ import (
 )
 
 func TestAPlainPassAgreesWithTheSimulator(t *testing.T) {
-	for _, in := range oracle.Magnitudes(1, 300, 9) {
+	for _, in := range papertest.Magnitudes(1, 300, 9) {
 		order, makespan := plainPass(in, sim.Order(in.Jobs, sim.Thrift))
 		if schedule, err := sim.Earliest(in, sim.Permutation(order)); err != nil || schedule.Makespan() != makespan {
 			t.Fatalf("%+v: the order %v is said to take %d, and gives %v: %v", in, order, makespan, schedule, err)
@@ -25,7 +26,7 @@ func TestALongInstanceWhosePoolGrowsLargeUsuallyReachesItsBound(t *testing.T) {
 	for seed := range uint64(6) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		value := func() int64 { return 1 + random.Int64N(100) }
-		var in shop.Instance
+		var in paper.Instance
 		for range 20_000 {
 			in.Jobs = append(in.Jobs, shop.Job{P: value(), Q: value(), Alpha: value(), Beta: value()})
 		}

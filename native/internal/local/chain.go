@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
-	"example.com/f2rp/shop"
 )
 
 // rejected is the makespan of orders that are infeasible, or longer than was asked.
@@ -62,7 +62,7 @@ type chain struct {
 	thorough bool
 }
 
-func newChain(in shop.Instance) *chain {
+func newChain(in paper.Instance) *chain {
 	n := len(in.Jobs)
 	c := &chain{
 		slots:  make([]slot, n),

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/race/racetest"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
@@ -12,9 +14,9 @@ import (
 )
 
 // long joins small instances into one that is long enough for a trial to leap.
-func long(seed uint64) shop.Instance {
-	random, parts := rand.New(rand.NewPCG(seed, 0)), oracle.Instances(50, 6, 5)
-	var in shop.Instance
+func long(seed uint64) paper.Instance {
+	random, parts := rand.New(rand.NewPCG(seed, 0)), papertest.Instances(50, 6, 5)
+	var in paper.Instance
 	for len(in.Jobs) < 40 {
 		in.Jobs = append(in.Jobs, parts[random.IntN(len(parts))].Jobs...)
 	}
@@ -113,7 +115,7 @@ func TestTheLoopAllocatesNothing(t *testing.T) {
 }
 
 func TestAnnealingFindsTheOptimaOfThePaper(t *testing.T) {
-	for _, known := range oracle.KnownValues() {
+	for _, known := range papertest.KnownValues() {
 		for i, mode := range oracle.Modes[:2] {
 			r := racetest.New(t, known.Instance, mode)
 			if New(r, 1, 0, 1e6).Run(r.Budget(t.Context(), 1e7)); r.Upper() != known.Optimum[i] {

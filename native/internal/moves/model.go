@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -58,7 +59,7 @@ type Model struct {
 }
 
 // NewModel returns the model of an instance in one of the modes without preemption.
-func NewModel(in shop.Instance, mode shop.Mode) *Model {
+func NewModel(in paper.Instance, mode shop.Mode) *Model {
 	m := &Model{
 		Pool:       in.InitialResource,
 		Jobs:       make([]Job, len(in.Jobs)),

@@ -7,14 +7,16 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/moves"
 	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/shop"
 )
 
 // roomy returns instances in which M1 runs ahead of M2, and q has two values.
-func roomy(count int) []shop.Instance {
-	instances := oracle.Instances(count, 5, 2)
+func roomy(count int) []paper.Instance {
+	instances := papertest.Instances(count, 5, 2)
 	for i := range instances {
 		instances[i].InitialResource += int64(i % 8)
 		for j := range instances[i].Jobs {
@@ -36,7 +38,7 @@ func TestTheStepsThatAreLeftOutCostNothing(t *testing.T) {
 						t.Fatalf("%+v, %s: the step %+v leads to %+v", in, mode, step, to.Floor)
 					}
 				})
-			if want := oracle.Optimum(in, mode); got != want {
+			if want := papertest.Optimum(in, mode); got != want {
 				t.Fatalf("%+v, %s: the best steps take %d, want %d", in, mode, got, want)
 			}
 		}
@@ -157,7 +159,7 @@ func (e everyOrder) from(now, level, free1 int64, begun uint64) {
 }
 
 func TestOfEquallyLongJobsM2TakesTheOneThatGivesBackMost(t *testing.T) {
-	in := oracle.Build("", 9, [][4]int64{{0, 5, 1, 1}, {0, 5, 3, 3}, {0, 5, 2, 2}})
+	in := papertest.Build("", 9, [][4]int64{{0, 5, 1, 1}, {0, 5, 3, 3}, {0, 5, 2, 2}})
 	m, floor := queueOf(moves.NewModel(in, shop.NonPermutation).Classes, 1<<14)
 	steps, _ := listSteps(m, floor, moves.Job{Alpha: 3})
 	if want := (outcome{free1: 5, free2: 5, running: moves.Idle, begun: 1}); len(steps) != 1 || !steps[want] {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/shop"
 )
@@ -94,7 +94,7 @@ func TestTheCutBoundCountsTheTollsOfJobsThatFindNoRoomAtACut(t *testing.T) {
 		{"a room of 1 holds none, and one of 3 holds one and a half", 10, unequal, 69},
 	} {
 		riders := slices.Repeat([][4]int64{{2, 3, 2, 2}}, 6)
-		in := oracle.Build("", c.pool, slices.Concat(c.anchors, riders))
+		in := papertest.Build("", c.pool, slices.Concat(c.anchors, riders))
 		if got := boundsOf(newState(newSide(in, false)))["cut"]; got != c.want {
 			t.Errorf("%s: got %d, want %d", c.why, got, c.want)
 		}
@@ -103,7 +103,7 @@ func TestTheCutBoundCountsTheTollsOfJobsThatFindNoRoomAtACut(t *testing.T) {
 
 // The greedy choice of riders is best only in this order, which a job of size zero could upset.
 func TestRidersComeByFallingTollForEachUnitOfSize(t *testing.T) {
-	for _, in := range oracle.Magnitudes(2, 300, 12) {
+	for _, in := range papertest.Magnitudes(2, 300, 12) {
 		var before *big.Rat
 		for _, r := range newCuts(in.Jobs).riders {
 			density := big.NewRat(r.toll, r.size)
@@ -119,7 +119,7 @@ func TestRidersComeByFallingTollForEachUnitOfSize(t *testing.T) {
 func TestTheCutBoundIsNoHigherThanThePermutationOptimumOfSixJobs(t *testing.T) {
 	exact := 0
 	for _, in := range crowded(2, 300, 6) {
-		got, most := boundsOf(newState(newSide(in, false)))["cut"], oracle.Optimum(in, shop.Permutation)
+		got, most := boundsOf(newState(newSide(in, false)))["cut"], papertest.Optimum(in, shop.Permutation)
 		if got > most {
 			t.Fatalf("%+v: the cut bound is %d, above a schedule of %d", in, got, most)
 		}

@@ -3,14 +3,15 @@ package preempt
 import (
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/race/racetest"
 	"example.com/f2rp/shop"
 )
 
 // closingOf returns the closing of an instance, in a race whose schedule is poor.
-func closingOf(t *testing.T, in shop.Instance, l limits) closing {
+func closingOf(t *testing.T, in paper.Instance, l limits) closing {
 	t.Helper()
 	var c closing
 	r := racetest.New(t, in, shop.Preemptive)
@@ -67,7 +68,7 @@ func TestAClosingHoldsAllAlongAnOptimalScheduleEvenIfItsProbesAreGivenUp(t *test
 
 // One job fits at a time, so M1 idles for each q, and M2 for each p but that of the first job counted.
 func TestTheClosingOfJobsThatRunAlone(t *testing.T) {
-	in := oracle.Build("", 1, [][4]int64{{1, 10, 1, 1}, {2, 20, 1, 1}, {4, 40, 1, 1}, {8, 80, 1, 1}})
+	in := papertest.Build("", 1, [][4]int64{{1, 10, 1, 1}, {2, 20, 1, 1}, {4, 40, 1, 1}, {8, 80, 1, 1}})
 	got := closingOf(t, in, roomy)
 	for k, want := range []perMachine{{0, 0}, {10, 0}, {30, 1}, {70, 3}} {
 		if got[k] != want {
@@ -81,7 +82,7 @@ func TestTheClosingOfJobsThatRunAlone(t *testing.T) {
 }
 
 func TestASearchAddsItsClosingToTheLoadOfEitherMachine(t *testing.T) {
-	in := oracle.Build("", 0, [][4]int64{{1, 10, 0, 0}})
+	in := papertest.Build("", 0, [][4]int64{{1, 10, 0, 0}})
 	for idle, want := range map[perMachine]lowerBound{{m1: 100}: 101, {m2: 100}: 110} {
 		f := newFrontier(racetest.New(t, in, shop.Preemptive), nil, newSide(in, false), roomy)
 		if got := newSearch(f, closing{{}, idle}).queue[0].key; got != want {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper/papertest"
 )
 
 // varied returns a state with the same jobs started, at another time and with other work left.
@@ -59,7 +59,7 @@ func scaled(s *state, unit int64) *state {
 }
 
 func TestAStateCoversNoneWithOtherJobsStarted(t *testing.T) {
-	side := newSide(oracle.Build("", 9, slices.Repeat([][4]int64{{1, 0, 1, 1}}, 130)), false)
+	side := newSide(papertest.Build("", 9, slices.Repeat([][4]int64{{1, 0, 1, 1}}, 130)), false)
 	var snapshots []*snapshot
 	for j := range jobIndex(len(side.jobs)) {
 		s := newState(side)

@@ -5,7 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/race/racetest"
 	"example.com/f2rp/shop"
@@ -68,7 +69,7 @@ func TestTheSearchBeatsAScheduleThatIsTooLongByOneAndProvesOneThatIsNot(t *testi
 }
 
 // proveWithin runs a search with no closing to its end, and returns it.
-func proveWithin(t *testing.T, in shop.Instance, l limits) *search {
+func proveWithin(t *testing.T, in paper.Instance, l limits) *search {
 	t.Helper()
 	var s *search
 	r := racetest.New(t, in, shop.Preemptive)
@@ -166,7 +167,7 @@ func TestTheMemoKeepsToItsMemory(t *testing.T) {
 }
 
 func TestKnownValuesComeOut(t *testing.T) {
-	for _, known := range oracle.KnownValues() {
+	for _, known := range papertest.KnownValues() {
 		if got := proveWithin(t, known.Instance, roomy).race.Lower(); got != known.Optimum[2] {
 			t.Errorf("%s: got %d, want %d", known.Instance.Name, got, known.Optimum[2])
 		}

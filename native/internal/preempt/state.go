@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -26,7 +27,7 @@ type side struct {
 	mirrored bool
 }
 
-func newSide(in shop.Instance, mirrored bool) *side {
+func newSide(in paper.Instance, mirrored bool) *side {
 	if mirrored {
 		in = in.Mirror()
 	}

@@ -6,7 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -16,25 +17,25 @@ var roomy = limits{memory: 1 << 30, probeWork: math.MaxInt64, hashMask: math.Max
 
 // solved is an instance with its optimum by exhaustive search.
 type solved struct {
-	shop.Instance
+	paper.Instance
 	optimum int64
 }
 
 // cases have zeros and ties, and units from 1 to 10^13.
 var cases = sync.OnceValue(func() []solved {
 	var all []solved
-	drawn := slices.Concat(oracle.Instances(400, 5, 5), oracle.Magnitudes(1, 400, 5))
+	drawn := slices.Concat(papertest.Instances(400, 5, 5), papertest.Magnitudes(1, 400, 5))
 	for _, in := range slices.Concat(drawn, crowded(1, 300, 5), graded(1, 100, 5)) {
-		all = append(all, solved{Instance: in, optimum: oracle.Optimum(in, shop.Preemptive)})
+		all = append(all, solved{Instance: in, optimum: papertest.Optimum(in, shop.Preemptive)})
 	}
 	return all
 })
 
 // crowded returns instances of large and small jobs, in a pool that holds one
 // large job and little else. Preemption helps there, and the cut bound is at its best.
-func crowded(seed uint64, count, jobs int) []shop.Instance {
+func crowded(seed uint64, count, jobs int) []paper.Instance {
 	random := rand.New(rand.NewPCG(seed, uint64(jobs)))
-	instances := make([]shop.Instance, count)
+	instances := make([]paper.Instance, count)
 	for i := range instances {
 		in := &instances[i]
 		time, unit := int64(1), int64(1)
@@ -59,8 +60,8 @@ func crowded(seed uint64, count, jobs int) []shop.Instance {
 }
 
 // restOf returns the rest of a state as an instance of its own.
-func restOf(s *state) shop.Instance {
-	rest := shop.Instance{InitialResource: s.level}
+func restOf(s *state) paper.Instance {
+	rest := paper.Instance{InitialResource: s.level}
 	for j, job := range s.jobs {
 		switch p := s.progress[j]; p.stage {
 		case ahead:
@@ -75,7 +76,7 @@ func restOf(s *state) shop.Instance {
 }
 
 // bestEnd returns the least makespan through a state, by exhaustive search.
-func bestEnd(s *state) int64 { return s.now + oracle.Optimum(restOf(s), shop.Preemptive) }
+func bestEnd(s *state) int64 { return s.now + papertest.Optimum(restOf(s), shop.Preemptive) }
 
 func clone(s *state) *state {
 	return &state{side: s.side, moment: s.moment, progress: slices.Clone(s.progress)}
@@ -97,7 +98,7 @@ func successors(s *state) []*state {
 }
 
 // randomWay returns states up to the last layer but one, each a successor of the one before.
-func randomWay(in shop.Instance, random *rand.Rand) []*state {
+func randomWay(in paper.Instance, random *rand.Rand) []*state {
 	way := []*state{newState(newSide(in, false))}
 	for way[len(way)-1].layer < len(in.Jobs)-1 {
 		next := successors(way[len(way)-1])
@@ -118,9 +119,9 @@ func leastPool(jobs []shop.Job) int64 {
 
 // graded returns instances whose times follow their sizes, and whose gains and losses
 // are large. No bound is exact on them, so the search has work to do.
-func graded(seed uint64, count, jobs int) []shop.Instance {
+func graded(seed uint64, count, jobs int) []paper.Instance {
 	random := rand.New(rand.NewPCG(seed, uint64(jobs)))
-	instances := make([]shop.Instance, count)
+	instances := make([]paper.Instance, count)
 	for i := range instances {
 		in := &instances[i]
 		for range jobs {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper/papertest"
 )
 
 func TestTheWalkKeepsABestWayOnFromEveryStateAndPutsTheStateBack(t *testing.T) {
@@ -56,7 +57,7 @@ func madeUpState(random *rand.Rand) *state {
 			}
 			rows = append(rows, row)
 		}
-		in := oracle.Build("", random.Int64N(3), rows)
+		in := papertest.Build("", random.Int64N(3), rows)
 		if oracle.LeastResource(in.Jobs) > in.InitialResource {
 			continue
 		}
@@ -72,7 +73,7 @@ func madeUpState(random *rand.Rand) *state {
 }
 
 func TestEqualJobsStartInOneOrder(t *testing.T) {
-	in := oracle.Build("", 9, slices.Repeat([][4]int64{{2, 3, 1, 1}}, 4))
+	in := papertest.Build("", 9, slices.Repeat([][4]int64{{2, 3, 1, 1}}, 4))
 	if next := successors(newState(newSide(in, false))); len(next) != 1 {
 		t.Errorf("four equal jobs have %d ways to begin", len(next))
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/moves"
 	"example.com/f2rp/native/internal/moves/movestest"
 	"example.com/f2rp/native/internal/race"
@@ -88,11 +89,11 @@ func count(happened bool) int {
 }
 
 func TestRefiningStaysBelowTheOptimumAndUsuallyReachesIt(t *testing.T) {
-	instances := oracle.Instances(60, 6, 9)
+	instances := papertest.Instances(60, 6, 9)
 	for _, mode := range oracle.Modes[:2] {
 		reached := 0
 		for _, in := range instances {
-			r, optimum := racetest.New(t, in, mode), oracle.Optimum(in, mode)
+			r, optimum := racetest.New(t, in, mode), papertest.Optimum(in, mode)
 			racetest.Finish(r, New(r, moves.NewModel(in, mode), shop.DefaultMemoryLimit).Task)
 			if r.Lower() > optimum {
 				t.Fatalf("%+v, %s: the bound %d is above the optimum %d", in, mode, r.Lower(), optimum)
@@ -106,7 +107,7 @@ func TestRefiningStaysBelowTheOptimumAndUsuallyReachesIt(t *testing.T) {
 }
 
 func TestALadderKnowsTheGreatestGainOfEachRung(t *testing.T) {
-	for i, in := range oracle.Magnitudes(2, 200, 7) {
+	for i, in := range papertest.Magnitudes(2, 200, 7) {
 		jobs := moves.NewModel(in, shop.Permutation).Jobs
 		gains, losses := newLadders(jobs, float64(1+i%5))
 		for _, l := range []ladder{gains, losses} {
@@ -139,7 +140,7 @@ func TestGainsInFinerUnitsWithNoiseFindTheirUnit(t *testing.T) {
 }
 
 func TestDifferentFloorsHaveDifferentNames(t *testing.T) {
-	in := oracle.Build("", 9, [][4]int64{{1, 1, 1, 1}, {1, 4091, 1, 1}, {1, 2046, 1, 1}, {1, 3, 1, 1}})
+	in := papertest.Build("", 9, [][4]int64{{1, 1, 1, 1}, {1, 4091, 1, 1}, {1, 2046, 1, 1}, {1, 3, 1, 1}})
 	m := moves.NewModel(in, shop.Permutation)
 	b, names := newBlur(m, fineness{ticks: maxTicks}), map[name]bool{}
 	full := slices.Repeat([]moves.ClassIndex{3}, maxQueue(m))
@@ -160,7 +161,7 @@ func TestDifferentFloorsHaveDifferentNames(t *testing.T) {
 }
 
 func TestAGraphThatLacksArcsIsGivenUp(t *testing.T) {
-	in := oracle.Build("", 9, [][4]int64{{0, 1, 1, 1}, {0, 2, 1, 1}, {0, 3, 1, 1}, {20, 4, 1, 1}})
+	in := papertest.Build("", 9, [][4]int64{{0, 1, 1, 1}, {0, 2, 1, 1}, {0, 3, 1, 1}, {20, 4, 1, 1}})
 	m := moves.NewModel(in, shop.NonPermutation)
 	withPricer(racetest.New(t, in, shop.NonPermutation), m, func(p *Pricer, task *race.Task) {
 		f := fineness{queue: 3, ticks: 4, rungs: 1}
@@ -175,7 +176,7 @@ func TestAGraphThatLacksArcsIsGivenUp(t *testing.T) {
 }
 
 func TestATablePastALimitIsGivenUp(t *testing.T) {
-	in := oracle.KnownValues()[1].Instance
+	in := papertest.KnownValues()[1].Instance
 	plenty := defaultLimits(shop.DefaultMemoryLimit)
 	for _, l := range []limits{
 		{memory: 500, arcs: plenty.arcs, work: plenty.work},
@@ -196,7 +197,7 @@ func TestATablePastALimitIsGivenUp(t *testing.T) {
 // Equal jobs run one at a time, so the optimum is all their work.
 func TestTheLongestWalksDoNotOverflow(t *testing.T) {
 	const n, length = maxSteps - 2, 1<<41 - 1
-	in := oracle.Build("", 1, slices.Repeat([][4]int64{{length, length, 1, 1}}, n))
+	in := papertest.Build("", 1, slices.Repeat([][4]int64{{length, length, 1, 1}}, n))
 	m := moves.NewModel(in, shop.Permutation)
 	withPricer(racetest.New(t, in, shop.Permutation), m, func(p *Pricer, task *race.Task) {
 		table := newTable(p.build(task, coarsest, nil))
@@ -211,7 +212,7 @@ func TestTheLongestWalksDoNotOverflow(t *testing.T) {
 }
 
 func TestThePriceOfTheMethodsPageProvesItsOptimum(t *testing.T) {
-	in := oracle.Build("", 5, [][4]int64{{1, 4, 2, 2}, {3, 2, 3, 3}, {4, 3, 4, 4}})
+	in := papertest.Build("", 5, [][4]int64{{1, 4, 2, 2}, {3, 2, 3, 3}, {4, 3, 4, 4}})
 	withPricer(racetest.New(t, in, shop.Permutation), moves.NewModel(in, shop.Permutation), func(p *Pricer, task *race.Task) {
 		table := newTable(p.build(task, coarsest, nil))
 		for priceOfC, want := range map[float64]int64{0: 11, 3: 14} {

@@ -3,7 +3,7 @@ package race
 import (
 	"math"
 
-	"example.com/f2rp/shop"
+	"example.com/f2rp/internal/paper"
 )
 
 // In its last frostShare, a cooling falls on from cold to frost times that. In fine
@@ -19,7 +19,7 @@ type Cooling struct {
 
 // NewCooling returns a cooling from hot to cold, both in typical lengths of an
 // operation on the machine with less to do. None takes more work than longest.
-func NewCooling(in shop.Instance, hot, cold float64, longest int64) Cooling {
+func NewCooling(in paper.Instance, hot, cold float64, longest int64) Cooling {
 	n := int64(len(in.Jobs))
 	load1, load2 := in.Loads()
 	unit := max(1, float64(min(load1, load2))) / float64(n)

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -15,7 +16,7 @@ import (
 // Race is the search of one mode. If that is stricter than the mode that was
 // asked for, its schedules count but its bounds stay its own.
 type Race struct {
-	In   shop.Instance
+	In   paper.Instance
 	Mode shop.Mode
 
 	best  *incumbent.Incumbent
@@ -24,7 +25,7 @@ type Race struct {
 }
 
 // New returns a race in mode. It is final if its bounds hold for best too.
-func New(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent, final bool) *Race {
+func New(in paper.Instance, mode shop.Mode, best *incumbent.Incumbent, final bool) *Race {
 	return &Race{In: in, Mode: mode, best: best, final: final}
 }
 
@@ -46,7 +47,7 @@ func (r *Race) Schedule() shop.Schedule { return r.best.Schedule() }
 // Orders returns feasible orders, valid in this mode, that are close to the best schedule.
 func (r *Race) Orders() sim.Orders {
 	schedule := r.Schedule()
-	orders := sim.OrdersOf(r.In, schedule)
+	orders := sim.OrdersOf(r.In.Shop(), schedule)
 	if r.Mode == shop.Permutation || sim.Interrupted(schedule) {
 		orders.Second = orders.First
 	}

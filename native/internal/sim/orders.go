@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/shop"
 )
 
@@ -30,7 +31,7 @@ func (o Orders) Mirror() Orders {
 // orders allow, in O(n): before each start on M1, it finishes jobs on M2 until
 // alpha fits. Each order must hold every job once. If the pool runs short, the
 // error is a [shop.Fault].
-func Earliest(in shop.Instance, orders Orders) (shop.Schedule, error) {
+func Earliest(in paper.Instance, orders Orders) (shop.Schedule, error) {
 	n := len(in.Jobs)
 	schedule := make(shop.Schedule, n)
 	pieces := make([]shop.Piece, 2*n)
@@ -49,7 +50,7 @@ func Earliest(in shop.Instance, orders Orders) (shop.Schedule, error) {
 		job := in.Jobs[j]
 		for level < job.Alpha {
 			if schedule[orders.Second[finished]].M1 == nil {
-				return nil, shortage(in, j, free1, level)
+				return nil, shortage(in.Shop(), j, free1, level)
 			}
 			finishNext()
 			free1 = max(free1, free2)

@@ -3,19 +3,20 @@ package sim
 import (
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/shop"
 )
 
 // Tighten returns a valid schedule with needless waiting and needless cuts
 // removed. It is valid in the same mode, and no longer.
-func Tighten(in shop.Instance, schedule shop.Schedule) (shop.Schedule, error) {
+func Tighten(in paper.Instance, schedule shop.Schedule) (shop.Schedule, error) {
 	if Interrupted(schedule) {
 		schedule = joinPieces(schedule)
 		if Interrupted(schedule) {
 			return schedule, nil
 		}
 	}
-	return Earliest(in, OrdersOf(in, schedule))
+	return Earliest(in, OrdersOf(in.Shop(), schedule))
 }
 
 // Interrupted reports whether any operation has more than one piece.

@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -31,7 +31,7 @@ func TestTightenJoinsOnlyPiecesWithNothingBetweenThem(t *testing.T) {
 			shop.Schedule{timing(0, 1, 1, 2, -1, 2, 3), timing(1, 1, -1, 1, 2)},
 		},
 	} {
-		if got, err := sim.Tighten(oracle.Build("", 0, c.jobs), c.given); err != nil || !reflect.DeepEqual(got, c.want) {
+		if got, err := sim.Tighten(papertest.Build("", 0, c.jobs), c.given); err != nil || !reflect.DeepEqual(got, c.want) {
 			t.Errorf("%s: got %v (%v), want %v", c.name, got, err, c.want)
 		}
 	}

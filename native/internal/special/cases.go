@@ -3,6 +3,7 @@ package special
 import (
 	"math"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -19,7 +20,7 @@ type Case struct {
 type Cases []Case
 
 // Find returns the cases that apply to a feasible instance, in O(n log n).
-func Find(in shop.Instance, unlimited Unlimited) Cases {
+func Find(in paper.Instance, unlimited Unlimited) Cases {
 	var cases Cases
 	add := func(name, statement string, order []int) {
 		cases = append(cases, Case{SpecialCase: shop.SpecialCase{Name: name, Statement: statement}, Order: order})
@@ -82,7 +83,7 @@ func ranges(jobs []shop.Job) (low, high shop.Job) {
 }
 
 // bestOfThree tries every permutation of at most three jobs.
-func bestOfThree(in shop.Instance) []int {
+func bestOfThree(in paper.Instance) []int {
 	var best []int
 	shortest := int64(math.MaxInt64)
 	for _, three := range [][3]int{{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}} {

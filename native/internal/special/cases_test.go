@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
@@ -13,16 +15,16 @@ import (
 
 // nearlyConstant returns instances whose columns are constant, or differ in one
 // job, so that each condition is often met and often just missed.
-func nearlyConstant(count int) []shop.Instance {
+func nearlyConstant(count int) []paper.Instance {
 	random := rand.New(rand.NewPCG(3, 3))
-	instances := make([]shop.Instance, count)
+	instances := make([]paper.Instance, count)
 	for i := range instances {
 		base := [4]int64{random.Int64N(3), random.Int64N(3), random.Int64N(3), random.Int64N(3)}
 		rows := slices.Repeat([][4]int64{base}, 1+random.IntN(5))
 		for range random.IntN(4) {
 			rows[random.IntN(len(rows))][random.IntN(4)] = random.Int64N(4)
 		}
-		instances[i] = oracle.Build("", 0, rows)
+		instances[i] = papertest.Build("", 0, rows)
 		instances[i].InitialResource = oracle.LeastResource(instances[i].Jobs) + random.Int64N(3)
 	}
 	return instances
@@ -61,7 +63,7 @@ func TestACaseIsFoundExactlyWhenItsConditionsHold(t *testing.T) {
 func TestACaseThatSolvesAModeGivesItsOptimum(t *testing.T) {
 	for _, mode := range oracle.Modes {
 		solved := 0
-		for _, in := range oracle.Instances(150, 4, 3) {
+		for _, in := range papertest.Instances(150, 4, 3) {
 			c, ok := special.Find(in, special.Johnson(in.Jobs)).Solving(mode)
 			if !ok {
 				continue
@@ -71,7 +73,7 @@ func TestACaseThatSolvesAModeGivesItsOptimum(t *testing.T) {
 				t.Fatalf("%+v: %s is said to solve the %s mode", in, c.Name, mode)
 			}
 			schedule, err := sim.Earliest(in, sim.Permutation(c.Order))
-			if want := oracle.Optimum(in, mode); err != nil || schedule.Makespan() != want {
+			if want := papertest.Optimum(in, mode); err != nil || schedule.Makespan() != want {
 				t.Fatalf("%+v, %s: %s gives %d (%v), want %d", in, mode, c.Name, schedule.Makespan(), err, want)
 			}
 		}
@@ -82,10 +84,10 @@ func TestACaseThatSolvesAModeGivesItsOptimum(t *testing.T) {
 }
 
 func TestJohnsonGivesTheOptimumOfAnUnlimitedPoolAndAPoolThatReachesIt(t *testing.T) {
-	for _, in := range oracle.Instances(300, 5, 6) {
+	for _, in := range papertest.Instances(300, 5, 6) {
 		unlimited := special.Johnson(in.Jobs)
 		in.InitialResource = 1000
-		if want := oracle.Optimum(in, shop.NonPermutation); unlimited.Makespan != want {
+		if want := papertest.Optimum(in, shop.NonPermutation); unlimited.Makespan != want {
 			t.Fatalf("%+v: the makespan is %d, want %d", in, unlimited.Makespan, want)
 		}
 		for _, short := range []int64{0, 1} {

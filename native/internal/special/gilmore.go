@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -29,7 +30,7 @@ import (
 //
 // The least length is thus a lower bound, and an order that reaches it in the real
 // pool is optimal. The shortest order does so if any two jobs always fit.
-func gilmoreGomory(in shop.Instance) []int {
+func gilmoreGomory(in paper.Instance) []int {
 	if len(in.Jobs) < 3 || threeMayFit(in) {
 		return nil
 	}
@@ -43,7 +44,7 @@ func gilmoreGomory(in shop.Instance) []int {
 // threeMayFit is false only if no three jobs can be under way together. Their
 // alphas must come out of V and the gains of the other jobs. With their own gains
 // added to both sides, their max(alpha, beta) must fit in V plus every gain.
-func threeMayFit(in shop.Instance) bool {
+func threeMayFit(in paper.Instance) bool {
 	capacity := in.InitialResource
 	smallest := make([]int64, 0, 4)
 	for _, job := range in.Jobs {

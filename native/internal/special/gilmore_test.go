@@ -7,12 +7,13 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
 )
 
-func findGilmoreGomory(in shop.Instance) (special.Case, bool) {
+func findGilmoreGomory(in paper.Instance) (special.Case, bool) {
 	cases := special.Find(in, special.Johnson(in.Jobs))
 	i := slices.IndexFunc(cases, func(c special.Case) bool { return c.Name == "Gilmore and Gomory" })
 	if i < 0 {
@@ -36,7 +37,7 @@ func drawTimes(random *rand.Rand, n int) []shop.Job {
 func TestGilmoreAndGomoryMatchExhaustiveSearchWhereverTheyApply(t *testing.T) {
 	random, applied, refused := rand.New(rand.NewPCG(1, 1)), 0, 0
 	for range 2500 {
-		in := shop.Instance{Jobs: drawTimes(random, 3+random.IntN(4))}
+		in := paper.Instance{Jobs: drawTimes(random, 3+random.IntN(4))}
 		unit, swing := []int64{1, 1e13}[random.IntN(2)], random.Int64N(3)
 		for j := range in.Jobs {
 			alpha := 4 + random.Int64N(3)
@@ -83,7 +84,7 @@ func leastLength(jobs []shop.Job) int64 {
 func TestGilmoreAndGomorySolveEveryPoolThatHoldsAnyTwoJobsAndNoThree(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for round := range 600 {
-		in := shop.Instance{InitialResource: 2, Jobs: drawTimes(random, 3+random.IntN(8))}
+		in := paper.Instance{InitialResource: 2, Jobs: drawTimes(random, 3+random.IntN(8))}
 		for j := range in.Jobs {
 			job := &in.Jobs[j]
 			job.Alpha, job.Beta = 1, 1

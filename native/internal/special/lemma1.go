@@ -3,6 +3,7 @@
 package special
 
 import (
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -21,7 +22,7 @@ func Lemma1(jobs []shop.Job) (minimum int64, order []int) {
 
 // Shortage returns where the pool runs out when the jobs go one at a time in
 // the given order, or nil if it never does.
-func Shortage(in shop.Instance, order []int) *shop.Shortage {
+func Shortage(in paper.Instance, order []int) *shop.Shortage {
 	level := in.InitialResource
 	for position, j := range order {
 		if level < in.Jobs[j].Alpha {

@@ -5,13 +5,15 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
 )
 
 func TestLemma1GivesTheLeastResourceInEveryMode(t *testing.T) {
-	for _, in := range oracle.Instances(300, 4, 2) {
+	for _, in := range papertest.Instances(300, 4, 2) {
 		minimum, order := special.Lemma1(in.Jobs)
 		in.InitialResource = minimum
 		if _, err := sim.Earliest(in, sim.Permutation(order)); err != nil || special.Shortage(in, order) != nil {
@@ -24,7 +26,7 @@ func TestLemma1GivesTheLeastResourceInEveryMode(t *testing.T) {
 			t.Fatalf("%+v: shortage %+v, want one unit", in, s)
 		}
 		for _, mode := range oracle.Modes {
-			if oracle.Optimum(in, mode) != oracle.Infeasible {
+			if papertest.Optimum(in, mode) != oracle.Infeasible {
 				t.Fatalf("%+v is feasible in the %s mode, below the minimum", in, mode)
 			}
 		}
@@ -32,9 +34,9 @@ func TestLemma1GivesTheLeastResourceInEveryMode(t *testing.T) {
 }
 
 func TestLemma2TheMirrorHasTheSameOptimum(t *testing.T) {
-	for _, in := range oracle.Instances(150, 4, 3) {
+	for _, in := range papertest.Instances(150, 4, 3) {
 		for _, mode := range oracle.Modes {
-			if got, want := oracle.Optimum(in.Mirror(), mode), oracle.Optimum(in, mode); got != want {
+			if got, want := papertest.Optimum(in.Mirror(), mode), papertest.Optimum(in, mode); got != want {
 				t.Fatalf("%+v, %s: the mirror takes %d, the instance %d", in, mode, got, want)
 			}
 		}
@@ -52,7 +54,7 @@ func TestEachCaseHoldsWhereItApplies(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			applied := 0
-			for _, in := range oracle.Instances(500, 5, 2) {
+			for _, in := range papertest.Instances(500, 5, 2) {
 				spare := in.InitialResource - oracle.LeastResource(in.Jobs)
 				for j := range in.Jobs {
 					shape(&in.Jobs[j], in.Jobs[0])
@@ -71,13 +73,13 @@ func TestEachCaseHoldsWhereItApplies(t *testing.T) {
 	}
 }
 
-func checkCase(t *testing.T, in shop.Instance, c special.Case) {
+func checkCase(t *testing.T, in paper.Instance, c special.Case) {
 	t.Helper()
-	want := oracle.Optimum(in, shop.NonPermutation)
-	if got := oracle.Optimum(in, shop.Permutation); got != want {
+	want := papertest.Optimum(in, shop.NonPermutation)
+	if got := papertest.Optimum(in, shop.Permutation); got != want {
 		t.Fatalf("%+v: the best permutation takes %d, and the best schedule %d", in, got, want)
 	}
-	if c.Preemptive && oracle.Optimum(in, shop.Preemptive) != want {
+	if c.Preemptive && papertest.Optimum(in, shop.Preemptive) != want {
 		t.Fatalf("%+v: preemption helps", in)
 	}
 	if c.Order != nil {
@@ -88,7 +90,7 @@ func checkCase(t *testing.T, in shop.Instance, c special.Case) {
 }
 
 func TestLemma3FourJobsCanNeedTwoOrders(t *testing.T) {
-	figure2 := oracle.KnownValues()[1].Instance
+	figure2 := papertest.KnownValues()[1].Instance
 	if special.Find(figure2, special.Johnson(figure2.Jobs)).PermutationSuffices() {
 		t.Error("a permutation is said to suffice for Figure 2")
 	}

@@ -27,6 +27,7 @@ package stars
 import (
 	"math"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/shop"
 )
@@ -64,7 +65,7 @@ type relaxation struct {
 }
 
 // newRelaxation takes a feasible instance with at least one job.
-func newRelaxation(in shop.Instance, mode shop.Mode) *relaxation {
+func newRelaxation(in paper.Instance, mode shop.Mode) *relaxation {
 	n := len(in.Jobs)
 	capacity, final := bound.Capacity(in), in.FinalResource()
 	r := &relaxation{

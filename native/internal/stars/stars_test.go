@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/moves"
 	"example.com/f2rp/native/internal/moves/movestest"
@@ -15,7 +17,7 @@ import (
 )
 
 // climbed returns a relaxation after some steps, and the best value on the way.
-func climbed(in shop.Instance, mode shop.Mode, patience int) (r *relaxation, best int64) {
+func climbed(in paper.Instance, mode shop.Mode, patience int) (r *relaxation, best int64) {
 	const steps = 150
 	a := newAscent(newRelaxation(in, mode))
 	for step := range steps {
@@ -33,7 +35,7 @@ func TestTheBoundHoldsInEveryModeAndIsOftenTight(t *testing.T) {
 			instances := movestest.Instances(500)
 			var tight, doubted int
 			for i, in := range instances {
-				optimum := oracle.Optimum(in, mode)
+				optimum := papertest.Optimum(in, mode)
 				r, best := climbed(in, mode, []int{thorough, thorough, 1, 2}[i%4])
 				if best > optimum {
 					t.Fatalf("%+v: the bound %d is above the optimum %d", in, best, optimum)
@@ -57,7 +59,7 @@ func TestATableHoldsInEveryStateOfBothSides(t *testing.T) {
 	for i, in := range movestest.Instances(400) {
 		// A stricter mode is searched with the table of the mode that was asked for.
 		r, _ := climbed(in, oracle.Modes[1+i%3/2], []int{thorough, 2}[i%5/4])
-		for mirrored, side := range map[bool]shop.Instance{false: in, true: in.Mirror()} {
+		for mirrored, side := range map[bool]paper.Instance{false: in, true: in.Mirror()} {
 			m := moves.NewModel(side, oracle.Modes[i%2])
 			view := newTable(r).View(m, mirrored)
 			movestest.Shortest(m, movestest.Root(m),
@@ -178,11 +180,11 @@ func TestLevelledTollsNeverFallAndSumUp(t *testing.T) {
 // Five jobs each gain 1 from a pool of 5, and two fit together only once the pool
 // holds 8. So the first three run alone, though any two fit in V plus every gain.
 func TestStarsKnowThatGainsComeLate(t *testing.T) {
-	in := oracle.Build("", 5, slices.Repeat([][4]int64{{10, 10, 4, 5}}, 5))
+	in := papertest.Build("", 5, slices.Repeat([][4]int64{{10, 10, 4, 5}}, 5))
 	for _, mode := range oracle.Modes {
 		r := racetest.New(t, in, mode)
 		racetest.Finish(r, New(r).Task)
-		if optimum := oracle.Optimum(in, mode); r.Lower() <= bound.Overlap(in)+10 || r.Lower() > optimum {
+		if optimum := papertest.Optimum(in, mode); r.Lower() <= bound.Overlap(in)+10 || r.Lower() > optimum {
 			t.Errorf("%s: stars give %d and overlap %d; the optimum is %d", mode, r.Lower(), bound.Overlap(in), optimum)
 		}
 	}

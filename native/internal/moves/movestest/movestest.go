@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/moves"
-	"example.com/f2rp/shop"
 )
 
 // Instances returns three times count instances of up to five jobs: with many
 // ties, with few, and at any magnitude.
-func Instances(count int) []shop.Instance {
-	return slices.Concat(oracle.Instances(count, 5, 3), oracle.Instances(count, 5, 20), oracle.Magnitudes(1, count, 5))
+func Instances(count int) []paper.Instance {
+	return slices.Concat(papertest.Instances(count, 5, 3), papertest.Instances(count, 5, 20), papertest.Magnitudes(1, count, 5))
 }
 
 // State is a settled floor, and the jobs that have not started.

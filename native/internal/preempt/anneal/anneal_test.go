@@ -4,13 +4,14 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/internal/paper/papertest"
 	"example.com/f2rp/native/internal/race/racetest"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
 
-func newLoaded(t *testing.T, in shop.Instance) *Annealer {
+func newLoaded(t *testing.T, in paper.Instance) *Annealer {
 	t.Helper()
 	a := NewAnnealer(racetest.New(t, in, shop.Preemptive), 1, 0, 1e6)
 	a.load(in, a.race.Schedule())
@@ -18,15 +19,15 @@ func newLoaded(t *testing.T, in shop.Instance) *Annealer {
 }
 
 // repeated returns an instance with each job so many times, and a pool that is larger by slack.
-func repeated(in shop.Instance, times int, slack int64) shop.Instance {
+func repeated(in paper.Instance, times int, slack int64) paper.Instance {
 	in.Jobs = slices.Repeat(in.Jobs, times)
 	in.InitialResource = in.InitialResource*int64(times) + slack
 	return in
 }
 
 func TestTrialsAgreeWithTheWholeScheduleWhichIsValid(t *testing.T) {
-	instances := slices.Concat(oracle.Instances(150, 9, 4), oracle.Magnitudes(1, 150, 9))
-	for _, in := range oracle.Instances(30, 8, 9) {
+	instances := slices.Concat(papertest.Instances(150, 9, 4), papertest.Magnitudes(1, 150, 9))
+	for _, in := range papertest.Instances(30, 8, 9) {
 		instances = append(instances, repeated(in, 6, 40))
 	}
 	var interrupted, crowded int
@@ -38,7 +39,7 @@ func TestTrialsAgreeWithTheWholeScheduleWhichIsValid(t *testing.T) {
 		for i := range int64(100) {
 			a.step(a.makespan * (i % 3) / 10)
 			schedule := a.schedule(a.agenda)
-			if faults := sim.Check(in, shop.Preemptive, schedule); faults != nil || schedule.Makespan() != a.makespan {
+			if faults := sim.Check(in.Shop(), shop.Preemptive, schedule); faults != nil || schedule.Makespan() != a.makespan {
 				t.Fatalf("%+v: %+v is said to take %d, and gives %v: %v", in, a.agenda, a.makespan, schedule, faults)
 			}
 			if slices.ContainsFunc(a.agenda, func(e entry) bool { return e.urgent }) && sim.Interrupted(schedule) {
@@ -57,7 +58,7 @@ func TestTrialsAgreeWithTheWholeScheduleWhichIsValid(t *testing.T) {
 func TestATrialCostsNoMoreOnALongerAgendaAndAllocatesNothing(t *testing.T) {
 	cost := func(times int) int64 {
 		rows := [][4]int64{{3, 5, 4, 4}, {7, 2, 6, 6}, {1, 4, 2, 2}, {5, 5, 3, 3}}
-		a := newLoaded(t, oracle.Build("", 9, slices.Repeat(rows, times)))
+		a := newLoaded(t, papertest.Build("", 9, slices.Repeat(rows, times)))
 		a.focus = len(a.jobs) / 2
 		a.steps = 0
 		trials := func() {
@@ -77,7 +78,7 @@ func TestATrialCostsNoMoreOnALongerAgendaAndAllocatesNothing(t *testing.T) {
 
 func TestAnAgendaReadOffAScheduleWithoutPreemptionIsNoLonger(t *testing.T) {
 	overtaking := 0
-	for _, in := range slices.Concat(oracle.Instances(500, 8, 5), oracle.Magnitudes(2, 500, 8)) {
+	for _, in := range slices.Concat(papertest.Instances(500, 8, 5), papertest.Magnitudes(2, 500, 8)) {
 		orders := sim.Orders{First: sim.Order(in.Jobs, sim.Thrift), Second: sim.Order(in.Jobs, sim.Speed)}
 		schedule, err := sim.Earliest(in, orders)
 		if err != nil {
@@ -99,8 +100,8 @@ func TestAnAgendaReadOffAScheduleWithoutPreemptionIsNoLonger(t *testing.T) {
 
 // Theorem 1's case needs interruptions on M2, and its mirror on M1.
 func TestAnnealingInterruptsEitherMachine(t *testing.T) {
-	known := oracle.KnownValues()[2]
-	for _, in := range []shop.Instance{known.Instance, known.Instance.Mirror()} {
+	known := papertest.KnownValues()[2]
+	for _, in := range []paper.Instance{known.Instance, known.Instance.Mirror()} {
 		r := racetest.New(t, in, shop.Preemptive)
 		NewAnnealer(r, 1, 0, 1e6).Run(r.Budget(t.Context(), 2e7))
 		if r.Upper() != known.Optimum[2] {

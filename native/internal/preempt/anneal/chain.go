@@ -3,6 +3,7 @@ package anneal
 import (
 	"slices"
 
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
@@ -37,7 +38,7 @@ type chain struct {
 	makespan int64
 }
 
-func newChain(in shop.Instance) chain {
+func newChain(in paper.Instance) chain {
 	n := len(in.Jobs)
 	c := chain{
 		simulator: newSimulator(in.Jobs),
@@ -52,8 +53,8 @@ func newChain(in shop.Instance) chain {
 func (c *chain) mark(place int) *mark { return &c.marks[c.agenda[place].job] }
 
 // load reads the agenda off a schedule. It is no longer than one without preemption.
-func (c *chain) load(in shop.Instance, schedule shop.Schedule) {
-	orders := sim.OrdersOf(in, schedule)
+func (c *chain) load(in paper.Instance, schedule shop.Schedule) {
+	orders := sim.OrdersOf(in.Shop(), schedule)
 	starts := make([]int32, len(c.jobs)) // by job, its place on M1
 	ends := make([]int32, len(c.jobs))   // by job, its place among the ends on M2
 	var busyUntil int64

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
@@ -16,7 +17,7 @@ import (
 // New returns a race with no bound, whose schedule runs one job at a time and
 // then idles. A part must therefore find everything itself. The test fails if
 // the race ends in a contradiction.
-func New(t *testing.T, in shop.Instance, mode shop.Mode) *race.Race {
+func New(t *testing.T, in paper.Instance, mode shop.Mode) *race.Race {
 	t.Helper()
 	slow, now := make(shop.Schedule, len(in.Jobs)), int64(1)
 	for _, j := range sim.Order(in.Jobs, sim.Thrift) {
@@ -25,7 +26,7 @@ func New(t *testing.T, in shop.Instance, mode shop.Mode) *race.Race {
 		now = ready + in.Jobs[j].Q
 	}
 	judge := func(schedule shop.Schedule) (shop.Schedule, error) {
-		if faults := sim.Check(in, mode, schedule); faults != nil {
+		if faults := sim.Check(in.Shop(), mode, schedule); faults != nil {
 			return nil, faults[0]
 		}
 		return schedule, nil
