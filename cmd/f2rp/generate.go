@@ -30,7 +30,10 @@ Families, with values uniform on 1 to 100 unless said:
 
 ` + plain.Table(families, "") + `
 The theorems' families plant a 3-partition, and write the makespan that it reaches
-in the instance's name.`,
+in the instance's name.
+
+--constraints adds releases, deadlines, after, deliveries and downtime to the same
+jobs. They are drawn around one loose schedule, so there is a schedule in every mode.`,
 		Example:   "  f2rp generate storage --jobs 50 --seed 3 --slack 40% -o storage.toml",
 		Args:      takes(1, 1),
 		ValidArgs: generate.Names(),
@@ -55,6 +58,7 @@ in the instance's name.`,
 	flags.IntVar(&request.Jobs, "jobs", 20, "`number` of jobs")
 	flags.Int64Var(&request.Seed, "seed", 0, "`number` that sets the random choices")
 	flags.StringVar(&request.Slack, "slack", "", "how far the pool is above the least that works, as an `amount` such as 30 or 25% (default the family's)")
+	flags.BoolVar(&request.Constraints, "constraints", false, "add side constraints that leave a schedule")
 	outputs.addFiles(command, instanceFormats...)
 	return command
 }

@@ -80,10 +80,7 @@ func plantedPartition(s *source, triples int) []int64 {
 		second := s.between(max(low, bin-first-high), bin-first-low)
 		items = append(items, first, second, bin-first-second)
 	}
-	for i := range items {
-		k := s.between(0, int64(i))
-		items[i], items[k] = items[k], items[i]
-	}
+	shuffle(s, items)
 	return items
 }
 

@@ -22,6 +22,9 @@ type Request struct {
 	// Slack is how far V is above the least that works: units such as "30", or a
 	// share such as "25%", rounded up. Empty is the family's own.
 	Slack string
+	// Constraints adds side constraints to the same jobs and V. They leave a
+	// schedule in every mode.
+	Constraints bool
 }
 
 // Made is an instance, and what its file should say about it.
@@ -69,12 +72,21 @@ func Instance(r Request) (Made, error) {
 		made.Instance, err = family.draw(random, r)
 	case r.Jobs%4 == 0:
 		made.Instance, made.Threshold = family.construct(plantedPartition(random, r.Jobs/4))
-		name += fmt.Sprintf("-threshold-%d", made.Threshold)
 	default:
 		err = fmt.Errorf("the family %s has four jobs for each triple; give a multiple of 4, such as %d", family.Name, (r.Jobs+3)/4*4)
 	}
 	if r.Slack != "" {
 		name += "-slack-" + r.Slack
+	}
+	switch {
+	case r.Constraints && err == nil:
+		// What the family says of its optimum no longer holds.
+		made.About = "the family " + family.Name + ", with side constraints that leave a schedule"
+		made.Threshold = 0
+		made.Instance, _, err = constrain(random, made.Instance)
+		name += "-constraints"
+	case made.Threshold > 0:
+		name += fmt.Sprintf("-threshold-%d", made.Threshold)
 	}
 	made.Instance.Name = name
 	return made, err
@@ -115,4 +127,24 @@ type source struct {
 func (s *source) between(low, high int64) int64 {
 	offset, _ := bits.Mul64(s.pcg.Uint64(), uint64(high-low+1))
 	return low + int64(offset)
+}
+
+// chance is true so many times in a hundred.
+func (s *source) chance(percent int64) bool { return s.between(1, 100) <= percent }
+
+// rising returns so many numbers from 0 to high, in order.
+func (s *source) rising(count int, high int64) []int64 {
+	numbers := make([]int64, count)
+	for i := range numbers {
+		numbers[i] = s.between(0, high)
+	}
+	slices.Sort(numbers)
+	return numbers
+}
+
+func shuffle[T any](s *source, items []T) {
+	for i := range items {
+		k := s.between(0, int64(i))
+		items[i], items[k] = items[k], items[i]
+	}
 }

@@ -27,7 +27,7 @@ type Case struct {
 // maxCampaignJobs bounds the jobs of all instances together, which are held in memory.
 const maxCampaignJobs = 10_000_000
 
-var generateKeys = []string{"family", "jobs", "seeds", "slack"}
+var generateKeys = []string{"family", "jobs", "seeds", "slack", "constraints"}
 
 // Hash identifies the content of an instance: everything but its name.
 func Hash(in shop.Instance) string {
@@ -124,6 +124,9 @@ func (r *reader) generateCases(table input.Node) {
 		if request.Slack != "" {
 			family += " +" + request.Slack
 		}
+		if request.Constraints {
+			family += " with constraints"
+		}
 		r.addCase(made.Instance, family, table.Line)
 	}
 }
@@ -165,6 +168,9 @@ func (r *reader) requests(table input.Node) []generate.Request {
 	base.Family = r.Text(family)
 	if slack, ok := table.Get("slack"); ok {
 		base.Slack = r.Text(slack)
+	}
+	if constraints, ok := table.Get("constraints"); ok {
+		base.Constraints = r.Bool(constraints)
 	}
 	var requests []generate.Request
 	seeds := r.seeds(table)
