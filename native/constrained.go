@@ -1,20 +1,32 @@
 package native
 
 import (
+	"context"
+	"math"
+	"time"
+
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/native/internal/plan"
+	"example.com/f2rp/native/internal/plan/anneal"
+	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/native/internal/special"
 	"example.com/f2rp/shop"
 )
 
-// prepareConstrained is Prepare for an instance with constraints. It has no schedule to offer.
+// A construction that misses a constraint is annealed for so much work for each
+// pair of jobs, but no more than longestRepair.
+const repairPerPair, longestRepair = 20_000, 500_000_000
+
+// prepareConstrained is Prepare for an instance with constraints.
 func prepareConstrained(in shop.Instance, mode shop.Mode) incumbent.Root {
 	relaxed := paper.Relax(in)
-	analysis, _ := analyse(relaxed)
+	minimum, thrifty := special.Lemma1(relaxed.Jobs)
 	delivered := relaxed.InitialResource - in.InitialResource
-	root := incumbent.Root{Minimum: max(0, analysis.MinimumResource-delivered), Shortage: analysis.Shortage}
-	for _, b := range analysis.Bounds {
-		root.Bound = max(root.Bound, b.Value)
+	root := incumbent.Root{Minimum: max(0, minimum-delivered), Shortage: special.Shortage(relaxed, thrifty)}
+	if root.Shortage != nil {
+		return root
 	}
 	root.Judge = func(schedule shop.Schedule) (shop.Schedule, error) {
 		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
@@ -22,5 +34,87 @@ func prepareConstrained(in shop.Instance, mode shop.Mode) incumbent.Root {
 		}
 		return sim.TightenUnderConstraints(in, mode, schedule), nil
 	}
+	future, possible := plan.FutureOf(in, mode)
+	switch {
+	case !possible:
+		root.Bound = incumbent.None
+	case len(future.Jobs) == 0:
+		root.Quick, root.Bound = future.Widen(shop.Schedule{}), future.Ended()
+	default:
+		prepareFuture(&root, future, mode)
+	}
 	return root
+}
+
+// prepareFuture sets the bound of a root, and its builder unless there is no schedule.
+func prepareFuture(root *incumbent.Root, future plan.Future, mode shop.Mode) {
+	model := plan.New(future.Instance, mode)
+	if root.Bound = model.Bound(); root.Bound == incumbent.None {
+		return
+	}
+	left, from := model.Relaxation()
+	relaxed, err := preparePaper(left, mode)
+	if err == nil && relaxed.Shortage != nil {
+		root.Bound = incumbent.None
+		return
+	}
+	root.Bound = model.OrNone(max(root.Bound, from+relaxed.Bound, from+relaxed.Optimal.Makespan()))
+	if root.Bound == incumbent.None {
+		return
+	}
+	config := incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}}
+	best := incumbent.Empty(config, root.Bound, "the root")
+	root.Builder = func(ctx context.Context) (shop.Schedule, error) {
+		if err == nil {
+			err = relaxed.Construct(ctx)
+		}
+		if err != nil {
+			return nil, err
+		}
+		construct(ctx, plan.NewContest(model, future, best), relaxed)
+		return best.Schedule(), best.Contradiction()
+	}
+}
+
+// construct looks for a first schedule, with those of the relaxation as guides.
+func construct(ctx context.Context, contest *plan.Contest, relaxed incumbent.Root) {
+	n := float64(len(contest.Jobs))
+	work := int64(min(repairPerPair*n*n, longestRepair))
+	annealer := anneal.New(contest, 0, 0, work/4)
+	for _, caution := range []float64{0.2, 1} {
+		for _, guide := range []shop.Schedule{relaxed.Optimal, relaxed.Quick, relaxed.Thrifty} {
+			if guide != nil && !contest.Over() && (ctx.Err() == nil || !annealer.HasOrder()) {
+				annealer.Follow(guide.ByStart(), caution)
+			}
+		}
+		if contest.Found() {
+			return
+		}
+	}
+	annealer.Run(race.NewBudget(ctx, work, contest.Found))
+}
+
+// searchConstrained is Search for an instance with constraints. Best may have no schedule yet.
+func searchConstrained(
+	ctx context.Context, in shop.Instance, options shop.Options, best *incumbent.Incumbent,
+) shop.StopReason {
+	future, possible := plan.FutureOf(in, options.Mode)
+	switch {
+	case !possible:
+		best.Raise(incumbent.None, "the past")
+		return ""
+	case len(future.Jobs) == 0:
+		best.Offer(future.Widen(shop.Schedule{}), "the past")
+		best.Raise(future.Ended(), "the past")
+		return ""
+	}
+	contest := plan.NewContest(plan.New(future.Instance, options.Mode), future, best)
+	s := newPlanStage(ctx, contest, options)
+	defer s.close()
+	for s.spent < math.MaxInt64/2 && ctx.Err() == nil && !contest.Over() {
+		if !s.round(ctx) {
+			return s.whyStuck()
+		}
+	}
+	return ""
 }

@@ -25,7 +25,7 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 	if plain, ok := paper.Of(in); ok {
 		return searchPaper(ctx, plain, options, best)
 	}
-	return shop.StoppedByWorkLimit
+	return searchConstrained(ctx, in, options, best)
 }
 
 // searchPaper is Search for the paper's problem. Best must hold a schedule of that
@@ -39,10 +39,7 @@ func searchPaper(
 	shared := newBounders(race.New(in, options.Mode, best, true), options)
 	defer shared.close()
 
-	allowed := int64(math.MaxInt64 / 4096) // for each worker
-	if options.TimeLimit > 0 {
-		allowed = min(allowed, int64(options.TimeLimit))
-	}
+	allowed := allowedWork(options)
 	modes := modesToSearch(in, options.Mode)
 	stricter, final := modes[:len(modes)-1], modes[len(modes)-1]
 	if sim.Interrupted(best.Schedule()) {
@@ -67,6 +64,15 @@ func searchPaper(
 		return ""
 	}
 	return s.whyStuck()
+}
+
+// allowedWork returns the work that each worker has time for.
+func allowedWork(options shop.Options) int64 {
+	const endless = math.MaxInt64 / 4096
+	if options.TimeLimit > 0 {
+		return min(int64(options.TimeLimit), endless)
+	}
+	return endless
 }
 
 // modesToSearch returns the modes to search, the last of which has the optimum of mode.

@@ -7,7 +7,8 @@ import (
 )
 
 // Root is what is known about an instance before any search. If Shortage is
-// set, nothing after it is.
+// set, nothing after it is. With constraints it has no schedule but the one that
+// Construct may find, and a Bound of None says that there is none.
 type Root struct {
 	Minimum  int64
 	Shortage *shop.Shortage
@@ -29,7 +30,7 @@ func (r *Root) Construct(ctx context.Context) error {
 		return nil
 	}
 	built, err := r.Builder(ctx)
-	if err == nil && built.Makespan() <= r.Quick.Makespan() {
+	if err == nil && (r.Quick == nil || built.Makespan() <= r.Quick.Makespan()) {
 		r.Quick = built
 	}
 	return err

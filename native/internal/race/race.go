@@ -89,14 +89,17 @@ func (r *Race) Raise(bound int64, source string) {
 // nanosecond of one core. It is counted, not timed, so that a run with one
 // worker takes the same turns on any machine.
 type Budget struct {
-	race *Race
+	over func() bool
 	done <-chan struct{}
 	left atomic.Int64
 }
 
 // Budget returns an amount of work, which also runs out when ctx or the race ends.
-func (r *Race) Budget(ctx context.Context, work int64) *Budget {
-	b := &Budget{race: r, done: ctx.Done()}
+func (r *Race) Budget(ctx context.Context, work int64) *Budget { return NewBudget(ctx, work, r.Over) }
+
+// NewBudget returns an amount of work, which also runs out when ctx ends or over says so.
+func NewBudget(ctx context.Context, work int64, over func() bool) *Budget {
+	b := &Budget{over: over, done: ctx.Done()}
 	b.left.Store(work)
 	return b
 }
@@ -113,5 +116,5 @@ func (b *Budget) Cancelled() bool {
 
 // Spend counts work that was done, and reports whether there is more to spend.
 func (b *Budget) Spend(work int64) bool {
-	return !b.Cancelled() && b.left.Add(-work) > 0 && !b.race.Over()
+	return !b.Cancelled() && b.left.Add(-work) > 0 && !b.over()
 }

@@ -1,0 +1,182 @@
+// Package events is an exact search for every mode and every constraint. It is
+// far slower than package layers, and serves where that proves nothing.
+//
+// It goes from one event to the next, and tries all that the machines could do in
+// between. An event is the end of an operation, or a time that a constraint names.
+// Some optimal schedule changes only at events. For a start that lies between two
+// can move back to the first, since the pool does not change meanwhile; and given
+// the starts, each machine may as well run whatever ended first in that schedule.
+package events
+
+import (
+	"slices"
+
+	"example.com/f2rp/native/internal/plan"
+	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/shop"
+)
+
+const source = "search by events"
+
+// MaxJobs is the most jobs that the search can hold.
+const MaxJobs = 12
+
+const (
+	// idle stands for no job.
+	idle = -1
+	// visitWork is the work for one moment, and seenBytes its memory.
+	visitWork, seenBytes = 600, 400
+)
+
+// The stages of a job. It is at stage 2*machine + 1 while it has begun on that machine.
+const (
+	ahead = iota
+	onFirst
+	between
+	onSecond
+	ended
+)
+
+// moment is the state of all jobs at a time.
+type moment struct {
+	time  int64
+	left  [MaxJobs]int64 // of the operation that has begun
+	stage [MaxJobs]uint8
+	turn  [MaxJobs]uint8 // in the permutation mode, how many jobs are ahead in the line for M2
+}
+
+type search struct {
+	*plan.Contest
+	task    *race.Task
+	times   []int64 // that the constraints name, rising
+	seen    map[moment]struct{}
+	room    int // for so many in seen
+	trail   []stint
+	stopped bool
+}
+
+// New returns a search of one to MaxJobs jobs, which keeps within so many bytes.
+func New(contest *plan.Contest, memory int64) *race.Task {
+	return race.NewTask(func(task *race.Task) {
+		s := search{Contest: contest, task: task, seen: map[moment]struct{}{}, room: int(memory / seenBytes)}
+		s.listTimes()
+		if s.visit(moment{}); !s.stopped {
+			s.Raise(s.Upper(), source)
+		}
+	})
+}
+
+func (s *search) listTimes() {
+	s.times = []int64{s.Now, plan.Never}
+	for j := range s.Jobs {
+		s.times = append(s.times, s.Jobs[j].Head[plan.M1], s.Jobs[j].Fixed[plan.M2], s.Jobs[j].Head[plan.M2])
+	}
+	for _, step := range s.Supply {
+		s.times = append(s.times, step.Time)
+	}
+	for _, stop := range slices.Concat(s.Stops[plan.M1], s.Stops[plan.M2]) {
+		s.times = append(s.times, stop.Start, stop.End)
+	}
+	slices.Sort(s.times)
+	s.times = slices.Compact(s.times)
+}
+
+// visit tries every way to go on from a moment: first each operation that begins
+// without being worked on, and then each pair of operations to work on.
+func (s *search) visit(m moment) {
+	if s.stopped = s.stopped || !s.task.Spend(visitWork); s.stopped || s.bound(&m) >= s.Upper() {
+		return
+	}
+	if _, seen := s.seen[m]; seen {
+		return
+	}
+	if len(s.seen) >= s.room {
+		clear(s.seen)
+	}
+	s.seen[m] = struct{}{}
+	if !slices.ContainsFunc(m.stage[:len(s.Jobs)], func(stage uint8) bool { return stage != ended }) {
+		s.Offer(s.schedule(), source)
+		return
+	}
+	depth := len(s.trail)
+	for _, machine := range []int{plan.M2, plan.M1} {
+		for j := range s.Jobs {
+			if job := &s.Jobs[j]; (job.Length[machine] == 0 || job.Fixed[machine] == m.time) && s.mayBegin(&m, machine, j) {
+				s.visit(s.begin(m, machine, j))
+				s.trail = s.trail[:depth]
+			}
+		}
+	}
+	for _, second := range s.choices(&m, plan.M2) {
+		for _, first := range s.choices(&m, plan.M1) {
+			s.work(m, [2]int{first, second})
+			s.trail = s.trail[:depth]
+		}
+	}
+}
+
+// work runs a job on each machine until the next event.
+func (s *search) work(m moment, jobs [2]int) {
+	at, _ := slices.BinarySearch(s.times, m.time+1)
+	until := s.times[at]
+	for machine, j := range jobs {
+		if j == idle {
+			continue
+		}
+		if int(m.stage[j]) == 2*machine {
+			m = s.begin(m, machine, j)
+		}
+		until = min(until, m.time+m.left[j])
+	}
+	if until == plan.Never || !s.mayLeave(&m) {
+		return
+	}
+	for machine, j := range jobs {
+		if j == idle {
+			continue
+		}
+		s.trail = append(s.trail, stint{machine: machine, job: j, Piece: shop.Piece{Start: m.time, End: until}})
+		if m.left[j] -= until - m.time; m.left[j] == 0 {
+			m.stage[j]++
+		}
+	}
+	m.time = until
+	s.visit(m)
+}
+
+// bound returns a makespan that no schedule beats from a moment on, or Never if
+// one of them would be late: the work that each job and each machine has left.
+func (s *search) bound(m *moment) int64 {
+	var loads [2]int64
+	bound, tail := m.time, plan.Never
+	for j := range s.Jobs {
+		job, stage := &s.Jobs[j], m.stage[j]
+		left, from := job.Length, m.time
+		switch stage {
+		case ahead:
+			from = max(from, job.Head[plan.M1])
+		case onFirst:
+			left[plan.M1] = m.left[j]
+		case between:
+			left[plan.M1] = 0
+		case onSecond:
+			left = [2]int64{0, m.left[j]}
+		case ended:
+			continue
+		}
+		end := from + left[plan.M1] + left[plan.M2]
+		if end > job.Due || stage == ahead && from > job.Latest || stage < onSecond && from+left[plan.M1] > job.Fixed[plan.M2] {
+			return plan.Never
+		}
+		bound = max(bound, end+job.Tail)
+		loads[plan.M1] += left[plan.M1]
+		loads[plan.M2] += left[plan.M2]
+		if stage < between {
+			tail = min(tail, left[plan.M2]+job.Tail)
+		}
+	}
+	if tail < plan.Never {
+		bound = max(bound, s.Stops[plan.M1].Finish(m.time, loads[plan.M1])+tail)
+	}
+	return max(bound, s.Stops[plan.M2].Finish(m.time, loads[plan.M2]))
+}

@@ -1,0 +1,164 @@
+package layers
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/f2rp/native/internal/bound"
+	"example.com/f2rp/native/internal/plan"
+	"example.com/f2rp/native/internal/sim"
+)
+
+// orders are the jobs, sorted as each bound needs them.
+type orders struct {
+	byDue    [2][]dueWork // only those that are pressed
+	byHead   []int        // falling
+	bySpeed  []int        // Johnson's rule on p and q
+	byThrift []int        // Lemma 1
+	bySize   []int
+}
+
+// dueWork is an operation, and the time by which it must end.
+type dueWork struct {
+	job    int
+	length int64
+	due    int64
+}
+
+func ordersOf(m *plan.Model) orders {
+	o := orders{
+		bySpeed:  sim.Order(m.In.Jobs, sim.Speed),
+		byThrift: sim.Order(m.In.Jobs, sim.Thrift),
+		bySize:   sim.Order(m.In.Jobs, bound.Size),
+	}
+	o.byHead = slices.Clone(o.bySize)
+	slices.SortFunc(o.byHead, func(j, k int) int { return cmp.Compare(m.Jobs[k].Head[plan.M1], m.Jobs[j].Head[plan.M1]) })
+	for machine := range 2 {
+		for j := range m.Jobs {
+			if job := &m.Jobs[j]; job.Pressed() {
+				o.byDue[machine] = append(o.byDue[machine], dueWork{j, job.Length[machine], m.DueOn(machine, job)})
+			}
+		}
+		slices.SortFunc(o.byDue[machine], func(a, b dueWork) int { return cmp.Compare(a.due, b.due) })
+	}
+	return o
+}
+
+// weigh sets the bound and the rank of a state. The bound is Never if the state leads nowhere.
+func (s *Search) weigh(at *state) {
+	at.bound = plan.Never
+	if !s.meetsDues(at, plan.M1) || !s.meetsDues(at, plan.M2) {
+		return
+	}
+	settled := s.Supply.Total() + at.gained // the pool once all that has started has ended
+	var backlog int64                       // the work that waits for M2
+	for rest := at.waiting(); rest != 0; rest &= rest - 1 {
+		job := &s.Jobs[rest.first()]
+		settled += job.Beta
+		backlog += job.Length[plan.M2]
+	}
+	first, second := s.machineBounds(at, backlog)
+	if at.bound = max(first, second); at.bound >= s.upper {
+		return
+	}
+	capacity, feasible := s.capacity(at, settled)
+	if !feasible {
+		at.bound = plan.Never
+		return
+	}
+	clash := s.clashBound(at, capacity)
+	at.bound = max(at.bound, clash)
+	at.rank = float64(at.bound) + float64(first+second+clash)/8
+}
+
+// meetsDues reports whether a machine could end its pressed operations in time,
+// if it ran nothing else. The earliest due time then goes first.
+func (s *Search) meetsDues(at *state, machine int) bool {
+	time := at.free[machine]
+	for _, operation := range s.byDue[machine] {
+		if !at.begun[machine].has(operation.job) {
+			if time += operation.length; time > operation.due {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// machineBounds returns a bound from the work that is left on each machine.
+//
+// M1 must run the jobs with a head from some time on after that time, and its last
+// job is followed by a q and a tail. M2 can end no sooner than by Johnson's rule,
+// nor than its work and its stops allow.
+func (s *Search) machineBounds(at *state, backlog int64) (first, second int64) {
+	started := at.begun[plan.M1]
+	var left [2]int64
+	tail := plan.Never
+	for _, j := range s.byHead {
+		if job := &s.Jobs[j]; !started.has(j) {
+			left[plan.M1] += job.Length[plan.M1]
+			left[plan.M2] += job.Length[plan.M2]
+			tail = min(tail, job.Length[plan.M2]+job.Tail)
+			first = max(first, job.Head[plan.M1]+left[plan.M1]+tail)
+		}
+	}
+	if started != s.all {
+		first = max(first, s.Stops[plan.M1].Finish(at.free[plan.M1], left[plan.M1])+tail)
+	}
+	ready, second := at.free[plan.M1], at.free[plan.M2]+backlog
+	for _, j := range s.bySpeed {
+		if job := &s.Jobs[j]; !started.has(j) {
+			ready += job.Length[plan.M1]
+			second = max(second, ready) + job.Length[plan.M2]
+		}
+	}
+	return first, max(second, s.Stops[plan.M2].Finish(at.free[plan.M2], backlog+left[plan.M2]))
+}
+
+// capacity returns the settled pool plus every gain to come. It also reports
+// whether the jobs that have not started could run at all from that pool (Lemma 1).
+func (s *Search) capacity(at *state, settled int64) (capacity int64, feasible bool) {
+	level, capacity := settled, settled
+	for _, j := range s.byThrift {
+		if job := &s.Jobs[j]; !at.begun[plan.M1].has(j) {
+			if level < job.Alpha {
+				return 0, false
+			}
+			level += job.Gain()
+			capacity = max(capacity, level)
+		}
+	}
+	return capacity, true
+}
+
+// clashBound is the overlap bound on the operations that have not begun. A job
+// that has started keeps its beta out of the pool until it ends.
+func (s *Search) clashBound(at *state, capacity int64) int64 {
+	loads := s.loads[:0]
+	for _, j := range s.bySize {
+		if job := &s.Jobs[j]; !at.begun[plan.M1].has(j) {
+			loads = append(loads, bound.Load{Size: max(job.Alpha, job.Beta), P: job.Length[plan.M1], Q: job.Length[plan.M2]})
+		}
+	}
+	from := min(at.free[plan.M1], at.free[plan.M2])
+	underWay := at.waiting()
+	if at.free[plan.M2] > from {
+		underWay |= 1 << at.last[plan.M2]
+	}
+	for rest := underWay; rest != 0; rest &= rest - 1 {
+		j := rest.first()
+		load := bound.Load{Size: s.Jobs[j].Beta, Q: s.Jobs[j].Length[plan.M2]}
+		if at.begun[plan.M2].has(j) {
+			load.Q = at.free[plan.M2] - from
+		} else if j == int(at.last[plan.M1]) {
+			load.P = at.free[plan.M1] - from
+		}
+		place := len(loads)
+		for place > 0 && loads[place-1].Size > load.Size {
+			place--
+		}
+		loads = slices.Insert(loads, place, load)
+	}
+	s.loads = loads
+	return from + bound.LongestClash(loads, capacity)
+}

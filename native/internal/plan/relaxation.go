@@ -1,0 +1,27 @@
+package plan
+
+import (
+	"example.com/f2rp/internal/paper"
+	"example.com/f2rp/shop"
+)
+
+// Relaxation returns the work that is left at some time, as an instance without
+// constraints and with every delivery there at once. In each mode, that time plus
+// its optimum is a lower bound. The model must be that of a [Future].
+//
+// The time is now, or the first head if that is later. What began before now ran
+// unbroken until then, and has taken its alpha, so only its remainder is left.
+func (m *Model) Relaxation() (left paper.Instance, from int64) {
+	left = paper.Instance{InitialResource: m.Supply.Total(), Jobs: make([]shop.Job, len(m.Jobs))}
+	from = m.Ceiling
+	for j := range m.Jobs {
+		job := &m.Jobs[j]
+		remainder := func(machine int) int64 {
+			done := max(0, m.Now-job.Fixed[machine])
+			return max(0, job.Length[machine]-done)
+		}
+		left.Jobs[j] = shop.Job{P: remainder(M1), Q: remainder(M2), Alpha: job.Alpha, Beta: job.Beta}
+		from = min(from, max(m.Now, job.Head[M1]))
+	}
+	return left, from
+}

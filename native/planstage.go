@@ -1,0 +1,111 @@
+package native
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/f2rp/native/internal/plan"
+	"example.com/f2rp/native/internal/plan/anneal"
+	"example.com/f2rp/native/internal/plan/events"
+	"example.com/f2rp/native/internal/plan/layers"
+	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/shop"
+)
+
+// planStage is the search of an instance with constraints. Its parts take turns
+// as those of a stage do.
+type planStage struct {
+	contest    *plan.Contest
+	workers    int
+	annealers  []runner
+	layers     *layers.Search // each of these three may be nil
+	events     *race.Task
+	relaxation *relaxation
+
+	turn  int64
+	spent int64
+}
+
+func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Options) *planStage {
+	n := len(contest.Jobs)
+	s := &planStage{contest: contest, workers: options.Workers, turn: firstTurn}
+	if options.Method != shop.MethodLocalSearch {
+		s.relaxation = newRelaxation(ctx, contest, options)
+		if n <= layers.MaxJobs {
+			s.layers = layers.New(contest, options.MemoryLimit/2)
+		}
+		if n <= events.MaxJobs && (contest.Pauses() || contest.Tangled()) {
+			s.events = events.New(contest, options.MemoryLimit/8)
+		}
+	}
+	if options.Method != shop.MethodBranchAndBound {
+		guide := sim.Order(contest.In.Jobs, sim.Thrift)
+		affordable := int(options.MemoryLimit / 2 / (annealerBytes * int64(n)))
+		for worker := range min(options.Workers, max(1, affordable)) {
+			annealer := anneal.New(contest, options.Seed, worker, allowedWork(options)/coolingParts)
+			annealer.Follow(guide, 1/float64(1+worker))
+			s.annealers = append(s.annealers, annealer)
+		}
+	}
+	return s
+}
+
+// round gives every part its share of a turn, and reports whether any could go on.
+func (s *planStage) round(ctx context.Context) bool {
+	spent := s.spent
+	if s.layers != nil && !s.layers.Ended() {
+		s.play(ctx, s.layersShare(), s.layers)
+	}
+	if s.events != nil && !s.events.Ended() {
+		s.play(ctx, 2, s.events)
+	}
+	if s.relaxation != nil && s.relaxation.promising() {
+		s.play(ctx, 1, s.relaxation)
+	}
+	if len(s.annealers) > 0 && len(s.contest.Jobs) > 1 {
+		s.play(ctx, 0.5, s.annealers[0])
+	}
+	s.turn = max(min(s.turn*3/2, longestTurn), 2000*int64(len(s.contest.Jobs)))
+	return s.spent > spent
+}
+
+func (s *planStage) layersShare() float64 {
+	const least, most = 0.1, 16
+	return min(max(math.Pow(evenJobs/float64(len(s.contest.Jobs)), 4), least), most)
+}
+
+// play lets one part work, with annealers on the other workers.
+func (s *planStage) play(ctx context.Context, share float64, part runner) {
+	runners := []runner{part}
+	if len(s.annealers) > 0 && !slices.Contains(s.annealers, part) {
+		runners = append(runners, s.annealers[:min(s.workers-1, len(s.annealers))]...)
+	} else if len(s.annealers) > 0 {
+		runners = s.annealers
+	}
+	work := int64(share * float64(s.turn*int64(s.workers)))
+	budget := race.NewBudget(ctx, work, s.contest.Over)
+	race.Together(len(runners), func(i int) { runners[i].Run(budget) })
+	s.spent += work
+}
+
+// whyStuck returns why no part could go on. Only a search without annealing gets there.
+func (s *planStage) whyStuck() shop.StopReason {
+	if s.layers != nil && s.layers.ShortOfMemory() {
+		return shop.StoppedByMemoryLimit
+	}
+	return shop.StoppedByWorkLimit
+}
+
+func (s *planStage) close() {
+	if s.layers != nil {
+		s.layers.Close()
+	}
+	if s.events != nil {
+		s.events.Close()
+	}
+	if s.relaxation != nil {
+		s.relaxation.close()
+	}
+}
