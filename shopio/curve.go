@@ -27,7 +27,9 @@ func WriteCurve(w io.Writer, in shop.Instance, curve shop.Curve, format Format) 
 		case CSV:
 			return writeCSV(w, pointsSheet(in, curve))
 		case XLSX:
-			return writeXLSX(w, curveSummarySheet(in, curve), pointsSheet(in, curve))
+			points := pointsSheet(in, curve)
+			points.header[0] = labelled(points.header[0], in.Labels.Resource)
+			return writeXLSX(w, curveSummarySheet(in, curve), points)
 		default:
 			return fmt.Errorf("a curve cannot be written as %s; use text, json, csv or xlsx", format)
 		}
@@ -48,12 +50,16 @@ func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
 		settings.Format, []byte(quote(in.Name)), c.Mode, c.Engine, c.Status, c.StoppedBy,
 		json.Number(seconds(c.Elapsed)), c.Notes,
 	})
-	time, units := in.TimeScale.Format, in.ResourceScale.Format
+	time, units, dates := in.TimeScale.Format, in.ResourceScale.Format, datesOf(in)
 	writeList(w, "points", len(c.Points), func(i int) string {
 		p := c.Points[i]
-		return fmt.Sprintf(`{"initial_resource": %s, "makespan": %s, "lower_bound": %s, `+
-			`"status": %q, "resource_lower_bound": %s}`,
+		entry := fmt.Sprintf(`{"initial_resource": %s, "makespan": %s, "lower_bound": %s, `+
+			`"status": %q, "resource_lower_bound": %s`,
 			units(p.InitialResource), time(p.Makespan), time(p.LowerBound), p.Status, units(p.ResourceLowerBound))
+		if dates.Dated() {
+			entry += `, "makespan_date": ` + dates.endJSON(p.Makespan) + `, "lower_bound_date": ` + dates.endJSON(p.LowerBound)
+		}
+		return entry + "}"
 	})
 	fmt.Fprint(w, ",\n")
 	writeList(w, "bounds", len(c.Bounds), func(i int) string {
@@ -65,20 +71,27 @@ func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
 }
 
 func pointsSheet(in shop.Instance, c shop.Curve) sheet {
-	time, units := in.TimeScale, in.ResourceScale
+	time, units, dates := in.TimeScale, in.ResourceScale, datesOf(in)
+	header := []string{"initial_resource", "makespan", "lower_bound", "status", "resource_lower_bound"}
+	if dates.Dated() {
+		header = append(header, "makespan_date", "lower_bound_date")
+	}
 	var rows [][]cell
 	for _, p := range c.Points {
-		rows = append(rows, []cell{
+		row := []cell{
 			number(units, p.InitialResource), number(time, p.Makespan), number(time, p.LowerBound),
 			word(string(p.Status)), number(units, p.ResourceLowerBound),
-		})
+		}
+		if dates.Dated() {
+			row = append(row, date(dates.end(p.Makespan)), date(dates.end(p.LowerBound)))
+		}
+		rows = append(rows, row)
 	}
-	header := []string{"initial_resource", "makespan", "lower_bound", "status", "resource_lower_bound"}
 	return sheet{"Curve", header, slices.Values(rows)}
 }
 
 func curveSummarySheet(in shop.Instance, c shop.Curve) sheet {
 	rows := append(openingRows(in, c.Mode, c.Engine, c.Status),
 		[]cell{word("stopped_by"), word(string(c.StoppedBy))}, []cell{word("seconds"), decimal(seconds(c.Elapsed))})
-	return keyValueSheet(rows, c.Notes)
+	return keyValueSheet(append(rows, noteRows(c.Notes)...))
 }

@@ -54,7 +54,7 @@ func writeList(w io.Writer, key string, length int, entry func(int) string) {
 	fmt.Fprint(w, "]")
 }
 
-// resultHead is a result without its long lists. An infeasible one has null for its figures.
+// resultHead is a result without its long lists. A figure that it lacks is null.
 type resultHead struct {
 	Format             int             `json:"format"`
 	Instance           json.RawMessage `json:"instance"`
@@ -62,16 +62,22 @@ type resultHead struct {
 	Engine             shop.Engine     `json:"engine"`
 	Status             shop.Status     `json:"status"`
 	Makespan           *json.Number    `json:"makespan"`
+	MakespanDate       string          `json:"makespan_date,omitempty"`
 	LowerBound         *json.Number    `json:"lower_bound"`
+	LowerBoundDate     string          `json:"lower_bound_date,omitempty"`
 	Gap                *float64        `json:"gap"`
 	StoppedBy          shop.StopReason `json:"stopped_by"`
 	InitialResource    json.Number     `json:"initial_resource"`
 	MinimumResource    json.Number     `json:"minimum_resource"`
 	Deadline           json.Number     `json:"deadline,omitempty"`
+	DeadlineDate       string          `json:"deadline_date,omitempty"`
 	ResourceStatus     shop.Status     `json:"resource_status,omitempty"`
 	ResourceLowerBound json.Number     `json:"resource_lower_bound,omitempty"`
 	ShortestMakespan   json.Number     `json:"shortest_makespan,omitempty"`
+	ShortestDate       string          `json:"shortest_makespan_date,omitempty"`
 	Shortage           *shortageJSON   `json:"shortage,omitempty"`
+	ConflictMinimal    *bool           `json:"conflict_minimal,omitempty"`
+	ConflictMessage    json.RawMessage `json:"conflict_message,omitempty"`
 	Seconds            json.Number     `json:"seconds"`
 	SecondOpinion      json.Number     `json:"second_opinion_seconds,omitempty"`
 	Notes              []string        `json:"notes,omitempty"`
@@ -89,8 +95,8 @@ func seconds(d time.Duration) string {
 	return strconv.FormatFloat(float64(d.Microseconds())/1e6, 'f', -1, 64)
 }
 
-func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
-	time := in.TimeScale.Format
+func headOf(in shop.Instance, r shop.Result, dates dates) resultHead {
+	time := func(value int64) json.Number { return json.Number(in.TimeScale.Format(value)) }
 	units := func(value int64) json.Number { return json.Number(in.ResourceScale.Format(value)) }
 	head := resultHead{
 		Format: settings.Format, Instance: []byte(quote(in.Name)),
@@ -98,10 +104,12 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 		InitialResource: units(r.InitialResource), MinimumResource: units(r.MinimumResource),
 		Seconds: json.Number(seconds(r.Elapsed)), Notes: r.Notes,
 	}
-	if r.Status != shop.Infeasible {
-		head.Makespan = new(json.Number(time(r.Makespan)))
-		head.LowerBound = new(json.Number(time(r.LowerBound)))
+	if hasSchedule(r) {
+		head.Makespan, head.MakespanDate = new(time(r.Makespan)), dates.end(r.Makespan)
 		head.Gap = new(r.Gap())
+	}
+	if r.Status != shop.Infeasible {
+		head.LowerBound, head.LowerBoundDate = new(time(r.LowerBound)), dates.end(r.LowerBound)
 	}
 	if s := r.Shortage; s != nil {
 		head.Shortage = &shortageJSON{
@@ -115,21 +123,44 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 	}
 	if d := r.Deadline; d != nil {
 		head.ResourceStatus = r.ResourceStatus()
-		head.Deadline, head.ShortestMakespan = json.Number(time(d.Time)), json.Number(time(d.Shortest))
+		head.Deadline, head.DeadlineDate = time(d.Time), dates.end(d.Time)
+		if hasShortest(in, r) {
+			head.ShortestMakespan, head.ShortestDate = time(d.Shortest), dates.end(d.Shortest)
+		}
 		if r.Status != shop.Infeasible {
 			head.ResourceLowerBound = units(d.ResourceLowerBound)
 		}
 	}
+	return head
+}
+
+func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
+	time, dates := in.TimeScale.Format, datesOf(in)
+	head, conflict := headOf(in, r, dates), conflictOf(in, r)
+	if conflict != nil {
+		head.ConflictMinimal, head.ConflictMessage = &conflict.Minimal, []byte(quote(conflict.Message))
+	}
 	if err := writeHead(w, head); err != nil {
 		return err
 	}
+	if conflict != nil {
+		writeConflictJSON(w, in, *conflict)
+	}
 	order := r.Schedule.ByStart()
 	writeList(w, "schedule", len(order), func(i int) string {
-		j := order[i]
-		m1, m2 := piecesJSON(r.Schedule[j].M1, in.TimeScale), piecesJSON(r.Schedule[j].M2, in.TimeScale)
-		return `{"id": ` + quote(in.JobID(j)) + `, "m1": ` + m1 + `, "m2": ` + m2 + "}"
+		timing := r.Schedule[order[i]]
+		entry := `{"id": ` + quote(in.JobID(order[i])) +
+			`, "m1": ` + piecesJSON(timing.M1, time, time) + `, "m2": ` + piecesJSON(timing.M2, time, time)
+		if dates.Dated() {
+			entry += `, "m1_dates": ` + piecesJSON(timing.M1, dates.startJSON, dates.endJSON) +
+				`, "m2_dates": ` + piecesJSON(timing.M2, dates.startJSON, dates.endJSON)
+		}
+		return entry + "}"
 	})
 	fmt.Fprint(w, ",\n")
+	if r.Moves != nil {
+		writeMovesJSON(w, in, *r.Moves)
+	}
 	writeList(w, "history", len(r.History), func(i int) string {
 		step := r.History[i]
 		return fmt.Sprintf(`{"seconds": %s, "makespan": %s, "lower_bound": %s, "source": %s}`,
@@ -139,10 +170,10 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 	return nil
 }
 
-func piecesJSON(pieces []shop.Piece, scale shop.Scale) string {
+func piecesJSON(pieces []shop.Piece, start, end func(int64) string) string {
 	parts := make([]string, len(pieces))
 	for i, piece := range pieces {
-		parts[i] = "[" + scale.Format(piece.Start) + ", " + scale.Format(piece.End) + "]"
+		parts[i] = "[" + start(piece.Start) + ", " + end(piece.End) + "]"
 	}
 	return "[" + strings.Join(parts, ", ") + "]"
 }

@@ -18,16 +18,44 @@ const (
 
 func writeResultText(w io.Writer, in shop.Instance, r shop.Result) {
 	fmt.Fprint(w, plain.Table(summary.Rows(in, r), ""))
-	if r.Shortage != nil {
-		fmt.Fprint(w, "\n", plain.Text(summary.Shortage(in, r.MinimumResource, *r.Shortage)), "\n")
+	if reason := summary.Reason(in, r); reason != "" {
+		fmt.Fprint(w, "\n", plain.Text(reason), "\n")
 	}
-	if len(r.Schedule) == 0 {
-		return
+	if conflict := conflictOf(in, r); conflict != nil && len(conflict.Constraints) > 0 {
+		writeConflictText(w, in, *conflict)
 	}
-	rows, hidden := summary.Jobs(in, r.Schedule, longSchedule, shownAtEnds)
-	lines := strings.SplitAfter(plain.Table(rows, "lrrrr"), "\n")
+	if len(r.Schedule) > 0 {
+		writeJobsText(w, in, r.Schedule)
+	}
+	if r.Moves != nil && len(r.Moves.Moved) > 0 {
+		rows, hidden := summary.Moves(in, *r.Moves, longSchedule)
+		fmt.Fprint(w, "\n", plain.Table(rows, summary.JobsAlign))
+		if hidden > 0 {
+			fmt.Fprintf(w, "... and %d more that moved no further; -o FILE.xlsx or --json has them all\n", hidden)
+		}
+	}
+}
+
+func writeJobsText(w io.Writer, in shop.Instance, schedule shop.Schedule) {
+	rows, hidden := summary.Jobs(in, schedule, longSchedule, shownAtEnds)
+	lines := strings.SplitAfter(plain.Table(rows, summary.JobsAlign), "\n")
 	if hidden > 0 {
 		lines[shownAtEnds] += fmt.Sprintf("... %d more jobs; -o FILE.csv or --json has them all\n", hidden)
 	}
 	fmt.Fprint(w, "\n", strings.Join(lines, ""))
+}
+
+func writeConflictText(w io.Writer, in shop.Instance, conflict shop.Conflict) {
+	heading := "These cannot hold together, though not all of them may be to blame:"
+	if conflict.Minimal {
+		heading = "These cannot hold together, and each is part of the clash:"
+	}
+	rows, hidden := summary.Conflict(in, conflict, longSchedule)
+	for i, row := range rows {
+		rows[i] = append([]string{""}, row...)
+	}
+	fmt.Fprint(w, "\n", heading, "\n", plain.Table(rows, ""))
+	if hidden > 0 {
+		fmt.Fprintf(w, "  ... and %d more; --json lists them all\n", hidden)
+	}
 }

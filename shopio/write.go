@@ -45,7 +45,8 @@ func WriteInstance(w io.Writer, in shop.Instance, format Format) error {
 }
 
 // WriteResult writes the result for an instance as Text, JSON, CSV or XLSX. JSON
-// holds all of it, and CSV the schedule alone. Text shortens a long schedule.
+// holds all of it, and CSV the schedule alone, or the summary if an instance with
+// constraints got no schedule. Text shortens a long schedule.
 func WriteResult(w io.Writer, in shop.Instance, result shop.Result, format Format) error {
 	return safefile.Buffered(w, func(w io.Writer) error {
 		switch format {
@@ -55,9 +56,12 @@ func WriteResult(w io.Writer, in shop.Instance, result shop.Result, format Forma
 		case JSON:
 			return writeResultJSON(w, in, result)
 		case CSV:
+			if in.Constrained() && !hasSchedule(result) {
+				return writeCSV(w, summarySheet(in, result))
+			}
 			return writeCSV(w, scheduleSheet(in, result.Schedule))
 		case XLSX:
-			return writeXLSX(w, summarySheet(in, result), scheduleSheet(in, result.Schedule), poolSheet(in, result))
+			return writeXLSX(w, resultSheets(in, result)...)
 		default:
 			return fmt.Errorf("a result cannot be written as %s; use text, json, csv or xlsx", format)
 		}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"iter"
 	"strconv"
+	"time"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
@@ -20,6 +21,7 @@ func writeXLSX(w io.Writer, sheets ...sheet) error {
 	if err != nil {
 		return err
 	}
+	styles := styles{book: book, header: bold, dates: map[string]int{}}
 	if err := book.SetSheetName(book.GetSheetName(0), sheets[0].name); err != nil {
 		return err
 	}
@@ -28,7 +30,7 @@ func writeXLSX(w io.Writer, sheets ...sheet) error {
 		defer stop()
 		name := s.name
 		for part, more := 2, true; more; part++ {
-			if more, err = writeWorksheet(book, name, s.header, bold, next); err != nil {
+			if more, err = writeWorksheet(book, name, s.header, styles, next); err != nil {
 				return err
 			}
 			name = input.SheetName(s.name, part)
@@ -39,7 +41,7 @@ func writeXLSX(w io.Writer, sheets ...sheet) error {
 
 // writeWorksheet reports whether the worksheet filled up before the rows ran out.
 func writeWorksheet(
-	book *excelize.File, name string, header []string, headerStyle int, next func() ([]cell, bool),
+	book *excelize.File, name string, header []string, styles styles, next func() ([]cell, bool),
 ) (bool, error) {
 	if _, err := book.NewSheet(name); err != nil {
 		return false, err
@@ -57,7 +59,7 @@ func writeWorksheet(
 	}
 	values := make([]any, len(header))
 	for i, title := range header {
-		values[i] = excelize.Cell{StyleID: headerStyle, Value: title}
+		values[i] = excelize.Cell{StyleID: styles.header, Value: title}
 	}
 	for line := 1; ; line++ {
 		if err := stream.SetRow("A"+strconv.Itoa(line), values); err != nil {
@@ -72,11 +74,47 @@ func writeWorksheet(
 		}
 		for i, c := range row {
 			values[i] = c.stored()
+			if c.isDate {
+				if values[i], err = styles.dateCell(c.text); err != nil {
+					return false, err
+				}
+			}
 			if err := c.checkLength(); err != nil {
 				return false, err
 			}
 		}
 	}
+}
+
+// styles are those of one workbook.
+type styles struct {
+	book   *excelize.File
+	header int
+	dates  map[string]int // by number format; each is made when it is first needed
+}
+
+// dateFormats are the layouts of dates that a cell can hold, each with its number format.
+var dateFormats = [...]struct{ layout, code string }{
+	{time.DateOnly, "yyyy-mm-dd"},
+	{"2006-01-02 15:04", "yyyy-mm-dd hh:mm"},
+	{time.DateTime, "yyyy-mm-dd hh:mm:ss"},
+}
+
+// dateCell returns a date that a spreadsheet can calculate with. One that it cannot
+// hold goes in as text: a fraction of a second, or a year that spreadsheets disagree on.
+func (s styles) dateCell(text string) (excelize.Cell, error) {
+	const firstSafeYear = 1901
+	for _, format := range dateFormats {
+		moment, err := time.Parse(format.layout, text)
+		if err != nil || moment.Nanosecond() != 0 || moment.Year() < firstSafeYear {
+			continue
+		}
+		if _, made := s.dates[format.code]; !made {
+			s.dates[format.code], err = s.book.NewStyle(&excelize.Style{CustomNumFmt: &format.code})
+		}
+		return excelize.Cell{StyleID: s.dates[format.code], Value: moment}, err
+	}
+	return excelize.Cell{Value: text}, nil
 }
 
 // checkLength refuses a text that the library would cut short.

@@ -23,11 +23,15 @@ const (
 	exitNo          = 1 // infeasible, invalid, or contradicted
 	exitBadInput    = 2
 	exitOurFault    = 3
+	exitUnknown     = 4 // neither yes nor no
 	exitInterrupted = 130
 )
 
 // errNo ends a command whose answer, already written, is no.
 var errNo = errors.New("the answer is no")
+
+// errUnknown ends a command whose answer, already written, is neither yes nor no.
+var errUnknown = errors.New("the answer is unknown")
 
 func main() {
 	ctx, cancel := context.WithCancel(context.Background())
@@ -72,6 +76,8 @@ func run(ctx context.Context, args []string) (code int) {
 	switch err := root.ExecuteContext(ctx); {
 	case errors.Is(err, errNo):
 		return exitNo
+	case errors.Is(err, errUnknown):
+		return exitUnknown
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
 	case errors.Is(err, f2rp.ErrEngineFailure):
@@ -95,7 +101,7 @@ and gives back beta when it ends. f2rp finds the shortest schedule that never
 overdraws the pool, and proves how close to the best it is.
 
 Exit codes: 0 done; 1 the answer is no; 2 bad input or usage; 3 a fault of f2rp;
-130 interrupted, with the best result written.`,
+4 the answer is unknown; 130 interrupted, with the best result written.`,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		PersistentPreRunE: func(*cobra.Command, []string) error { return a.configure() },

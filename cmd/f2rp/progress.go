@@ -23,6 +23,9 @@ func (c *console) follow(in shop.Instance, limit time.Duration) (onProgress func
 		if p := latest.Load(); p != nil {
 			return fmt.Sprintf("%s  makespan %s  bound %s  gap %s  %s", clock, format(p.Makespan), format(p.LowerBound), plain.Percent(p.Gap()), p.Source)
 		}
+		if in.Constrained() { // there may be none, so this can last to the end
+			return clock + "  no schedule yet: looking for one, or for the reason why there is none"
+		}
 		return clock + "  building a first schedule"
 	})
 	live, logged := c.live(), -logInterval

@@ -116,6 +116,8 @@ func (a *app) finish(outputs *outputFlags, result shop.Result, failure error, wr
 		return context.Canceled
 	case result.Status == shop.Infeasible:
 		return errNo
+	case result.Status == shop.Unknown:
+		return errUnknown
 	}
 	return nil
 }

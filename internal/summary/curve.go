@@ -1,34 +1,45 @@
 package summary
 
 import (
+	"cmp"
 	"fmt"
 
+	"example.com/f2rp/internal/calendar"
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/shop"
 )
 
+var curveStatuses = map[shop.Status]string{
+	shop.Optimal:    "proved at every size of pool",
+	shop.Feasible:   "proved in part",
+	shop.Infeasible: "infeasible at every size of pool",
+	shop.Unknown:    "unknown: no schedule was found at any size of pool",
+}
+
 // CurveRows returns the headline facts of a curve, each a label and a value.
 func CurveRows(in shop.Instance, c shop.Curve) [][]string {
-	status := "proved at every size of pool"
-	if c.Status != shop.Optimal {
-		status = "proved in part"
-	}
+	status := curveStatuses[c.Status]
 	if stop, early := stops[c.StoppedBy]; early {
 		status += ", " + stop
 	}
 	rows := [][]string{instanceRow(in, c.Mode), {"status", status}}
 	if len(c.Points) > 0 {
 		describe := func(p shop.Point) string {
-			return fmt.Sprintf("%s, for a makespan of %s", in.ResourceScale.Format(p.InitialResource), in.TimeScale.Format(p.Makespan))
+			return fmt.Sprintf("%s, for a makespan of %s", Amount(in, p.InitialResource), Makespan(in, p.Makespan))
 		}
-		rows = append(rows, []string{"least pool", describe(c.Points[0])}, []string{"largest useful pool", describe(c.Points[len(c.Points)-1])})
+		first, last, least := c.Points[0], c.Points[len(c.Points)-1], "least pool"
+		if in.Constrained() && first.ResourceLowerBound < first.InitialResource {
+			least = "least pool found"
+		}
+		rows = append(rows, []string{least, describe(first)}, []string{"largest useful pool", describe(last)})
 	}
 	return append(rows, engineRow(c.Engine, c.Elapsed))
 }
 
 // Points returns a header, and a row for each point that says what is proved of it.
 func Points(in shop.Instance, c shop.Curve) [][]string {
-	rows := [][]string{{"pool", "makespan", "lower bound", "proved"}}
+	clock := calendar.Of(in)
+	rows := [][]string{{plain.Fit(cmp.Or(in.Labels.Resource, "pool"), nameWidth), "makespan", "lower bound", "proved"}}
 	for _, p := range c.Points {
 		proved := "yes"
 		switch {
@@ -37,23 +48,34 @@ func Points(in shop.Instance, c shop.Curve) [][]string {
 		case p.ResourceLowerBound < p.InitialResource:
 			proved = "makespan only; a pool of " + in.ResourceScale.Format(p.ResourceLowerBound) + " might do"
 		}
-		rows = append(rows, []string{in.ResourceScale.Format(p.InitialResource), in.TimeScale.Format(p.Makespan), in.TimeScale.Format(p.LowerBound), proved})
+		makespan := in.TimeScale.Format(p.Makespan)
+		if _, dated := clock.Ends(p.Makespan); dated {
+			makespan += ", to " + clock.EndText(p.Makespan)
+		}
+		pool, bound := in.ResourceScale.Format(p.InitialResource), in.TimeScale.Format(p.LowerBound)
+		rows = append(rows, []string{pool, makespan, bound, proved})
 	}
 	return rows
 }
 
 // deadlineRows answers "how few units for this deadline?".
 func deadlineRows(in shop.Instance, r shop.Result) [][]string {
-	time, units, d := in.TimeScale.Format, in.ResourceScale.Format, r.Deadline
-	if r.Status == shop.Infeasible {
+	d := r.Deadline
+	deadline := Makespan(in, d.Time)
+	switch {
+	case r.Status == shop.Unknown:
+		return [][]string{{"deadline", deadline + ", for which no pool was found or ruled out"}}
+	case r.Status == shop.Infeasible && d.Shortest <= d.Time: // constraints leave no shortest makespan
+		return [][]string{{"deadline", deadline + ", which no pool can meet"}}
+	case r.Status == shop.Infeasible:
 		return [][]string{
-			{"deadline", time(d.Time) + ", which no pool can meet"},
-			{"shortest", time(d.Shortest) + ", even with an unlimited pool"},
+			{"deadline", deadline + ", which no pool can meet"},
+			{"shortest", Makespan(in, d.Shortest) + ", even with an unlimited pool"},
 		}
 	}
 	proof := "proved to be the least"
 	if r.ResourceStatus() != shop.Optimal {
-		proof = "the least found; below " + units(d.ResourceLowerBound) + " is proved too few"
+		proof = "the least found; below " + in.ResourceScale.Format(d.ResourceLowerBound) + " is proved too few"
 	}
-	return [][]string{{"deadline", time(d.Time)}, {"pool needed", fmt.Sprintf("%s (%s)", units(r.InitialResource), proof)}}
+	return [][]string{{"deadline", deadline}, {"pool needed", fmt.Sprintf("%s (%s)", Amount(in, r.InitialResource), proof)}}
 }

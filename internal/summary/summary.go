@@ -3,9 +3,9 @@ package summary
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
+	"example.com/f2rp/internal/calendar"
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/shop"
 )
@@ -25,13 +25,25 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 	if r.Deadline != nil {
 		rows = append(rows, deadlineRows(in, r)...)
 	}
-	if r.Status != shop.Infeasible {
+	if now := in.Constraints.Now; now != 0 {
+		rows = append(rows, []string{"now", calendar.Of(in).StartText(now)})
+	}
+	switch {
+	case r.Status == shop.Unknown:
+		rows = append(rows, []string{"lower bound", Makespan(in, r.LowerBound)})
+	case r.Status != shop.Infeasible:
 		rows = append(rows,
-			[]string{"makespan", in.TimeScale.Format(r.Makespan)},
-			[]string{"lower bound", fmt.Sprintf("%s (gap %s)", in.TimeScale.Format(r.LowerBound), plain.Percent(r.Gap()))})
+			[]string{"makespan", Makespan(in, r.Makespan)},
+			[]string{"lower bound", fmt.Sprintf("%s (gap %s)", Span(in, r.LowerBound), plain.Percent(r.Gap()))})
 	}
 	if r.Deadline == nil {
 		rows = append(rows, []string{"pool", Pool(in, r.InitialResource, r.MinimumResource)})
+	}
+	if len(r.Schedule) > 0 && HasDeadlines(in) {
+		rows = append(rows, slackRow(in, r.Schedule))
+	}
+	if r.Moves != nil {
+		rows = append(rows, movesRow(in, *r.Moves))
 	}
 	engine := engineRow(r.Engine, r.Elapsed)
 	if r.SecondOpinion > 0 {
@@ -64,53 +76,10 @@ func engineRow(engine shop.Engine, elapsed time.Duration) []string {
 	return []string{"engine", fmt.Sprintf("%s, %s", engine, Duration(elapsed))}
 }
 
-// Jobs returns a header and a row for each job, in order of start. Of more than
-// limit jobs it returns so many at each end, and how many it hides.
-func Jobs(in shop.Instance, schedule shop.Schedule, limit, atEnds int) (rows [][]string, hidden int) {
-	const nameWidth = 32
-	order := schedule.ByStart()
-	if len(order) > limit {
-		order, hidden = append(order[:atEnds], order[len(order)-atEnds:]...), len(order)-2*atEnds
-	}
-	rows = [][]string{{"job", "M1", "M2", "takes", "returns"}}
-	for _, j := range order {
-		rows = append(rows, []string{
-			plain.Fit(in.JobID(j), nameWidth), Pieces(schedule[j].M1, in.TimeScale), Pieces(schedule[j].M2, in.TimeScale),
-			in.ResourceScale.Format(in.Jobs[j].Alpha), in.ResourceScale.Format(in.Jobs[j].Beta),
-		})
-	}
-	return rows, hidden
-}
-
-// Pool describes V beside the least V.
-func Pool(in shop.Instance, initial, minimum int64) string {
-	return fmt.Sprintf("%s (the least that works is %s)", in.ResourceScale.Format(initial), in.ResourceScale.Format(minimum))
-}
-
 // Duration writes a time to about three digits.
 func Duration(d time.Duration) string {
 	if d < time.Second {
 		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
 	}
 	return fmt.Sprintf("%.2f s", d.Seconds())
-}
-
-// Shortage explains why an instance is infeasible.
-func Shortage(in shop.Instance, minimum int64, s shop.Shortage) string {
-	units := in.ResourceScale.Format
-	return fmt.Sprintf("No schedule exists: the pool is %s short of the %s it needs. Even the best order runs short at %s, job %d of %d, which takes %s when %s is left.",
-		units(minimum-in.InitialResource), units(minimum), in.JobID(s.Job), s.Position+1, len(in.Jobs), units(in.Jobs[s.Job].Alpha), units(s.Available))
-}
-
-// Pieces writes when an operation runs, such as "0-2, 5-6".
-func Pieces(pieces []shop.Piece, scale shop.Scale) string {
-	const most = 8
-	var parts []string
-	for _, piece := range pieces[:min(len(pieces), most)] {
-		parts = append(parts, scale.Format(piece.Start)+"-"+scale.Format(piece.End))
-	}
-	if len(pieces) > most {
-		parts[most-1] = fmt.Sprintf("%d more until %s", len(pieces)-most+1, scale.Format(pieces[len(pieces)-1].End))
-	}
-	return strings.Join(parts, ", ")
 }

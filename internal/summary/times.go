@@ -1,0 +1,72 @@
+package summary
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/f2rp/internal/calendar"
+	"example.com/f2rp/shop"
+)
+
+// Span writes a length of time, with the calendar's unit if there is one: "12 working days".
+func Span(in shop.Instance, length int64) string {
+	text := in.TimeScale.Format(length)
+	if in.Calendar == nil {
+		return text
+	}
+	unit := strings.ReplaceAll(string(in.Calendar.Unit), "-", " ")
+	if text != "1" {
+		unit += "s"
+	}
+	return text + " " + unit
+}
+
+// Makespan writes a time counted from zero, with the date on which it ends if there is a calendar.
+func Makespan(in shop.Instance, makespan int64) string {
+	clock := calendar.Of(in)
+	if _, dated := clock.Ends(makespan); !dated || makespan == 0 {
+		return Span(in, makespan)
+	}
+	return Span(in, makespan) + ", to " + clock.EndText(makespan)
+}
+
+// Amount writes an amount of resource, with the user's name for it if there is one: "20 homes".
+func Amount(in shop.Instance, units int64) string {
+	if in.Labels.Resource == "" {
+		return in.ResourceScale.Format(units)
+	}
+	return in.ResourceScale.Format(units) + " " + in.Labels.Resource
+}
+
+// Pieces writes when an operation runs, such as "0-2, 5-6".
+func Pieces(pieces []shop.Piece, scale shop.Scale) string {
+	return DatedPieces(pieces, calendar.New(nil, scale))
+}
+
+// DatedPieces is [Pieces] in dates, if the clock has them: "2027-03-01 to 2027-03-02".
+func DatedPieces(pieces []shop.Piece, clock calendar.Clock) string {
+	const most = 8
+	var parts []string
+	for _, piece := range pieces[:min(len(pieces), most)] {
+		parts = append(parts, period(piece, clock))
+	}
+	if len(pieces) > most {
+		parts[most-1] = fmt.Sprintf("%d more until %s", len(pieces)-most+1, clock.EndText(pieces[len(pieces)-1].End))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func period(piece shop.Piece, clock calendar.Clock) string {
+	start, end := clock.StartText(piece.Start), clock.EndText(piece.End)
+	startDate, _, startHasTime := strings.Cut(start, " ")
+	endDate, endTime, endHasTime := strings.Cut(end, " ")
+	switch {
+	case !clock.Dated():
+		return start + "-" + end
+	case piece.Start == piece.End:
+		return "at " + start
+	case startHasTime && endHasTime && startDate == endDate:
+		return start + " to " + endTime
+	}
+	return start + " to " + end
+}

@@ -1,0 +1,223 @@
+package shopio
+
+import (
+	"iter"
+	"slices"
+	"strconv"
+
+	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/shop"
+)
+
+// summaryName is the name of the sheet that has a result's figures.
+const summaryName = "Summary"
+
+func hasSchedule(r shop.Result) bool { return r.Status != shop.Infeasible && r.Status != shop.Unknown }
+
+// hasShortest reports whether the answer to a deadline knows the makespan with an
+// unlimited pool. With constraints, there may be no schedule even then.
+func hasShortest(in shop.Instance, r shop.Result) bool {
+	return !in.Constrained() || hasSchedule(r) || r.Deadline.Shortest > 0
+}
+
+// resultSheets are the sheets of a result's workbook.
+func resultSheets(in shop.Instance, r shop.Result) []sheet {
+	sheets := []sheet{summarySheet(in, r), planSheet(in, r.Schedule), poolSheet(in, r)}
+	if r.Moves != nil {
+		sheets = append(sheets, movesSheet(in, *r.Moves))
+	}
+	return sheets
+}
+
+// labelled returns a header with the user's name for it in brackets, where the readers pass over it.
+func labelled(header, label string) string {
+	const longest = 32
+	if label == "" {
+		return header
+	}
+	return header + " (" + plain.Fit(label, longest) + ")"
+}
+
+// pieceKeys name the start and the end on each machine.
+var pieceKeys = [...]string{"m1_start", "m1_end", "m2_start", "m2_end"}
+
+// pieceRow is a row of a schedule's table. A job has one, and further rows for further pieces.
+type pieceRow struct {
+	job    int
+	isLast bool           // of the job
+	pieces [2]*shop.Piece // nil where a machine has no further piece
+}
+
+func pieceRows(schedule shop.Schedule) iter.Seq[pieceRow] {
+	return func(yield func(pieceRow) bool) {
+		for _, j := range schedule.ByStart() {
+			timing := schedule[j]
+			count := max(len(timing.M1), len(timing.M2))
+			for i := range count {
+				row := pieceRow{job: j, isLast: i == count-1}
+				for machine, pieces := range [2][]shop.Piece{timing.M1, timing.M2} {
+					if i < len(pieces) {
+						row.pieces[machine] = &pieces[i]
+					}
+				}
+				if !yield(row) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// appendTo adds a cell for each of pieceKeys.
+func (r pieceRow) appendTo(cells []cell, start, end func(int64) cell) []cell {
+	for _, piece := range r.pieces {
+		if piece == nil {
+			cells = append(cells, cell{}, cell{})
+		} else {
+			cells = append(cells, start(piece.Start), end(piece.End))
+		}
+	}
+	return cells
+}
+
+// scheduleSheet is a schedule for programs: its numbers, and beside them any dates.
+func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
+	dates := datesOf(in)
+	header := append([]string{"id"}, pieceKeys[:]...)
+	if dates.Dated() {
+		for _, key := range pieceKeys {
+			header = append(header, key+"_date")
+		}
+	}
+	time := func(tick int64) cell { return number(in.TimeScale, tick) }
+	start := func(tick int64) cell { return date(dates.start(tick)) }
+	end := func(tick int64) cell { return date(dates.end(tick)) }
+	return sheet{"Schedule", header, func(yield func([]cell) bool) {
+		cells := make([]cell, 0, len(header))
+		for row := range pieceRows(schedule) {
+			cells = row.appendTo(append(cells[:0], word(in.JobID(row.job))), time, time)
+			if dates.Dated() {
+				cells = row.appendTo(cells, start, end)
+			}
+			if !yield(cells) {
+				return
+			}
+		}
+	}}
+}
+
+// planSheet is a schedule for people: with the machines' names, with dates in place
+// of numbers, and with each deadline and the time that is left to it.
+func planSheet(in shop.Instance, schedule shop.Schedule) sheet {
+	dates, withDeadlines := datesOf(in), summary.HasDeadlines(in)
+	header := []string{"id"}
+	for i, label := range [...]string{in.Labels.M1, in.Labels.M1, in.Labels.M2, in.Labels.M2} {
+		header = append(header, labelled(pieceKeys[i], label))
+	}
+	if withDeadlines {
+		header = append(header, "deadline", "slack")
+	}
+	start := func(tick int64) cell { return dates.inPlace(tick, dates.start) }
+	end := func(tick int64) cell { return dates.inPlace(tick, dates.end) }
+	return sheet{"Schedule", header, func(yield func([]cell) bool) {
+		cells := make([]cell, 0, len(header))
+		for row := range pieceRows(schedule) {
+			cells = row.appendTo(append(cells[:0], word(in.JobID(row.job))), start, end)
+			if deadline := in.Constraints.Of(row.job).Deadline; deadline != nil && row.isLast {
+				cells = append(cells, end(*deadline), number(in.TimeScale, *deadline-schedule[row.job].End()))
+			} else if withDeadlines {
+				cells = append(cells, cell{}, cell{})
+			}
+			if !yield(cells) {
+				return
+			}
+		}
+	}}
+}
+
+func poolSheet(in shop.Instance, r shop.Result) sheet {
+	in.InitialResource = r.InitialResource
+	dates, header := datesOf(in), []string{"time", labelled("level", in.Labels.Resource)}
+	if dates.Dated() {
+		header = append(header, "date")
+	}
+	return sheet{"Pool", header, func(yield func([]cell) bool) {
+		for _, level := range r.Schedule.Levels(in) {
+			row := []cell{number(in.TimeScale, level.Time), number(in.ResourceScale, level.Units)}
+			if dates.Dated() {
+				row = append(row, date(dates.start(level.Time)))
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}}
+}
+
+func summarySheet(in shop.Instance, r shop.Result) sheet {
+	rows, dates := openingRows(in, r.Mode, r.Engine, r.Status), datesOf(in)
+	add := func(key string, value cell) { rows = append(rows, []cell{word(key), value}) }
+	addTime := func(key string, tick int64) {
+		add(key, number(in.TimeScale, tick))
+		if text := dates.end(tick); text != "" {
+			add(key+"_date", date(text))
+		}
+	}
+	if hasSchedule(r) {
+		addTime("makespan", r.Makespan)
+	}
+	if r.Status != shop.Infeasible {
+		addTime("lower_bound", r.LowerBound)
+	}
+	if hasSchedule(r) {
+		add("gap", decimal(strconv.FormatFloat(r.Gap(), 'f', 6, 64)))
+	}
+	add("stopped_by", word(string(r.StoppedBy)))
+	add("initial_resource", number(in.ResourceScale, r.InitialResource))
+	add("minimum_resource", number(in.ResourceScale, r.MinimumResource))
+	add("seconds", decimal(seconds(r.Elapsed)))
+	if d := r.Deadline; d != nil {
+		add("resource_status", word(string(r.ResourceStatus())))
+		addTime("deadline", d.Time)
+		if hasShortest(in, r) {
+			addTime("shortest_makespan", d.Shortest)
+		}
+		if r.Status != shop.Infeasible {
+			add("resource_lower_bound", number(in.ResourceScale, d.ResourceLowerBound))
+		}
+	}
+	var fields []string
+	if conflict := conflictOf(in, r); conflict != nil {
+		rows, fields = append(rows, conflictRows(in, *conflict)...), conflictFields[:]
+	}
+	return keyValueSheet(append(rows, noteRows(r.Notes)...), fields...)
+}
+
+func openingRows(in shop.Instance, mode shop.Mode, engine shop.Engine, status shop.Status) [][]cell {
+	return [][]cell{
+		{word("instance"), word(in.Name)},
+		{word("jobs"), number(0, int64(len(in.Jobs)))},
+		{word("mode"), word(mode.String())},
+		{word("engine"), word(engine.String())},
+		{word("status"), word(string(status))},
+	}
+}
+
+func noteRows(notes []string) (rows [][]cell) {
+	for _, note := range notes {
+		rows = append(rows, []cell{word("note"), prose(note)})
+	}
+	return rows
+}
+
+func prose(text string) cell { return cell{text: text, isProse: true} }
+
+// keyValueSheet is a summary. Some of its rows may have further fields.
+func keyValueSheet(rows [][]cell, fields ...string) sheet {
+	header := append([]string{"key", "value"}, fields...)
+	for i, row := range rows {
+		rows[i] = append(row, make([]cell, len(header)-len(row))...)
+	}
+	return sheet{summaryName, header, slices.Values(rows)}
+}
