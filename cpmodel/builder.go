@@ -50,6 +50,15 @@ func times(coefficient int64, l literal) []product {
 	return []product{{coefficient, constant(1)}, {-coefficient, term{variable: not(l)}}}
 }
 
+// negated returns a sum with each sign turned round.
+func negated(sum []product) []product {
+	turned := make([]product, len(sum))
+	for i, p := range sum {
+		turned[i] = product{-p.coefficient, p.term}
+	}
+	return turned
+}
+
 // builder writes CP-SAT's model message. Each variable is made with the value
 // that it has in the hinted schedule, so that the hint is complete.
 type builder struct {

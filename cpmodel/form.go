@@ -75,6 +75,9 @@ func (p problem) units() float64 {
 	for _, t := range p.tasks {
 		sum += t.Alpha + t.Beta
 	}
+	for _, delivery := range p.deliveries {
+		sum += delivery.Amount
+	}
 	return float64(sum)
 }
 

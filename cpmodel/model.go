@@ -3,6 +3,7 @@ package cpmodel
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"example.com/f2rp/cpmodel/internal/satpb"
 	"example.com/f2rp/shop"
@@ -26,11 +27,12 @@ type model struct {
 // pair is two tasks, in an order.
 type pair struct{ first, second int }
 
-// operation runs from start to end. With preemption that is a span, which may
-// be longer than the work in it.
+// operation runs from start to end. Its work lies from workStart to end, which
+// with preemption is a span that may be longer than the work in it. The two starts
+// differ only where a first piece of length zero can meet a fixed start.
 type operation struct {
-	start, end term
-	length     int64
+	start, workStart, end term
+	length                int64
 }
 
 // build returns the model of a problem. It departs from the encoding where that is not safe.
@@ -60,6 +62,7 @@ func buildIn(p problem, f form) *model {
 			m.machinesShareOneOrder()
 		}
 	}
+	m.sideConstraintsHold()
 	switch f {
 	case pairwise:
 		m.machinesNeedTimeForTheirWork()
@@ -78,28 +81,40 @@ func (m *model) minimiseMakespan() {
 	m.message.Objective = &satpb.Objective{Vars: []int32{m.makespan.variable}, Coeffs: []int64{1}}
 }
 
-// createOperations names variables by position, since ids are the user's text.
 func (m *model) createOperations() {
 	m.operations = make([][2]operation, len(m.tasks))
-	for j, t := range m.tasks {
-		for machine := range 2 {
-			length := t.length(machine) * m.tick
-			if machine == 1 && t.instant() && m.tick > 1 {
-				length = 1
-			}
-			var hint shop.Piece
-			if m.hint != nil {
-				pieces := [2][]shop.Piece{m.hint[j].M1, m.hint[j].M2}[machine]
-				hint = shop.Piece{Start: pieces[0].Start * m.tick, End: pieces[len(pieces)-1].End * m.tick}
-			}
-			o := operation{length: length, start: m.integer(fmt.Sprintf("start_m%d_%d", machine+1, j+1), 0, m.horizon-length, hint.Start)}
-			o.end = o.start.plus(length)
-			if m.mode == shop.Preemptive && t.length(machine) > 0 {
-				o.end = m.integer(fmt.Sprintf("end_m%d_%d", machine+1, j+1), length, m.horizon, hint.End)
-			}
-			m.operations[j][machine] = o
-		}
+	for j := range m.tasks {
+		m.operations[j] = [2]operation{m.newOperation(j, 0), m.newOperation(j, 1)}
 	}
+}
+
+// newOperation names variables by position, since ids are the user's text.
+func (m *model) newOperation(j, machine int) operation {
+	t := m.tasks[j]
+	length := t.length(machine) * m.tick
+	if machine == 1 && t.instant() && m.tick > 1 {
+		length = 1
+	}
+	hint := []shop.Piece{{}}
+	if m.hint != nil {
+		hint = [2][]shop.Piece{m.hint[j].M1, m.hint[j].M2}[machine]
+	}
+	variable := func(name string, earliest, hint int64) term {
+		name = fmt.Sprintf("%s_m%d_%d", name, machine+1, j+1)
+		return m.integer(name, earliest, earliest+m.horizon-length, hint*m.tick)
+	}
+	start := variable("start", 0, hint[0].Start)
+	o := operation{start: start, workStart: start, end: start.plus(length), length: length}
+	if m.mode != shop.Preemptive || t.length(machine) == 0 {
+		return o
+	}
+	o.end = variable("end", length, hint[len(hint)-1].End)
+	if fixed := t.fixed(machine); fixed != nil && *fixed >= m.now {
+		firstWork := max(0, slices.IndexFunc(hint, func(piece shop.Piece) bool { return piece.Start < piece.End }))
+		o.workStart = variable("work_start", 0, hint[firstWork].Start)
+		m.ordered(o.start, o.workStart)
+	}
+	return o
 }
 
 // on yields the tasks that have an operation on a machine.
@@ -124,7 +139,7 @@ func (m *model) firstMachineComesFirst() {
 // the inside of another, which is our rule too.
 func (m *model) machinesRunOneAtATime() {
 	for machine := range 2 {
-		line := &satpb.NoOverlap{}
+		line := &satpb.NoOverlap{Intervals: m.stopIntervals(machine)}
 		for _, o := range m.on(machine) {
 			line.Intervals = append(line.Intervals, m.interval(o.start, constant(o.length), o.end))
 		}
@@ -188,7 +203,9 @@ func (m *model) orderPair(machine, a, b int, aFirst literal) {
 	m.precedes[machine][pair{b, a}] = not(aFirst)
 }
 
-func (m *model) hintedBefore(a, b operation) bool { return a.end.in(m.hinted) <= b.start.in(m.hinted) }
+func (m *model) hintedBefore(a, b operation) bool {
+	return a.end.in(m.hinted) <= b.workStart.in(m.hinted)
+}
 
 func (m *model) suggestHint() {
 	if m.hint == nil {

@@ -41,7 +41,7 @@ func (m *model) machinesNeedTimeForTheirWork() {
 		var load int64
 		for j, o := range m.on(machine) {
 			load += o.length
-			before := []product{{1, o.start}}
+			before := []product{{1, o.workStart}}
 			after := []product{{1, m.makespan}, {-1, o.end}}
 			for k, other := range m.on(machine) {
 				if ahead, ordered := m.precedes[machine][pair{k, j}]; ordered {
@@ -61,7 +61,7 @@ type startOrder map[pair]literal
 
 // poolCoversEachStart checks the pool just after each take, since it falls at no
 // other time. It then holds V, less the alpha of this task and of each that
-// started before it, plus the beta of each that has ended.
+// started before it, plus the beta of each that has ended and all deliveries so far.
 func (m *model) poolCoversEachStart() {
 	takers := m.takers()
 	order := startOrder(m.precedes[0])
@@ -79,8 +79,20 @@ func (m *model) poolCoversEachStart() {
 				level = append(level, times(other.Beta, m.returnsInTime(k, j, order))...)
 			}
 		}
-		m.nonNegative(level)
+		m.nonNegative(append(level, m.deliveredBefore(m.operations[j][0].start)...))
 	}
+}
+
+// deliveredBefore returns a sum that is at most what has been delivered at a time.
+func (m *model) deliveredBefore(time term) []product {
+	var sum []product
+	for _, delivery := range m.deliveries {
+		arrival := m.firstTick(delivery.Time)
+		arrived := m.boolean(arrival.offset <= time.in(m.hinted))
+		m.ordered(arrival, time, arrived)
+		sum = append(sum, times(delivery.Amount, arrived)...)
+	}
+	return sum
 }
 
 // takers returns the tasks that take from the pool.
@@ -110,11 +122,16 @@ func (m *model) returnsInTime(k, j int, order startOrder) literal {
 }
 
 // orderOfPreemptiveStarts needs literals of its own, since spans may nest. Of the
-// tasks that start at one time, those with p = 0 go first. That loses nothing: one
-// with p > 0 gives nothing back at that time, so it may as well be last.
+// tasks that start at one time, those that may start briefly go first. That loses
+// nothing: any other gives nothing back at that time, so it may as well be last.
 func (m *model) orderOfPreemptiveStarts(takers []int) startOrder {
 	order := startOrder{}
-	leadsFrom := func(j int) term { return m.operations[j][0].start.plus(min(1, m.tasks[j].P)) }
+	leadsFrom := func(j int) term {
+		if m.startsBriefly(j) {
+			return m.operations[j][0].start
+		}
+		return m.operations[j][0].start.plus(1)
+	}
 	for i, b := range takers {
 		for _, a := range takers[:i] {
 			startA, startB := m.operations[a][0].start, m.operations[b][0].start
@@ -128,11 +145,17 @@ func (m *model) orderOfPreemptiveStarts(takers []int) startOrder {
 	return order
 }
 
-// simultaneousStartsTakeTurns numbers the takers with p = 0 in the order of their
-// starts. Their times may be equal, so without numbers three of them could each
+// startsBriefly reports whether the first piece of task j may have length zero.
+func (m *model) startsBriefly(j int) bool {
+	o := m.operations[j][0]
+	return o.length == 0 || o.start != o.workStart
+}
+
+// simultaneousStartsTakeTurns numbers the takers that may start briefly in the order of
+// their starts. Their times may be equal, so without numbers three of them could each
 // be ahead of the next in a circle, and none would see all three alphas gone.
 func (m *model) simultaneousStartsTakeTurns(takers []int, order startOrder) {
-	brief := slices.DeleteFunc(slices.Clone(takers), func(j int) bool { return m.tasks[j].P > 0 })
+	brief := slices.DeleteFunc(slices.Clone(takers), func(j int) bool { return !m.startsBriefly(j) })
 	turns := make(map[int]term, len(brief))
 	for _, j := range brief {
 		var ahead int64

@@ -30,6 +30,8 @@ func (m *model) parameters(workers int, seed int64, limit time.Duration) *satpb.
 func keepToExactReasoning(params *satpb.Parameters) {
 	params.CpModelPresolve = new(false)
 	params.LinearizationLevel = new(int32(0))
+	// "Later than one of these" can raise times in a circle that their ranks do not see.
+	params.AutoDetectGreaterThanAtLeastOneOf = new(false)
 	if params.GetNumWorkers() > 1 {
 		// The other strategies of the portfolio turn one of the two on again.
 		params.Subsolvers = []string{"no_lp", "quick_restart_no_lp"}

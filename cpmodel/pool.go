@@ -16,12 +16,17 @@ func (m *model) poolIsReservoir() {
 		change(m.operations[j][1].end, t.Beta)
 		pool.MaxLevel += t.Beta
 	}
+	for _, delivery := range m.deliveries {
+		change(m.firstTick(delivery.Time), delivery.Amount)
+		pool.MaxLevel += delivery.Amount
+	}
 	m.add(&satpb.Constraint{Kind: &satpb.Constraint_Reservoir{Reservoir: pool}})
 }
 
 // poolIsCumulative has room for V and every gain. A job borrows the lesser of
 // alpha and beta while it runs. A loss stays out from its start to beyond the
-// horizon, and a gain is withheld from time zero until its job ends.
+// horizon, and a gain is withheld from time zero until its job ends. A delivery is
+// a gain that is withheld until it comes.
 func (m *model) poolIsCumulative() {
 	pool := &satpb.Cumulative{}
 	hold := func(from, to term, least, amount int64) {
@@ -39,6 +44,12 @@ func (m *model) poolIsCumulative() {
 		hold(first.start, constant(m.horizon+1), work, t.Alpha-t.Beta)
 		hold(constant(0), second.end, work, t.Beta-t.Alpha)
 		capacity += max(0, t.Beta-t.Alpha)
+	}
+	for _, delivery := range m.deliveries {
+		arrival := m.firstTick(delivery.Time)
+		pool.Intervals = append(pool.Intervals, m.interval(constant(0), arrival, arrival))
+		pool.Demands = append(pool.Demands, constant(delivery.Amount).expression())
+		capacity += delivery.Amount
 	}
 	pool.Capacity = constant(capacity).expression()
 	m.add(&satpb.Constraint{Kind: &satpb.Constraint_Cumulative{Cumulative: pool}})

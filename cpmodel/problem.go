@@ -2,7 +2,10 @@ package cpmodel
 
 import (
 	"math"
+	"slices"
+	"sort"
 
+	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -12,6 +15,10 @@ type problem struct {
 	pool  int64
 	tasks []task
 
+	now        int64
+	stops      [2]constraint.Stops // by machine
+	deliveries []shop.Delivery     // in order of time, and none at time zero
+
 	lower, upper int64         // limits on the makespan
 	hint         shop.Schedule // by task; nil for none
 }
@@ -20,7 +27,8 @@ type problem struct {
 // zero unless the take or the return is in the window too.
 type task struct {
 	shop.Job
-	edges [2]edge // by machine
+	shop.JobConstraints         // After lists tasks
+	edges               [2]edge // by machine
 }
 
 // edge says how an operation meets the ends of a window.
@@ -33,18 +41,49 @@ type edge struct {
 // length returns the task's time on machine 0 or 1.
 func (t task) length(machine int) int64 { return [2]int64{t.P, t.Q}[machine] }
 
+// fixed returns the task's fixed start on machine 0 or 1, or nil.
+func (t task) fixed(machine int) *int64 { return [2]*int64{t.M1Start, t.M2Start}[machine] }
+
+func (t task) hasWork() bool { return t.P > 0 || t.Q > 0 }
+
 // instant reports whether a reservoir, which nets simultaneous events, would let
 // the task pay for itself.
-func (t task) instant() bool { return t.P == 0 && t.Q == 0 && t.Alpha > 0 && t.Beta > 0 }
+func (t task) instant() bool { return !t.hasWork() && t.Alpha > 0 && t.Beta > 0 }
 
 // whole returns the problem of an entire instance, with no hint and no bound.
 func whole(in shop.Instance, mode shop.Mode) problem {
-	load1, load2 := in.Loads()
-	p := problem{mode: mode, pool: in.InitialResource, upper: load1 + load2, tasks: make([]task, len(in.Jobs))}
-	for j, job := range in.Jobs {
-		p.tasks[j].Job = job
+	supply := constraint.SupplyOf(in)
+	p := problem{
+		mode:  mode,
+		pool:  supply[0].Units,
+		tasks: make([]task, len(in.Jobs)),
+		now:   in.Constraints.Now,
+		stops: [2]constraint.Stops{constraint.StopsOf(in, 1), constraint.StopsOf(in, 2)},
 	}
+	for j, job := range in.Jobs {
+		p.tasks[j] = task{Job: job, JobConstraints: in.Constraints.Of(j)}
+		p.tasks[j].After = slices.Compact(slices.Sorted(slices.Values(p.tasks[j].After)))
+	}
+	for i, level := range supply[1:] {
+		p.deliveries = append(p.deliveries, shop.Delivery{Time: level.Time, Amount: level.Units - supply[i].Units})
+	}
+	return p.until(constraint.Horizon(in))
+}
+
+// until returns the problem of ending by a time, without the stops and the
+// deliveries that come too late to matter.
+func (p problem) until(upper int64) problem {
+	p.upper = upper
+	for machine, stops := range p.stops {
+		p.stops[machine] = stops[:sort.Search(len(stops), func(i int) bool { return stops[i].Start >= upper })]
+	}
+	p.deliveries = p.deliveries[:p.deliveredBy(upper)]
 	return p
+}
+
+// deliveredBy returns how many of the deliveries have come at a time.
+func (p problem) deliveredBy(time int64) int {
+	return sort.Search(len(p.deliveries), func(i int) bool { return p.deliveries[i].Time > time })
 }
 
 // ticks returns how many ticks of the model make one unit of time. With z
@@ -65,13 +104,25 @@ func (p problem) ticks(f form) int64 {
 func (p problem) overflows(f form) bool {
 	const variablesPerTask, headroom = 5, 2
 	variables := float64(variablesPerTask*len(p.tasks) + 1)
+	for _, t := range p.tasks {
+		if t.M1Start != nil || t.M2Start != nil {
+			variables += 2
+		}
+	}
 	return float64(p.upper+2)*float64(p.ticks(f))*variables > math.MaxInt64/headroom
 }
 
 // literals estimates the size of the model once CP-SAT has expanded it.
 func (p problem) literals(f form) int64 {
 	n := int64(len(p.tasks))
-	count := 10 * n
+	stops, deliveries := int64(len(p.stops[0])+len(p.stops[1])), int64(len(p.deliveries))
+	count := 10*n + stops + deliveries
+	for _, t := range p.tasks {
+		count += int64(len(t.After))
+	}
+	if f == pairwise || p.mode == shop.Preemptive || p.ticks(f) > 1 {
+		count += 2 * n * stops
+	}
 	switch p.mode {
 	case shop.Permutation:
 		count += n * n / 2
@@ -80,7 +131,7 @@ func (p problem) literals(f form) int64 {
 	case shop.NonPermutation:
 	}
 	if f == expandedReservoir || f == pairwise {
-		count += 2 * n * n
+		count += 2*n*n + n*deliveries
 	}
 	return count
 }

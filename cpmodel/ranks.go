@@ -18,14 +18,14 @@ func (m *model) ordered(early, late term, onlyIf ...literal) {
 	}
 }
 
-// rankTimes gives a rank to each variable that is the start or the end of an operation.
+// rankTimes gives a rank to each variable that is the start or the end of an operation's work.
 func (m *model) rankTimes() {
 	var variables []int32
 	var hinted []int64
 	for _, task := range m.operations {
 		for _, o := range task {
-			variables = append(variables, o.start.variable, o.end.variable)
-			hinted = append(hinted, m.hinted[o.start.variable], m.hinted[o.end.variable])
+			variables = append(variables, o.workStart.variable, o.end.variable)
+			hinted = append(hinted, m.hinted[o.workStart.variable], m.hinted[o.end.variable])
 		}
 	}
 	variables = slices.Compact(variables) // without preemption, an end is its start plus a constant
@@ -38,8 +38,8 @@ func (m *model) rankTimes() {
 	}
 	for _, task := range m.operations {
 		for _, o := range task {
-			if o.start.variable != o.end.variable {
-				m.ordered(o.start.plus(o.length), o.end)
+			if o.workStart.variable != o.end.variable {
+				m.ordered(o.workStart.plus(o.length), o.end)
 			}
 		}
 	}

@@ -76,6 +76,9 @@ func isFailure(err error) bool {
 
 func (s *search) run(ctx context.Context) error {
 	p := whole(s.in, s.options.Mode)
+	if s.in.Constrained() {
+		return s.solveWhole(ctx, p)
+	}
 	f := p.safeForm(s.options.Encoding)
 	literals := p.literals(f)
 	helpful := len(p.tasks) <= helpfulJobs && literals <= helpfulLiterals || s.options.Cold && literals <= coldLiterals
@@ -110,8 +113,10 @@ func (s *search) solveWhole(ctx context.Context, p problem) error {
 	}
 	defer solver.Close()
 	if !s.options.Cold {
-		p.hint = s.best.Schedule()
-		p.lower, p.upper = s.best.Bound(), p.hint.Makespan()
+		if p.hint = s.best.Schedule(); p.hint != nil {
+			p = p.until(p.hint.Makespan())
+		}
+		p.lower = min(s.best.Bound(), p.upper)
 	}
 	attempt := wholeSolve{
 		solver:   solver,
@@ -122,6 +127,10 @@ func (s *search) solveWhole(ctx context.Context, p problem) error {
 		note:     s.best.Note,
 	}
 	found, err := attempt.solve(ctx, p)
+	if errors.Is(err, errNoSchedule) && s.in.Constrained() {
+		s.best.Raise(incumbent.None, source) // which is a contradiction if it has a schedule
+		return nil
+	}
 	if found.schedule != nil {
 		s.best.Offer(found.schedule, source)
 	}

@@ -10,7 +10,8 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// errNoSchedule contradicts Lemma 1, or the schedule that the model was built around.
+// errNoSchedule is CP-SAT's proof that the model has no solution. Without
+// constraints, or in a model that was built around a schedule, it is a false one.
 var errNoSchedule = errors.New("CP-SAT claims that there is no schedule, but there is one")
 
 // answer is what one solve found.
@@ -55,10 +56,13 @@ func (m *model) schedule(values []int64) shop.Schedule {
 	for machine := range 2 {
 		var spans []span
 		for j, o := range m.on(machine) {
-			during := shop.Piece{Start: o.start.in(values) / m.tick, End: o.end.in(values) / m.tick}
+			during := shop.Piece{Start: o.workStart.in(values) / m.tick, End: o.end.in(values) / m.tick}
 			spans = append(spans, span{Piece: during, task: j, work: m.tasks[j].length(machine)})
+			if start := o.start.in(values) / m.tick; o.start != o.workStart {
+				spans = append(spans, span{Piece: shop.Piece{Start: start, End: start}, task: j})
+			}
 		}
-		pieces[machine] = cutIntoPieces(spans, len(m.tasks))
+		pieces[machine] = cutIntoPieces(spans, m.stops[machine], len(m.tasks))
 	}
 	schedule := make(shop.Schedule, len(m.tasks))
 	for j := range schedule {

@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"example.com/f2rp/cpmodel/internal/satpb"
+	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/shop"
 )
 
 // spansAreApartOrNested models preemption without a time grid. Two spans on a
 // machine are disjoint, or one lies strictly inside the other at both ends;
 // without "strictly", equal spans could nest in a cycle. A span is at least its
-// own work plus the work inside it. Work of length zero needs no room.
+// own work plus the work and the downtime inside it. Work of length zero needs no room.
 func (m *model) spansAreApartOrNested() {
 	for machine := range 2 {
 		var spans []operation
@@ -19,6 +20,9 @@ func (m *model) spansAreApartOrNested() {
 		for j, o := range m.on(machine) {
 			if o.length >= m.tick {
 				spans, tasks = append(spans, o), append(tasks, j)
+			}
+			if o.length < m.tick || o.start != o.workStart {
+				m.downtimeBefore(machine, o.start) // for a piece of length zero, which no span keeps out of a stop
 			}
 		}
 		room := make([][]product, len(spans))
@@ -36,20 +40,26 @@ func (m *model) spansAreApartOrNested() {
 			}
 		}
 		for i, span := range spans {
-			m.nonNegative(append(room[i], product{1, span.end}, product{-1, span.start.plus(span.length)}))
+			m.nonNegative(slices.Concat(
+				room[i],
+				[]product{{1, span.end}, {-1, span.workStart.plus(span.length)}},
+				negated(m.downtimeBefore(machine, span.end)),
+				m.downtimeBefore(machine, span.workStart),
+			))
 		}
 	}
 }
 
 func (m *model) apart(early, late operation) literal {
 	l := m.boolean(m.hintedBefore(early, late))
-	m.ordered(early.end, late.start, l)
+	m.ordered(early.end, late.workStart, l)
 	return l
 }
 
 func (m *model) nested(inner, outer operation) literal {
-	l := m.boolean(outer.start.in(m.hinted) < inner.start.in(m.hinted) && inner.end.in(m.hinted) < outer.end.in(m.hinted))
-	m.ordered(outer.start.plus(1), inner.start, l)
+	startsLater := outer.workStart.in(m.hinted) < inner.workStart.in(m.hinted)
+	l := m.boolean(startsLater && inner.end.in(m.hinted) < outer.end.in(m.hinted))
+	m.ordered(outer.workStart.plus(1), inner.workStart, l)
 	m.ordered(inner.end.plus(1), outer.end, l)
 	return l
 }
@@ -62,8 +72,8 @@ type span struct {
 }
 
 // cutIntoPieces runs the spans of one machine earliest end first, which keeps
-// all work inside its span. It returns the pieces of each of n tasks.
-func cutIntoPieces(spans []span, n int) [][]shop.Piece {
+// all work inside its span, and pauses for each stop. It returns the pieces of each of n tasks.
+func cutIntoPieces(spans []span, stops constraint.Stops, n int) [][]shop.Piece {
 	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.Start, b.Start) })
 	pieces := make([][]shop.Piece, n)
 	var open []span // by falling end
@@ -72,6 +82,13 @@ func cutIntoPieces(spans []span, n int) [][]shop.Piece {
 		for len(open) > 0 && now < limit {
 			top := &open[len(open)-1]
 			end := min(limit, now+top.work)
+			if stops = stops.From(now); len(stops) > 0 {
+				if stops[0].Start <= now {
+					now = stops[0].End
+					continue
+				}
+				end = min(end, stops[0].Start)
+			}
 			pieces[top.task] = append(pieces[top.task], shop.Piece{Start: now, End: end})
 			top.work -= end - now
 			now = end
@@ -92,5 +109,10 @@ func cutIntoPieces(spans []span, n int) [][]shop.Piece {
 		open = slices.Insert(open, i, s)
 	}
 	runUntil(last)
+	for task, own := range pieces {
+		if len(own) > 1 && own[0].Start == own[1].Start {
+			pieces[task] = own[1:] // the work itself meets the fixed start
+		}
+	}
 	return pieces
 }

@@ -858,25 +858,26 @@ func (x *Hint) GetValues() []int64 {
 // Every field is optional, so that false and zero reach the solver: several
 // default to true there.
 type Parameters struct {
-	state                      protoimpl.MessageState `protogen:"open.v1"`
-	RandomSeed                 *int32                 `protobuf:"varint,31,opt,name=random_seed,json=randomSeed,proto3,oneof" json:"random_seed,omitempty"`
-	MaxTimeInSeconds           *float64               `protobuf:"fixed64,36,opt,name=max_time_in_seconds,json=maxTimeInSeconds,proto3,oneof" json:"max_time_in_seconds,omitempty"`
-	MaxNumberOfConflicts       *int64                 `protobuf:"varint,37,opt,name=max_number_of_conflicts,json=maxNumberOfConflicts,proto3,oneof" json:"max_number_of_conflicts,omitempty"`
-	LogSearchProgress          *bool                  `protobuf:"varint,41,opt,name=log_search_progress,json=logSearchProgress,proto3,oneof" json:"log_search_progress,omitempty"`
-	CpModelPresolve            *bool                  `protobuf:"varint,86,opt,name=cp_model_presolve,json=cpModelPresolve,proto3,oneof" json:"cp_model_presolve,omitempty"`
-	LinearizationLevel         *int32                 `protobuf:"varint,90,opt,name=linearization_level,json=linearizationLevel,proto3,oneof" json:"linearization_level,omitempty"`
-	CpModelProbingLevel        *int32                 `protobuf:"varint,110,opt,name=cp_model_probing_level,json=cpModelProbingLevel,proto3,oneof" json:"cp_model_probing_level,omitempty"`
-	CatchSigintSignal          *bool                  `protobuf:"varint,135,opt,name=catch_sigint_signal,json=catchSigintSignal,proto3,oneof" json:"catch_sigint_signal,omitempty"`
-	ExpandReservoirConstraints *bool                  `protobuf:"varint,182,opt,name=expand_reservoir_constraints,json=expandReservoirConstraints,proto3,oneof" json:"expand_reservoir_constraints,omitempty"`
-	SymmetryLevel              *int32                 `protobuf:"varint,183,opt,name=symmetry_level,json=symmetryLevel,proto3,oneof" json:"symmetry_level,omitempty"`
-	LogToStdout                *bool                  `protobuf:"varint,186,opt,name=log_to_stdout,json=logToStdout,proto3,oneof" json:"log_to_stdout,omitempty"`
-	NumWorkers                 *int32                 `protobuf:"varint,206,opt,name=num_workers,json=numWorkers,proto3,oneof" json:"num_workers,omitempty"`
-	Subsolvers                 []string               `protobuf:"bytes,207,rep,name=subsolvers,proto3" json:"subsolvers,omitempty"`
-	UseFeasibilityJump         *bool                  `protobuf:"varint,265,opt,name=use_feasibility_jump,json=useFeasibilityJump,proto3,oneof" json:"use_feasibility_jump,omitempty"`
-	UseLns                     *bool                  `protobuf:"varint,283,opt,name=use_lns,json=useLns,proto3,oneof" json:"use_lns,omitempty"`
-	NumFullSubsolvers          *int32                 `protobuf:"varint,294,opt,name=num_full_subsolvers,json=numFullSubsolvers,proto3,oneof" json:"num_full_subsolvers,omitempty"`
-	unknownFields              protoimpl.UnknownFields
-	sizeCache                  protoimpl.SizeCache
+	state                             protoimpl.MessageState `protogen:"open.v1"`
+	RandomSeed                        *int32                 `protobuf:"varint,31,opt,name=random_seed,json=randomSeed,proto3,oneof" json:"random_seed,omitempty"`
+	MaxTimeInSeconds                  *float64               `protobuf:"fixed64,36,opt,name=max_time_in_seconds,json=maxTimeInSeconds,proto3,oneof" json:"max_time_in_seconds,omitempty"`
+	MaxNumberOfConflicts              *int64                 `protobuf:"varint,37,opt,name=max_number_of_conflicts,json=maxNumberOfConflicts,proto3,oneof" json:"max_number_of_conflicts,omitempty"`
+	LogSearchProgress                 *bool                  `protobuf:"varint,41,opt,name=log_search_progress,json=logSearchProgress,proto3,oneof" json:"log_search_progress,omitempty"`
+	CpModelPresolve                   *bool                  `protobuf:"varint,86,opt,name=cp_model_presolve,json=cpModelPresolve,proto3,oneof" json:"cp_model_presolve,omitempty"`
+	LinearizationLevel                *int32                 `protobuf:"varint,90,opt,name=linearization_level,json=linearizationLevel,proto3,oneof" json:"linearization_level,omitempty"`
+	AutoDetectGreaterThanAtLeastOneOf *bool                  `protobuf:"varint,95,opt,name=auto_detect_greater_than_at_least_one_of,json=autoDetectGreaterThanAtLeastOneOf,proto3,oneof" json:"auto_detect_greater_than_at_least_one_of,omitempty"`
+	CpModelProbingLevel               *int32                 `protobuf:"varint,110,opt,name=cp_model_probing_level,json=cpModelProbingLevel,proto3,oneof" json:"cp_model_probing_level,omitempty"`
+	CatchSigintSignal                 *bool                  `protobuf:"varint,135,opt,name=catch_sigint_signal,json=catchSigintSignal,proto3,oneof" json:"catch_sigint_signal,omitempty"`
+	ExpandReservoirConstraints        *bool                  `protobuf:"varint,182,opt,name=expand_reservoir_constraints,json=expandReservoirConstraints,proto3,oneof" json:"expand_reservoir_constraints,omitempty"`
+	SymmetryLevel                     *int32                 `protobuf:"varint,183,opt,name=symmetry_level,json=symmetryLevel,proto3,oneof" json:"symmetry_level,omitempty"`
+	LogToStdout                       *bool                  `protobuf:"varint,186,opt,name=log_to_stdout,json=logToStdout,proto3,oneof" json:"log_to_stdout,omitempty"`
+	NumWorkers                        *int32                 `protobuf:"varint,206,opt,name=num_workers,json=numWorkers,proto3,oneof" json:"num_workers,omitempty"`
+	Subsolvers                        []string               `protobuf:"bytes,207,rep,name=subsolvers,proto3" json:"subsolvers,omitempty"`
+	UseFeasibilityJump                *bool                  `protobuf:"varint,265,opt,name=use_feasibility_jump,json=useFeasibilityJump,proto3,oneof" json:"use_feasibility_jump,omitempty"`
+	UseLns                            *bool                  `protobuf:"varint,283,opt,name=use_lns,json=useLns,proto3,oneof" json:"use_lns,omitempty"`
+	NumFullSubsolvers                 *int32                 `protobuf:"varint,294,opt,name=num_full_subsolvers,json=numFullSubsolvers,proto3,oneof" json:"num_full_subsolvers,omitempty"`
+	unknownFields                     protoimpl.UnknownFields
+	sizeCache                         protoimpl.SizeCache
 }
 
 func (x *Parameters) Reset() {
@@ -949,6 +950,13 @@ func (x *Parameters) GetLinearizationLevel() int32 {
 		return *x.LinearizationLevel
 	}
 	return 0
+}
+
+func (x *Parameters) GetAutoDetectGreaterThanAtLeastOneOf() bool {
+	if x != nil && x.AutoDetectGreaterThanAtLeastOneOf != nil {
+		return *x.AutoDetectGreaterThanAtLeastOneOf
+	}
+	return false
 }
 
 func (x *Parameters) GetCpModelProbingLevel() int32 {
@@ -1157,7 +1165,7 @@ const file_sat_proto_rawDesc = "" +
 	"\x06coeffs\x18\x04 \x03(\x03R\x06coeffs\"2\n" +
 	"\x04Hint\x12\x12\n" +
 	"\x04vars\x18\x01 \x03(\x05R\x04vars\x12\x16\n" +
-	"\x06values\x18\x02 \x03(\x03R\x06values\"\xf2\b\n" +
+	"\x06values\x18\x02 \x03(\x03R\x06values\"\xf9\t\n" +
 	"\n" +
 	"Parameters\x12$\n" +
 	"\vrandom_seed\x18\x1f \x01(\x05H\x00R\n" +
@@ -1166,27 +1174,29 @@ const file_sat_proto_rawDesc = "" +
 	"\x17max_number_of_conflicts\x18% \x01(\x03H\x02R\x14maxNumberOfConflicts\x88\x01\x01\x123\n" +
 	"\x13log_search_progress\x18) \x01(\bH\x03R\x11logSearchProgress\x88\x01\x01\x12/\n" +
 	"\x11cp_model_presolve\x18V \x01(\bH\x04R\x0fcpModelPresolve\x88\x01\x01\x124\n" +
-	"\x13linearization_level\x18Z \x01(\x05H\x05R\x12linearizationLevel\x88\x01\x01\x128\n" +
-	"\x16cp_model_probing_level\x18n \x01(\x05H\x06R\x13cpModelProbingLevel\x88\x01\x01\x124\n" +
-	"\x13catch_sigint_signal\x18\x87\x01 \x01(\bH\aR\x11catchSigintSignal\x88\x01\x01\x12F\n" +
-	"\x1cexpand_reservoir_constraints\x18\xb6\x01 \x01(\bH\bR\x1aexpandReservoirConstraints\x88\x01\x01\x12+\n" +
-	"\x0esymmetry_level\x18\xb7\x01 \x01(\x05H\tR\rsymmetryLevel\x88\x01\x01\x12(\n" +
-	"\rlog_to_stdout\x18\xba\x01 \x01(\bH\n" +
-	"R\vlogToStdout\x88\x01\x01\x12%\n" +
-	"\vnum_workers\x18\xce\x01 \x01(\x05H\vR\n" +
+	"\x13linearization_level\x18Z \x01(\x05H\x05R\x12linearizationLevel\x88\x01\x01\x12X\n" +
+	"(auto_detect_greater_than_at_least_one_of\x18_ \x01(\bH\x06R!autoDetectGreaterThanAtLeastOneOf\x88\x01\x01\x128\n" +
+	"\x16cp_model_probing_level\x18n \x01(\x05H\aR\x13cpModelProbingLevel\x88\x01\x01\x124\n" +
+	"\x13catch_sigint_signal\x18\x87\x01 \x01(\bH\bR\x11catchSigintSignal\x88\x01\x01\x12F\n" +
+	"\x1cexpand_reservoir_constraints\x18\xb6\x01 \x01(\bH\tR\x1aexpandReservoirConstraints\x88\x01\x01\x12+\n" +
+	"\x0esymmetry_level\x18\xb7\x01 \x01(\x05H\n" +
+	"R\rsymmetryLevel\x88\x01\x01\x12(\n" +
+	"\rlog_to_stdout\x18\xba\x01 \x01(\bH\vR\vlogToStdout\x88\x01\x01\x12%\n" +
+	"\vnum_workers\x18\xce\x01 \x01(\x05H\fR\n" +
 	"numWorkers\x88\x01\x01\x12\x1f\n" +
 	"\n" +
 	"subsolvers\x18\xcf\x01 \x03(\tR\n" +
 	"subsolvers\x126\n" +
-	"\x14use_feasibility_jump\x18\x89\x02 \x01(\bH\fR\x12useFeasibilityJump\x88\x01\x01\x12\x1d\n" +
-	"\ause_lns\x18\x9b\x02 \x01(\bH\rR\x06useLns\x88\x01\x01\x124\n" +
-	"\x13num_full_subsolvers\x18\xa6\x02 \x01(\x05H\x0eR\x11numFullSubsolvers\x88\x01\x01B\x0e\n" +
+	"\x14use_feasibility_jump\x18\x89\x02 \x01(\bH\rR\x12useFeasibilityJump\x88\x01\x01\x12\x1d\n" +
+	"\ause_lns\x18\x9b\x02 \x01(\bH\x0eR\x06useLns\x88\x01\x01\x124\n" +
+	"\x13num_full_subsolvers\x18\xa6\x02 \x01(\x05H\x0fR\x11numFullSubsolvers\x88\x01\x01B\x0e\n" +
 	"\f_random_seedB\x16\n" +
 	"\x14_max_time_in_secondsB\x1a\n" +
 	"\x18_max_number_of_conflictsB\x16\n" +
 	"\x14_log_search_progressB\x14\n" +
 	"\x12_cp_model_presolveB\x16\n" +
-	"\x14_linearization_levelB\x19\n" +
+	"\x14_linearization_levelB+\n" +
+	")_auto_detect_greater_than_at_least_one_ofB\x19\n" +
 	"\x17_cp_model_probing_levelB\x16\n" +
 	"\x14_catch_sigint_signalB\x1f\n" +
 	"\x1d_expand_reservoir_constraintsB\x11\n" +
