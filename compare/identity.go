@@ -21,8 +21,8 @@ func optionsOf(solver *campaign.Solver) runs.Options {
 	o := solver.Options
 	return runs.Options{
 		Engine: o.Engine, Method: o.Method, Encoding: o.Encoding, Cold: o.Cold, TimeLimit: o.TimeLimit.Seconds(),
-		GapLimit: o.GapLimit,
-		Workers:  cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MemoryLimit: cmp.Or(o.MemoryLimit, shop.DefaultMemoryLimit),
+		GapLimit: o.GapLimit, PlainModel: o.PlainModel,
+		Workers: cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), MemoryLimit: cmp.Or(o.MemoryLimit, shop.DefaultMemoryLimit),
 	}
 }
 
@@ -31,7 +31,7 @@ func optionsOf(solver *campaign.Solver) runs.Options {
 // different sizes can share a campaign.
 func solverHash(solver *campaign.Solver) string {
 	o := optionsOf(solver)
-	sum := sha256.Sum256(fmt.Appendln(nil, o.Engine, o.Method, o.Encoding, o.Cold,
+	sum := sha256.Sum256(fmt.Appendln(nil, o.Engine, o.Method, o.Encoding, o.PlainModel, o.Cold,
 		o.TimeLimit, o.GapLimit, solver.Options.Workers, o.MemoryLimit, build.Identity()))
 	return hex.EncodeToString(sum[:8])
 }

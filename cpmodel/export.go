@@ -19,6 +19,8 @@ type ExportOptions struct {
 	// Encoding is the form of the pool. Expanding a reservoir is the solver's
 	// parameter, so both reservoirs give the same model.
 	Encoding shop.Encoding
+	// PlainModel leaves out the implied rules, as [shop.Options.PlainModel] does.
+	PlainModel bool
 	// Binary chooses the wire format over the text format.
 	Binary bool
 }

@@ -34,6 +34,9 @@ type Options struct {
 
 	// Encoding is how CP-SAT is given the pool.
 	Encoding Encoding
+	// PlainModel gives CP-SAT the rules of the problem alone, without the
+	// implied ones that help it to a proof. It is there for comparison.
+	PlainModel bool
 	// Cold gives CP-SAT neither a first schedule nor a bound. It needs EngineCP.
 	Cold bool
 	// Method restricts the native search. Any but MethodAll needs EngineNative.

@@ -49,7 +49,7 @@ func (a *app) exportCommand() *cobra.Command {
 	command.Flags().StringVar(&request.as, "as", "", "`kind` of export: mirror, lp or cpsat")
 	_ = command.RegisterFlagCompletionFunc("as", cobra.FixedCompletions([]string{"mirror", "lp", "cpsat"}, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	addMode(command, &request.given.Mode, "the config's, else non-permutation")
-	addEncoding(command, &request.given.Encoding)
+	addModel(command, &request.given)
 	request.inputs.add(command)
 	request.outputs.addFiles(command, "toml", "json", "csv", "xlsx", "lp", "pbtxt", "txt", "pb")
 	return command
@@ -69,6 +69,7 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 	in, options := config.Instance, config.Options
 	override(changed("mode"), &options.Mode, request.given.Mode)
 	override(changed("encoding"), &options.Encoding, request.given.Encoding)
+	override(changed("plain-model"), &options.PlainModel, request.given.PlainModel)
 	var write writer
 	var warning string
 	switch request.as {
@@ -80,7 +81,7 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 		warning = lp.Warning(plain)
 		write = func(w io.Writer, _ shopio.Format) error { return lp.Write(w, plain, options.Mode) }
 	case "cpsat":
-		model := cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding}
+		model := cpmodel.ExportOptions{Mode: options.Mode, Encoding: options.Encoding, PlainModel: options.PlainModel}
 		warning = cpmodel.ExportNote(in, model)
 		write = func(w io.Writer, format shopio.Format) error {
 			model.Binary = format == "pb"

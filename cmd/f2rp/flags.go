@@ -47,8 +47,10 @@ func addMode(command *cobra.Command, into *shop.Mode, fallback string) {
 	addChoice(command, "mode", into, "%s (default "+fallback+")", "permutation", "non-permutation", "preemptive")
 }
 
-func addEncoding(command *cobra.Command, into *shop.Encoding) {
-	addChoice(command, "encoding", into, "the pool for CP-SAT: %s (default reservoir)", "reservoir", "reservoir-expanded", "cumulative")
+// addModel adds the flags that choose the model for CP-SAT.
+func addModel(command *cobra.Command, into *shop.Options) {
+	addChoice(command, "encoding", &into.Encoding, "the pool for CP-SAT: %s (default reservoir)", "reservoir", "reservoir-expanded", "cumulative")
+	command.Flags().BoolVar(&into.PlainModel, "plain-model", false, "give CP-SAT the rules alone, without the implied ones")
 }
 
 // searchFlags are the options of a search. Each wins over the config's [solve] table.
@@ -70,7 +72,7 @@ func (s *searchFlags) add(command *cobra.Command) {
 	flags.IntVar(&s.given.Workers, "workers", 0, "`number` of cores to use (default all)")
 	flags.Int64Var(&s.given.Seed, "seed", 0, "`number` that sets the random choices")
 	flags.Var(&parsed{"size", "2GiB", parseInto(&s.given.MemoryLimit, input.ParseBytes)}, "memory-limit", "memory for the search")
-	addEncoding(command, &s.given.Encoding)
+	addModel(command, &s.given)
 	flags.BoolVar(&s.given.Cold, "cold", false, "give CP-SAT no first schedule and no bound")
 	addChoice(command, "method", &s.given.Method, "the native search: %s (default all)", "all", "branch-and-bound", "local-search")
 	flags.StringVar(&s.start, "start", "", "continue from the result in this `file`")
@@ -93,6 +95,7 @@ func (s *searchFlags) over(options shop.Options) (shop.Options, error) {
 	override(changed("seed"), &options.Seed, s.given.Seed)
 	override(changed("memory-limit"), &options.MemoryLimit, s.given.MemoryLimit)
 	override(changed("encoding"), &options.Encoding, s.given.Encoding)
+	override(changed("plain-model"), &options.PlainModel, s.given.PlainModel)
 	override(changed("cold"), &options.Cold, s.given.Cold)
 	override(changed("method"), &options.Method, s.given.Method)
 	return options, options.Validate()

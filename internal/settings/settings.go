@@ -17,7 +17,9 @@ import (
 const Format = 1
 
 // Keys are the options that a file can set. Each has a flag of the same name.
-var Keys = []string{"mode", "engine", "time_limit", "gap", "workers", "seed", "memory_limit", "encoding", "cold", "method"}
+var Keys = []string{
+	"mode", "engine", "time_limit", "gap", "workers", "seed", "memory_limit", "encoding", "plain_model", "cold", "method",
+}
 
 // Read sets the options that an object has keys for, and leaves the others.
 func Read(p *input.Problems, object input.Node, options *shop.Options) {
@@ -41,6 +43,8 @@ func Read(p *input.Problems, object input.Node, options *shop.Options) {
 			options.Workers = int(p.Integer(n, 0, 1024))
 		case "seed":
 			options.Seed = p.Integer(n, math.MinInt64, math.MaxInt64)
+		case "plain_model":
+			options.PlainModel = p.Bool(n)
 		case "cold":
 			options.Cold = p.Bool(n)
 		}

@@ -41,7 +41,7 @@ const defaultTimeLimit = 10 * time.Second
 
 var (
 	campaignKeys = []string{"name", "instances", "generate", "modes", "seeds", "time_limit", "gap", "workers", "memory_limit", "known", "known_column", "solver", "format"}
-	solverKeys   = []string{"name", "engine", "method", "encoding", "cold", "time_limit", "gap", "workers", "memory_limit"}
+	solverKeys   = []string{"name", "engine", "method", "encoding", "plain_model", "cold", "time_limit", "gap", "workers", "memory_limit"}
 )
 
 // Read reads a campaign, with its instances and its known values.

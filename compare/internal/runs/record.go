@@ -47,6 +47,7 @@ type Options struct {
 	Engine      shop.Engine   `json:"engine"`
 	Method      shop.Method   `json:"method"`
 	Encoding    shop.Encoding `json:"encoding"`
+	PlainModel  bool          `json:"plain_model,omitempty"`
 	Cold        bool          `json:"cold"`
 	TimeLimit   float64       `json:"time_limit"`          // seconds
 	GapLimit    float64       `json:"gap_limit,omitempty"` // a share of the makespan
