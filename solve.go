@@ -45,7 +45,7 @@ func solve(ctx context.Context, in shop.Instance, options Options, run engine) (
 	if err := checkRequest(in, options); err != nil {
 		return shop.Result{}, err
 	}
-	return s.solve(ctx, in, options)
+	return s.solveOrExplain(ctx, in, options, nil)
 }
 
 // search is one run of an engine, between its preparation and its checks.

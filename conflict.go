@@ -1,0 +1,87 @@
+package f2rp
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"example.com/f2rp/internal/conflict"
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// Without a time limit, narrowing a conflict down may take conflictPatience, and
+// conflictProofs times as long as the proof that there is one.
+const conflictPatience, conflictProofs = time.Minute, 20
+
+// solveOrExplain is solve, with a conflict if an instance with constraints has no
+// schedule. Inherited has the fixed starts that come from an old plan.
+func (s search) solveOrExplain(
+	ctx context.Context, in shop.Instance, options Options, inherited map[shop.Constraint]bool,
+) (shop.Result, error) {
+	result, err := s.solve(ctx, in, options)
+	switch {
+	case result.Status != shop.Infeasible || !in.Constrained():
+		return result, err
+	case result.Shortage != nil:
+		result.Conflict = conflict.Shortage(in, result.MinimumResource)
+		return result, err
+	}
+	limit := cmp.Or(options.TimeLimit, conflictPatience+conflictProofs*result.Elapsed)
+	ctx, cancel := context.WithDeadline(ctx, s.began.Add(limit))
+	defer cancel()
+	d := decisions{run: s.run, options: options, stop: cancel}
+	result.Conflict = conflict.Find(ctx, conflict.Request{
+		In: in, Mode: options.Mode, Refutes: d.refutes, Decide: d.decide, Inherited: inherited,
+	})
+	result.SecondOpinion += d.secondOpinions
+	result.Elapsed = time.Since(s.began) - result.SecondOpinion
+	return result, cmp.Or(err, d.failure)
+}
+
+// decisions says which parts of an instance's constraints leave a schedule.
+type decisions struct {
+	run            engine
+	options        Options
+	stop           context.CancelFunc // called on a failure
+	failure        error
+	secondOpinions time.Duration
+}
+
+func (d *decisions) refutes(in shop.Instance) bool {
+	if !in.Constrained() {
+		return false // the pool is known to be large enough
+	}
+	root, err := native.Prepare(in, d.options.Mode)
+	return err == nil && root.Bound == incumbent.None
+}
+
+// decide lets the user's engine search until its first schedule.
+func (d *decisions) decide(ctx context.Context, in shop.Instance) conflict.Answer {
+	if !in.Constrained() {
+		return conflict.Feasible
+	}
+	ctx, found := context.WithCancel(ctx)
+	defer found()
+	options := d.options
+	options.Start, options.Cold = nil, false
+	options.OnProgress = func(shop.Progress) { found() }
+	if deadline, limited := ctx.Deadline(); limited {
+		options.TimeLimit = max(1, time.Until(deadline)) // engines pace themselves by it
+	}
+	result, err := search{run: d.run, began: time.Now()}.solve(ctx, in, options)
+	d.secondOpinions += result.SecondOpinion
+	switch {
+	case err != nil:
+		d.failure = err
+		d.stop()
+	case result.Status == shop.Infeasible:
+		return conflict.Infeasible
+	case result.Status != shop.Unknown:
+		return conflict.Feasible
+	case result.StoppedBy == shop.StoppedByTimeLimit, result.StoppedBy == shop.StoppedByInterrupt:
+		return conflict.OutOfTime
+	}
+	return conflict.Unknowable
+}
