@@ -6,16 +6,13 @@
 package chart
 
 import (
-	_ "embed"
 	"fmt"
-	"html/template"
-	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/f2rp/internal/page"
-	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/shop"
 )
 
@@ -25,9 +22,6 @@ const (
 	fileMargin = 16
 	letter     = 7 // about the width of one, at the size of labels
 )
-
-//go:embed chart.css
-var style string
 
 // axis maps values to places.
 type axis struct {
@@ -53,6 +47,9 @@ func (a axis) ticks(count int) []int64 {
 	return ticks
 }
 
+// clamp returns the nearest value on the axis.
+func (a axis) clamp(value int64) int64 { return min(max(value, a.low), a.high) }
+
 // widest returns the width in pixels of the axis's longest label.
 func (a axis) widest() int {
 	longest := 0
@@ -70,6 +67,8 @@ type canvas struct {
 	gutter, plot strings.Builder
 	label        string // for screen readers
 	legend       []key
+	dates        []graduation // of the horizontal axis; nil if it shows numbers
+	constrained  bool         // the marks need constraintStyle
 }
 
 // key is an entry of the legend: a mark of 16 by 12 pixels, and its meaning.
@@ -77,9 +76,19 @@ type key struct {
 	mark, meaning string
 }
 
+// explain adds an entry to the legend, unless it is there.
+func (c *canvas) explain(k key) {
+	if !slices.Contains(c.legend, k) {
+		c.legend = append(c.legend, k)
+	}
+}
+
 func short(value float64) string { return strconv.FormatFloat(math.Round(value*1e5)/1e5, 'f', -1, 64) }
 
 func (c *canvas) at(value int64) string { return short(100*c.x.share(value)) + "%" }
+
+// pixel returns how far from the plot's left edge a value lies, in a file of its own.
+func (c *canvas) pixel(value int64) float64 { return c.x.share(value) * float64(c.plotWidth()) }
 
 func (c *canvas) plotWidth() int { return fileWidth - 2*fileMargin - c.gutterWidth - overhang }
 
@@ -100,6 +109,33 @@ func classOf(class string) string {
 func (c *canvas) upright(class string, at int64, top, bottom float64) {
 	fmt.Fprintf(&c.plot, `<line class="%s" x1="%s" x2="%[2]s" y1="%s" y2="%s"/>`, class, c.at(at), short(top), short(bottom))
 }
+
+func (c *canvas) across(class string, from, to int64, y float64) {
+	fmt.Fprintf(&c.plot, `<line class="%s" x1="%s" x2="%s" y1="%s" y2="%[4]s"/>`, class, c.at(from), c.at(to), short(y))
+}
+
+func (c *canvas) text(class, text string, at int64, y float64) {
+	fmt.Fprintf(&c.plot, `<text class="%s" x="%s" y="%s">%s</text>`, class, c.at(at), short(y), page.Escape(text))
+}
+
+// symbol is a small shape that keeps its size as the chart widens. Its path is in pixels.
+type symbol struct {
+	class, path string
+}
+
+func (c *canvas) symbol(s symbol, at int64, y float64) {
+	c.plot.WriteString(s.markup(c.at(at), short(y)))
+}
+
+// markup puts the path in a frame of its own, since only a frame can be placed in percent.
+func (s symbol) markup(x, y string) string {
+	return fmt.Sprintf(`<svg x="%s" y="%s" overflow="visible"><path class="%s" d="%s"/></svg>`, x, y, s.class, s.path)
+}
+
+// with returns the symbol with one more class.
+func (s symbol) with(class string) symbol { return symbol{s.class + " " + class, s.path} }
+
+func (s symbol) key(meaning string) key { return key{s.markup("8", "6"), meaning} }
 
 func (c *canvas) level(class string, y float64) {
 	fmt.Fprintf(&c.plot, `<line class="%s" x1="0" x2="100%%" y1="%s" y2="%[2]s"/>`, class, short(y))
@@ -144,7 +180,7 @@ type step struct {
 func (c *canvas) stairs(b band, steps []step) []string {
 	var corners []string
 	corner := func(at, value int64) {
-		corners = append(corners, short(c.x.share(at)*float64(c.plotWidth()))+","+strconv.FormatFloat(b.y(value), 'f', 1, 64))
+		corners = append(corners, short(c.pixel(at))+","+strconv.FormatFloat(b.y(value), 'f', 1, 64))
 	}
 	for i, s := range steps {
 		until := c.x.high
@@ -165,49 +201,14 @@ func (c *canvas) shape(element, class string, corners []string) {
 
 // ruler draws the horizontal axis. A page's script draws the ticks again as it zooms.
 func (c *canvas) ruler(top, bottom float64, title string) {
+	if c.dates != nil {
+		c.dateRuler(top, bottom)
+		return
+	}
 	fmt.Fprintf(&c.plot, `<g class="ruler" data-low="%d" data-high="%d" data-places="%d" data-top="%s" data-bottom="%s">`, c.x.low, c.x.high, c.x.scale, short(top), short(bottom))
 	for _, value := range c.x.ticks(min(12, c.plotWidth()/(c.x.widest()+30))) {
 		c.upright("grid", value, top, bottom+4)
 		fmt.Fprintf(&c.plot, `<text class="tick" x="%s" y="%s">%s</text>`, c.at(value), short(bottom+17), c.x.scale.Format(value))
 	}
-	fmt.Fprintf(&c.plot, `</g><text class="tick axis" x="50%%" y="%s">%s</text>`+"\n", short(bottom+34), title)
-}
-
-const hatching = `<defs><pattern id="hatch" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><line x1="1" x2="1" y2="6"/></pattern></defs>`
-
-// writeFile writes the chart as a file of its own, under a heading.
-func (c *canvas) writeFile(w io.Writer, heading string, notes []string) {
-	const headingHeight, noteHeight, legendHeight = 44, 18, 34
-	height := headingHeight + c.height + legendHeight + noteHeight*len(notes)
-	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img" aria-label="%s">`+"\n", fileWidth, height, c.label)
-	fmt.Fprintf(w, `<style>%s</style>%s<rect class="paper" width="100%%" height="100%%"/>`+"\n", style, hatching)
-	fmt.Fprintf(w, `<text class="heading" x="%d" y="26">%s</text>`+"\n", fileMargin, page.Escape(plain.Fit(heading, 110)))
-	fmt.Fprintf(w, `<g transform="translate(%d %d)">%s</g>`+"\n", fileMargin, headingHeight, &c.gutter)
-	left := fileMargin + c.gutterWidth + 8
-	fmt.Fprintf(w, `<svg x="%d" y="%d" width="%d" height="%d" overflow="visible">%s</svg>`+"\n", left, headingHeight, c.plotWidth(), c.height, &c.plot)
-	for _, k := range c.legend {
-		fmt.Fprintf(w, `<g transform="translate(%d %d)">%s<text class="note" x="22" y="10">%s</text></g>`+"\n", left, headingHeight+c.height+6, k.mark, k.meaning)
-		left += 36 + letter*len(k.meaning)
-	}
-	for i, note := range notes {
-		fmt.Fprintf(w, `<text class="note" x="%d" y="%d">%s</text>`+"\n", fileMargin, headingHeight+c.height+legendHeight+noteHeight*i+8, page.Escape(plain.Fit(note, 140)))
-	}
-	fmt.Fprintln(w, "</svg>")
-}
-
-// figure returns the chart as part of a page.
-func (c *canvas) figure(zooms bool) template.HTML {
-	var out strings.Builder
-	out.WriteString(`<div class="chart">`)
-	if zooms {
-		out.WriteString(`<div class="tools" hidden><button data-zoom="2" aria-label="Zoom in">+</button><button data-zoom="0.5" aria-label="Zoom out">−</button>` +
-			`<button data-zoom="0">Fit</button><span class="muted">Ctrl + wheel zooms; drag pans</span></div>`)
-	}
-	fmt.Fprintf(&out, `<div class="frame"><svg class="gutter" width="%d" height="%d" aria-hidden="true">%s%s</svg>`, c.gutterWidth, c.height, hatching, &c.gutter)
-	fmt.Fprintf(&out, `<div class="scroller" tabindex="0"><div class="sheet"><svg class="plot" width="100%%" height="%d" overflow="visible" role="img" aria-label="%s">%s</svg></div></div></div><figcaption>`,
-		c.height, c.label, &c.plot)
-	for _, k := range c.legend {
-		fmt.Fprintf(&out, `<span><svg width="16" height="12" overflow="visible">%s</svg> %s</span>`, k.mark, k.meaning)
-	}
-	return template.HTML(out.String() + "</figcaption></div>")
+	fmt.Fprintf(&c.plot, `</g><text class="tick axis" x="50%%" y="%s">%s</text>`+"\n", short(bottom+34), page.Escape(title))
 }

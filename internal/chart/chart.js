@@ -3,6 +3,7 @@
 // that are in view are drawn again. Users' text is only ever set as text.
 
 const LETTER = 7; // pixels
+const PERIOD_SHIFT = 14; // pixels to the left of its tick
 const MAX_WIDTH = 2e6; // pixels; browsers lose precision beyond a few million
 
 const tip = Object.assign(document.createElement("div"), { id: "tip", hidden: true });
@@ -42,6 +43,35 @@ function drawTicks(ruler, width, from, to) {
   }
 }
 
+// drawDates does the same with the graduations that came with the chart, as dateRuler does in Go.
+function drawDates(ruler, graduations, width, from, to) {
+  const [top, bottom] = ["top", "bottom"].map((key) => Number(ruler.dataset[key]));
+  const { ticks, room } = graduations.find(({ gap, room }) => gap * width >= room) ?? graduations.at(-1);
+  ruler.replaceChildren();
+  let labelled = -Infinity, lastPeriod = "", periodEnd = -Infinity;
+  for (const { at, text, period } of ticks.filter(({ at }) => from <= at && at <= to)) {
+    const x = 100 * at + "%", pixel = at * width;
+    add(ruler, "line", { class: "grid", x1: x, x2: x, y1: top, y2: bottom + 4 });
+    if (pixel - labelled < room - LETTER) continue;
+    labelled = pixel;
+    add(ruler, "text", { class: "tick", x, y: bottom + 17 }, text);
+    if (period === lastPeriod || pixel < periodEnd || pixel + LETTER * period.length > width + 2 * PERIOD_SHIFT + 6) continue;
+    [lastPeriod, periodEnd] = [period, pixel + LETTER * (period.length + 1)];
+    add(ruler, "text", { class: "name", x, dx: -PERIOD_SHIFT, y: bottom + 32 }, period);
+  }
+}
+
+// spaceAmounts hides the amount of a delivery that would run into the one before it.
+function spaceAmounts(plot, width) {
+  let free = -Infinity;
+  for (const text of plot.querySelectorAll(".amount")) {
+    const middle = (parseFloat(text.getAttribute("x")) / 100) * width, half = (LETTER * (text.textContent.length + 1)) / 2;
+    const fits = middle - half >= free;
+    text.setAttribute("visibility", fits ? "visible" : "hidden");
+    if (fits) free = middle + half;
+  }
+}
+
 function drawLabels(plot, bars, width, from, to) {
   plot.querySelectorAll(".job text").forEach((text) => text.remove());
   plot.querySelector(".jobs")?.classList.toggle("dense", width < 2 * bars.length);
@@ -59,18 +89,24 @@ function enliven(chart) {
     title.parentNode.dataset.tip = title.textContent;
     title.remove();
   }
-  const bars = [...plot.querySelectorAll(".job rect")].map((rect) => {
+  const bars = [...plot.querySelectorAll(".job > rect")].map((rect) => {
     const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => parseFloat(rect.getAttribute(name)));
     return { job: rect.parentNode, name: rect.parentNode.dataset.tip.split("\n")[0], left: x / 100, right: (x + width) / 100, y: y + height / 2 + 4 };
   });
+
+  const graduations = JSON.parse(chart.dataset.dates ?? "null");
 
   let zoom = 1;
   const redraw = () => {
     const width = plot.clientWidth;
     const from = Math.max(0, (scroller.scrollLeft - 10) / width), to = Math.min(1, (scroller.scrollLeft + scroller.clientWidth) / width);
-    drawTicks(plot.querySelector(".ruler"), width, from, to);
+    for (const ruler of plot.querySelectorAll(".ruler")) {
+      if (graduations) drawDates(ruler, graduations, width, from, to);
+      else drawTicks(ruler, width, from, to);
+    }
+    spaceAmounts(plot, width);
     drawLabels(plot, bars, width, from, to);
-    plot.querySelector(".axis").setAttribute("x", 50 * (from + to) + "%");
+    for (const title of plot.querySelectorAll(".axis")) title.setAttribute("x", 50 * (from + to) + "%");
   };
   const zoomBy = (factor, anchor) => {
     const share = (scroller.scrollLeft + anchor) / sheet.offsetWidth;

@@ -7,15 +7,7 @@ import (
 
 	"example.com/f2rp/internal/page"
 	"example.com/f2rp/internal/plain"
-	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
-)
-
-// The rows of a Gantt chart, in pixels from its top.
-const (
-	laneTop, laneHeight, lanePitch = 22.0, 36.0, 48.0
-	poolTop, poolBottom            = 150.0, 250.0
-	ganttHeight                    = 290
 )
 
 const (
@@ -23,43 +15,37 @@ const (
 	// A schedule of more pieces is drawn in buckets of time.
 	maxPieces = 5000
 	maxFaults = 50
-	nameWidth = 32
 )
-
-func laneY(machine int) float64 { return laneTop + lanePitch*float64(machine) }
 
 // gantt draws both machines, and the pool below them on the same time axis. The
 // schedule need not be valid.
 type gantt struct {
 	*canvas
-	in       shop.Instance
+	layout
+	words
 	schedule shop.Schedule
 	order    []int
-	levels   []shop.Level
+	levels   []shop.Level // up to the end of the axis
 	pool     band
+	before   map[int]shop.Piece // from start to end, where each job that moved was in the old plan
 }
 
-func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault) *canvas {
-	g := gantt{in: in, schedule: schedule, order: schedule.ByStart(), levels: schedule.Levels(in)}
-	g.canvas = &canvas{x: axis{high: 1, scale: in.TimeScale}, height: ganttHeight, label: "Gantt chart of both machines, above the level of the pool"}
-	pieces := 0
-	for _, j := range g.order {
-		for _, piece := range slices.Concat(schedule[j].M1, schedule[j].M2) {
-			g.x.low, g.x.high, pieces = min(g.x.low, piece.Start, piece.End), max(g.x.high, piece.Start, piece.End), pieces+1
-		}
-	}
-	g.pool = band{axis{high: max(1, in.InitialResource), scale: in.ResourceScale}, poolTop, poolBottom}
-	for _, level := range g.levels {
-		g.pool.low, g.pool.high = min(g.pool.low, level.Units), max(g.pool.high, level.Units)
-	}
-	g.gutterWidth = max(4*letter, g.pool.widest()) + 6
-	g.ruler(laneTop-6, poolBottom, "time")
+func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, moves *shop.Moves) *canvas {
+	g := newGantt(in, schedule, "Gantt chart of both machines, above the level of the pool")
+	g.recall(moves)
+	g.constrained = g.constrained || moves != nil
+	g.reach(1.15)
+	g.arrange(len(faults) > 0)
+	g.measurePool()
+	g.drawPast()
+	g.ruler(g.top, g.poolBottom, "time")
 	g.grid(g.pool)
-	g.side("name side", "M1", laneY(0)+laneHeight/2)
-	g.side("name side", "M2", laneY(1)+laneHeight/2)
-	g.side("name side", "Pool", poolTop-20)
-	if pieces > maxPieces {
+	g.nameLanes()
+	g.side("name side", poolName(in.Labels), g.poolTop-20)
+	g.drawDowntime()
+	if g.pieces() > maxPieces {
 		g.buckets()
+		g.drawWindowsInBuckets()
 	} else {
 		g.drawWaits()
 		g.drawJobs()
@@ -68,62 +54,59 @@ func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault) *c
 	if g.pool.low < 0 {
 		g.level("fault", g.pool.y(0))
 	}
+	g.drawDeliveries()
+	if g.rowsTop > 0 {
+		g.ruler(g.rowsTop, g.bottom, "time")
+		g.drawRows()
+	}
+	g.drawNow()
 	g.drawFaults(faults)
 	return g.canvas
 }
 
-// wait is time for which M1 stands idle because the pool lacks its next job's alpha.
-type wait struct {
-	shop.Piece
-	job int
-}
-
-// waits returns them in order of time. A job of length zero on M1 may start at
-// the very moment that its units come back, so the level just before counts.
-func waits(in shop.Instance, schedule shop.Schedule, order []int, levels []shop.Level) []wait {
-	var found []wait
-	var free int64
-	at := 0
-	for _, j := range order {
-		for start := schedule[j].Start(); free < start; {
-			for at+1 < len(levels) && levels[at+1].Time <= free {
-				at++
-			}
-			until := start
-			if at+1 < len(levels) {
-				until = min(until, levels[at+1].Time)
-			}
-			switch last := len(found) - 1; {
-			case levels[at].Units >= in.Jobs[j].Alpha:
-			case last >= 0 && found[last].job == j && found[last].End == free:
-				found[last].End = until
-			default:
-				found = append(found, wait{shop.Piece{Start: free, End: until}, j})
-			}
-			free = until
+// newGantt returns a chart with nothing drawn yet, whose axis holds the schedule.
+func newGantt(in shop.Instance, schedule shop.Schedule, label string) *gantt {
+	g := &gantt{words: wordsFor(in), schedule: schedule, order: schedule.ByStart()}
+	g.canvas = &canvas{x: axis{high: 1, scale: in.TimeScale}, label: label, constrained: in.Constrained()}
+	for _, j := range g.order {
+		for _, piece := range slices.Concat(schedule[j].M1, schedule[j].M2) {
+			g.x.low, g.x.high = min(g.x.low, piece.Start, piece.End), max(g.x.high, piece.Start, piece.End)
 		}
-		free = max(free, schedule[j].M1[len(schedule[j].M1)-1].End)
 	}
-	return found
+	return g
 }
 
-var waitKey = key{`<rect class="wait" width="16" height="12"/>`, "M1 waits for the pool"}
-
-func (g gantt) drawWaits() {
-	found := waits(g.in, g.schedule, g.order, g.levels)
-	for _, w := range found {
-		tip := fmt.Sprintf("M1 waits %s\n%s needs %s", summary.Pieces([]shop.Piece{w.Piece}, g.in.TimeScale), g.name(w.job), g.in.ResourceScale.Format(g.in.Jobs[w.job].Alpha))
-		g.group("", tip, func() { g.rect("wait", w.Start, w.End, laneY(0)+6, laneHeight-12) })
+func (g *gantt) pieces() int {
+	count := 0
+	for _, j := range g.order {
+		count += len(g.schedule[j].M1) + len(g.schedule[j].M2)
 	}
-	if len(found) > 0 {
-		g.legend = append(g.legend, waitKey)
-	}
+	return count
 }
 
-func (g gantt) name(j int) string { return plain.Fit(g.in.JobID(j), nameWidth) }
+func (g *gantt) measurePool() {
+	g.levels = slices.DeleteFunc(g.schedule.Levels(g.in), func(level shop.Level) bool { return level.Time > g.x.high })
+	g.pool = band{axis{high: max(1, g.in.InitialResource), scale: g.in.ResourceScale}, g.poolTop, g.poolBottom}
+	for _, level := range g.levels {
+		g.pool.low, g.pool.high = min(g.pool.low, level.Units), max(g.pool.high, level.Units)
+	}
+	g.gutterWidth = max(g.gutterWidth, g.pool.widest()+6)
+}
+
+func (g *gantt) nameLanes() {
+	for machine := range 2 {
+		g.side("name side", g.machine(machine+1), g.laneY(machine)+laneHeight/2)
+	}
+	if g.releaseY > 0 {
+		g.side("tick side", "release", g.releaseY)
+	}
+	if g.deadlineY > 0 {
+		g.side("tick side", "deadline", g.deadlineY)
+	}
+}
 
 // drawJobs draws operations of length zero last, so that no bar covers them.
-func (g gantt) drawJobs() {
+func (g *gantt) drawJobs() {
 	hasInstant := func(j int) bool {
 		return slices.ContainsFunc(slices.Concat(g.schedule[j].M1, g.schedule[j].M2), func(p shop.Piece) bool { return p.Start == p.End })
 	}
@@ -140,25 +123,26 @@ func (g gantt) drawJobs() {
 		}
 	}
 	g.plot.WriteString("</g>")
+	g.drawFixedStarts()
 	if slices.ContainsFunc(g.order, hasInstant) {
 		g.legend = append(g.legend, key{`<circle class="pin c0" cx="8" cy="6" r="5"/>`, "operation of length zero"})
 	}
 }
 
-func (g gantt) drawJob(j, colour int) {
-	job, timing, time, units := g.in.Jobs[j], g.schedule[j], g.in.TimeScale, g.in.ResourceScale.Format
-	tip := fmt.Sprintf("%s\nM1 %s\nM2 %s\ntakes %s, returns %s", g.name(j), summary.Pieces(timing.M1, time), summary.Pieces(timing.M2, time), units(job.Alpha), units(job.Beta))
-	g.group(fmt.Sprintf("job c%d", colour), tip, func() {
-		for machine, pieces := range [2][]shop.Piece{timing.M1, timing.M2} {
+func (g *gantt) drawJob(j, colour int) {
+	timing := g.schedule[j]
+	g.group(fmt.Sprintf("job c%d", colour), g.jobTip(j, timing), func() {
+		for machine, pieces := range operations(timing) {
 			for _, piece := range pieces {
 				g.drawPiece(g.name(j), machine, min(piece.Start, piece.End), max(piece.Start, piece.End))
 			}
 		}
+		g.drawWindowInStrips(j)
 	})
 }
 
-func (g gantt) drawPiece(name string, machine int, from, to int64) {
-	y := laneY(machine)
+func (g *gantt) drawPiece(name string, machine int, from, to int64) {
+	y := g.laneY(machine)
 	if from == to {
 		g.upright("stem", from, y-4, y+laneHeight)
 		fmt.Fprintf(&g.plot, `<circle class="pin" cx="%s" cy="%s" r="5"/>`, g.at(from), short(y-4))
@@ -181,7 +165,13 @@ func fitLabel(name string, room int) string {
 	return plain.Fit(name, room)
 }
 
-func (g gantt) drawPool() {
+func (g *gantt) drawPool() {
+	if len(g.levels) > 2*maxPieces { // which takes many deliveries
+		all := g.emptyBuckets()
+		g.measureRange(all)
+		g.drawPoolRange(all)
+		return
+	}
 	steps := []step{{g.x.low, g.in.InitialResource}}
 	for _, level := range g.levels {
 		steps = append(steps, step{level.Time, level.Units})
@@ -192,23 +182,23 @@ func (g gantt) drawPool() {
 	g.shape("polyline", "line", line)
 	for i, s := range steps[1:] {
 		if i+2 < len(steps) {
-			g.group("", "pool "+g.in.ResourceScale.Format(s.value)+"\nfrom "+g.in.TimeScale.Format(s.at), func() {
-				g.rect("spot", s.at, steps[i+2].at, poolTop, poolBottom-poolTop)
+			g.group("", g.resource()+" "+g.in.ResourceScale.Format(s.value)+"\nfrom "+g.clock.StartText(s.at), func() {
+				g.rect("spot", s.at, steps[i+2].at, g.poolTop, g.poolBottom-g.poolTop)
 			})
 		}
 	}
 }
 
 // drawFaults numbers the faults as the list beside the chart does.
-func (g gantt) drawFaults(faults []shop.Fault) {
+func (g *gantt) drawFaults(faults []shop.Fault) {
 	drawn := false
 	for i, fault := range faults[:min(len(faults), maxFaults)] {
 		if fault.Machine == 0 || fault.Rule == shop.RuleListed {
 			continue
 		}
-		at, bottom := min(max(fault.Time, g.x.low), g.x.high), laneY(fault.Machine-1)+laneHeight+4
+		at, bottom := g.x.clamp(fault.Time), g.laneY(fault.Machine-1)+laneHeight+4
 		if fault.Rule == shop.RulePool {
-			bottom = poolBottom
+			bottom = g.poolBottom
 		}
 		g.group("", plain.Fit(fault.Message, 200), func() {
 			g.upright("fault", at, 8, bottom)

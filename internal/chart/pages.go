@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"strings"
 
 	"example.com/f2rp/internal/page"
 	"example.com/f2rp/internal/plain"
@@ -39,52 +40,69 @@ func (v Verdict) messages() []string {
 }
 
 func headline(in shop.Instance, r shop.Result) string {
-	if r.Status == shop.Infeasible {
+	switch r.Status {
+	case shop.Infeasible:
 		return "no schedule"
+	case shop.Unknown:
+		return "no schedule found, lower bound " + summary.Span(in, r.LowerBound)
 	}
-	return fmt.Sprintf("%s schedule, makespan %s (%s), pool %s", r.Mode, in.TimeScale.Format(r.Makespan), r.Status, in.ResourceScale.Format(r.InitialResource))
+	return fmt.Sprintf("%s schedule, makespan %s (%s), pool %s",
+		r.Mode, summary.Span(in, r.Makespan), r.Status, summary.Amount(in, r.InitialResource))
 }
 
-// ResultSVG draws a result's schedule. Like the other writers here, it needs a
-// writer that keeps its own first error.
+// ResultSVG draws a result's schedule, or says why it has none. Like the other
+// writers here, it needs a writer that keeps its own first error.
 func ResultSVG(w io.Writer, in shop.Instance, r shop.Result) error {
-	var notes []string
-	if r.Shortage != nil {
-		notes = []string{summary.Shortage(in, r.MinimumResource, *r.Shortage)}
+	picture, notes := &canvas{label: "No schedule"}, wrap(summary.Reason(in, r))
+	if len(r.Schedule) > 0 || !in.Constrained() {
+		picture = drawGantt(in, r.Schedule, nil, r.Moves)
+	} else if sketch := drawConflict(in, r.Mode, r.Conflict); sketch != nil {
+		picture, notes = sketch, append(notes, sketchCaption)
 	}
-	drawGantt(in, r.Schedule, nil).writeFile(w, plain.Fit(in.Name, 40)+": "+headline(in, r), notes)
+	picture.writeFile(w, plain.Fit(in.Name, 40)+": "+headline(in, r), notes)
 	return nil
 }
 
 // VerdictSVG draws a schedule, and where it breaks.
 func VerdictSVG(w io.Writer, in shop.Instance, v Verdict) error {
-	notes := v.messages()
-	for i := range notes {
-		notes[i] = fmt.Sprintf("%d. %s", i+1, notes[i])
+	var notes []string
+	for i, message := range v.messages() {
+		notes = append(notes, wrap(fmt.Sprintf("%d. %s", i+1, message))...)
 	}
-	drawGantt(in, v.Schedule, v.Faults).writeFile(w, plain.Fit(in.Name, 40)+": "+v.Headline, notes)
+	drawGantt(in, v.Schedule, v.Faults, nil).writeFile(w, plain.Fit(in.Name, 40)+": "+v.Headline, notes)
 	return nil
 }
 
 // CurveSVG draws a trade-off curve.
 func CurveSVG(w io.Writer, in shop.Instance, curve shop.Curve) error {
-	drawCurve(in, curve).writeFile(w, fmt.Sprintf("%s: makespan against the pool, %s", plain.Fit(in.Name, 40), curve.Mode), nil)
+	heading := fmt.Sprintf("%s: %s, %s", plain.Fit(in.Name, 40), curveTitle("makespan", in), curve.Mode)
+	if len(curve.Points) == 0 {
+		notes := append([]string{strings.Join(summary.CurveRows(in, curve)[1], ": ")}, curve.Notes...)
+		(&canvas{label: "No curve"}).writeFile(w, heading, wrap(strings.Join(notes, ". ")))
+		return nil
+	}
+	drawCurve(in, curve).writeFile(w, heading, nil)
 	return nil
 }
 
 func write(w io.Writer, in shop.Instance, subtitle string, sections ...page.Section) error {
-	return page.Page{Title: plain.Fit(in.Name, 200), Subtitle: subtitle, Sections: sections, Style: template.CSS(style + frameStyle), Script: template.JS(script)}.Write(w)
+	return page.Page{
+		Title:    plain.Fit(in.Name, 200),
+		Subtitle: subtitle,
+		Sections: sections,
+		Style:    template.CSS(style + constraintStyle + frameStyle),
+		Script:   template.JS(script),
+	}.Write(w)
 }
 
-// ResultPage writes a page with a result's summary, chart, table and progress.
+// ResultPage writes a page with a result's summary, chart, tables and progress.
 func ResultPage(w io.Writer, in shop.Instance, r shop.Result) error {
-	sections := []page.Section{{Facts: summary.Rows(in, r)[1:], Notes: r.Notes}}
-	if r.Shortage != nil {
-		sections[0].Text = summary.Shortage(in, r.MinimumResource, *r.Shortage)
-	}
-	sections = append(sections, scheduleSections(in, r.Schedule, nil)...)
+	sections := []page.Section{{Text: summary.Reason(in, r), Facts: summary.Rows(in, r)[1:], Notes: r.Notes}}
+	sections = append(sections, conflictSections(in, r.Mode, r.Conflict)...)
+	sections = append(sections, scheduleSections(in, r.Schedule, nil, r.Moves)...)
+	sections = append(sections, constraintSections(in)...)
 	if len(r.History) > 0 {
-		sections = append(sections, page.Section{Heading: "Makespan and bound during the search", Figures: []template.HTML{drawHistory(in, r).figure(true)}})
+		sections = append(sections, page.Section{Heading: "Makespan and bound during the search", Figures: []template.HTML{drawHistory(in, r).figure()}})
 	}
 	return write(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), r.Mode), sections...)
 }
@@ -95,25 +113,39 @@ func VerdictPage(w io.Writer, in shop.Instance, v Verdict) error {
 	if len(v.Faults) > maxFaults {
 		faults.Text = fmt.Sprintf("These are the first %d.", maxFaults)
 	}
-	return write(w, in, v.Headline, append([]page.Section{faults}, scheduleSections(in, v.Schedule, v.Faults)...)...)
+	sections := append([]page.Section{faults}, scheduleSections(in, v.Schedule, v.Faults, nil)...)
+	return write(w, in, v.Headline, append(sections, constraintSections(in)...)...)
 }
 
 // CurvePage writes a page with a trade-off curve and its points.
 func CurvePage(w io.Writer, in shop.Instance, curve shop.Curve) error {
-	return write(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), curve.Mode),
-		page.Section{Facts: summary.CurveRows(in, curve)[1:], Notes: curve.Notes},
-		page.Section{Heading: "Makespan against the pool", Figures: []template.HTML{drawCurve(in, curve).figure(true)}},
-		page.Section{Heading: "Where the makespan drops", Table: summary.Points(in, curve), Align: "rrrl"})
+	sections := []page.Section{{Facts: summary.CurveRows(in, curve)[1:], Notes: curve.Notes}}
+	if len(curve.Points) > 0 {
+		sections = append(sections,
+			page.Section{Heading: curveTitle("Makespan", in), Figures: []template.HTML{drawCurve(in, curve).figure()}},
+			page.Section{Heading: "Where the makespan drops", Table: summary.Points(in, curve), Align: "rrrl"})
+	}
+	sections = append(sections, constraintSections(in)...)
+	return write(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), curve.Mode), sections...)
 }
 
-func scheduleSections(in shop.Instance, schedule shop.Schedule, faults []shop.Fault) []page.Section {
+func curveTitle(makespan string, in shop.Instance) string {
+	return makespan + " against " + wordsFor(in).thePool()
+}
+
+func scheduleSections(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, moves *shop.Moves) []page.Section {
 	if len(schedule) == 0 {
 		return nil
 	}
+	picture := drawGantt(in, schedule, faults, moves).figure()
+	sections := []page.Section{{Heading: "Schedule", Figures: []template.HTML{picture}}}
+	if moves != nil && len(moves.Moved) > 0 {
+		sections = append(sections, movesSection(in, *moves))
+	}
 	rows, hidden := summary.Jobs(in, schedule, maxRows, maxRows/5)
-	table := page.Section{Heading: "Jobs", Table: rows, Align: "lrrrr"}
+	table := page.Section{Heading: "Jobs", Table: rows, Align: summary.JobsAlign}
 	if hidden > 0 {
 		table.Text = fmt.Sprintf("The first and the last %d jobs. The other %d are in the CSV, xlsx and JSON outputs.", maxRows/5, hidden)
 	}
-	return []page.Section{{Heading: "Schedule", Figures: []template.HTML{drawGantt(in, schedule, faults).figure(true)}}, table}
+	return append(sections, table)
 }

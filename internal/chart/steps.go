@@ -17,10 +17,10 @@ type dot struct {
 }
 
 // drawGap draws the makespan above its bound, with the band between them in
-// which the optimum lies.
-func drawGap(x axis, xTitle string, scale shop.Scale, makespans []dot, bounds []step, height int) *canvas {
+// which the optimum lies. With a calendar, the makespan is shown as a date.
+func drawGap(x axis, xTitle string, in shop.Instance, makespans []dot, bounds []step, height int) *canvas {
 	c := &canvas{x: x, height: height, label: "Makespan and its lower bound against " + xTitle}
-	y := band{axis{low: makespans[0].value, scale: scale}, 28, float64(height - 40)}
+	y := band{axis{low: makespans[0].value, scale: in.TimeScale}, 28, float64(height - 40)}
 	steps := make([]step, len(makespans))
 	for i, d := range makespans {
 		steps[i] = d.step
@@ -31,9 +31,14 @@ func drawGap(x axis, xTitle string, scale shop.Scale, makespans []dot, bounds []
 	margin := max(1, (y.high-y.low)/20)
 	y.low, y.high = max(0, y.low-margin), y.high+margin
 	c.gutterWidth = max(y.widest(), len("Makespan")*(letter+1)) + 6
-	c.side("name side", "Makespan", 8)
-	c.ruler(y.top, y.bottom, xTitle)
-	c.grid(y)
+	if dates := graduations(in.Calendar, y.axis); dates != nil {
+		c.dateGrid(y, dates, "Last job ends")
+		c.ruler(y.top, y.bottom, xTitle)
+	} else {
+		c.side("name side", "Makespan", 8)
+		c.ruler(y.top, y.bottom, xTitle)
+		c.grid(y)
+	}
 	upper, lower := c.stairs(y, steps), c.stairs(y, bounds)
 	c.shape("polyline", "line bound", lower)
 	slices.Reverse(lower)
@@ -76,7 +81,11 @@ func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
 	for _, b := range curve.Bounds {
 		bounds = append(bounds, step{min(b.InitialResource, x.high), b.LowerBound})
 	}
-	c := drawGap(x, "initial resource V", in.TimeScale, dots, bounds, 380)
+	title := "initial resource V"
+	if in.Labels.Resource != "" {
+		title = wordsFor(in).resource() + " at the start"
+	}
+	c := drawGap(x, title, in, dots, bounds, 380)
 	c.legend = append(c.legend, key{`<circle class="dot" cx="8" cy="6" r="4"/>`, "proved"}, key{`<circle class="dot open" cx="8" cy="6" r="4"/>`, "not proved"})
 	return c
 }
@@ -91,5 +100,6 @@ func drawHistory(in shop.Instance, r shop.Result) *canvas {
 		tip := fmt.Sprintf("%s: %s\nmakespan %s\nlower bound %s", summary.Duration(p.Elapsed), p.Source, in.TimeScale.Format(p.Makespan), in.TimeScale.Format(p.LowerBound))
 		dots, bounds, x.high = append(dots, dot{step: step{at, p.Makespan}, tip: tip}), append(bounds, step{at, p.LowerBound}), max(x.high, at)
 	}
-	return drawGap(x, "seconds", in.TimeScale, dots, bounds, 240)
+	in.Calendar = nil // a search's progress is judged in numbers
+	return drawGap(x, "seconds", in, dots, bounds, 240)
 }

@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"example.com/f2rp/internal/plain"
@@ -13,40 +14,100 @@ import (
 var ansiColours = [colours]int{110, 209, 222, 72, 217, 117, 142, 253}
 
 // Terminal returns a Gantt chart of a valid schedule in at most width columns,
-// or "" if the jobs are too many for that. A bar opens with '[', and '·' is time
-// for which M1 waits on the pool. An operation too short for a column is '|'.
+// or "" if the jobs are too many for that. A bar opens with '[', '·' is time for
+// which M1 waits on the pool, and '#' is downtime. An operation too short for a
+// column is '|'. Each other kind of constraint that is present has a line of marks.
 func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool) string {
-	const gutter, columnsPerJob, widest = len("pool "), 4, 120
-	columns, makespan := min(width, widest)-gutter-2, schedule.Makespan()
-	if makespan == 0 || columnsPerJob*len(schedule) > columns {
+	const columnsPerJob, widest = 4, 120
+	t := textChart{words: wordsFor(in), makespan: schedule.Makespan()}
+	if t.makespan == 0 || columnsPerJob*len(schedule) > widest {
 		return ""
 	}
-	if makespan <= int64(columns) {
-		columns -= columns % int(makespan) // a whole number of columns for each unit of time
+	above, below := t.marks()
+	gutter := max(plain.Width(t.machine(1)), plain.Width(t.machine(2)), plain.Width(t.resource())) + 1
+	for _, line := range slices.Concat(above, below) {
+		gutter = max(gutter, len(line.name)+1)
 	}
-	column := func(time int64) int { return int(math.Round(float64(time) / float64(makespan) * float64(columns))) }
-	order, levels := schedule.ByStart(), schedule.Levels(in)
-	var lanes [2][]string
-	for machine := range lanes {
-		lanes[machine] = strings.Split(strings.Repeat(" ", columns+1), "")
+	t.columns = min(width, widest) - gutter - 2
+	if columnsPerJob*len(schedule) > t.columns {
+		return ""
 	}
-	for _, w := range waits(in, schedule, order, levels) {
-		copy(lanes[0][column(w.Start):], strings.Split(strings.Repeat("·", column(w.End)-column(w.Start)), ""))
+	if t.makespan <= int64(t.columns) {
+		t.columns -= t.columns % int(t.makespan) // a whole number of columns for each unit of time
+	}
+	var out strings.Builder
+	writeLine := func(name, text string) {
+		out.WriteString(name + strings.Repeat(" ", gutter-plain.Width(name)) + strings.TrimRight(text, " ") + "\n")
+	}
+	for _, line := range above {
+		writeLine(line.name, t.markLine(line.marks))
+	}
+	levels := slices.DeleteFunc(schedule.Levels(in), func(level shop.Level) bool { return level.Time > t.makespan })
+	for lane, cells := range t.lanes(schedule, levels, coloured) {
+		writeLine(t.machine(lane+1), strings.Join(cells, ""))
+	}
+	for _, line := range below {
+		writeLine(line.name, t.markLine(line.marks))
+	}
+	writeLine(t.resource(), sparkline(levels, t.columns, t.makespan))
+	writeLine("", t.ends())
+	const downtimeKey = "# is downtime"
+	if len(stopsUntil(in, 1, t.makespan))+len(stopsUntil(in, 2, t.makespan)) > 0 && len(downtimeKey) <= t.columns {
+		writeLine("", downtimeKey)
+	}
+	return out.String()
+}
+
+// textChart spreads the time up to the makespan over so many columns.
+type textChart struct {
+	words
+	makespan int64
+	columns  int
+}
+
+// column returns that of a time, or the last one for a time past the makespan.
+func (t textChart) column(time int64) int {
+	return int(math.Round(float64(min(time, t.makespan)) / float64(t.makespan) * float64(t.columns)))
+}
+
+func (t textChart) blankLine() []string { return slices.Repeat([]string{" "}, t.columns+1) }
+
+// lanes returns a string for each column of each machine.
+func (t textChart) lanes(schedule shop.Schedule, levels []shop.Level, coloured bool) [2][]string {
+	lanes, order := [2][]string{t.blankLine(), t.blankLine()}, schedule.ByStart()
+	fill := func(lane int, piece shop.Piece, cell string, least int) {
+		from := t.column(piece.Start)
+		copy(lanes[lane][from:], slices.Repeat([]string{cell}, max(least, t.column(piece.End)-from)))
+	}
+	for _, w := range waits(t.in, schedule, order, levels) {
+		fill(0, w.Piece, "·", 0)
+	}
+	for lane := range lanes {
+		for _, stop := range stopsUntil(t.in, lane+1, t.makespan) {
+			fill(lane, stop, "#", 1)
+		}
 	}
 	for _, slivers := range []bool{false, true} {
 		for place, j := range order {
-			for machine, pieces := range [2][]shop.Piece{schedule[j].M1, schedule[j].M2} {
+			for lane, pieces := range operations(schedule[j]) {
 				for _, piece := range pieces {
-					if from, to := column(piece.Start), column(piece.End); (from == to) == slivers {
-						copy(lanes[machine][from:], bar(in.JobID(j), to-from, ansiColours[place%colours], coloured))
+					if from, to := t.column(piece.Start), t.column(piece.End); (from == to) == slivers {
+						copy(lanes[lane][from:], bar(t.in.JobID(j), to-from, ansiColours[place%colours], coloured))
 					}
 				}
 			}
 		}
 	}
-	end := in.TimeScale.Format(makespan)
-	return fmt.Sprintf("M1   %s\nM2   %s\npool %s\n     0%*s\n", strings.TrimRight(strings.Join(lanes[0], ""), " "), strings.TrimRight(strings.Join(lanes[1], ""), " "),
-		sparkline(levels, columns, makespan), columns-1, end)
+	return lanes
+}
+
+// ends writes the first and the last time: as dates if there is room, or else as numbers.
+func (t textChart) ends() string {
+	start, end := t.clock.StartText(0), t.clock.EndText(t.makespan)
+	if len(start)+len(end) >= t.columns {
+		start, end = "0", t.in.TimeScale.Format(t.makespan)
+	}
+	return fmt.Sprintf("%s%*s", start, t.columns-len(start), end)
 }
 
 // bar returns a string for each column of a piece. A wide letter leaves the next one empty.
