@@ -48,7 +48,7 @@ func (g *gantt) drawRows() {
 
 func (g *gantt) drawBars(j int, y float64) {
 	timing, top := g.schedule[j], y-g.barHeight()/2
-	g.across("thread", timing.Start(), timing.End(), y)
+	g.across("thread", timing.M1[0].End, timing.M2[len(timing.M2)-1].Start, y)
 	for lane, pieces := range operations(timing) {
 		class := [2]string{"bar pale", "bar"}[lane]
 		g.explain(key{`<rect class="c0 ` + class + `" y="1" width="16" height="10"/>`, g.machine(lane + 1)})
