@@ -213,7 +213,7 @@ func TestTheAxisShowsRoundDates(t *testing.T) {
 		{shop.WorkingDay, 10, 4, "8 Mar", "2027", 4}, // after the holiday on Friday, and the weekend
 		{shop.WorkingDay, 300, 1, "Apr", "2027", 22},
 		{shop.Week, 52, 1, "Apr", "2027", 31.0 / 7},
-		{shop.Day, 4000, 0, "2028", "", 306},
+		{shop.Day, 8000, 0, "2028", "", 306},
 	} {
 		calendar := &shop.Calendar{Start: firstOfMarch, Unit: c.unit, Holidays: []time.Time{firstOfMarch.AddDate(0, 0, 4)}}
 		tick := finest(graduations(calendar, axis{high: c.length}), 850).Ticks[c.index]
@@ -255,12 +255,20 @@ func TestTheTerminalChartShowsConstraintsNamesAndDates(t *testing.T) {
 	in, result := planned(t)
 	in.Labels = shop.Labels{M1: "Clear", M2: "Rebuild", Resource: "homes"}
 	in.Calendar = &shop.Calendar{Start: firstOfMarch, Unit: shop.Day}
-	want := "now         v2027-03-06\n" +
-		"release                >J2\n" +
-		"Clear    [J1===        [J2===         [J3===\n" +
-		"Rebuild        [J1===      ######[J2==      [J3===\n"
-	got := Terminal(in, result.Schedule, 52, false)
-	wantTexts(t, got, want, "<J2\n", "+1\n", "\nhomes ", "2027-03-01   ", "   2027-05-09\n", "# is downtime")
+	want := `now           v2027-03-06
+release                           >J2
+Clear    [J1=======               [J2=======               [J3=======
+Rebuild            [J1=======          ##########[J2=======          [J3=======
+deadline                                                        <J2
+delivery                               +1
+homes                        ▆▆▆▆▆     ▃▃▃▃▃▃▃▃▃▃▃▃▃▃▃▃▃▃▃▃
+         2027-03-01                                                  2027-05-09
+         # is downtime
+`
+	// With the gutter and the margin, that is a column for each day.
+	if got := Terminal(in, result.Schedule, 81, false); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
 	in.Jobs[1].ID, in.Labels.M1 = "倉庫の建て替え", "解体"
 	for width := range 130 {
 		for line := range strings.Lines(Terminal(in, result.Schedule, width, false)) {
