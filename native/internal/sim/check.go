@@ -19,7 +19,7 @@ func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Faul
 			Message: fmt.Sprintf("the schedule has %d jobs, and the instance has %d", len(schedule), len(in.Jobs)),
 		}}
 	}
-	c := checker{in: in, mode: mode, schedule: schedule, sound: make([]int, 0, len(schedule))}
+	c := checker{words: words{in: in}, mode: mode, schedule: schedule, sound: make([]int, 0, len(schedule))}
 	for j := range schedule {
 		c.checkJob(j)
 	}
@@ -39,7 +39,7 @@ func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Faul
 }
 
 type checker struct {
-	in       shop.Instance
+	words
 	mode     shop.Mode
 	schedule shop.Schedule
 	sound    []int // jobs with well-formed pieces on both machines
@@ -51,8 +51,6 @@ func (c *checker) report(rule shop.Rule, j, machine int, time, amount int64, mes
 	id := c.in.JobID(j)
 	c.faults = append(c.faults, shop.Fault{Rule: rule, JobID: id, Machine: machine, Time: time, Amount: amount, Message: id + " " + message})
 }
-
-func (c *checker) time(t int64) string { return c.in.TimeScale.Format(t) }
 
 func (c *checker) pieces(j, machine int) []shop.Piece {
 	if machine == 1 {
@@ -75,7 +73,8 @@ func (c *checker) checkJob(j int) {
 	c.sound = append(c.sound, j)
 	if ready, start := timing.M1[len(timing.M1)-1].End, timing.M2[0].Start; start < ready {
 		c.report(shop.RulePrecedence, j, 2, start, ready-start,
-			fmt.Sprintf("starts on M2 at time %s, %s before it ends on M1", c.time(start), c.time(ready-start)))
+			fmt.Sprintf("starts on %s %s, %s before it ends on %s",
+				c.machine(2), at(c.start(start)), c.span(ready-start), c.machine(1)))
 	}
 }
 
@@ -83,25 +82,28 @@ func (c *checker) checkJob(j int) {
 func (c *checker) checkOperation(j, machine int, length int64) bool {
 	pieces := c.pieces(j, machine)
 	if len(pieces) == 0 {
-		c.report(shop.RuleListed, j, machine, 0, 0, fmt.Sprintf("never runs on M%d", machine))
+		c.report(shop.RuleListed, j, machine, 0, 0, "never runs on "+c.machine(machine))
 		return false
 	}
 	var end, total int64
 	for _, piece := range pieces {
 		if piece.Start < end || piece.End < piece.Start {
 			c.report(shop.RulePieces, j, machine, piece.Start, 0, fmt.Sprintf(
-				"runs on M%d from %s to %s; pieces run forwards, one after another, from time 0", machine, c.time(piece.Start), c.time(piece.End)))
+				"runs on %s from %s to %s; pieces run forwards, one after another, %s",
+				c.machine(machine), c.start(piece.Start), c.end(piece.End), since(c.start(0))))
 			return false
 		}
 		end, total = piece.End, total+piece.End-piece.Start
 	}
 	if len(pieces) > 1 && c.mode != shop.Preemptive {
 		c.report(shop.RulePieces, j, machine, pieces[0].End, 0,
-			fmt.Sprintf("is interrupted on M%d at time %s, which only the preemptive mode allows", machine, c.time(pieces[0].End)))
+			fmt.Sprintf("is interrupted on %s %s, which only the preemptive mode allows",
+				c.machine(machine), at(c.start(pieces[0].End))))
 	}
 	if total != length {
 		c.report(shop.RuleLength, j, machine, pieces[0].Start, total-length,
-			fmt.Sprintf("runs for %s on M%d from time %s, but needs %s", c.time(total), machine, c.time(pieces[0].Start), c.time(length)))
+			fmt.Sprintf("runs for %s on %s %s, but needs %s",
+				c.span(total), c.machine(machine), since(c.start(pieces[0].Start)), c.span(length)))
 	}
 	return true
 }
@@ -125,9 +127,10 @@ func (c *checker) checkMachine(machine int) {
 		piece := line[i]
 		if piece.Start < furthest.End {
 			shared := min(piece.End, furthest.End) - piece.Start
-			message := fmt.Sprintf("overlaps %s on M%d for %s from time %s", c.in.JobID(furthest.job), machine, c.time(shared), c.time(piece.Start))
+			other, name, start := c.in.JobID(furthest.job), c.machine(machine), c.start(piece.Start)
+			message := fmt.Sprintf("overlaps %s on %s for %s %s", other, name, c.span(shared), since(start))
 			if shared == 0 {
-				message = fmt.Sprintf("needs M%d for an instant at time %s, in the middle of %s", machine, c.time(piece.Start), c.in.JobID(furthest.job))
+				message = fmt.Sprintf("needs %s for an instant %s, in the middle of %s", name, at(start), other)
 			}
 			c.report(shop.RuleOverlap, piece.job, machine, piece.Start, shared, message)
 		}
@@ -149,7 +152,8 @@ func (c *checker) checkOneOrder() {
 		if before, j := c.sound[order[i-1]], c.sound[order[i]]; comparePieces(s[j].M2[0], s[before].M2[0]) < 0 {
 			start := s[j].M2[0].Start
 			c.report(shop.RulePermutation, j, 2, start, 0,
-				fmt.Sprintf("follows %s on M1 but goes before it on M2, at time %s", c.in.JobID(before), c.time(start)))
+				fmt.Sprintf("follows %s on %s but goes before it on %s, %s",
+					c.in.JobID(before), c.machine(1), c.machine(2), at(c.start(start))))
 		}
 	}
 }
@@ -161,7 +165,7 @@ func (c *checker) checkPool() {
 		job := c.in.Jobs[event.job]
 		if event.kind != gives {
 			if level := supply.At(event.time) + gained; job.Alpha > 0 && level < job.Alpha {
-				c.faults = append(c.faults, shortage(c.in, event.job, event.time, level))
+				c.faults = append(c.faults, c.shortage(event.job, event.time, level))
 			}
 			gained -= job.Alpha
 		}

@@ -26,12 +26,12 @@ func (c *checker) checkReleaseAndDeadline(j int) {
 	job, start, end := c.in.Constraints.Of(j), c.schedule[j].Start(), c.schedule[j].End()
 	if early := job.Release - start; early > 0 {
 		c.report(shop.RuleRelease, j, 1, start, early,
-			fmt.Sprintf("starts at time %s, %s before its release at %s", c.time(start), c.time(early), c.time(job.Release)))
+			fmt.Sprintf("starts %s, %s before its release %s", at(c.start(start)), c.span(early), at(c.start(job.Release))))
 	}
 	if job.Deadline != nil && end > *job.Deadline {
 		late := end - *job.Deadline
 		c.report(shop.RuleDeadline, j, 2, end, late,
-			fmt.Sprintf("ends at time %s, %s past its deadline of %s", c.time(end), c.time(late), c.time(*job.Deadline)))
+			fmt.Sprintf("ends %s, %s past its deadline of %s", at(c.end(end)), c.span(late), c.end(*job.Deadline)))
 	}
 }
 
@@ -43,7 +43,7 @@ func (c *checker) checkAfter(j int) {
 		}
 		if end := c.schedule[other].End(); start < end {
 			c.report(shop.RuleAfter, j, 1, start, end-start, fmt.Sprintf(
-				"starts at time %s, but comes after %s, which ends at %s", c.time(start), c.in.JobID(other), c.time(end)))
+				"starts %s, but comes after %s, which ends %s", at(c.start(start)), c.in.JobID(other), at(c.end(end))))
 		}
 	}
 }
@@ -55,7 +55,8 @@ func (c *checker) checkFixedStart(j, machine int) {
 	}
 	rule := [...]shop.Rule{1: shop.RuleM1Start, 2: shop.RuleM2Start}[machine]
 	c.report(rule, j, machine, start, max(start-*fixed, *fixed-start),
-		fmt.Sprintf("starts on M%d at time %s, but is fixed to start at %s", machine, c.time(start), c.time(*fixed)))
+		fmt.Sprintf("starts on %s %s, but is fixed to start %s",
+			c.machine(machine), at(c.start(start)), at(c.start(*fixed))))
 }
 
 func (c *checker) checkNow(j, machine int) {
@@ -63,11 +64,13 @@ func (c *checker) checkNow(j, machine int) {
 	first := pieces[0]
 	if first.Start < now && constraint.Fixed(c.in, j, machine) == nil {
 		c.report(shop.RuleNow, j, machine, first.Start, now-first.Start, fmt.Sprintf(
-			"starts on M%d at time %s, before now, which is %s, and has no fixed start", machine, c.time(first.Start), c.time(now)))
+			"starts on %s %s, before now, which is %s, and has no fixed start",
+			c.machine(machine), at(c.start(first.Start)), c.start(now)))
 	}
 	if len(pieces) > 1 && first.End < now {
 		c.report(shop.RuleNow, j, machine, first.End, now-first.End,
-			fmt.Sprintf("is interrupted on M%d at time %s, before now, which is %s", machine, c.time(first.End), c.time(now)))
+			fmt.Sprintf("is interrupted on %s %s, before now, which is %s",
+				c.machine(machine), at(c.start(first.End)), c.start(now)))
 	}
 }
 
@@ -79,8 +82,12 @@ func (c *checker) checkDowntime(j, machine int, stops constraint.Stops) {
 			continue
 		}
 		stop := ahead[0]
-		from, to := max(piece.Start, stop.Start), min(piece.End, stop.End)
-		c.report(shop.RuleDowntime, j, machine, from, to-from, fmt.Sprintf(
-			"runs on M%d at time %s, during its downtime from %s to %s", machine, c.time(from), c.time(stop.Start), c.time(stop.End)))
+		start, end := max(piece.Start, stop.Start), min(piece.End, stop.End)
+		message := fmt.Sprintf("runs on %s %s, during its downtime from %s to %s",
+			c.machine(machine), at(c.start(start)), c.start(stop.Start), c.end(stop.End))
+		if stop.Start == stop.End {
+			message = fmt.Sprintf("runs on %s across its downtime, an instant %s", c.machine(machine), at(c.start(start)))
+		}
+		c.report(shop.RuleDowntime, j, machine, start, end-start, message)
 	}
 }

@@ -4,7 +4,6 @@ package sim
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"example.com/f2rp/internal/paper"
@@ -50,7 +49,7 @@ func Earliest(in paper.Instance, orders Orders) (shop.Schedule, error) {
 		job := in.Jobs[j]
 		for level < job.Alpha {
 			if schedule[orders.Second[finished]].M1 == nil {
-				return nil, shortage(in.Shop(), j, free1, level)
+				return nil, (&words{in: in.Shop()}).shortage(j, free1, level)
 			}
 			finishNext()
 			free1 = max(free1, free2)
@@ -64,16 +63,6 @@ func Earliest(in paper.Instance, orders Orders) (shop.Schedule, error) {
 		finishNext()
 	}
 	return schedule, nil
-}
-
-// shortage is the fault of job j starting when the pool holds only level.
-func shortage(in shop.Instance, j int, time, level int64) shop.Fault {
-	alpha, units := in.Jobs[j].Alpha, in.ResourceScale
-	return shop.Fault{
-		Rule: shop.RulePool, JobID: in.JobID(j), Machine: 1, Time: time, Amount: alpha - level,
-		Message: fmt.Sprintf("%s needs %s to start on M1 at time %s, but the pool holds %s: %s short",
-			in.JobID(j), units.Format(alpha), in.TimeScale.Format(time), units.Format(level), units.Format(alpha-level)),
-	}
 }
 
 // OrdersOf returns the orders in which jobs start on M1 and end on M2. For a

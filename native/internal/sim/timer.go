@@ -7,11 +7,11 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// EarliestUnderConstraints is [Earliest] for any instance, in O(n log n) if few
-// stops lie in each operation's way. It keeps every constraint that waiting can
-// keep. No timing of these orders has any operation sooner, so if this one misses
-// a deadline or a fixed start, they all do: [Check] says so. If a job would wait
-// for ever, for the pool or for another job, the error is a [shop.Fault].
+// EarliestUnderConstraints is [Earliest] for any instance, in O(n log n). It keeps
+// every constraint that waiting can keep. No timing of these orders has any
+// operation sooner, so if this one misses a deadline or a fixed start, they all
+// do: [Check] says so. If a job would wait for ever, for the pool or for another
+// job, the error is a [shop.Fault].
 func EarliestUnderConstraints(in shop.Instance, orders Orders) (shop.Schedule, error) {
 	t := timer{
 		in:       in,
@@ -64,7 +64,7 @@ func (t *timer) start(j int) error {
 			continue
 		}
 		if delivered == constraint.Never {
-			return shortage(t.in, j, from, t.supply.Total()-t.owed)
+			return t.shortage(j, from)
 		}
 		from = t.stops[1].Fit(max(from, delivered), job.P)
 		break
@@ -83,7 +83,9 @@ func (t *timer) nextEnd() int64 {
 		return constraint.Never
 	}
 	from, length := max(t.free2, t.pieces[2*k].End, constraint.Opens(t.in, k, 2)), t.in.Jobs[k].Q
-	return t.stops[2].Fit(from, length) + length
+	// M2 is idle until then. To note that spares a later call the same walk past the stops.
+	t.free2 = t.stops[2].Fit(from, length)
+	return t.free2 + length
 }
 
 // finishNext places the next job on M2, and returns its end.
@@ -95,6 +97,12 @@ func (t *timer) finishNext() int64 {
 	t.pieces[2*k+1] = shop.Piece{Start: t.free2 - t.in.Jobs[k].Q, End: t.free2}
 	t.schedule[k].M2 = t.pieces[2*k+1 : 2*k+2 : 2*k+2]
 	return t.free2
+}
+
+// shortage is the fault of a job that no return and no delivery would let start.
+func (t *timer) shortage(j int, time int64) shop.Fault {
+	lastDelivery := t.supply.Reaches(t.supply.Total())
+	return (&words{in: t.in}).shortage(j, max(time, lastDelivery), t.supply.Total()-t.owed)
 }
 
 func (t *timer) wrongOrder(j, other int, time int64) shop.Fault {

@@ -1,0 +1,63 @@
+package sim
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/f2rp/internal/calendar"
+	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/shop"
+)
+
+// words are the parts of a fault's message, with the user's names and dates.
+type words struct {
+	in    shop.Instance
+	dates *calendar.Clock // made at the first fault, so that a valid schedule costs nothing
+}
+
+func (w *words) clock() calendar.Clock {
+	if w.dates == nil {
+		w.dates = new(calendar.Of(w.in))
+	}
+	return *w.dates
+}
+
+func (w *words) machine(machine int) string { return w.in.Labels.Machine(machine) }
+
+// span writes a length of time: "3", or "3 weeks".
+func (w *words) span(length int64) string { return summary.Span(w.in, length) }
+
+// start and end write the time at which something begins or ends: "5", or a date.
+func (w *words) start(time int64) string { return w.clock().StartText(time) }
+func (w *words) end(time int64) string   { return w.clock().EndText(time) }
+
+// at leads into a text from start or end: "at time 5", "on 2027-03-08" or "at 2027-03-08 09:30".
+func at(time string) string {
+	switch {
+	case !isDate(time):
+		return "at time " + time
+	case strings.Contains(time, ":"):
+		return "at " + time
+	}
+	return "on " + time
+}
+
+// since does the same for "from time 5".
+func since(time string) string {
+	if isDate(time) {
+		return "from " + time
+	}
+	return "from time " + time
+}
+
+func isDate(time string) bool { return strings.LastIndex(time, "-") > 0 }
+
+// shortage is the fault of job j starting when the pool holds only level.
+func (w *words) shortage(j int, time, level int64) shop.Fault {
+	id, alpha, units := w.in.JobID(j), w.in.Jobs[j].Alpha, w.in.ResourceScale.Format
+	return shop.Fault{
+		Rule: shop.RulePool, JobID: id, Machine: 1, Time: time, Amount: alpha - level,
+		Message: fmt.Sprintf("%s needs %s to start on %s %s, but the pool holds %s: %s short",
+			id, summary.Amount(w.in, alpha), w.machine(1), at(w.start(time)), units(level), units(alpha-level)),
+	}
+}
