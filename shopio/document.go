@@ -23,7 +23,11 @@ var (
 
 // readDocument reads an instance in TOML or JSON.
 func (d *draft) readDocument(file *input.File, request tableRequest) (Config, error) {
-	root, err := file.Tree(input.Records{Key: "jobs", Limit: shop.MaxJobs, Each: d.readJob})
+	root, err := file.Tree(
+		input.Records{Key: "jobs", Limit: shop.MaxJobs, Each: d.readJob, Long: afterKey},
+		input.Records{Key: "deliveries", Limit: shop.MaxEntries, Each: d.readDelivery},
+		input.Records{Key: "downtime", Limit: shop.MaxEntries, Each: d.readStop},
+	)
 	if err != nil {
 		return Config{}, err
 	}

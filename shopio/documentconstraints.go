@@ -20,7 +20,7 @@ func (d *draft) readJobConstraints(job input.Node) {
 		}
 	}
 	after, _ := job.Get(afterKey)
-	for _, n := range d.file.List(after) {
+	for n := range d.file.Entries(after) {
 		c.after = append(c.after, reference{input.Trim(d.file.Text(n)), j, int32(n.Line)})
 	}
 }

@@ -4,23 +4,25 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"iter"
 	"regexp"
 )
 
 // parseJSON has the standard library judge the syntax. It then walks the text
 // itself, which is known to be well formed, to keep lines and digits.
-func (f *File) parseJSON(records Records) (Node, error) {
-	if err := f.checkJSON(records); err != nil {
+func (f *File) parseJSON(lists []Records) (Node, error) {
+	if err := f.checkJSON(lists); err != nil {
 		return Node{}, err
 	}
-	w := jsonWalker{File: f, records: records, line: 1}
-	root := w.value(0, false)
+	w := jsonWalker{File: f, lists: lists, line: 1}
+	w.isLong = func(_ int, key string) bool { return key != "" && key == lists[0].Long }
+	root := w.value(0, nil)
 	switch {
 	case w.overlong:
 		return Node{}, f.tooLong(w.line)
 	case root.Kind != Object:
 		return Node{}, f.Fail(root.Line, "the file holds "+root.describe()+
-			"; expected an object in braces, with the key "+Quote(records.Key))
+			"; expected an object in braces, with the key "+Quote(lists[0].Key))
 	}
 	return root, nil
 }
@@ -28,8 +30,8 @@ func (f *File) parseJSON(records Records) (Node, error) {
 // jsonLines is the start of a file with an object on each line.
 var jsonLines = regexp.MustCompile(`^\s*\{.*\}[ \t]*\n\s*\{`)
 
-func (f *File) checkJSON(records Records) error {
-	if err := f.checkJSONLimits(records); err != nil || json.Valid(f.data) {
+func (f *File) checkJSON(lists []Records) error {
+	if err := f.checkJSONLimits(lists); err != nil || json.Valid(f.data) {
 		return err
 	}
 	if jsonLines.Match(f.data) {
@@ -58,14 +60,19 @@ func jsonRemedy(data []byte, at int) string {
 }
 
 // checkJSONLimits refuses depth and counts that are past the limits, in one quick pass.
-func (f *File) checkJSONLimits(records Records) error {
+func (f *File) checkJSONLimits(lists []Records) error {
+	var records Records // those under the latest key at the top
 	depth, entries, line := 0, 0, 1
 	for i := 0; i < len(f.data); i++ {
 		switch f.data[i] {
 		case '\n':
 			line++
 		case '"':
-			i = endOfString(f.data, i) - 1
+			end := endOfString(f.data, i)
+			if depth == 1 {
+				records = recordsOf(lists, string(bytes.Trim(f.data[i:end], `"`)))
+			}
+			i = end - 1
 		case '{', '[':
 			if depth++; depth > maxDepth {
 				return f.tooDeep(line)
@@ -103,7 +110,8 @@ func endOfString(data []byte, start int) int {
 
 type jsonWalker struct {
 	*File
-	records  Records
+	lists    []Records
+	isLong   func(depth int, key string) bool // whether a member's list is read only when it is asked for
 	at, line int
 	held     int // nodes in memory
 	overlong bool
@@ -122,7 +130,7 @@ func (w *jsonWalker) peek() byte {
 	}
 }
 
-func (w *jsonWalker) value(depth int, stream bool) Node {
+func (w *jsonWalker) value(depth int, each func(Node)) Node {
 	first := w.peek()
 	n := Node{Line: w.line}
 	if w.held++; w.held > maxPart/4 {
@@ -132,7 +140,7 @@ func (w *jsonWalker) value(depth int, stream bool) Node {
 	case '"':
 		n.Kind, n.Text = Text, w.text()
 	case '[':
-		n.Kind, n.Items = List, w.list(depth, stream)
+		n.Kind, n.Items = List, w.list(depth, each)
 	case '{':
 		n.Kind, n.Items = Object, w.object(depth)
 	default:
@@ -163,12 +171,13 @@ func (w *jsonWalker) text() string {
 	return text
 }
 
-func (w *jsonWalker) list(depth int, stream bool) []Node {
+// list returns the items, or else gives them to each.
+func (w *jsonWalker) list(depth int, each func(Node)) []Node {
 	var items []Node
 	for w.at++; !w.overlong && w.peek() != ']'; {
 		held := w.held
-		if item := w.value(depth+1, false); stream {
-			w.records.Each(item)
+		if item := w.value(depth+1, nil); each != nil {
+			each(item)
 			w.held = held
 		} else {
 			items = append(items, item)
@@ -183,7 +192,7 @@ func (w *jsonWalker) object(depth int) []Node {
 	items := make([]Node, 0, 5)
 	for w.at++; !w.overlong && w.peek() != '}'; {
 		key := w.text()
-		item := w.value(depth+1, depth == 0 && w.records.Each != nil && key == w.records.Key)
+		item := w.member(depth, key)
 		item.Key = key
 		for _, earlier := range items[:min(len(items), fewKeys)] {
 			if earlier.Key == key {
@@ -194,4 +203,53 @@ func (w *jsonWalker) object(depth int) []Node {
 	}
 	w.at++
 	return items
+}
+
+// member reads the value of a key in an object at some depth.
+func (w *jsonWalker) member(depth int, key string) Node {
+	switch {
+	case depth == 0:
+		return w.value(1, recordsOf(w.lists, key).Each)
+	case w.peek() != '[' || !w.isLong(depth, key):
+		return w.value(depth+1, nil)
+	}
+	n := Node{Kind: List, Line: w.line, entries: w.entries(depth + 1)}
+	w.skipList()
+	return n
+}
+
+// entries yields the items of the list that opens here, and leaves the walker where it is.
+func (w *jsonWalker) entries(depth int) iter.Seq[Node] {
+	opening := *w
+	return func(yield func(Node) bool) {
+		w := opening
+		for w.at++; w.peek() != ']'; {
+			w.held = 0
+			entry := w.value(depth+1, nil)
+			if w.overlong {
+				_ = w.tooLong(entry.Line) // the file keeps it
+				return
+			}
+			if !yield(entry) {
+				return
+			}
+		}
+	}
+}
+
+func (w *jsonWalker) skipList() {
+	for depth := 0; ; {
+		c := w.peek()
+		w.at++
+		switch c {
+		case '"':
+			w.at = endOfString(w.data, w.at-1)
+		case '[':
+			depth++
+		case ']':
+			if depth--; depth == 0 {
+				return
+			}
+		}
+	}
 }

@@ -5,7 +5,7 @@ import "iter"
 // jsonList returns a JSON list as a sheet. The keys of its objects are the header;
 // a list of lists brings its own.
 func (f *File) jsonList() (sheet, error) {
-	if err := f.checkJSON(Records{}); err != nil {
+	if err := f.checkJSON(nil); err != nil {
 		return sheet{}, err
 	}
 	header, positions := row{line: 1}, map[string]int{}
@@ -43,20 +43,9 @@ func (f *File) jsonList() (sheet, error) {
 }
 
 func (f *File) jsonEntries() iter.Seq[Node] {
-	return func(yield func(Node) bool) {
-		w := jsonWalker{File: f, line: 1}
-		w.peek() // the opening bracket
-		for w.at++; w.peek() != ']'; w.held = 0 {
-			entry := w.value(1, false)
-			if w.overlong {
-				_ = f.tooLong(entry.Line) // the file keeps it
-				return
-			}
-			if !yield(entry) {
-				return
-			}
-		}
-	}
+	w := jsonWalker{File: f, line: 1, isLong: func(depth int, _ string) bool { return depth == 1 }}
+	w.peek() // the opening bracket
+	return w.entries(0)
 }
 
 func jsonCell(n Node) cell {

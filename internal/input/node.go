@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,22 +28,35 @@ type Node struct {
 	Key   string // if it is a member of an object
 	Text  string // of a scalar; a number keeps every digit that was typed
 	Items []Node // of a list or an object
+
+	entries iter.Seq[Node] // in place of Items, for a list that is read when it is asked for
 }
 
-// Records names the one list at the top of a file that may be long. Its items
-// go to Each as they are read, and are left out of the tree.
+// Records names a list at the top of a file that may be long. Its items go to
+// Each as they are read, and are left out of the tree.
 type Records struct {
 	Key   string
 	Limit int
 	Each  func(Node)
+	// Long is a key whose list may be long in each item. Only [Problems.Entries] reads it.
+	Long string
 }
 
-// Tree parses a TOML or JSON file, whose top must be an object.
-func (f *File) Tree(records Records) (Node, error) {
+// Tree parses a TOML or JSON file, whose top must be an object. The first of the
+// lists is the one that the file is about.
+func (f *File) Tree(lists ...Records) (Node, error) {
 	if f.Format == TOML {
-		return f.parseTOML(records)
+		return f.parseTOML(lists)
 	}
-	return f.parseJSON(records)
+	return f.parseJSON(lists)
+}
+
+// recordsOf returns the list with a key, or the zero value.
+func recordsOf(lists []Records, key string) Records {
+	if i := slices.IndexFunc(lists, func(r Records) bool { return r.Key == key }); i >= 0 {
+		return lists[i]
+	}
+	return Records{}
 }
 
 const noBreakSpace = "that is a no-break space, as web pages have, so type a plain space in its place"
@@ -127,6 +141,20 @@ func (p *Problems) List(n Node) []Node {
 		return nil
 	default:
 		return []Node{n}
+	}
+}
+
+// Entries is List for a list that may be long.
+func (p *Problems) Entries(n Node) iter.Seq[Node] {
+	if n.entries == nil {
+		return slices.Values(p.List(n))
+	}
+	return func(yield func(Node) bool) {
+		for entry := range n.entries {
+			if entry.Key = n.Key; !yield(entry) {
+				return
+			}
+		}
 	}
 }
 

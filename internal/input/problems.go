@@ -30,7 +30,7 @@ type problem struct {
 
 // Add records a problem, worded as "what; what to do". Line 0 is the whole file.
 func (p *Problems) Add(line int, message string) {
-	if len(p.found) == maxProblems {
+	if len(p.found) >= maxProblems {
 		p.skipped++
 		return
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,35 +16,57 @@ import (
 // tomlBatch is how many records the TOML library is given at a time.
 const tomlBatch = 500
 
-// parseTOML cuts whole batches off the front of a long run of records, and
-// parses each of them and then what is left as documents of their own.
-func (f *File) parseTOML(records Records) (Node, error) {
-	o := scanOutline(f.data, records.Key, records.Limit)
-	switch {
-	case o.deepAt > 0:
-		return Node{}, f.tooDeep(o.deepAt)
-	case o.count > records.Limit:
-		return Node{}, f.tooMany(0, records)
-	}
-	rest, cut := f.data, 0
-	for ; cut+tomlBatch < len(o.records); cut += tomlBatch {
-		from, to := o.records[cut], o.records[cut+tomlBatch]
-		batch := f.data[from.start:to.start]
-		if o.inline {
-			batch = slices.Concat([]byte(records.Key+" = ["), batch, []byte("]"))
-			if !separated(f.data[o.records[cut+tomlBatch-1].start:to.start]) {
-				return Node{}, f.Fail(to.line, "a comma is missing before this entry; add it")
-			}
+// tomlParser gives the library a file in parts, each a document of its own.
+type tomlParser struct {
+	*File
+	lists  []Records
+	lifted map[string]iter.Seq[Node] // the long lists inside records, by their marker
+}
+
+func (f *File) parseTOML(lists []Records) (Node, error) {
+	p := tomlParser{File: f, lists: lists, lifted: map[string]iter.Seq[Node]{}}
+	rest := f.data
+	for i, records := range lists {
+		if i > 0 && !bytes.Contains(rest, []byte(records.Key)) {
+			continue
 		}
-		if _, err := f.parseTOMLPart(batch, from.line, records); err != nil {
+		var err error
+		if rest, err = p.cutRecords(p.liftLongLists(rest, records.Long), records); err != nil {
 			return Node{}, err
 		}
 	}
-	if cut > 0 {
-		from, to := o.records[0], o.records[cut]
-		rest = slices.Concat(f.data[:from.start], bytes.Repeat([]byte("\n"), to.line-from.line), f.data[to.start:])
+	return p.parsePart(rest, 1)
+}
+
+// cutRecords parses whole batches from the front of a long run of records, and
+// returns the text without them. Every line keeps its number.
+func (p *tomlParser) cutRecords(data []byte, records Records) ([]byte, error) {
+	o := scanOutline(data, records.Key, records.Limit)
+	switch {
+	case o.deepAt > 0:
+		return nil, p.tooDeep(o.deepAt)
+	case o.count > records.Limit:
+		return nil, p.tooMany(o.lastAt, records)
 	}
-	return f.parseTOMLPart(rest, 1, records)
+	cut := 0
+	for ; cut+tomlBatch < len(o.records); cut += tomlBatch {
+		from, to := o.records[cut], o.records[cut+tomlBatch]
+		batch := data[from.start:to.start]
+		if o.inline {
+			batch = slices.Concat([]byte(records.Key+" = ["), batch, []byte("]"))
+			if !separated(data[o.records[cut+tomlBatch-1].start:to.start]) {
+				return nil, p.Fail(to.line, "a comma is missing before this entry; add it")
+			}
+		}
+		if _, err := p.parsePart(batch, from.line); err != nil {
+			return nil, err
+		}
+	}
+	if cut == 0 {
+		return data, nil
+	}
+	from, to := o.records[0], o.records[cut]
+	return slices.Concat(data[:from.start], bytes.Repeat([]byte("\n"), to.line-from.line), data[to.start:]), nil
 }
 
 // separated reports whether the text of a list entry ends in a comma.
@@ -57,10 +80,10 @@ func separated(entry []byte) bool {
 	return last == ','
 }
 
-// parseTOMLPart parses a document that begins at the given line of the file.
-func (f *File) parseTOMLPart(data []byte, line int, records Records) (Node, error) {
+// parsePart parses a document that begins at the given line of the file.
+func (p *tomlParser) parsePart(data []byte, line int) (Node, error) {
 	if len(data)-bytes.Count(data, []byte("\n")) > maxPart {
-		return Node{}, f.tooLong(line)
+		return Node{}, p.tooLong(line)
 	}
 	var document map[string]any
 	if _, err := toml.Decode(string(data), &document); err != nil {
@@ -69,15 +92,16 @@ func (f *File) parseTOMLPart(data []byte, line int, records Records) (Node, erro
 			if strings.Contains(syntax.Message, `\u00a0`) {
 				remedy = noBreakSpace
 			}
-			return Node{}, f.Fail(line-1+syntax.Position.Line, syntax.Message+"; "+remedy)
+			return Node{}, p.Fail(line-1+syntax.Position.Line, syntax.Message+"; "+remedy)
 		}
-		return Node{}, f.Fail(line, err.Error()+"; correct the TOML")
+		return Node{}, p.Fail(line, err.Error()+"; correct the TOML")
 	}
 	where := scanPlaces(data, line)
 	root := where.node(document, "", line)
 	for i, member := range root.Items {
-		if member.Key == records.Key && member.Kind == List && records.Each != nil {
+		if records := recordsOf(p.lists, member.Key); member.Kind == List && records.Each != nil {
 			for _, record := range member.Items {
+				p.restoreLongLists(record)
 				records.Each(record)
 			}
 			root.Items[i].Items = nil

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -58,12 +59,24 @@ func (s *tomlScanner) next() token {
 		t.kind, s.at = '"', s.endOfString()
 		s.line += bytes.Count(s.data[t.start:s.at], []byte("\n"))
 	default:
-		for t.kind = 'w'; s.at < len(s.data) && !endsWord[s.data[s.at]]; {
+		t.kind = 'w'
+		s.skipWord()
+		if s.at-t.start == len("2027-03-01") && spacedDateTime.Match(s.data[t.start:min(s.at+len(" 08:"), len(s.data))]) {
 			s.at++
+			s.skipWord()
 		}
 	}
 	t.end = s.at
 	return t
+}
+
+// spacedDateTime is the start of the one bare word that has a space in it.
+var spacedDateTime = regexp.MustCompile(`^\d{4}-\d\d-\d\d \d\d:`)
+
+func (s *tomlScanner) skipWord() {
+	for s.at < len(s.data) && !endsWord[s.data[s.at]] {
+		s.at++
+	}
 }
 
 var endsWord = [256]bool{
@@ -106,6 +119,7 @@ type outline struct {
 	records []token // where the unbroken run of records begins, and each that follows
 	inline  bool    // they are tables in a list, not [[sections]]
 	count   int     // of records, in the run or not
+	lastAt  int     // the line at which the scan ended
 	deepAt  int     // the first line that is nested too deeply, or 0
 }
 
@@ -115,7 +129,7 @@ func scanOutline(data []byte, key string, limit int) outline {
 	s := tomlScanner{data: data, line: 1}
 	var before [3]token // the last three tokens, the latest first
 	depth, dots := 0, 0
-	atTop, inList, broken := true, false, false
+	atTop, inList, inHeader, broken := true, false, false, false
 	isKey := func(t token) bool { return s.keyName(t) == key }
 	for t := s.next(); t.kind != 0 && o.count <= limit; t = s.next() {
 		switch t.kind {
@@ -126,7 +140,8 @@ func scanOutline(data []byte, key string, limit int) outline {
 		case '[', '{':
 			if depth == 0 {
 				inList = atTop && t.kind == '[' && before[0].kind == '=' && isKey(before[1]) && before[2].kind != 'w'
-				atTop = atTop && before[0].kind == '='
+				inHeader = before[0].kind != '='
+				atTop = atTop && !inHeader
 			}
 			if depth++; inList && depth == 2 {
 				o.records, o.inline, o.count = append(o.records, t), true, o.count+1
@@ -134,11 +149,11 @@ func scanOutline(data []byte, key string, limit int) outline {
 		case ']', '}':
 			isRecord := depth == 2 && isKey(before[0]) && before[1].kind == '[' && before[2].kind == '['
 			switch {
-			case isRecord && !atTop && !o.inline:
+			case isRecord && inHeader && !o.inline:
 				if o.count++; !broken {
 					o.records = append(o.records, before[2])
 				}
-			case !atTop && before[0].kind != ']' && before[1].kind == '[':
+			case inHeader && before[0].kind != ']' && before[1].kind == '[':
 				broken = broken || o.count > 0
 			}
 			depth--
@@ -148,6 +163,7 @@ func scanOutline(data []byte, key string, limit int) outline {
 			break
 		}
 		before = [3]token{t, before[0], before[1]}
+		o.lastAt = t.line
 	}
 	return o
 }
