@@ -2,6 +2,9 @@ package shopio
 
 import (
 	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
@@ -9,32 +12,53 @@ import (
 
 const afterKey = "after"
 
-// reference is an entry of a job's after, which may name a job that is yet to be read.
+var tooManyAfter = fmt.Sprintf("after has more than the limit of %d entries in all; "+
+	"leave out those that follow from others", shop.MaxEntries)
+
+// reference is what a job has under after. It may name jobs that are yet to be read.
 type reference struct {
-	id        string
+	text      string
 	job, line int32
+	form      referenceForm
 }
 
-// link turns the ids in after into indices, and records unknown ids and a circle.
+type referenceForm uint8
+
+const (
+	oneID      referenceForm = iota // an entry of a list in TOML or JSON
+	listCell                        // a table's cell, which may list several
+	numberCell                      // a cell that is stored as a number or a date
+)
+
+// linker turns the ids in after into indices.
+type linker struct {
+	file     *input.File
+	in       shop.Instance
+	index    map[string]int
+	byNumber map[input.Decimal]int // the jobs whose ids are whole numbers; nil until it is needed
+	entries  int
+}
+
+// link gives the jobs their After, and records unknown ids and a circle.
 func (d *draft) link(in shop.Instance) {
-	if len(d.constraints.after) == 0 {
+	after := d.constraints.after
+	if len(after) == 0 {
 		return
 	}
-	index := make(map[string]int, len(in.Jobs))
+	l := linker{file: d.source, in: in, index: make(map[string]int, len(in.Jobs))}
 	for j, job := range in.Jobs {
-		index[job.ID] = j
+		l.index[job.ID] = j
 	}
-	for _, entry := range d.constraints.after {
-		other, known := index[entry.id]
-		if !known {
-			d.source.Add(int(entry.line), "after names "+input.Quote(entry.id)+", which is no job; check the id")
-			continue
+	for _, r := range after {
+		if l.read(r); l.entries > shop.MaxEntries {
+			d.source.Add(int(r.line), tooManyAfter)
+			return
 		}
-		job := &in.Constraints.Jobs[entry.job]
-		job.After = append(job.After, other)
 	}
 	if circle, found := errors.AsType[circleError](in.Validate()); found {
-		d.source.Add(int(d.details[circle.Circle()[0]].line), circle.Error())
+		first := int32(circle.Circle()[0])
+		i := slices.IndexFunc(after, func(r reference) bool { return r.job == first })
+		d.source.Add(int(after[i].line), circle.Error())
 	}
 }
 
@@ -42,4 +66,107 @@ func (d *draft) link(in shop.Instance) {
 type circleError interface {
 	error
 	Circle() []int
+}
+
+func (l *linker) isID(text string) bool {
+	_, known := l.index[text]
+	return known
+}
+
+func (l *linker) read(r reference) {
+	if r.form == oneID {
+		l.add(r, r.text)
+		return
+	}
+	if input.IsNone(r.text) && !l.isID(r.text) {
+		return
+	}
+	for id, couldBeSeveral := range input.SplitList(r.text, l.isID) {
+		if couldBeSeveral {
+			l.file.Add(int(r.line), "after has "+input.Quote(id)+", which could be one job or several; "+
+				"put each id in double quotes")
+		}
+		if l.add(r, id); l.entries > shop.MaxEntries {
+			return
+		}
+	}
+}
+
+func (l *linker) add(r reference, id string) {
+	l.entries++
+	other, known := l.index[id]
+	if !known && r.form != oneID {
+		other, known = l.findNumber(id)
+	}
+	if !known {
+		l.file.AddCostly(int(r.line), func() string {
+			return "after names " + input.Quote(id) + ", which is no job; " + l.remedy(r, id)
+		})
+		return
+	}
+	job := &l.in.Constraints.Jobs[r.job]
+	job.After = append(job.After, other)
+}
+
+// findNumber returns the only job whose id is the same whole number. A spreadsheet
+// makes 7 of 007, and pandas writes 7.0 in a column that has empty cells.
+func (l *linker) findNumber(id string) (int, bool) {
+	const several = -1
+	number, ok := wholeNumber(id)
+	if !ok {
+		return 0, false
+	}
+	if l.byNumber == nil {
+		l.byNumber = map[input.Decimal]int{}
+		for j, job := range l.in.Jobs {
+			if number, ok := wholeNumber(job.ID); ok {
+				if _, seen := l.byNumber[number]; seen {
+					j = several
+				}
+				l.byNumber[number] = j
+			}
+		}
+	}
+	j, known := l.byNumber[number]
+	return j, known && j != several
+}
+
+// wholeNumber reads digits, which may end in .0. With more zeros, the point may group thousands.
+func wholeNumber(id string) (input.Decimal, bool) {
+	digits := strings.TrimSuffix(id, ".0")
+	number, err := input.ParseAmount(digits)
+	return number, err == nil && strings.Trim(digits, "0123456789") == ""
+}
+
+// remedy says what may have been meant by an unknown id.
+func (l *linker) remedy(r reference, id string) string {
+	words := strings.FieldsFunc(id, func(c rune) bool { return strings.ContainsRune(" ,;/|&+", c) })
+	isSeveral := len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool { return !l.isID(word) })
+	_, isWhole := wholeNumber(id)
+	switch {
+	case r.form == numberCell && !isWhole:
+		return "if a spreadsheet made a number or a date of a list, type it again with semicolons between the ids"
+	case isSeveral && r.form == oneID:
+		return `give each id its own entry, as in ["A", "B"]`
+	case isSeveral:
+		return "put commas or semicolons between the ids"
+	}
+	others := func(yield func(string) bool) {
+		for j, job := range l.in.Jobs {
+			if j != int(r.job) && !yield(job.ID) {
+				return
+			}
+		}
+	}
+	if r.form == listCell {
+		for other := range others {
+			if input.NeedsQuotes(other) && strings.HasPrefix(other, id) {
+				return "if it is part of " + input.Quote(other) + ", put that id in double quotes"
+			}
+		}
+	}
+	if near := input.Nearest(id, others); near != "" {
+		return "did you mean " + input.Quote(near) + "?"
+	}
+	return "use the id of another job, or leave it out"
 }

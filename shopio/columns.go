@@ -53,6 +53,35 @@ func timeOnMachine(letter, digit, words, ordinal string) string {
 	return "(" + letter + "[ij]?|(" + time + "(on|at|in|for)?)?" + place + time + "?|" + time + digit + "j?)" + unit
 }
 
+// constraintColumns follow the jobColumns in a table that is read with its constraints.
+var constraintColumns = []input.Column{
+	momentColumn(releaseKey,
+		"released?",
+		"ready|available|availability|arrival|earliest(start)?|(start)?(notbefore|noearlierthan)|r[ij]"),
+	momentColumn(deadlineKey,
+		"deadline",
+		"due|latest(end|finish|completion)|(must)?(finish|end|done|complete)by|(finish|end)?(notafter|nolaterthan)|d[ij]"),
+	momentColumn(m1StartKey, fixedStart("1")),
+	momentColumn(m2StartKey, fixedStart("2")),
+	{Name: afterKey, Holds: input.Lists, Optional: true, Headers: input.Headers(
+		"after",
+		"((starts?|comes|must(start|come))?after|predecessors?|preds?|precededby|dependson|dependenc(y|ies)|"+
+			"follows|prerequisites?|waitsfor|blockedby)(jobs?|tasks?|ids?)?")},
+}
+
+// momentColumn lets each pattern end as in "Release date", "Due by" or "Deadline week".
+func momentColumn(key timeKey, patterns ...string) input.Column {
+	for i, pattern := range patterns {
+		patterns[i] = "(" + pattern + ")(on|at|by|from|in)?(dates?|times?|minutes?|hours?|days?|weeks?)?"
+	}
+	return input.Column{Name: key.String(), Holds: input.Moments, Optional: true, Headers: input.Headers(patterns...)}
+}
+
+func fixedStart(n string) string {
+	machine := "(m|machine)" + n
+	return "(fixed|actual)?(" + machine + "(fixed|actual)?start(ed)?|start(ed)?(on)?" + machine + "|start" + n + ")"
+}
+
 // scheduleColumns are the id, and then the start and the end on each machine.
 var scheduleColumns = []input.Column{
 	ids,

@@ -1,8 +1,6 @@
 package shopio
 
 import (
-	"fmt"
-
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
 )
@@ -28,12 +26,37 @@ func (k timeKey) String() string {
 	return [...]string{"release", "deadline", "m1_start", "m2_start", "now", "time", "start", "end"}[k]
 }
 
+func (k timeKey) role() input.Role {
+	switch k {
+	case deadlineKey:
+		return input.Deadline
+	case m1StartKey, m2StartKey:
+		return input.FixedStart
+	case stopStartKey:
+		return input.StopStart
+	case stopEndKey:
+		return input.StopEnd
+	default:
+		return input.Opening
+	}
+}
+
+// latest returns the limit on a time. All the work must fit behind any that a job may have to wait for.
+func (k timeKey) latest(work int64) int64 {
+	if k == deadlineKey {
+		return shop.MaxTotal
+	}
+	return shop.MaxTotal - work
+}
+
 // typedTime is a time before it is scaled.
 type typedTime struct {
-	value input.Decimal
+	value input.Time
 	line  int32
 	key   timeKey
 }
+
+func (t typedTime) describe() string { return t.key.String() + " is " + t.value.String() }
 
 type typedJobTime struct {
 	typedTime
@@ -77,52 +100,12 @@ func (c *typedConstraints) times(yield func(*typedTime) bool) {
 // places returns the longest fraction among the times, and among the amounts.
 func (c *typedConstraints) places() (time, resource shop.Scale) {
 	for t := range c.times {
-		time = max(time, t.value.Places)
+		time = max(time, t.value.Places())
 	}
 	for _, delivery := range c.deliveries {
 		resource = max(resource, delivery.amount.Places)
 	}
 	return time, resource
-}
-
-// constrain gives an instance, whose jobs are scaled, its constraints. It takes
-// the sum of all p and q, and that of V and all beta.
-func (d *draft) constrain(in *shop.Instance, work, supplied int64) {
-	typed, c := &d.constraints, &in.Constraints
-	ticks := func(file *input.File, t typedTime) int64 {
-		value, _ := t.value.At(in.TimeScale)
-		// All the work must fit behind any time that a job may have to wait for.
-		if value > shop.MaxTotal || value > shop.MaxTotal-work && t.key != deadlineKey {
-			file.AddCostly(int(t.line), func() string { return d.overflow(t.key.String(), "time", in.TimeScale) })
-			return 0
-		}
-		return value
-	}
-	c.Now = ticks(d.file, typed.now)
-	for _, delivery := range typed.deliveries {
-		amount, _ := delivery.amount.At(in.ResourceScale)
-		if supplied += amount; supplied > shop.MaxTotal {
-			d.file.Add(int(delivery.time.line), d.overflow("amount", "resource", in.ResourceScale))
-			break
-		}
-		c.Deliveries = append(c.Deliveries, shop.Delivery{Time: ticks(d.file, delivery.time), Amount: amount})
-	}
-	for _, stop := range typed.downtime {
-		problems := d.file.Count()
-		start, end := ticks(d.file, stop.start), ticks(d.file, stop.end)
-		if end < start && d.file.Count() == problems {
-			d.file.Add(int(stop.end.line), fmt.Sprintf("the stop ends at %s, before it starts at %s; swap the two times",
-				in.TimeScale.Format(end), in.TimeScale.Format(start)))
-		}
-		c.Downtime = append(c.Downtime, shop.Downtime{Machine: stop.machine, Start: start, End: end})
-	}
-	if len(typed.jobTimes) > 0 || len(typed.after) > 0 {
-		c.Jobs = make([]shop.JobConstraints, len(in.Jobs))
-	}
-	for _, t := range typed.jobTimes {
-		setJobTime(&c.Jobs[t.job], t.key, ticks(d.source, t.typedTime))
-	}
-	d.link(*in)
 }
 
 func setJobTime(job *shop.JobConstraints, key timeKey, time int64) {

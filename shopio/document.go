@@ -2,6 +2,7 @@ package shopio
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -14,11 +15,11 @@ import (
 var (
 	configKeys = []string{
 		"name", "initial_resource", "jobs", "jobs_file", "sheet", "columns", "decimal", "alpha", "beta", "solve", "format",
-		"now", "deliveries", "downtime",
+		"now", "deliveries", "downtime", "constraints", "labels", "calendar",
 	}
-	jobKeys = []string{"id", "p", "q", "alpha", "beta"}
-	// constrainedJobKeys are all the keys that a job may have.
-	constrainedJobKeys = append(slices.Clip(jobKeys), "release", "deadline", "m1_start", "m2_start", afterKey)
+	jobKeys        = []string{"id", "p", "q", "alpha", "beta"}
+	constraintKeys = []string{"release", "deadline", "m1_start", "m2_start", afterKey}
+	allJobKeys     = slices.Concat(jobKeys, constraintKeys)
 )
 
 // readDocument reads an instance in TOML or JSON.
@@ -34,10 +35,8 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 	if other := otherDocument(root, file.Format); other != "" {
 		return Config{}, file.Fail(1, other)
 	}
-	solve, hasOptions := root.Get("solve")
-	if misplaced, ok := solve.Get("jobs"); ok {
-		return Config{}, file.Fail(misplaced.Line, "jobs stands below [solve], and so belongs to it; "+
-			"move [solve] to the end of the file")
+	if err := checkPlacement(file, root); err != nil {
+		return Config{}, err
 	}
 	if err := settings.CheckFormat(file, root); err != nil {
 		return Config{}, err
@@ -50,10 +49,11 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 	if pool, ok := root.Get("initial_resource"); ok {
 		d.pool, d.hasPool = input.Parse(&file.Problems, pool, input.ParseAmount), true
 	}
-	if hasOptions && file.Object(solve, settings.Keys) {
+	if solve, ok := root.Get("solve"); ok && file.Object(solve, settings.Keys) {
 		settings.Read(&file.Problems, solve, &config.Options)
 	}
 	d.readShopConstraints(root)
+	d.labels, d.calendar = readLabels(file, root), readCalendar(file, root)
 	jobs, hasJobs := root.Get("jobs")
 	table, hasTable := root.Get("jobs_file")
 	switch {
@@ -70,6 +70,23 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 			"leave that out, since each of these jobs has its own")
 	}
 	return config, nil
+}
+
+// checkPlacement refuses a key of the instance that has slipped into a table. In
+// TOML, all that follows a header such as [calendar] belongs to it.
+func checkPlacement(file *input.File, root input.Node) error {
+	for _, name := range []string{"solve", "labels", "calendar"} {
+		table, _ := root.Get(name)
+		n, misplaced := table.Get("jobs")
+		for i := 0; !misplaced && file.Format == input.TOML && i < len(table.Items); i++ {
+			n, misplaced = table.Items[i], slices.Contains(configKeys, table.Items[i].Key)
+		}
+		if misplaced {
+			return file.Fail(n.Line, fmt.Sprintf("%s stands below [%s], and so belongs to it; "+
+				"move [%[2]s] to the end of the file", n.Key, name))
+		}
+	}
+	return nil
 }
 
 // otherDocument says what a file is if it is plainly no instance, or returns "".
@@ -99,7 +116,14 @@ func otherDocument(root input.Node, format input.Format) string {
 
 func (d *draft) readJob(job input.Node) {
 	file := d.source
-	if !file.Object(job, constrainedJobKeys) {
+	job.Items = slices.DeleteFunc(job.Items, func(n input.Node) bool {
+		isMisplaced := n.Key == "now" || n.Key == "deliveries" || n.Key == "downtime"
+		if isMisplaced {
+			file.Add(n.Line, n.Key+" stands in a job, and belongs to the whole instance; move it above the jobs")
+		}
+		return isMisplaced
+	})
+	if !file.Object(job, allJobKeys) {
 		return
 	}
 	var id string
@@ -146,10 +170,13 @@ func (given tableRequest) over(config *input.File, root input.Node) tableRequest
 	if n, ok := root.Get("sheet"); ok {
 		request.Sheet = cmp.Or(given.Sheet, config.Text(n))
 	}
+	if n, ok := root.Get("constraints"); ok {
+		request.constraints = config.Bool(n) || given.constraints
+	}
 	if n, ok := root.Get("decimal"); ok {
 		request.DecimalMark = cmp.Or(given.DecimalMark, input.Parse(&config.Problems, n, input.ParseDecimalMark))
 	}
-	if n, ok := root.Get("columns"); ok && config.Object(n, jobKeys) {
+	if n, ok := root.Get("columns"); ok && config.Object(n, allJobKeys) {
 		for _, column := range n.Items {
 			request.Columns[column.Key] = config.Text(column)
 		}

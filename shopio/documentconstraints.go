@@ -1,7 +1,10 @@
 package shopio
 
 import (
+	"errors"
+
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
 )
 
 // This file reads the side constraints of an instance in TOML or JSON.
@@ -21,12 +24,17 @@ func (d *draft) readJobConstraints(job input.Node) {
 	}
 	after, _ := job.Get(afterKey)
 	for n := range d.file.Entries(after) {
-		c.after = append(c.after, reference{input.Trim(d.file.Text(n)), j, int32(n.Line)})
+		if len(c.after) > shop.MaxEntries {
+			return // which is reported with the ids
+		}
+		if id := input.Trim(d.file.Text(n)); n.Kind == input.Text || n.Kind == input.Number {
+			c.after = append(c.after, reference{id, j, int32(n.Line), oneID})
+		}
 	}
 }
 
 func (d *draft) readTime(n input.Node, key timeKey) typedTime {
-	return typedTime{input.Parse(&d.file.Problems, n, input.ParseAmount), int32(n.Line), key}
+	return typedTime{input.Parse(&d.file.Problems, n, input.ParseTime), int32(n.Line), key}
 }
 
 // readShopConstraints reads those that belong to no job.
@@ -58,12 +66,24 @@ func (d *draft) readDelivery(n input.Node) {
 func (d *draft) readStop(n input.Node) {
 	if members, ok := d.members(n, "stop", stopKeys); ok {
 		machine, start, end := members[0], members[1], members[2]
-		d.constraints.downtime = append(d.constraints.downtime, typedStop{
-			machine: int(d.file.Integer(machine, 1, 2)),
+		problems := d.file.Count()
+		stop := typedStop{
+			machine: input.Parse(&d.file.Problems, machine, parseMachine),
 			start:   d.readTime(start, stopStartKey),
 			end:     d.readTime(end, stopEndKey),
-		})
+		}
+		if d.file.Count() == problems { // or else its times would be compared, though one is unknown
+			d.constraints.downtime = append(d.constraints.downtime, stop)
+		}
 	}
+}
+
+func parseMachine(text string) (int, error) {
+	machine, err := input.ParseAmount(text)
+	if err != nil || machine.Places > 0 || machine.Units != 1 && machine.Units != 2 {
+		return 0, errors.New("expected 1 or 2, and a stop for each if both are down")
+	}
+	return int(machine.Units), nil
 }
 
 // members returns the value of each key of an object, or false if it lacks one.

@@ -24,6 +24,8 @@ type draft struct {
 	details []jobDetail
 
 	constraints typedConstraints
+	labels      shop.Labels
+	calendar    *shop.Calendar
 
 	table *input.Table      // if the jobs are in one
 	fixed [4]*input.Decimal // by quantity, a value for every job of the table
@@ -58,9 +60,10 @@ func (d *draft) places(first int) (most shop.Scale) {
 }
 
 // finish scales times and resource apart, each by its longest fraction. It
-// records repeated ids and overflows as problems of the source.
-func (d *draft) finish() shop.Instance {
-	in := shop.Instance{Name: d.name, Jobs: d.jobs}
+// records repeated ids and overflows as problems of the source, and returns any
+// notes on the constraints.
+func (d *draft) finish() (shop.Instance, []string) {
+	in := shop.Instance{Name: d.name, Jobs: d.jobs, Labels: d.labels, Calendar: d.calendar}
 	timePlaces, resourcePlaces := d.constraints.places()
 	in.TimeScale = max(d.places(0), timePlaces)
 	in.ResourceScale = max(d.pool.Places, d.places(2), resourcePlaces)
@@ -78,12 +81,12 @@ func (d *draft) finish() shop.Instance {
 			*quantity(&in.Jobs[j], c) = units
 			if *total += units; *total > shop.MaxTotal {
 				d.source.Add(int(d.details[j].line), d.overflow(quantities[c], kind, scale))
-				return in
+				return in, nil
 			}
 		}
 	}
-	d.constrain(&in, totals[0], totals[2])
-	return in
+	notes := d.constrain(&in, totals[0], totals[2])
+	return in, notes
 }
 
 // overflow words the problem, and points at the number that made the scale so fine.
@@ -109,7 +112,7 @@ func (d *draft) finest(kind string, scale shop.Scale) string {
 		}
 	}
 	for t := range d.constraints.times {
-		if kind == "time" && t.value.Places == scale {
+		if kind == "time" && t.value.Places() == scale {
 			return fmt.Sprintf("%s on line %d", t.key, t.line)
 		}
 	}

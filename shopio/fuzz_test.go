@@ -13,6 +13,9 @@ import (
 
 var fuzzedNames = []string{"in.toml", "in.json", "in.csv", "in"}
 
+// withConstraints is the bit of a case's kind that turns a table's columns into constraints.
+const withConstraints = 4
+
 // Whatever is accepted must be valid and read back the same, and whatever is
 // refused must say in which file.
 func FuzzDecodeConfig(f *testing.F) {
@@ -26,8 +29,21 @@ func FuzzDecodeConfig(f *testing.F) {
 		f.Add([]byte(seed), uint8(3))
 	}
 	f.Add([]byte("[solve]\nseed=1\n[[jobs]]\nid='''a'''\np=1.0e1\nq=0\nalpha=0\nbeta=0\n[[ 'jobs' ]]\na.b=[1,{c=2}]"), uint8(0))
+	for i, seed := range []string{
+		"now = 2027-03-02 08:30:00\ndeliveries = [{time = 1.5, amount = 0.25}]\n" +
+			"downtime = [{machine = 2, start = 2027-03-06, end = '7 Mar 2027'}]\n" + planJobs +
+			"[labels]\nm1 = 'Clear'\n[calendar]\nstart = 2027-03-01\nunit = 'working-day'\nholidays = [2027-03-10]",
+		`{"calendar": {"start": "2027-03-01T06:00", "unit": "hour"}, "downtime": [{"machine": 1, "start": 0, "end": 0}],
+		"jobs": [{"p": 1, "q": 1, "alpha": 0, "beta": 0, "deadline": "25/03/2027", "m2_start": 4, "after": []},
+		{"p": 1, "q": 1, "alpha": 0, "beta": 0, "release": 0, "after": ["J1"]}]}`,
+		"id,p,q,space,Due,Release,After\n1,1,1,1,9.5,,\n\"a,b\",1,2,1,-,0.33333333333333331,1.0\nc,1,1,1,,0,\"1;\"\"a,b\"\"\"",
+		`[{"id": 1, "p": 1, "q": 2, "space": 1, "after": [2]}, {"id": 2, "p": 1, "q": 2, "space": 1, "m1_start": 0}]`,
+	} {
+		f.Add([]byte(seed), uint8(i+withConstraints))
+	}
 	f.Fuzz(func(t *testing.T, data []byte, kind uint8) {
-		config, err := shopio.DecodeConfig(bytes.NewReader(data), fuzzedNames[kind%4], shopio.ReadOptions{ResourceOptional: true})
+		options := shopio.ReadOptions{ResourceOptional: true, Constraints: kind&withConstraints != 0}
+		config, err := shopio.DecodeConfig(bytes.NewReader(data), fuzzedNames[kind%4], options)
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), "in") {
 				t.Fatalf("the error has no place: %v", err)

@@ -21,8 +21,8 @@ type Config struct {
 	// Reading says in one line how a table was read: which column became what. It
 	// is empty if the jobs were not in a table.
 	Reading string
-	// Notes say what was left out, changed or assumed in the table, and so could
-	// change the answer. Show them with it.
+	// Notes say what was left out, changed or assumed in the table or in a date,
+	// and so could change the answer. Show them with it.
 	Notes []string
 }
 
@@ -43,6 +43,9 @@ type ReadOptions struct {
 	DecimalMark rune
 	// Alpha and Beta are decimals for every job of a table that has no such column.
 	Alpha, Beta string
+	// Constraints makes side constraints of a table's columns release, deadline, after,
+	// m1_start and m2_start. So does naming any of them in Columns.
+	Constraints bool
 
 	// ExactIDs makes J1, J2, ... in a schedule unknown jobs, unless the instance
 	// has those ids. See [ReadSchedule].
@@ -64,7 +67,7 @@ func (o ReadOptions) table(flags input.Flags) input.TableOptions {
 
 func (o ReadOptions) jobsTable() (tableRequest, error) {
 	flags := input.Flags{Sheet: "--sheet", Columns: "--columns", Decimal: "--decimal"}
-	request := tableRequest{TableOptions: o.table(flags)}
+	request := tableRequest{TableOptions: o.table(flags), constraints: o.Constraints}
 	for c, text := range [4]string{2: o.Alpha, 3: o.Beta} {
 		if text == "" {
 			continue
@@ -135,7 +138,8 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 		config.Reading, config.Notes = d.report()
 		d.table = nil // its memory is free for the check of the ids
 	}
-	config.Instance = d.finish()
+	in, notes := d.finish()
+	config.Instance, config.Notes = in, append(config.Notes, notes...)
 	if d.source != file {
 		return config, errors.Join(file.Err(), d.source.Err())
 	}

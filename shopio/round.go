@@ -25,21 +25,55 @@ func roundingNote(count int, what string, scale shop.Scale) string {
 
 // round rounds a table's times, and apart from them its amounts of resource, to as
 // many decimal places as their totals allow. The pool is never rounded.
+// Nor is anything else that a TOML or JSON file gives beside the table.
 func (d *draft) round() {
 	const p, q, alpha, beta = 0, 1, 2, 3
-	d.roundPair("time", p, 0, func(scale shop.Scale) bool {
-		return d.total(p, scale)+d.total(q, scale) <= shop.MaxTotal
+	c := &d.constraints
+	beside := *c
+	beside.jobTimes = nil
+	exactTimes, exactAmounts := beside.places()
+	allTimes, _ := c.places()
+
+	scale := finestScale(exactTimes, max(d.places(p), allTimes), func(scale shop.Scale) bool {
+		return d.timesFit(scale, d.total(p, scale)+d.total(q, scale))
 	})
-	d.roundPair("amount", alpha, d.pool.Places, func(scale shop.Scale) bool {
-		pool, _ := d.pool.At(scale)
-		return max(d.total(alpha, scale), pool+d.total(beta, scale)) <= shop.MaxTotal
+	d.noteRounding(d.roundPair(p, scale)+c.roundJobTimes(scale), "time", scale)
+
+	scale = finestScale(max(d.pool.Places, exactAmounts), d.places(alpha), func(scale shop.Scale) bool {
+		return max(d.total(alpha, scale), d.supply(scale)+d.total(beta, scale)) <= shop.MaxTotal
 	})
+	d.noteRounding(d.roundPair(alpha, scale), "amount", scale)
 }
 
-// roundPair rounds a quantity and the next one.
-func (d *draft) roundPair(what string, first int, least shop.Scale, fits func(shop.Scale) bool) {
-	scale := finestScale(least, d.places(first), fits)
-	rounded := 0
+func (d *draft) noteRounding(count int, what string, scale shop.Scale) {
+	if count > 0 {
+		d.table.Note(roundingNote(count, what, scale))
+	}
+}
+
+// timesFit reports whether some work, and the times of the constraints with it, fit the limit at a scale.
+func (d *draft) timesFit(scale shop.Scale, work int64) bool {
+	timeline := input.TimelineOf(shop.Instance{Calendar: d.calendar, TimeScale: scale})
+	for t := range d.constraints.times {
+		if ticks, _ := timeline.Ticks(t.value.Round(scale), t.key.role()); ticks > t.key.latest(work) {
+			return false
+		}
+	}
+	return work <= shop.MaxTotal
+}
+
+// supply sums the pool and the deliveries. It stops once the sum is past the limit.
+func (d *draft) supply(scale shop.Scale) int64 {
+	sum, _ := d.pool.At(scale)
+	for i := 0; i < len(d.constraints.deliveries) && sum <= shop.MaxTotal; i++ {
+		units, _ := d.constraints.deliveries[i].amount.At(scale)
+		sum += units
+	}
+	return sum
+}
+
+// roundPair rounds a quantity and the next one, and counts the numbers that change.
+func (d *draft) roundPair(first int, scale shop.Scale) (rounded int) {
 	for j := range d.jobs {
 		for c := first; c <= first+1; c++ {
 			if d.details[j].places[c] > scale {
@@ -49,9 +83,17 @@ func (d *draft) roundPair(what string, first int, least shop.Scale, fits func(sh
 			}
 		}
 	}
-	if rounded > 0 {
-		d.table.Note(roundingNote(rounded, what, scale))
+	return rounded
+}
+
+func (c *typedConstraints) roundJobTimes(scale shop.Scale) (rounded int) {
+	for i := range c.jobTimes {
+		if t := &c.jobTimes[i]; t.value.Places() > scale {
+			t.value = t.value.Round(scale)
+			rounded++
+		}
 	}
+	return rounded
 }
 
 // total sums a quantity, rounded to a scale. It stops once the sum is past the limit.

@@ -2,6 +2,7 @@ package shopio
 
 import (
 	"iter"
+	"slices"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
@@ -39,7 +40,8 @@ func decimal(text string) cell                  { return cell{text: text, isNumb
 func number(scale shop.Scale, value int64) cell { return decimal(scale.Format(value)) }
 
 func jobsSheet(in shop.Instance) sheet {
-	return sheet{"Jobs", jobKeys, func(yield func([]cell) bool) {
+	header, withConstraints := constraintCells(in)
+	return sheet{"Jobs", slices.Concat(jobKeys, header), func(yield func([]cell) bool) {
 		time, units := in.TimeScale, in.ResourceScale
 		var above tally
 		for j, job := range in.Jobs {
@@ -47,7 +49,7 @@ func jobsSheet(in shop.Instance) sheet {
 			name.guarded = above.needsGuard(name.text, values)
 			above.add(values)
 			p, q := number(time, job.P), number(time, job.Q)
-			if !yield([]cell{name, p, q, number(units, job.Alpha), number(units, job.Beta)}) {
+			if !yield(withConstraints([]cell{name, p, q, number(units, job.Alpha), number(units, job.Beta)}, j)) {
 				return
 			}
 		}

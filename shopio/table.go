@@ -14,7 +14,8 @@ const tooManyJobs = "the table has more than the limit of 1000000 jobs; split th
 // tableRequest is how to read a table of jobs.
 type tableRequest struct {
 	input.TableOptions
-	fixed [4]*input.Decimal // by quantity, a value for every job in place of a column
+	fixed       [4]*input.Decimal // by quantity, a value for every job in place of a column
+	constraints bool
 }
 
 // readTable reads jobs from CSV, TSV, xlsx or a JSON list.
@@ -23,22 +24,32 @@ func (d *draft) readTable(file *input.File, request tableRequest) error {
 	for c, value := range request.fixed {
 		columns[pColumn+c].Optional = value != nil
 	}
+	withConstraints := request.wantsConstraints()
+	if withConstraints {
+		columns = append(columns, constraintColumns...)
+	} else {
+		request.Others = constraintKeys
+	}
+	if d.calendar != nil {
+		request.Unit = d.calendar.Unit
+	}
 	const rowsOfTotals = 1
 	table, err := file.Table(columns, request.TableOptions, shop.MaxJobs+rowsOfTotals)
 	if err != nil {
 		return err
 	}
 	d.table, d.fixed = table, request.fixed
-	if p, q := table.Unit(pColumn), table.Unit(qColumn); p != "" && q != "" && p != q {
-		file.Add(table.HeaderLine(), "p is in "+p+" and q in "+q+"; convert them to one unit of time, and mend the header")
-	}
 	for c, value := range d.fixed {
 		if name := quantities[c]; value != nil && table.Has(pColumn+c) {
 			file.Add(table.HeaderLine(), fmt.Sprintf("%s is given for every job, and the column %s is %s too; "+
 				"leave out the value or the column", name, table.Header(pColumn+c), name))
 		}
 	}
-	d.readRows()
+	d.readRows(withConstraints)
+	d.checkUnits()
+	if !withConstraints {
+		d.noteUnreadConstraints()
+	}
 	switch {
 	case len(d.jobs) > shop.MaxJobs:
 		return file.Fail(0, tooManyJobs)
@@ -48,7 +59,7 @@ func (d *draft) readTable(file *input.File, request tableRequest) error {
 	return nil
 }
 
-func (d *draft) readRows() {
+func (d *draft) readRows(withConstraints bool) {
 	table := d.table
 	d.jobs, d.details = make([]shop.Job, 0, table.Len()), make([]jobDetail, 0, table.Len())
 	sieve := sieve{table: table, jobRows: make([]int32, 0, table.Len())}
@@ -67,6 +78,9 @@ func (d *draft) readRows() {
 			} else if !wellFormed {
 				values[c] = table.Amount(row, pColumn+c) // which says what is wrong
 			}
+		}
+		if withConstraints {
+			d.readRowConstraints(row)
 		}
 		d.add(id, table.Line(row), values)
 	}

@@ -200,7 +200,7 @@ func TestWhatIsLeftOutIsNamed(t *testing.T) {
 	hideColumn := func(file *excelize.File) error { return file.SetColVisible("Sheet1", "C", false) }
 	checkTables(t, []tableCase{
 		{label: "a third machine", content: withColumn(table, "M3", "9"), makespan: 21, notes: notes(`not used: "M3"`)},
-		{label: "dates", content: withColumn(table, "Release date,Due date", "0,8"), makespan: 21, notes: notes(`"Release date", "Due date"`)},
+		{label: "dates", content: withColumn(table, "Release date,Due date", "0,8"), makespan: 21, notes: notes(`"Release date", "Due date"`, "add --constraints")},
 		{label: "a rival with no numbers", content: withColumn(table, "M1", "lathe"), makespan: 21, notes: notes(`not used: "M1"`)},
 		{label: "a hidden row", content: sheetOf(t, table, hideRow), makespan: 21, notes: notes("hidden rows were read too: line 5")},
 		{label: "a hidden column", content: sheetOf(t, table, hideColumn), makespan: 21, notes: notes(`hidden columns were read too: "q"`)},
@@ -246,7 +246,7 @@ func TestTheLayoutsThatPeopleHave(t *testing.T) {
 		},
 		{
 			label: "the buffers benchmark", content: withColumn(strings.Replace(oneUsage, "space", "bufferUsage", 1), "dueTime", "40"),
-			makespan: 23, notes: notes(`"dueTime"`, `"bufferUsage" was taken for both alpha and beta`),
+			makespan: 23, notes: notes(`"dueTime"`, `"bufferUsage" was taken for both alpha and beta`, "add --constraints"),
 		},
 		{label: "pallets", content: noPool, options: shopio.ReadOptions{Alpha: "1", Beta: "1", InitialResource: "2"}, makespan: 18},
 		{label: "no pool", content: noPool, options: shopio.ReadOptions{Alpha: "0", Beta: "0"}, makespan: 17},

@@ -21,11 +21,13 @@ const (
 )
 
 // WriteInstance writes an instance as TOML, JSON, CSV or XLSX. The two tables
-// hold the jobs alone, with neither the name nor V.
+// hold the jobs and their constraints, which [ReadOptions.Constraints] reads back,
+// but not the name, V, the labels or the calendar. They refuse an instance with
+// deliveries, downtime or a now.
 func WriteInstance(w io.Writer, in shop.Instance, format Format) error {
 	return safefile.Buffered(w, func(w io.Writer) error {
-		if in.Constrained() && (format == CSV || format == XLSX) {
-			return fmt.Errorf("a table in %s has no place for the instance's constraints; write toml or json", format)
+		if err := fitsTable(in); err != nil && (format == CSV || format == XLSX) {
+			return err
 		}
 		switch format {
 		case TOML:

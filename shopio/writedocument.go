@@ -5,7 +5,9 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"time"
 
+	"example.com/f2rp/internal/input"
 	"example.com/f2rp/shop"
 )
 
@@ -14,6 +16,12 @@ import (
 
 // member is a key with its value, which is written in the same way in TOML and JSON.
 type member struct{ key, value string }
+
+// object is a table at the top of the file.
+type object struct {
+	key     string
+	members []member
+}
 
 // objects is a list at the top of the file.
 type objects struct {
@@ -33,6 +41,12 @@ func writeInstanceTOML(w io.Writer, in shop.Instance) {
 		}
 		fmt.Fprint(w, "]\n")
 	}
+	for _, table := range topTables(in, func(date string) string { return date }) {
+		fmt.Fprintf(w, "\n[%s]\n", table.key)
+		for _, m := range table.members {
+			fmt.Fprintf(w, "%s = %s\n", m.key, m.value)
+		}
+	}
 }
 
 func writeInstanceJSON(w io.Writer, in shop.Instance) {
@@ -40,6 +54,9 @@ func writeInstanceJSON(w io.Writer, in shop.Instance) {
 	for _, m := range topMembers(in) {
 		fmt.Fprintf(w, "%s  %q: %s", separator, m.key, m.value)
 		separator = ",\n"
+	}
+	for _, table := range topTables(in, quote) {
+		fmt.Fprintf(w, "%s  %q: %s", separator, table.key, jsonObject(table.members))
 	}
 	for _, list := range topLists(in) {
 		fmt.Fprint(w, separator)
@@ -64,6 +81,33 @@ func topMembers(in shop.Instance) []member {
 		members = append(members, member{"now", in.TimeScale.Format(now)})
 	}
 	return members
+}
+
+// topTables takes the way in which the format writes a date.
+func topTables(in shop.Instance, date func(string) string) (tables []object) {
+	var labels []member
+	for i, label := range labelFields(&in.Labels) {
+		if *label != "" {
+			labels = append(labels, member{labelKeys[i], quote(*label)})
+		}
+	}
+	if labels != nil {
+		tables = append(tables, object{"labels", labels})
+	}
+	c := in.Calendar
+	if c == nil {
+		return tables
+	}
+	start := strings.TrimSuffix(c.Start.Format(input.DateTime), "T00:00:00")
+	members := []member{{"start", date(start)}, {"unit", quote(string(c.Unit))}}
+	if len(c.Holidays) > 0 {
+		days := make([]string, len(c.Holidays))
+		for i, holiday := range c.Holidays {
+			days[i] = date(holiday.Format(time.DateOnly))
+		}
+		members = append(members, member{"holidays", "[" + strings.Join(days, ", ") + "]"})
+	}
+	return append(tables, object{"calendar", members})
 }
 
 func topLists(in shop.Instance) (lists []objects) {

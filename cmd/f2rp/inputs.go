@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,6 +28,7 @@ type inputFlags struct {
 	shopio.ReadOptions
 	scheduleSheet   string
 	scheduleColumns map[string]string
+	schedulePath    string // if a schedule is to be read too
 }
 
 func (f *inputFlags) add(command *cobra.Command) {
@@ -35,6 +37,8 @@ func (f *inputFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.InitialResource, "initial-resource", "", "the `units` in the pool at the start, in place of the file's")
 	flags.StringVar(&f.Sheet, "sheet", "", "`name` of the workbook's sheet")
 	addMapping(command, &f.Columns, "columns", "`headers` or positions of a table's columns, such as p=Demolish,q=#3")
+	flags.BoolVar(&f.Constraints, "constraints", false,
+		"read a table's columns release, deadline, after, m1_start and m2_start as constraints")
 	flags.StringVar(&f.Alpha, "alpha", "", "the `units` that every job takes, if the table has no such column")
 	flags.StringVar(&f.Beta, "beta", "", "the `units` that every job gives back, if the table has no such column")
 	mark := &parsed{kind: "mark", parse: parseInto(&f.DecimalMark, input.ParseDecimalMark)}
@@ -62,15 +66,44 @@ func byName(mapping map[string]string) map[string]string {
 	return named
 }
 
-// isOfSchedule reports whether a name in --columns belongs to a schedule's table.
-func isOfSchedule(column, _ string) bool {
-	return strings.HasPrefix(column, "m1_") || strings.HasPrefix(column, "m2_")
+// splitColumns shares out --columns between the instance's table and the schedule's.
+// Both may have an m1_start and an m2_start, and only a schedule has the ends.
+func (f *inputFlags) splitColumns() (instance, schedule map[string]string) {
+	instance, schedule = byName(f.Columns), map[string]string{}
+	for column, header := range instance {
+		isStart := column == "m1_start" || column == "m2_start"
+		isOfMachine := strings.HasPrefix(column, "m1_") || strings.HasPrefix(column, "m2_")
+		if isStart && f.startsAreOfSchedule() || isOfMachine && !isStart {
+			schedule[column] = header
+			delete(instance, column)
+		}
+	}
+	if header, mapped := instance["id"]; mapped && len(schedule) > 0 {
+		schedule["id"] = header
+	}
+	return instance, schedule
+}
+
+// startsAreOfSchedule reports whether there is a schedule's table for them, and
+// nothing on the command line asks for constraints.
+func (f *inputFlags) startsAreOfSchedule() bool {
+	columns := byName(f.Columns)
+	asksForConstraints := f.Constraints || cmp.Or(columns["release"], columns["deadline"], columns["after"]) != ""
+	return f.schedulePath != "" && !asksForConstraints && !isResult(f.schedulePath)
+}
+
+// isResult reports whether a path is a file on disk that holds no table. A pipe is not looked into, as that would empty it.
+func isResult(path string) bool {
+	if info, err := os.Stat(path); path == stdinPath || err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := input.Open(path)
+	return err == nil && !file.IsTable()
 }
 
 func (f *inputFlags) forInstance() shopio.ReadOptions {
 	options := f.ReadOptions
-	options.Columns = byName(f.Columns)
-	maps.DeleteFunc(options.Columns, isOfSchedule)
+	options.Columns, _ = f.splitColumns()
 	return options
 }
 
@@ -83,16 +116,7 @@ func (f *inputFlags) forSchedule(config shopio.Config) shopio.ReadOptions {
 	if config.Sheet == "" {
 		options.Sheet = cmp.Or(f.scheduleSheet, f.Sheet)
 	}
-	options.Columns = map[string]string{}
-	shared := byName(f.Columns)
-	for column, header := range shared {
-		if isOfSchedule(column, header) {
-			options.Columns[column] = header
-		}
-	}
-	if header, mapped := shared["id"]; mapped && len(options.Columns) > 0 {
-		options.Columns["id"] = header
-	}
+	_, options.Columns = f.splitColumns()
 	maps.Copy(options.Columns, byName(f.scheduleColumns))
 	return options
 }

@@ -75,6 +75,7 @@ func (a *app) solve(ctx context.Context, path string, request *searchRequest) er
 
 // prepare reads what a search needs, and checks that its result can be written.
 func (a *app) prepare(ctx context.Context, path string, request *searchRequest) (shop.Instance, shop.Options, error) {
+	request.inputs.schedulePath = request.search.start
 	config, err := a.readConfig(ctx, path, &request.inputs)
 	if err != nil {
 		return shop.Instance{}, shop.Options{}, err

@@ -59,6 +59,9 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	case len(args) == 2 && args[0] == stdinPath && args[1] == stdinPath:
 		return errors.New("standard input can be only one of INPUT and SCHEDULE; put the other in a file")
 	}
+	if len(args) == 2 {
+		request.inputs.schedulePath = args[1]
+	}
 	config, err := a.readConfig(ctx, args[0], &request.inputs)
 	if err != nil {
 		return err

@@ -22,9 +22,10 @@ const (
 type cell struct {
 	text           string
 	kind           cellKind
-	calculated     bool          // it is the saved value of a formula
-	inHiddenColumn bool          // of a worksheet
-	format         *numberFormat // nil outside workbooks
+	calculated     bool           // it is the saved value of a formula
+	inHiddenColumn bool           // of a worksheet
+	format         *numberFormat  // nil outside workbooks
+	entries        iter.Seq[Node] // of a list in JSON
 }
 
 // row is cells that are not all blank.
@@ -56,7 +57,8 @@ func (c cell) isFormula() bool { return c.kind == unsavedCell || c.kind == zeroe
 
 // numeric reports whether a cell looks like a number or a duration, well formed or not.
 func (c cell) numeric() bool {
-	return c.kind != textCell || looksNumeric.MatchString(c.text) || durationParts(c.text) != nil
+	const longest = 1000 // past which it can only be a list, and the patterns would be slow
+	return c.kind != textCell || len(c.text) <= longest && (looksNumeric.MatchString(c.text) || durationParts(c.text) != nil)
 }
 
 // asName returns a cell as it is shown, so that 7 with the format 000 is the name 007.

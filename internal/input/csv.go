@@ -84,12 +84,25 @@ func appendTexts(cells []cell, texts []string) []cell {
 	return cells
 }
 
+// countCells counts the cells on a line without keeping them. One in quotes may hold any number of delimiters.
+func countCells(line []byte, delimiter rune) (count int) {
+	separator := []byte(string(delimiter))
+	for more := true; more; count++ {
+		for rest, isQuoted := bytes.CutPrefix(bytes.TrimLeft(line, " "), []byte(`"`)); isQuoted; {
+			_, line, _ = bytes.Cut(rest, []byte(`"`))
+			rest, isQuoted = bytes.CutPrefix(line, []byte(`"`)) // a doubled quote does not close the cell
+		}
+		_, line, more = bytes.Cut(line, separator)
+	}
+	return count
+}
+
 func csvRows(data []byte, delimiter rune) iter.Seq2[row, error] {
 	return func(yield func(row, error) bool) {
 		var cells []cell
 		line := 0
 		for text := range bytes.Lines(data) {
-			if line++; len(text) > maxCells && bytes.Count(text, []byte(string(delimiter))) > maxCells {
+			if line++; len(text) > maxCells && countCells(text, delimiter) > maxCells+1 {
 				yield(row{line: line}, errTooWide)
 				return
 			}

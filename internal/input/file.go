@@ -139,7 +139,7 @@ func (f *File) identify(data []byte) error {
 
 var (
 	looksJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
-	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*solve\s*\]|` +
+	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*(solve|labels|calendar)\s*\]|` +
 		`"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)
 	looksCSV = regexp.MustCompile(`^\s*(sep=.\n|([^=\n#{}\[\],;\t]+[,;\t]){2}[^=\n{}]*(\n|$))`)
 )

@@ -14,6 +14,9 @@ const (
 	Amounts Content = iota
 	Times           // numbers, or durations such as 4:10, which become minutes
 	Names
+	// The cells of these two may well be empty, so they play no part in telling a header from a row.
+	Moments // points in time: what Times holds, or dates
+	Lists   // of names
 )
 
 // Column is a column that a table should have. Its patterns come from [Headers].
@@ -33,6 +36,10 @@ type Column struct {
 	// Flag is the flag that gives every row one value, in place of the column.
 	Flag string
 }
+
+func (c Column) holdsNumbers() bool { return c.Holds == Amounts || c.Holds == Times }
+func (c Column) holdsTimes() bool   { return c.Holds == Times || c.Holds == Moments }
+func (c Column) holdsNames() bool   { return c.Holds == Names || c.Holds == Lists }
 
 // Headers compiles patterns for whole headers. These are compared in lower case,
 // with nothing but their letters and digits: "m1time" matches "M1 Time (days)".
@@ -100,7 +107,7 @@ func (q request) match(titles []title, below []row) header {
 		if !q.isMapped(column) {
 			h.found[c] = firstMatches(keys, column.Headers...)
 		}
-		if column.Holds != Names {
+		if column.holdsNumbers() {
 			h.found[c] = preferNumbers(h.found[c], below)
 			h.byNumber = h.byNumber && (numbered[c] || h.found[c] == nil)
 		}
@@ -196,7 +203,7 @@ func (q request) checkMapping() string {
 	names := q.names()
 	for _, name := range slices.Sorted(maps.Keys(q.options.Columns)) {
 		if !slices.Contains(names, name) {
-			return q.options.Flags.Columns + " names " + Quote(name) + "; " + Suggest(name, names)
+			return q.options.Flags.Columns + " names " + Quote(name) + "; " + Suggest(name, append(names, q.options.Others...))
 		}
 	}
 	return ""

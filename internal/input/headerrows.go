@@ -56,7 +56,7 @@ func (q request) isCaption(l layout) bool {
 // numberPositions returns where a header has its columns of numbers.
 func (q request) numberPositions(h header) (positions []int) {
 	for c, column := range q.columns {
-		if column.Holds != Names && h.position(c) >= 0 {
+		if column.holdsNumbers() && h.position(c) >= 0 {
 			positions = append(positions, h.position(c))
 		}
 	}
@@ -66,7 +66,7 @@ func (q request) numberPositions(h header) (positions []int) {
 // sameTitles reports whether two headers give each column of numbers the same title.
 func (q request) sameTitles(a, b header) bool {
 	for c, column := range q.columns {
-		if column.Holds != Names && squeeze(a.title(c).text) != squeeze(b.title(c).text) {
+		if column.holdsNumbers() && squeeze(a.title(c).text) != squeeze(b.title(c).text) {
 			return false
 		}
 	}

@@ -56,6 +56,8 @@ func jsonCell(n Node) cell {
 		return cell{text: n.Text, kind: numberCell}
 	case Text:
 		return cell{text: Trim(n.Text)}
+	case List:
+		return cell{text: n.describe(), entries: n.all()}
 	default:
 		return cell{text: n.describe()}
 	}

@@ -144,6 +144,14 @@ func (p *Problems) List(n Node) []Node {
 	}
 }
 
+// all yields the items of a list, whether they have been read or not.
+func (n Node) all() iter.Seq[Node] {
+	if n.entries != nil {
+		return n.entries
+	}
+	return slices.Values(n.Items)
+}
+
 // Entries is List for a list that may be long.
 func (p *Problems) Entries(n Node) iter.Seq[Node] {
 	if n.entries == nil {

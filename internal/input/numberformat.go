@@ -113,6 +113,25 @@ func (f *numberFormat) date(number string) string {
 	return date.Format(time.DateOnly)
 }
 
+// dateTime writes a stored number as a date with its time, to the second. One of the
+// first years that a workbook has is a number in the wrong format, and stays a number.
+func (f *numberFormat) dateTime(number string) string {
+	const tenYears = 3653
+	days, _ := strconv.ParseFloat(number, 64)
+	date, err := excelize.ExcelDateToTime(days, f.book.from1904)
+	if err != nil || days < tenYears {
+		return number
+	}
+	return date.Round(time.Second).Format(DateTime)
+}
+
+// showsTime reports whether a date is shown with its time of day.
+func (f *numberFormat) showsTime() bool {
+	const dateAndTime = 22 // among the built-in formats
+	code := decoration.ReplaceAllString(strings.ToLower(f.code), "")
+	return f.builtIn == dateAndTime || f.kind == durationCell || strings.Contains(code, "h")
+}
+
 // show returns a cell as a spreadsheet shows it.
 func (f *numberFormat) show(c cell) string {
 	const exactDigits = 15

@@ -35,7 +35,7 @@ func (t *Table) findDecimalMark() decimalMark {
 	for row := range t.Len() {
 		for c, column := range t.columns {
 			text := t.Cell(row, c)
-			if column.Holds == Names || t.kind(row, c) != textCell || allDigits(text) {
+			if column.holdsNames() || t.kind(row, c) != textCell || allDigits(text) {
 				continue
 			}
 			anyComma = anyComma || strings.Contains(text, ",")
@@ -64,7 +64,7 @@ func (t *Table) Number(row, column int) (Decimal, error) {
 		return Decimal{}, errUncalculated
 	case kind == dateCell:
 		return Decimal{}, errors.New("that is a date or a time of day, so type a number, and format the cell as one")
-	case kind == durationCell && t.columns[column].Holds != Times:
+	case kind == durationCell && !t.columns[column].holdsTimes():
 		return Decimal{}, errors.New("that is shown as a time, so type a number, and format the cell as one")
 	case kind == textCell && !allDigits(text):
 		var err error
@@ -76,7 +76,7 @@ func (t *Table) Number(row, column int) (Decimal, error) {
 	if number.Places > t.options.ExactPlaces {
 		number, err = parseLong(withoutNoise(text))
 	}
-	if first := t.seen.firstDuration; first > 0 && kind != durationCell && t.columns[column].Holds == Times {
+	if first := t.seen.firstDuration; first > 0 && kind != durationCell && t.columns[column].holdsTimes() {
 		if number.Units != 0 {
 			return Decimal{}, fmt.Errorf("%s has hours and minutes, so write every time as h:mm", t.Place(first))
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -105,15 +106,22 @@ func Quote(text string) string {
 
 // Suggest returns the remedy for a word that is not among known.
 func Suggest(word string, known []string) string {
-	word = strings.ToLower(word[:min(len(word), 64)])
-	best, least := "", len(word)/3+2
-	for _, candidate := range known {
-		if distance := levenshtein.ComputeDistance(word, candidate); distance < least && distance < len(candidate) {
-			best, least = candidate, distance
-		}
-	}
-	if best != "" {
+	if best := Nearest(word, slices.Values(known)); best != "" {
 		return fmt.Sprintf("did you mean %q?", best)
 	}
 	return "expected one of " + strings.Join(known, ", ")
+}
+
+// Nearest returns the candidate of which a word is most likely a misspelling, or "".
+func Nearest(word string, candidates iter.Seq[string]) (best string) {
+	folded := func(text string) string { return strings.ToLower(text[:min(len(text), 64)]) }
+	word = folded(word)
+	least := len(word)/3 + 2
+	for candidate := range candidates {
+		distance := levenshtein.ComputeDistance(word, folded(candidate))
+		if distance < least && distance < len(candidate) {
+			best, least = candidate, distance
+		}
+	}
+	return best
 }

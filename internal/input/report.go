@@ -18,24 +18,26 @@ type observations struct {
 	calculated    []bool         // by column, whether a formula in it has a value other than 0
 	firstDuration int            // its line, or 0
 
-	hidden, repeats, zeroed, skipped, averages, doubted mentions
+	hidden, repeats, zeroed, skipped, averages, doubted Mentions
+	dotted, shortYears                                  Mentions // dates
 	notes                                               []string // of the caller
 }
 
-// mentions are the first few of many things, and their count.
-type mentions struct {
+// Mentions are the first few of many things, and their count.
+type Mentions struct {
 	first []string
 	count int
 }
 
-func (m *mentions) add(thing string) {
+// Add counts a thing.
+func (m *Mentions) Add(thing string) {
 	if m.count++; m.count <= mostRows {
 		m.first = append(m.first, thing)
 	}
 }
 
-// note returns the sentence that ends in the things, or nothing if there are none.
-func (m *mentions) note(opening string) []string {
+// Note returns the sentence that ends in the things, or nothing if there are none.
+func (m *Mentions) Note(opening string) []string {
 	if m.count == 0 {
 		return nil
 	}
@@ -54,8 +56,8 @@ func someOf(things []string, count, most int) string {
 func (t *Table) observe(line, column int, c cell) {
 	switch seen := &t.seen; {
 	case c.kind == zeroedCell:
-		seen.zeroed.add(t.columns[column].Name + " on " + t.Place(line))
-	case c.kind == durationCell && t.columns[column].Holds == Times && seen.firstDuration == 0:
+		seen.zeroed.Add(t.columns[column].Name + " on " + t.Place(line))
+	case c.kind == durationCell && t.columns[column].holdsTimes() && seen.firstDuration == 0:
 		seen.firstDuration = line
 	}
 	t.seen.calculated[column] = t.seen.calculated[column] || c.calculated
@@ -65,13 +67,13 @@ func (t *Table) observe(line, column int, c cell) {
 func (t *Table) Note(note string) { t.seen.notes = append(t.seen.notes, note) }
 
 // Skip notes that a row was left out, as one that sums up others.
-func (t *Table) Skip(row int, name string) { t.seen.skipped.add(t.mention(row, name)) }
+func (t *Table) Skip(row int, name string) { t.seen.skipped.Add(t.mention(row, name)) }
 
 // SkipAverage notes that a row was left out, as the average that goes with a row of totals.
-func (t *Table) SkipAverage(row int, name string) { t.seen.averages.add(t.mention(row, name)) }
+func (t *Table) SkipAverage(row int, name string) { t.seen.averages.Add(t.mention(row, name)) }
 
 // Doubt notes that a row was kept, though it has the name of a statistic.
-func (t *Table) Doubt(row int, name string) { t.seen.doubted.add(t.mention(row, name)) }
+func (t *Table) Doubt(row int, name string) { t.seen.doubted.Add(t.mention(row, name)) }
 
 func (t *Table) mention(row int, name string) string {
 	if name == "" {
@@ -129,11 +131,23 @@ func (t *Table) Unused() (positions []int) {
 	return positions
 }
 
+// UnusedLike names the unused columns that are not empty, and whose headers mean one of some others.
+func (t *Table) UnusedLike(columns []Column) (headers []string) {
+	l := &t.layout
+	for position, title := range l.titles {
+		isLike := t.seen.filled[position] && !l.uses(position) && request{columns: columns}.knownKey(title) != ""
+		if isLike && len(headers) < mostColumns {
+			headers = append(headers, l.describe(position))
+		}
+	}
+	return headers
+}
+
 // numbersAbove returns the rows that were taken for titles, though they could be jobs.
-func (t *Table) numbersAbove() (rows mentions) {
+func (t *Table) numbersAbove() (rows Mentions) {
 	for _, r := range t.layout.top[:t.layout.first] {
 		if r.hasNumber() {
-			rows.add(t.Place(r.line))
+			rows.Add(t.Place(r.line))
 		}
 	}
 	return rows
@@ -150,10 +164,10 @@ func (t *Table) Notes() []string {
 	if names != nil {
 		notes = append(notes, "columns not used: "+someOf(names, len(unused), mostColumns))
 	}
-	var hiddenColumns mentions
+	var hiddenColumns Mentions
 	for c, column := range t.columns {
 		if l.title(c).hidden {
-			hiddenColumns.add(t.Header(c))
+			hiddenColumns.Add(t.Header(c))
 		}
 		if l.shared && column.Shared != nil {
 			if sharing = append(sharing, column.Name); len(sharing) == 2 {
@@ -168,16 +182,18 @@ func (t *Table) Notes() []string {
 		notes = append(notes, "times such as 1:30 were read as durations, and every time is now in minutes")
 	}
 	if slices.Contains(seen.calculated, true) {
-		notes = append(notes, seen.zeroed.note("formulas saved as 0, which may never have been calculated")...)
+		notes = append(notes, seen.zeroed.Note("formulas saved as 0, which may never have been calculated")...)
 	}
 	above := t.numbersAbove()
 	return slices.Concat(notes,
-		above.note("rows with numbers above the header were left out"),
-		seen.hidden.note("hidden rows were read too"),
-		hiddenColumns.note("hidden columns were read too"),
-		seen.repeats.note("the header comes again, and the rows below it were read too"),
-		seen.skipped.note("rows of totals were left out"),
-		seen.averages.note("averages below the totals were left out"),
-		seen.doubted.note("rows named like statistics were read as jobs"),
+		above.Note("rows with numbers above the header were left out"),
+		seen.hidden.Note("hidden rows were read too"),
+		hiddenColumns.Note("hidden columns were read too"),
+		seen.repeats.Note("the header comes again, and the rows below it were read too"),
+		seen.skipped.Note("rows of totals were left out"),
+		seen.averages.Note("averages below the totals were left out"),
+		seen.doubted.Note("rows named like statistics were read as jobs"),
+		seen.dotted.Note("dates such as 03.04.2027 were read with the day first"),
+		seen.shortYears.Note("years of two digits were read as 2000 to 2099"),
 		seen.notes)
 }

@@ -19,6 +19,8 @@ type TableOptions struct {
 	DecimalMark rune              // '.' or ','; 0 to work it out
 	MarkIsHint  bool              // DecimalMark was meant for another file, so this one may show otherwise
 	ExactPlaces shop.Scale        // a number with no more decimal places is never taken for binary noise
+	Unit        shop.TimeUnit     // of the instance's calendar, if it has one
+	Others      []string          // names of columns that were not asked for, but that a misspelt one may mean
 	Flags       Flags
 }
 
@@ -31,6 +33,7 @@ type Table struct {
 	request
 	layout layout
 	mark   decimalMark
+	dates  dateStyle
 	seen   observations
 
 	// Each row has a cell for each column, and then its label. To keep a million
@@ -70,6 +73,7 @@ func (f *File) Table(columns []Column, options TableOptions, limit int) (*Table,
 	if options.DecimalMark == 0 || options.MarkIsHint {
 		t.mark = cmp.Or(t.findDecimalMark(), t.mark)
 	}
+	t.dates = t.findDateStyle()
 	return t, nil
 }
 
@@ -161,7 +165,7 @@ func (t *Table) readRows(s sheet, linesBefore, limit int) error {
 			return t.Fail(r.line, err.Error())
 		case above >= 0:
 		case slices.ContainsFunc(l.top[l.first:l.body], r.sameTexts):
-			t.seen.repeats.add(t.Place(r.line))
+			t.seen.repeats.Add(t.Place(r.line))
 		case t.Format == CSV && !l.across && !l.holds(r):
 			t.Add(r.line, l.misfit(r))
 		case t.Len() == limit:
@@ -210,6 +214,10 @@ func (t *Table) addRow(r row, used []bool) {
 		case column.Holds == Names:
 			value.text = value.asName()
 			named = named || value.filled()
+		case column.Holds == Lists:
+			value.text = value.asList()
+		case column.Holds == Moments:
+			value = t.momentCell(value, t.layout.title(c).text)
 		case value.kind == dateCell:
 			value.text = value.format.date(value.text)
 		case column.Holds == Times:
@@ -231,7 +239,7 @@ func (t *Table) addRow(r row, used []bool) {
 	t.addCell(label)
 	t.lines = append(t.lines, int32(r.line))
 	if r.hidden {
-		t.seen.hidden.add(t.Place(r.line))
+		t.seen.hidden.Add(t.Place(r.line))
 	}
 }
 
