@@ -95,11 +95,12 @@ function enliven(chart) {
   });
 
   const graduations = JSON.parse(chart.dataset.dates ?? "null");
+  const padding = parseFloat(getComputedStyle(sheet).paddingLeft);
 
   let zoom = 1;
   const redraw = () => {
     const width = plot.clientWidth;
-    const from = Math.max(0, (scroller.scrollLeft - 10) / width), to = Math.min(1, (scroller.scrollLeft + scroller.clientWidth) / width);
+    const from = Math.max(0, (scroller.scrollLeft - padding) / width), to = Math.min(1, (scroller.scrollLeft + scroller.clientWidth) / width);
     for (const ruler of plot.querySelectorAll(".ruler")) {
       if (graduations) drawDates(ruler, graduations, width, from, to);
       else drawTicks(ruler, width, from, to);

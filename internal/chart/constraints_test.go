@@ -70,7 +70,7 @@ func TestEachConstraintIsDrawnAtItsTime(t *testing.T) {
 	svg, _ := drawn(t, in, result)
 	wantTexts(t, svg,
 		`<line class="now" x1="7.14286%"`,
-		`<rect class="down" x="42.85714%" y="67" width="14.28571%"`,
+		`<rect class="down" x="42.85714%" y="65" width="14.28571%"`,
 		`<line class="guide" x1="42.85714%"`,
 		`<line class="tether" x1="35.71429%" x2="35.71429%"`,
 		`<line class="tether" x1="78.57143%" x2="71.42857%"`,

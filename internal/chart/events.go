@@ -39,10 +39,10 @@ func (g *gantt) drawNow() {
 	}
 	g.group("", text, func() {
 		if g.poolBottom > 0 && g.rowsTop > 0 { // the line leaves out the ruler between the two
-			g.upright("now", at, g.top, g.poolBottom)
+			g.upright("now", at, g.nowY+4, g.poolBottom)
 			g.upright("now", at, g.rowsTop, g.bottom)
 		} else {
-			g.upright("now", at, g.top, g.bottom)
+			g.upright("now", at, g.nowY+4, g.bottom)
 		}
 		g.text(class, text, at, g.nowY)
 		g.markIfLater(now, g.nowY-4)
@@ -58,7 +58,7 @@ func (g *gantt) markIfLater(time int64, y float64) {
 
 // drawDowntime draws each stop a little taller than its lane, so that it shows behind a job that breaks it.
 func (g *gantt) drawDowntime() {
-	const overlap = 3
+	const overlap = 5
 	for lane := range 2 {
 		stops := stopsUntil(g.in, lane+1, g.x.high)
 		y, height := g.laneY(lane)-overlap, laneHeight+2*overlap
@@ -69,7 +69,9 @@ func (g *gantt) drawDowntime() {
 		for _, stop := range stops {
 			g.group("", g.machine(lane+1)+" is down\n"+g.span(stop), func() {
 				g.rect("down", stop.Start, g.x.clamp(stop.End), y, height)
-				g.upright("down", stop.Start, y, y+height) // keeps a short stop in sight
+				if g.pixel(stop.End)-g.pixel(stop.Start) < 3 { // too thin to see
+					g.upright("down", stop.Start, y, y+height)
+				}
 			})
 			g.explain(key{`<rect class="down" width="16" height="12"/>`, "downtime"})
 		}
@@ -151,8 +153,8 @@ func (g *gantt) drawDeliveries() {
 			if g.pixel(at)-half >= free {
 				free, visibility = g.pixel(at)+half, "visible"
 			}
-			fmt.Fprintf(&g.plot, `<text class="amount" x="%s" y="%s" visibility="%s">%s</text>`,
-				g.at(at), short(y-9), visibility, amount)
+			fmt.Fprintf(&g.plot, `<text class="amount" x="%s" dx="%.0f" y="%s" visibility="%s">%s</text>`,
+				g.at(at), max(0, half-g.pixel(at)-letter), short(y-9), visibility, amount)
 		})
 		g.explain(deliverySymbol.key("delivery"))
 	}

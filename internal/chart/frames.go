@@ -98,8 +98,10 @@ func (c *canvas) figure() template.HTML {
 	out.WriteString(`><div class="tools" hidden>` +
 		`<button data-zoom="2" aria-label="Zoom in">+</button><button data-zoom="0.5" aria-label="Zoom out">−</button>` +
 		`<button data-zoom="0">Fit</button><span class="muted">Ctrl + wheel zooms; drag pans</span></div>`)
-	fmt.Fprintf(&out, `<div class="frame"><svg class="gutter" width="%d" height="%d" aria-hidden="true">%s%s</svg>`,
-		c.gutterWidth, c.height, hatching, &c.gutter)
+	// On a narrow screen, a wide gutter loses its left side.
+	fmt.Fprintf(&out, `<div class="frame"><svg class="gutter" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d"`,
+		c.gutterWidth, c.height)
+	fmt.Fprintf(&out, ` preserveAspectRatio="xMaxYMin slice" aria-hidden="true">%s%s</svg>`, hatching, &c.gutter)
 	out.WriteString(`<div class="scroller" tabindex="0"><div class="sheet">`)
 	fmt.Fprintf(&out, `<svg class="plot" width="100%%" height="%d" overflow="visible" role="img" aria-label="%s">%s</svg>`,
 		c.height, page.Escape(c.label), &c.plot)

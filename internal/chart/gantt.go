@@ -189,9 +189,11 @@ func (g *gantt) drawPool() {
 	}
 }
 
-// drawFaults numbers the faults as the list beside the chart does.
+// drawFaults numbers the faults as the list beside the chart does. One slip tends
+// to break several constraints at one time, so their flags then stand side by side.
 func (g *gantt) drawFaults(faults []shop.Fault) {
-	drawn := false
+	const flagWidth, mostAside = 18, 3
+	flagsAt := map[int64]int{}
 	for i, fault := range faults[:min(len(faults), maxFaults)] {
 		if fault.Machine == 0 || fault.Rule == shop.RuleListed {
 			continue
@@ -200,13 +202,19 @@ func (g *gantt) drawFaults(faults []shop.Fault) {
 		if fault.Rule == shop.RulePool {
 			bottom = g.poolBottom
 		}
+		flag := fmt.Sprintf(`<circle class="flag" cx="%s" cy="%g" r="9"/><text class="number" x="%[1]s" y="%[3]g">%d</text>`,
+			g.at(at), g.flagY, g.flagY+4, i+1)
+		if aside := flagWidth * min(flagsAt[at], mostAside); aside > 0 && g.constrained {
+			if g.x.share(at) > 0.1 {
+				aside = -aside
+			}
+			flag = fmt.Sprintf(`<g transform="translate(%d)">%s</g>`, aside, flag)
+		}
+		flagsAt[at]++
 		g.group("", plain.Fit(fault.Message, 200), func() {
-			g.upright("fault", at, 8, bottom)
-			fmt.Fprintf(&g.plot, `<circle class="flag" cx="%s" cy="9" r="9"/><text class="number" x="%[1]s" y="13">%d</text>`, g.at(at), i+1)
+			g.upright("fault", at, g.flagY-1, bottom)
+			g.plot.WriteString(flag)
 		})
-		drawn = true
-	}
-	if drawn {
-		g.legend = append(g.legend, key{`<circle class="flag" cx="8" cy="6" r="6"/>`, "fault"})
+		g.explain(key{`<circle class="flag" cx="8" cy="6" r="6"/>`, "fault"})
 	}
 }

@@ -19,6 +19,7 @@ const (
 // part that the chart lacks is at zero. From the top down they are:
 type layout struct {
 	nowY                float64 // the word "now"
+	flagY               float64 // the flags of faults
 	top                 float64 // of the grid
 	releaseY            float64 // a strip of all releases, if the jobs have no rows
 	laneTop             float64 // a lane for each machine
@@ -87,12 +88,12 @@ func (g *gantt) arrange(flagged bool) {
 
 // arrangeTop leaves room for the flags of faults and the word "now", and returns the top of the grid.
 func (g *gantt) arrangeTop(flagged bool) float64 {
-	g.top = 16
+	g.flagY, g.top = 9, 16
 	if g.in.Constraints.Now > 0 {
+		g.nowY = 12
 		if flagged {
-			g.top += stripHeight
+			g.flagY, g.top = g.flagY+stripHeight, g.top+stripHeight
 		}
-		g.nowY = g.top - 4
 	}
 	return g.top
 }
@@ -100,11 +101,11 @@ func (g *gantt) arrangeTop(flagged bool) float64 {
 func (g *gantt) arrangeRows(top float64) {
 	g.rowsTop, g.bottom = top, top+g.rowPitch()*float64(len(g.order))
 	for _, j := range g.order {
-		g.fitLabels(g.name(j))
+		g.gutterWidth = max(g.gutterWidth, (letter+1)*min(plain.Width(g.name(j)), labelWidth)+6)
 	}
 }
 
-// fitLabels widens the gutter for names, which may be bold.
+// fitLabels widens the gutter for names in bold.
 func (c *canvas) fitLabels(labels ...string) {
 	for _, label := range labels {
 		c.gutterWidth = max(c.gutterWidth, (letter+2)*plain.Width(plain.Fit(label, labelWidth))+4)

@@ -46,8 +46,9 @@ func headline(in shop.Instance, r shop.Result) string {
 	case shop.Unknown:
 		return "no schedule found, lower bound " + summary.Span(in, r.LowerBound)
 	}
-	return fmt.Sprintf("%s schedule, makespan %s (%s), pool %s",
-		r.Mode, summary.Span(in, r.Makespan), r.Status, summary.Amount(in, r.InitialResource))
+	return fmt.Sprintf("%s schedule, makespan %s (%s), %s %s",
+		r.Mode, summary.Span(in, r.Makespan), r.Status,
+		wordsFor(in).resource(), in.ResourceScale.Format(r.InitialResource))
 }
 
 // ResultSVG draws a result's schedule, or says why it has none. Like the other

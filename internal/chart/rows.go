@@ -115,7 +115,10 @@ func (g *gantt) drawArrow(from, to int) {
 		head.path, tip = "M0 0l-3.5 6h7z", g.rowY(to)+g.barHeight()/2
 	}
 	g.explain(key{`<path class="arrow" d="M0 1h12v6"/>` + arrowHead.markup("12", "12"), "after"})
-	if start < end {
+	switch {
+	case start > end: // fainter, since it does not hold the job up
+		class = "arrow loose"
+	case start < end:
 		class, head = "arrow broken", head.with("broken")
 		g.explain(brokenKey)
 	}

@@ -18,7 +18,10 @@ var ansiColours = [colours]int{110, 209, 222, 72, 217, 117, 142, 253}
 // which M1 waits on the pool, and '#' is downtime. An operation too short for a
 // column is '|'. Each other kind of constraint that is present has a line of marks.
 func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool) string {
-	const columnsPerJob, widest = 4, 120
+	const columnsPerJob, widest, widestLabel = 4, 120, 12
+	for _, label := range []*string{&in.Labels.M1, &in.Labels.M2, &in.Labels.Resource} {
+		*label = plain.Fit(*label, widestLabel)
+	}
 	t := textChart{words: wordsFor(in), makespan: schedule.Makespan()}
 	if t.makespan == 0 || columnsPerJob*len(schedule) > widest {
 		return ""

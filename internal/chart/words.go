@@ -14,7 +14,7 @@ import (
 // The most letters of a user's text.
 const (
 	nameWidth  = 32 // a job in a tip
-	labelWidth = 16 // a machine, the resource, or a job in the gutter
+	labelWidth = 24 // a machine, the resource, or a job in the gutter
 )
 
 // words are the texts of a chart, in the user's names and dates.
