@@ -25,7 +25,7 @@ const hatching = `<defs><pattern id="hatch" width="6" height="6" patternUnits="u
 // A file of its own has a heading, the chart, the legend and notes. The heights are in pixels.
 const (
 	headingHeight, noteHeight, legendPitch = 44, 18, 20
-	noteWidth                              = 140 // in letters
+	headingWidth, noteWidth                = 104, 140 // in letters
 )
 
 // writeFile writes the chart as a file of its own, under a heading.
@@ -39,7 +39,12 @@ func (c *canvas) writeFile(w io.Writer, heading string, notes []string) {
 	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img" aria-label="%s">`+"\n",
 		fileWidth, notesTop+noteHeight*len(notes), page.Escape(c.label))
 	fmt.Fprintf(w, `<style>%s</style>%s<rect class="paper" width="100%%" height="100%%"/>`+"\n", css, hatching)
-	fmt.Fprintf(w, `<text class="heading" x="%d" y="26">%s</text>`+"\n", fileMargin, page.Escape(plain.Fit(heading, 110)))
+	size := ""
+	if plain.Width(heading) > headingWidth {
+		size = ` style="font-size: 12px"`
+	}
+	fmt.Fprintf(w, `<text class="heading"%s x="%d" y="26">%s</text>`+"\n",
+		size, fileMargin, page.Escape(plain.Fit(heading, noteWidth-10)))
 	fmt.Fprintf(w, `<g transform="translate(%d %d)">%s</g>`+"\n", fileMargin, headingHeight, &c.gutter)
 	fmt.Fprintf(w, `<svg x="%d" y="%d" width="%d" height="%d" overflow="visible">%s</svg>`+"\n%s",
 		left, headingHeight, c.plotWidth(), c.height, &c.plot, legend)

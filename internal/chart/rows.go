@@ -85,7 +85,7 @@ func (g *gantt) drawOldPlace(j int, y float64) {
 		g.across("old", g.x.clamp(old.Start), g.x.clamp(old.End), y)
 		g.markIfLater(old.End, y)
 	})
-	g.explain(key{`<path class="old" d="M0 6h16"/>`, "where it was in the old plan"})
+	g.explain(key{`<path class="old" d="M0 6h16"/>`, "a job's place in the old plan"})
 }
 
 // drawArrows draws an arrow from the end of a job to the start of each that comes after it.
