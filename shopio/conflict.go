@@ -5,18 +5,8 @@ import (
 	"io"
 	"strconv"
 
-	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 )
-
-// conflictOf returns the conflict to write for a result, or nil. Where the pool is
-// too small even with every delivery, it is an empty list with the shortage's words.
-func conflictOf(in shop.Instance, r shop.Result) *shop.Conflict {
-	if r.Shortage != nil && in.Constrained() {
-		return &shop.Conflict{Minimal: true, Message: summary.Reason(in, r)}
-	}
-	return r.Conflict
-}
 
 // conflictFields are what names a constraint in a file, beside its key.
 var conflictFields = [...]string{"job", "other", "index"}

@@ -83,7 +83,7 @@ func pointsSheet(in shop.Instance, c shop.Curve) sheet {
 			word(string(p.Status)), number(units, p.ResourceLowerBound),
 		}
 		if dates.Dated() {
-			row = append(row, date(dates.end(p.Makespan)), date(dates.end(p.LowerBound)))
+			row = append(row, date(dates.EndDate(p.Makespan)), date(dates.EndDate(p.LowerBound)))
 		}
 		rows = append(rows, row)
 	}

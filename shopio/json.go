@@ -69,6 +69,8 @@ type resultHead struct {
 	StoppedBy          shop.StopReason `json:"stopped_by"`
 	InitialResource    json.Number     `json:"initial_resource"`
 	MinimumResource    json.Number     `json:"minimum_resource"`
+	Now                json.Number     `json:"now,omitempty"`
+	NowDate            string          `json:"now_date,omitempty"`
 	Deadline           json.Number     `json:"deadline,omitempty"`
 	DeadlineDate       string          `json:"deadline_date,omitempty"`
 	ResourceStatus     shop.Status     `json:"resource_status,omitempty"`
@@ -105,11 +107,14 @@ func headOf(in shop.Instance, r shop.Result, dates dates) resultHead {
 		Seconds: json.Number(seconds(r.Elapsed)), Notes: r.Notes,
 	}
 	if hasSchedule(r) {
-		head.Makespan, head.MakespanDate = new(time(r.Makespan)), dates.end(r.Makespan)
+		head.Makespan, head.MakespanDate = new(time(r.Makespan)), dates.EndDate(r.Makespan)
 		head.Gap = new(r.Gap())
 	}
 	if r.Status != shop.Infeasible {
-		head.LowerBound, head.LowerBoundDate = new(time(r.LowerBound)), dates.end(r.LowerBound)
+		head.LowerBound, head.LowerBoundDate = new(time(r.LowerBound)), dates.EndDate(r.LowerBound)
+	}
+	if now := in.Constraints.Now; now != 0 {
+		head.Now, head.NowDate = time(now), dates.StartDate(now)
 	}
 	if s := r.Shortage; s != nil {
 		head.Shortage = &shortageJSON{
@@ -123,9 +128,9 @@ func headOf(in shop.Instance, r shop.Result, dates dates) resultHead {
 	}
 	if d := r.Deadline; d != nil {
 		head.ResourceStatus = r.ResourceStatus()
-		head.Deadline, head.DeadlineDate = time(d.Time), dates.end(d.Time)
+		head.Deadline, head.DeadlineDate = time(d.Time), dates.EndDate(d.Time)
 		if hasShortest(in, r) {
-			head.ShortestMakespan, head.ShortestDate = time(d.Shortest), dates.end(d.Shortest)
+			head.ShortestMakespan, head.ShortestDate = time(d.Shortest), dates.EndDate(d.Shortest)
 		}
 		if r.Status != shop.Infeasible {
 			head.ResourceLowerBound = units(d.ResourceLowerBound)
@@ -136,7 +141,7 @@ func headOf(in shop.Instance, r shop.Result, dates dates) resultHead {
 
 func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 	time, dates := in.TimeScale.Format, datesOf(in)
-	head, conflict := headOf(in, r, dates), conflictOf(in, r)
+	head, conflict := headOf(in, r, dates), r.Conflict
 	if conflict != nil {
 		head.ConflictMinimal, head.ConflictMessage = &conflict.Minimal, []byte(quote(conflict.Message))
 	}

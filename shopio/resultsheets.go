@@ -10,8 +10,8 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// summaryName is the name of the sheet that has a result's figures.
-const summaryName = "Summary"
+// The names of the sheets that are read back.
+const summaryName, scheduleName = "Summary", "Schedule"
 
 func hasSchedule(r shop.Result) bool { return r.Status != shop.Infeasible && r.Status != shop.Unknown }
 
@@ -91,9 +91,9 @@ func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
 		}
 	}
 	time := func(tick int64) cell { return number(in.TimeScale, tick) }
-	start := func(tick int64) cell { return date(dates.start(tick)) }
-	end := func(tick int64) cell { return date(dates.end(tick)) }
-	return sheet{"Schedule", header, func(yield func([]cell) bool) {
+	start := func(tick int64) cell { return date(dates.StartDate(tick)) }
+	end := func(tick int64) cell { return date(dates.EndDate(tick)) }
+	return sheet{scheduleName, header, func(yield func([]cell) bool) {
 		cells := make([]cell, 0, len(header))
 		for row := range pieceRows(schedule) {
 			cells = row.appendTo(append(cells[:0], word(in.JobID(row.job))), time, time)
@@ -118,9 +118,9 @@ func planSheet(in shop.Instance, schedule shop.Schedule) sheet {
 	if withDeadlines {
 		header = append(header, "deadline", "slack")
 	}
-	start := func(tick int64) cell { return dates.inPlace(tick, dates.start) }
-	end := func(tick int64) cell { return dates.inPlace(tick, dates.end) }
-	return sheet{"Schedule", header, func(yield func([]cell) bool) {
+	start := func(tick int64) cell { return dates.inPlace(tick, dates.StartDate) }
+	end := func(tick int64) cell { return dates.inPlace(tick, dates.EndDate) }
+	return sheet{scheduleName, header, func(yield func([]cell) bool) {
 		cells := make([]cell, 0, len(header))
 		for row := range pieceRows(schedule) {
 			cells = row.appendTo(append(cells[:0], word(in.JobID(row.job))), start, end)
@@ -146,7 +146,7 @@ func poolSheet(in shop.Instance, r shop.Result) sheet {
 		for _, level := range r.Schedule.Levels(in) {
 			row := []cell{number(in.TimeScale, level.Time), number(in.ResourceScale, level.Units)}
 			if dates.Dated() {
-				row = append(row, date(dates.start(level.Time)))
+				row = append(row, date(dates.StartDate(level.Time)))
 			}
 			if !yield(row) {
 				return
@@ -160,7 +160,7 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 	add := func(key string, value cell) { rows = append(rows, []cell{word(key), value}) }
 	addTime := func(key string, tick int64) {
 		add(key, number(in.TimeScale, tick))
-		if text := dates.end(tick); text != "" {
+		if text := dates.EndDate(tick); text != "" {
 			add(key+"_date", date(text))
 		}
 	}
@@ -176,6 +176,12 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 	add("stopped_by", word(string(r.StoppedBy)))
 	add("initial_resource", number(in.ResourceScale, r.InitialResource))
 	add("minimum_resource", number(in.ResourceScale, r.MinimumResource))
+	if now := in.Constraints.Now; now != 0 {
+		add("now", number(in.TimeScale, now))
+		if text := dates.StartDate(now); text != "" {
+			add("now_date", date(text))
+		}
+	}
 	add("seconds", decimal(seconds(r.Elapsed)))
 	if d := r.Deadline; d != nil {
 		add("resource_status", word(string(r.ResourceStatus())))
@@ -188,8 +194,8 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 		}
 	}
 	var fields []string
-	if conflict := conflictOf(in, r); conflict != nil {
-		rows, fields = append(rows, conflictRows(in, *conflict)...), conflictFields[:]
+	if r.Conflict != nil {
+		rows, fields = append(rows, conflictRows(in, *r.Conflict)...), conflictFields[:]
 	}
 	return keyValueSheet(append(rows, noteRows(r.Notes)...), fields...)
 }

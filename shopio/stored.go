@@ -18,6 +18,8 @@ type StoredSchedule struct {
 	Result shop.Result
 	// HasMode reports whether the file names a mode.
 	HasMode bool
+	// Now is the present for which the result was made, or the instance's if the file does not say.
+	Now int64
 	// Faults are the jobs that the file lists twice or the instance lacks, and
 	// the figures in the file that its schedule belies.
 	Faults []shop.Fault
@@ -28,7 +30,8 @@ type StoredSchedule struct {
 
 // ReadSchedule reads a schedule for an instance: a result in JSON, or a table
 // with the columns id, m1_start and m2_start. With m1_end and m2_end too, a job
-// may take several rows, a piece in each. Options about V are not used.
+// may take several rows, a piece in each. With a calendar, a table may have dates.
+// If a result is infeasible or unknown, the schedule is nil. Options about V are not used.
 //
 // A schedule that calls the jobs J1, J2, ..., as it does if it was made without
 // their names, is matched to them by position, with a note. That is not done if a
@@ -51,7 +54,8 @@ func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOpti
 }
 
 func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
-	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, mayBeMadeUp: !options.ExactIDs}
+	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, mode: options.Mode}
+	r.mayBeMadeUp = !options.ExactIDs
 	r.index, r.listed = make(map[string]int, len(in.Jobs)), make([]bool, len(in.Jobs))
 	for j := range in.Jobs {
 		id := input.Trim(in.JobID(j))
@@ -76,6 +80,8 @@ type scheduleReader struct {
 	index  map[string]int
 	listed []bool
 	pieces []typedPiece
+	lists  storedLists
+	mode   shop.Mode // in which a table of starts is filled in
 	// mayBeMadeUp holds until the first id is read, if J1, J2, ... could stand for the jobs by position.
 	mayBeMadeUp bool
 }
@@ -139,7 +145,8 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 		return r.Fail(0, fmt.Sprintf("with %d decimal places, the instance's totals are past the limit of 2^53; "+
 			"round the numbers", max(timeScale, resourceScale)))
 	}
-	r.Instance = in
+	r.Instance, r.Now = in, in.Constraints.Now
+	pausers := [2]*pauser{newPauser(in, r.mode, 1), newPauser(in, r.mode, 2)}
 	schedule := make(shop.Schedule, len(in.Jobs))
 	for _, p := range r.pieces {
 		job, timing := in.Jobs[p.job], &schedule[p.job]
@@ -147,11 +154,12 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 			Start: r.scaled(p.start, in.TimeScale, int(p.line)),
 			End:   r.scaled(p.end, in.TimeScale, int(p.line)),
 		}
-		if !p.hasEnd {
-			piece.End = piece.Start + [2]int64{job.P, job.Q}[p.machine]
-		}
 		pieces := [2]*[]shop.Piece{&timing.M1, &timing.M2}[p.machine]
-		*pieces = append(*pieces, piece)
+		if p.hasEnd {
+			*pieces = append(*pieces, piece)
+		} else {
+			*pieces = pausers[p.machine].appendPieces(*pieces, piece.Start, [2]int64{job.P, job.Q}[p.machine])
+		}
 	}
 	r.Result.Schedule, r.Result.Makespan, r.Result.InitialResource = schedule, schedule.Makespan(), in.InitialResource
 	return nil

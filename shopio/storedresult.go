@@ -15,15 +15,20 @@ import (
 // readResult reads a result. Keys that it does not know are passed over, since
 // later releases may add some.
 func (r *scheduleReader) readResult() error {
-	root, err := r.Tree(input.Records{Key: "schedule", Limit: shop.MaxJobs, Each: r.readTiming})
+	root, err := r.Tree(r.records()...)
 	if err != nil {
 		return err
 	}
 	if err := settings.CheckFormat(r.File, root); err != nil {
 		return err
 	}
+	return r.readRoot(root)
+}
+
+// readRoot reads all that a result has outside its long lists.
+func (r *scheduleReader) readRoot(root input.Node) error {
 	r.readWords(root)
-	if list, ok := root.Get("schedule"); r.Result.Status != shop.Infeasible && (!ok || list.Kind != input.List) {
+	if list, ok := root.Get("schedule"); hasSchedule(r.Result) && (!ok || list.Kind != input.List) {
 		return r.Fail(1, "there is no list under the key schedule; give a result of `f2rp solve --json`, after the instance")
 	}
 	places := func(keys ...string) (most shop.Scale) {
@@ -35,14 +40,16 @@ func (r *scheduleReader) readResult() error {
 		}
 		return most
 	}
-	if err := r.assemble(places("makespan", "lower_bound"), places("initial_resource", "minimum_resource")); err != nil {
+	timeScale := max(places("makespan", "lower_bound", "now"), r.lists.places())
+	if err := r.assemble(timeScale, places("initial_resource", "minimum_resource")); err != nil {
 		return err
 	}
 	r.readFigures(root)
-	if r.Result.Status == shop.Infeasible {
-		r.Result.Schedule = nil
-	} else {
+	r.finishLists(root)
+	if hasSchedule(r.Result) {
 		r.checkClaims(root)
+	} else {
+		r.Result.Schedule = nil
 	}
 	return nil
 }
@@ -81,8 +88,8 @@ func (r *scheduleReader) readWords(root input.Node) {
 	}
 	if n, ok := root.Get("status"); ok {
 		r.Result.Status = shop.Status(n.Text)
-		if !slices.Contains([]shop.Status{shop.Optimal, shop.Feasible, shop.Infeasible}, r.Result.Status) {
-			r.Reject(n, "expected optimal, feasible or infeasible")
+		if !slices.Contains([]shop.Status{shop.Optimal, shop.Feasible, shop.Infeasible, shop.Unknown}, r.Result.Status) {
+			r.Reject(n, "expected optimal, feasible, infeasible or unknown")
 		}
 	}
 	if n, ok := root.Get("stopped_by"); ok {
@@ -114,6 +121,7 @@ func (r *scheduleReader) readFigures(root input.Node) {
 	r.figure(root, "lower_bound", time, &result.LowerBound)
 	r.figure(root, "initial_resource", units, &result.InitialResource)
 	r.figure(root, "minimum_resource", units, &result.MinimumResource)
+	r.figure(root, "now", time, &r.Now)
 	result.Elapsed = duration(root, "seconds")
 	result.SecondOpinion = duration(root, "second_opinion_seconds")
 	if _, ok := root.Get("deadline"); ok {

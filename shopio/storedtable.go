@@ -2,21 +2,52 @@ package shopio
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 )
 
+// readTable reads a schedule's table. A workbook may have a summary beside it, and
+// a result with no schedule has only that.
 func (r *scheduleReader) readTable(given ReadOptions) error {
 	options := given.table(input.Flags{Sheet: "--schedule-sheet", Columns: "--schedule-columns", Decimal: "--decimal"})
 	options.MarkIsHint, options.ExactPlaces = true, r.Instance.TimeScale
-	// An optimal schedule needs no more than one extra piece for each job.
-	table, err := r.Table(scheduleColumns, options, 2*shop.MaxJobs)
+	if r.Instance.Calendar != nil {
+		options.Unit = r.Instance.Calendar.Unit
+	}
+	if summary.HasDeadlines(r.Instance) {
+		options.Derived = []string{"deadline", "slack"}
+	}
+	unread := *r.File // since a file gives its table only once
+	// An optimal schedule needs no more than one extra piece for each job, and one for each stop.
+	table, err := r.Table(scheduleColumnsOf(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
+	if err != nil || table.Len() == 0 {
+		if root, ok := readSummary(unread); ok && saysNoSchedule(root) {
+			r.Problems = input.Problems{Name: r.Name}
+			return r.readRoot(root)
+		}
+	}
 	if err != nil {
 		return err
 	}
+	if err := r.readPieces(table); err != nil {
+		return err
+	}
+	if r.Format == input.XLSX && table.Sheet() == scheduleName && r.Instance.Constrained() {
+		r.readSummaryOfSchedule(unread)
+	}
+	return nil
+}
+
+// readPieces reads the rows of a schedule's table.
+func (r *scheduleReader) readPieces(table *input.Table) error {
 	inPieces := table.Has(2) && table.Has(4)
+	dates := dateReader{table: table, in: r.Instance}
 	for row := range table.Len() {
 		id, line := table.Name(row, idColumn), table.Line(row)
 		known, isJob := r.find(id)
@@ -36,13 +67,14 @@ func (r *scheduleReader) readTable(given ReadOptions) error {
 				continue
 			}
 			piece := typedPiece{job: int32(j), line: int32(line), machine: uint8(machine), hasEnd: table.Has(end)}
-			piece.start = table.Signed(row, start)
+			piece.start = dates.read(row, start, len(r.pieces))
 			if piece.hasEnd {
-				piece.end = table.Signed(row, end)
+				piece.end = dates.read(row, end, len(r.pieces))
 			}
 			r.pieces = append(r.pieces, piece)
 		}
 	}
+	dates.fillIn(r.pieces)
 	r.roundPieces(table)
 	r.Reading, r.Notes = r.Name+": "+table.Reading(), append(table.Notes(), r.Notes...)
 	if err := r.assemble(0, 0); err != nil {
@@ -56,4 +88,47 @@ func (r *scheduleReader) readTable(given ReadOptions) error {
 	}
 	r.Result.Makespan = r.Result.Schedule.Makespan()
 	return nil
+}
+
+// scheduleColumnsOf returns the scheduleColumns, which may go by the instance's names
+// for the machines. With a calendar they may hold dates, and each has a twin further
+// on: the column of dates that CSV has beside the numbers.
+func scheduleColumnsOf(in shop.Instance) []input.Column {
+	columns := slices.Clone(scheduleColumns)
+	for c := 1; c < len(scheduleColumns); c++ {
+		column, label, event := &columns[c], in.Labels.M1, "(starts?|begins?|from)"
+		if c > 2 {
+			label = in.Labels.M2
+		}
+		if isEndColumn(c) {
+			event = "(ends?|finish|until|to)"
+		}
+		if name := headerPattern(label); name != "" {
+			labelled := input.Headers("(" + name + event + "|" + event + "(on|of)?" + name + ")(date)?")
+			column.Headers = slices.Concat(column.Headers, labelled)
+		}
+		if in.Calendar != nil {
+			dated := input.Headers(headerPattern(column.Name) + "date")
+			column.Holds, column.Headers = input.Moments, slices.Concat(column.Headers, dated)
+			twin := input.Column{Name: column.Name + "_date", Holds: input.Moments, Optional: true, Headers: dated}
+			columns = append(columns, twin)
+		}
+	}
+	return columns
+}
+
+func isEndColumn(column int) bool { return column%2 == 0 }
+
+// headerPattern returns the pattern for a name in a header; see [input.Headers].
+func headerPattern(name string) string {
+	const longest = 200
+	if len(name) > longest {
+		return ""
+	}
+	return regexp.QuoteMeta(strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name))
 }

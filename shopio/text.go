@@ -21,8 +21,8 @@ func writeResultText(w io.Writer, in shop.Instance, r shop.Result) {
 	if reason := summary.Reason(in, r); reason != "" {
 		fmt.Fprint(w, "\n", plain.Text(reason), "\n")
 	}
-	if conflict := conflictOf(in, r); conflict != nil && len(conflict.Constraints) > 0 {
-		writeConflictText(w, in, *conflict)
+	if r.Conflict != nil && len(r.Conflict.Constraints) > 0 {
+		writeConflictText(w, in, *r.Conflict)
 	}
 	if len(r.Schedule) > 0 {
 		writeJobsText(w, in, r.Schedule)

@@ -100,10 +100,10 @@ var dateFormats = [...]struct{ layout, code string }{
 	{time.DateTime, "yyyy-mm-dd hh:mm:ss"},
 }
 
-// dateCell returns a date that a spreadsheet can calculate with. One that it cannot
-// hold goes in as text: a fraction of a second, or a year that spreadsheets disagree on.
+// dateCell returns a date that a spreadsheet can calculate with. It goes in as text
+// if it has a fraction of a second, or is so early that it could be taken for a number.
 func (s styles) dateCell(text string) (excelize.Cell, error) {
-	const firstSafeYear = 1901
+	const firstSafeYear = 1920
 	for _, format := range dateFormats {
 		moment, err := time.Parse(format.layout, text)
 		if err != nil || moment.Nanosecond() != 0 || moment.Year() < firstSafeYear {

@@ -1,15 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"example.com/f2rp/internal/calendar"
+	"example.com/f2rp/internal/claim"
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -20,12 +21,13 @@ type validateRequest struct {
 	mode          shop.Mode
 	hasMode       bool
 	first, second string
+	timeLimit     time.Duration
 	inputs        inputFlags
 	outputs       outputFlags
 }
 
 func (a *app) validateCommand() *cobra.Command {
-	var request validateRequest
+	request := validateRequest{timeLimit: defaultTimeLimit}
 	command := &cobra.Command{
 		Use:   "validate INPUT [SCHEDULE]",
 		Short: "Check a schedule against every rule",
@@ -33,7 +35,10 @@ func (a *app) validateCommand() *cobra.Command {
 
 SCHEDULE is a result in JSON, or a table with the columns id, m1_start and m2_start.
 In its place, --order gives the order of the jobs, and the earliest schedule of
-that order is checked. The exit code is 1 if the schedule is not valid.`,
+that order is checked. The exit code is 1 if the schedule is not valid.
+
+A result with no schedule is checked too. Under constraints that takes a search,
+and the exit code is 4 if it settles nothing, or if the result is itself unknown.`,
 		Example: `  f2rp validate configs/figure-1.toml result.json
   f2rp validate configs/figure-1.toml --order J2,J3,J1`,
 		Args: takes(1, 2),
@@ -45,6 +50,8 @@ that order is checked. The exit code is 1 if the schedule is not valid.`,
 	addMode(command, &request.mode, "the result's, else the config's")
 	command.Flags().StringVar(&request.first, "order", "", "the `ids` of the jobs in their order on M1, with commas between")
 	command.Flags().StringVar(&request.second, "order2", "", "the `ids` in their order on M2 (default as on M1)")
+	limit := &parsed{"time", defaultTimeLimit.String(), parseInto(&request.timeLimit, input.ParseDuration)}
+	command.Flags().Var(limit, "time-limit", "how long to search, to check a result that has no schedule")
 	request.inputs.add(command)
 	request.inputs.addForSchedule(command)
 	request.outputs.addJSON(command)
@@ -69,8 +76,8 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	if err := request.outputs.check(append(args[:len(args):len(args)], config.JobsFile)...); err != nil {
 		return err
 	}
+	override(request.hasMode, &config.Options.Mode, request.mode)
 	v := verdict{in: config.Instance, mode: config.Options.Mode}
-	override(request.hasMode, &v.mode, request.mode)
 	if len(args) == 2 {
 		err = a.judgeFile(ctx, &v, args[1], config, request)
 	} else {
@@ -79,10 +86,15 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	if err != nil {
 		return err
 	}
-	if err := a.deliver(&request.outputs, a.verdictWriter(v)); err != nil || len(v.faults) == 0 {
+	switch err := a.deliver(&request.outputs, a.verdictWriter(v)); {
+	case err != nil:
 		return err
+	case len(v.faults) > 0:
+		return errNo
+	case v.isOpen():
+		return cmp.Or(ctx.Err(), errUnknown)
 	}
-	return errNo
+	return nil
 }
 
 func (a *app) judgeFile(ctx context.Context, v *verdict, path string, config shopio.Config, request *validateRequest) error {
@@ -101,66 +113,36 @@ func (a *app) judgeFile(ctx context.Context, v *verdict, path string, config sho
 		a.warn(fmt.Sprintf("the result is for a pool of %s, and is checked against %s; --initial-resource changes that",
 			units(stored.Result.InitialResource), units(v.in.InitialResource)))
 	}
-	if stored.Result.Status != shop.Infeasible {
-		v.faults = append(v.faults, native.Check(v.in, v.mode, v.schedule)...)
-		return nil
+	if status := stored.Result.Status; status == shop.Infeasible || status == shop.Unknown {
+		options := shop.Options{
+			Mode:        v.mode,
+			TimeLimit:   request.timeLimit,
+			Workers:     config.Options.Workers,
+			MemoryLimit: config.Options.MemoryLimit,
+		}
+		return a.judgeClaim(ctx, v, stored, options)
 	}
-	analysis, err := native.Inspect(v.in)
-	enough, possible := analysis.MinimumResource, analysis.Shortage == nil
-	if deadline := stored.Result.Deadline; deadline != nil {
-		enough, possible = analysis.AmpleResource, analysis.AmpleMakespan <= deadline.Time
-	}
-	if possible {
-		v.faults = append(v.faults, shop.Fault{Rule: shop.RuleClaim, Message: "the status is infeasible, but a pool of " + units(enough) + " is enough"})
-	}
-	return err
+	v.faults = append(v.faults, native.Check(v.in, v.mode, v.schedule)...)
+	return nil
 }
 
-func (v *verdict) judgeOrders(request *validateRequest) error {
-	first, errFirst := parseOrder(v.in, "--order", request.first)
-	second, errSecond := parseOrder(v.in, "--order2", request.second)
-	if err := errors.Join(errFirst, errSecond); err != nil {
-		return err
+// judgeClaim checks a result that has no schedule.
+func (a *app) judgeClaim(ctx context.Context, v *verdict, stored shopio.StoredSchedule, options shop.Options) error {
+	v.claimed = stored.Result.Status
+	if stored.Now != v.in.Constraints.Now {
+		clock := calendar.Of(v.in)
+		v.faults, v.doubts = nil, []string{fmt.Sprintf("its now is %s and the instance's is %s, so it answers another question",
+			clock.StartText(stored.Now), clock.StartText(v.in.Constraints.Now))}
 	}
-	v.orders = [2][]int{first, second}
-	schedule, err := native.Simulate(v.in, first, second)
-	if fault, short := errors.AsType[shop.Fault](err); short {
-		v.faults = []shop.Fault{fault}
+	if len(v.faults) > 0 || len(v.doubts) > 0 {
 		return nil
 	}
-	if err == nil {
-		v.schedule, v.faults = schedule, native.Check(v.in, v.mode, schedule)
-	}
+	began := time.Now()
+	stop := a.animate(func() string {
+		return fmt.Sprintf("%.1fs of %s  searching, to check the result", time.Since(began).Seconds(), options.TimeLimit)
+	})
+	finding, err := claim.Check(ctx, v.in, stored.Result, options)
+	stop()
+	v.faults, v.doubts = finding.Faults, finding.Doubts
 	return err
-}
-
-// parseOrder reads ids as a row of CSV. A number that is no id is a position from 1, as in the paper.
-func parseOrder(in shop.Instance, flag, text string) ([]int, error) {
-	if text == "" {
-		return nil, nil
-	}
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.LazyQuotes, reader.TrimLeadingSpace = true, true
-	ids, err := reader.Read()
-	if err != nil {
-		return nil, fmt.Errorf("%s is not a list of ids; write it as J2,J3,J1", flag)
-	}
-	index, numbered := make(map[string]int, len(in.Jobs)), false
-	for j := range in.Jobs {
-		id := strings.TrimSpace(in.JobID(j))
-		_, err := strconv.Atoi(id)
-		index[id], numbered = j, numbered || err == nil
-	}
-	order := make([]int, len(ids))
-	for i, id := range ids {
-		j, known := index[strings.TrimSpace(id)]
-		if position, err := strconv.Atoi(strings.TrimSpace(id)); !numbered && err == nil {
-			j, known = position-1, position >= 1 && position <= len(in.Jobs)
-		}
-		if !known {
-			return nil, fmt.Errorf("%s names %s, which is not a job of the instance; list the ids with commas between", flag, input.Quote(id))
-		}
-		order[i] = j
-	}
-	return order, nil
 }

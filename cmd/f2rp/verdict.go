@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"io"
 
+	"example.com/f2rp/internal/calendar"
 	"example.com/f2rp/internal/chart"
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/internal/settings"
-	"example.com/f2rp/native"
+	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )
@@ -17,14 +18,16 @@ import (
 type verdict struct {
 	in       shop.Instance
 	mode     shop.Mode
-	schedule shop.Schedule // nil for a claim of infeasibility, or for orders that run short
+	schedule shop.Schedule // nil for a result without one, or for orders in which a job waits for ever
 	orders   [2][]int      // if they were given
-	notes    []string      // on how the files were read
+	notes    []string      // on how the files were read, and the doubts
 	faults   []shop.Fault
+	claimed  shop.Status // of a result with no schedule
+	doubts   []string    // what could not be checked of it
 }
 
 func (a *app) verdictWriter(v verdict) writer {
-	v.notes = a.inputNotes
+	v.notes = a.withInputNotes(v.doubts)
 	return func(w io.Writer, format shopio.Format) error {
 		switch format {
 		case shopio.JSON:
@@ -41,39 +44,45 @@ func (a *app) verdictWriter(v verdict) writer {
 	}
 }
 
-// picture returns what to draw. Orders that run short have no schedule, so they
-// are timed with the least pool that lets them run, and shown against the real one.
+// picture returns what to draw.
 func (v verdict) picture() chart.Verdict {
 	picture := chart.Verdict{Headline: v.headline(), Schedule: v.schedule, Faults: v.faults, Notes: v.notes}
-	if v.schedule != nil || v.orders[0] == nil {
-		return picture
-	}
-	ample := v.in
-	for _, job := range ample.Jobs {
-		ample.InitialResource += job.Alpha
-	}
-	if schedule, err := native.Simulate(ample, v.orders[0], v.orders[1]); err == nil {
-		_, picture.Schedule = native.Economise(ample, schedule, shop.MaxTotal)
-		picture.Faults = native.Check(v.in, v.mode, picture.Schedule)
-		picture.Headline = "the pool is too small for this order"
+	if v.schedule == nil && v.orders[0] != nil {
+		return v.pictureOrders(picture)
 	}
 	return picture
 }
 
+// isOpen reports whether the answer is neither "valid" nor "not valid".
+func (v verdict) isOpen() bool {
+	return len(v.faults) == 0 && (len(v.doubts) > 0 || v.claimed == shop.Unknown)
+}
+
 func (v verdict) headline() string {
 	switch {
+	case len(v.faults) > 0 && v.claimed != "" && v.in.Constrained():
+		return fmt.Sprintf("not a true result in the %s mode: %s", v.mode, plain.Count(len(v.faults), "fault"))
 	case len(v.faults) > 0:
 		return fmt.Sprintf("not a valid %s schedule: %s", v.mode, plain.Count(len(v.faults), "fault"))
+	case v.claimed == shop.Unknown && len(v.doubts) == 0:
+		return "no schedule to check: the result is unknown, and its lower bound holds"
+	case v.claimed == shop.Unknown:
+		return "no schedule to check: the result is unknown"
+	case len(v.doubts) > 0:
+		return "not confirmed: the result says that there is no schedule, and could not be checked in full"
 	case v.schedule == nil:
 		return "valid: there is no such schedule, as the result says"
 	default:
-		return fmt.Sprintf("valid %s schedule, makespan %s", v.mode, v.in.TimeScale.Format(v.schedule.Makespan()))
+		return fmt.Sprintf("valid %s schedule, makespan %s", v.mode, summary.Makespan(v.in, v.schedule.Makespan()))
 	}
 }
 
 func (v verdict) writeText(w io.Writer) {
 	const shown = 50
 	fmt.Fprintln(w, v.headline())
+	for _, doubt := range v.doubts {
+		fmt.Fprintln(w, "  "+plain.Text(doubt))
+	}
 	for _, fault := range v.faults[:min(len(v.faults), shown)] {
 		fmt.Fprintln(w, "  "+plain.Text(fault.Message))
 	}
@@ -83,13 +92,14 @@ func (v verdict) writeText(w io.Writer) {
 }
 
 type verdictJSON struct {
-	Format   int          `json:"format"`
-	Instance string       `json:"instance"`
-	Mode     shop.Mode    `json:"mode"`
-	Valid    bool         `json:"valid"`
-	Makespan *json.Number `json:"makespan"`
-	Faults   []faultJSON  `json:"faults"`
-	Notes    []string     `json:"notes,omitempty"`
+	Format       int          `json:"format"`
+	Instance     string       `json:"instance"`
+	Mode         shop.Mode    `json:"mode"`
+	Valid        *bool        `json:"valid"` // null if it could not be checked
+	Makespan     *json.Number `json:"makespan"`
+	MakespanDate string       `json:"makespan_date,omitempty"`
+	Faults       []faultJSON  `json:"faults"`
+	Notes        []string     `json:"notes,omitempty"`
 }
 
 type faultJSON struct {
@@ -97,22 +107,42 @@ type faultJSON struct {
 	Job     string      `json:"job,omitempty"`
 	Machine int         `json:"machine,omitempty"`
 	Time    json.Number `json:"time"`
+	Date    string      `json:"time_date,omitempty"`
 	Amount  json.Number `json:"amount"`
 	Message string      `json:"message"`
 }
 
 func (v verdict) json() verdictJSON {
-	out := verdictJSON{Format: settings.Format, Instance: v.in.Name, Mode: v.mode, Valid: len(v.faults) == 0, Faults: []faultJSON{}}
-	out.Notes = v.notes
+	out := verdictJSON{Format: settings.Format, Instance: v.in.Name, Mode: v.mode, Faults: []faultJSON{}, Notes: v.notes}
+	clock := calendar.Of(v.in)
+	if !v.isOpen() {
+		out.Valid = new(len(v.faults) == 0)
+	}
 	if v.schedule != nil {
 		out.Makespan = new(number(v.in.TimeScale, v.schedule.Makespan()))
+		out.MakespanDate = clock.EndDate(v.schedule.Makespan())
 	}
 	for _, f := range v.faults {
 		scale := v.in.TimeScale
 		override(f.Rule == shop.RulePool, &scale, v.in.ResourceScale)
-		out.Faults = append(out.Faults, faultJSON{f.Rule, f.JobID, f.Machine, number(v.in.TimeScale, f.Time), number(scale, f.Amount), f.Message})
+		out.Faults = append(out.Faults, faultJSON{
+			Rule: f.Rule, Job: f.JobID, Machine: f.Machine, Message: f.Message,
+			Time: number(v.in.TimeScale, f.Time), Date: faultDate(clock, f), Amount: number(scale, f.Amount),
+		})
 	}
 	return out
+}
+
+// faultDate returns the date of a fault, or "" if it has none.
+func faultDate(clock calendar.Clock, f shop.Fault) string {
+	switch f.Rule {
+	case shop.RuleListed, shop.RuleClaim:
+		return ""
+	case shop.RuleDeadline:
+		return clock.EndDate(f.Time)
+	default:
+		return clock.StartDate(f.Time)
+	}
 }
 
 func number(scale shop.Scale, value int64) json.Number { return json.Number(scale.Format(value)) }

@@ -124,7 +124,8 @@ func (t *Table) Unused() (positions []int) {
 	l := &t.layout
 	for position, filled := range t.seen.filled {
 		hasTitle := position < len(l.titles) && l.titles[position].text != "" && !l.across
-		if (filled || hasTitle) && !l.uses(position) {
+		isDerived := hasTitle && slices.Contains(t.options.Derived, l.titles[position].text)
+		if (filled || hasTitle) && !l.uses(position) && !isDerived {
 			positions = append(positions, position)
 		}
 	}

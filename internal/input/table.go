@@ -21,6 +21,7 @@ type TableOptions struct {
 	ExactPlaces shop.Scale        // a number with no more decimal places is never taken for binary noise
 	Unit        shop.TimeUnit     // of the instance's calendar, if it has one
 	Others      []string          // names of columns that were not asked for, but that a misspelt one may mean
+	Derived     []string          // headers of columns that follow from the others, so that nothing is lost with them
 	Flags       Flags
 }
 

@@ -1,0 +1,132 @@
+package shopio
+
+import (
+	"fmt"
+	"strings"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
+)
+
+// This file reads the lists that a result may have beside its schedule.
+
+// maxConflict is more than the constraints that any instance has.
+const maxConflict = 5*shop.MaxJobs + 2*shop.MaxEntries
+
+// storedLists are kept as they are read, until the scales are known.
+type storedLists struct {
+	conflict     []shop.Constraint
+	moved        []typedMove
+	added, begun []int
+}
+
+type typedMove struct {
+	job    int
+	shifts [len(shiftKeys)]input.Decimal
+}
+
+// records names the lists of a result, the schedule first.
+func (r *scheduleReader) records() []input.Records {
+	addTo := func(jobs *[]int) func(input.Node) {
+		return func(id input.Node) {
+			if j, known := r.find(input.Trim(id.Text)); known {
+				*jobs = append(*jobs, j)
+			}
+		}
+	}
+	return []input.Records{
+		{Key: "schedule", Limit: shop.MaxJobs, Each: r.readTiming},
+		{Key: "conflict", Limit: maxConflict, Each: r.readConstraint},
+		{Key: "moved", Limit: shop.MaxJobs, Each: r.readMove},
+		{Key: "added", Limit: shop.MaxJobs, Each: addTo(&r.lists.added)},
+		{Key: "begun", Limit: shop.MaxJobs, Each: addTo(&r.lists.begun)},
+	}
+}
+
+// readConstraint reads an entry of a conflict. One that names a job or a stop which the instance lacks is a fault.
+func (r *scheduleReader) readConstraint(entry input.Node) {
+	key, _ := entry.Get("key")
+	c, known := shop.Constraint{Key: shop.Rule(key.Text)}, true
+	lacks := func(id, what string) {
+		message := fmt.Sprintf("the conflict names %s, on %s, which the instance lacks", what, r.Place(entry.Line))
+		r.Faults, known = append(r.Faults, shop.Fault{Rule: shop.RuleClaim, JobID: id, Message: message}), false
+	}
+	job := func(field string) int {
+		name, _ := entry.Get(field)
+		id := input.Trim(name.Text)
+		j, isJob := r.find(id)
+		if !isJob {
+			lacks(id, "the job "+input.Quote(id))
+		}
+		return j
+	}
+	switch c.Key {
+	case shop.RuleDeliveries, shop.RuleNow:
+	case shop.RuleRelease, shop.RuleDeadline, shop.RuleM1Start, shop.RuleM2Start:
+		c.Job = job("job")
+	case shop.RuleAfter:
+		c.Job, c.Other = job("job"), job("other")
+	case shop.RuleDowntime:
+		index, _ := entry.Get("index")
+		index.Key, index.Line = "index", entry.Line
+		if c.Index = int(r.Integer(index, 1, shop.MaxEntries)) - 1; c.Index >= len(r.Instance.Constraints.Downtime) {
+			lacks("", "downtime "+index.Text)
+		}
+	default:
+		r.Add(entry.Line, `an entry of the conflict names no constraint; write it as {"key": "deadline", "job": "J1"}`)
+	}
+	if known {
+		r.lists.conflict = append(r.lists.conflict, c)
+	}
+}
+
+func (r *scheduleReader) readMove(entry input.Node) {
+	id, _ := entry.Get("id")
+	j, known := r.find(input.Trim(id.Text))
+	move := typedMove{job: j}
+	for k, key := range shiftKeys {
+		if shift, ok := entry.Get(key); ok {
+			move.shifts[k] = input.Parse(&r.Problems, shift, input.ParseDecimal)
+		}
+	}
+	if known {
+		r.lists.moved = append(r.lists.moved, move)
+	}
+}
+
+// places returns the most decimal places of any shift.
+func (l storedLists) places() (most shop.Scale) {
+	for _, move := range l.moved {
+		for _, shift := range move.shifts {
+			most = max(most, shift.Places)
+		}
+	}
+	return most
+}
+
+// finishLists puts the conflict and the moves into the result, if the file has them.
+func (r *scheduleReader) finishLists(root input.Node) {
+	list, _ := root.Get("conflict")
+	for _, entry := range r.List(list) { // which only a summary's tree still holds
+		r.readConstraint(entry)
+	}
+	if minimal, ok := root.Get("conflict_minimal"); ok || r.lists.conflict != nil {
+		message, _ := root.Get("conflict_message")
+		r.Result.Conflict = &shop.Conflict{
+			Constraints: r.lists.conflict,
+			Minimal:     strings.EqualFold(minimal.Text, "true"), // a spreadsheet saves it as TRUE
+			Message:     message.Text,
+		}
+	}
+	if !root.Has("moved") {
+		return
+	}
+	r.Result.Moves = &shop.Moves{Added: r.lists.added, Begun: r.lists.begun}
+	for _, typed := range r.lists.moved {
+		move := shop.Move{Job: typed.job}
+		for k, shift := range shiftsOf(&move) {
+			*shift = r.scaled(typed.shifts[k], r.Instance.TimeScale, 0)
+		}
+		r.Result.Moves.Moved = append(r.Result.Moves.Moved, move)
+	}
+}

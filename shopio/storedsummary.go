@@ -1,0 +1,69 @@
+package shopio
+
+import (
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/shop"
+)
+
+// This file reads the summary that a workbook has on a sheet, and CSV in place of a schedule.
+
+// summaryColumns are the key, the value, and then the conflictFields.
+var summaryColumns = []input.Column{
+	{Name: "key", Holds: input.Names, Headers: input.Headers("key")},
+	{Name: "value", Headers: input.Headers("value")},
+	{Name: "job", Holds: input.Names, Optional: true, Headers: input.Headers("job")},
+	{Name: "other", Holds: input.Names, Optional: true, Headers: input.Headers("other")},
+	{Name: "index", Optional: true, Headers: input.Headers("index")},
+}
+
+// readSummary returns a file's summary in the form of a result in JSON, if it has one.
+func readSummary(file input.File) (root input.Node, ok bool) {
+	const keyColumn, valueColumn, firstField = 0, 1, 2
+	options := input.TableOptions{}
+	if file.Format == input.XLSX {
+		options.Sheet = summaryName
+	}
+	table, err := file.Table(summaryColumns, options, maxConflict)
+	if err != nil {
+		return root, false
+	}
+	conflict, notes := input.Node{Key: "conflict", Kind: input.List}, input.Node{Key: "notes", Kind: input.List}
+	for row := range table.Len() {
+		member := func(key string, column int) input.Node {
+			return input.Node{Key: key, Kind: input.Text, Line: table.Line(row), Text: table.Name(row, column)}
+		}
+		switch key := table.Cell(row, keyColumn); key {
+		case "note":
+			notes.Items = append(notes.Items, member(key, valueColumn))
+		case "conflict":
+			entry := input.Node{Kind: input.Object, Line: table.Line(row), Items: []input.Node{member("key", valueColumn)}}
+			for f, field := range conflictFields {
+				if table.Cell(row, firstField+f) != "" {
+					entry.Items = append(entry.Items, member(field, firstField+f))
+				}
+			}
+			conflict.Items = append(conflict.Items, entry)
+		default:
+			root.Items = append(root.Items, member(key, valueColumn))
+		}
+	}
+	root.Kind, root.Items = input.Object, append(root.Items, conflict, notes)
+	return root, root.Has("status") && root.Has("mode")
+}
+
+func saysNoSchedule(root input.Node) bool {
+	status, _ := root.Get("status")
+	return !hasSchedule(shop.Result{Status: shop.Status(status.Text)})
+}
+
+// readSummaryOfSchedule takes from a summary what a schedule was made for, such as
+// its mode. Its figures are not held to the schedule, which a planner may have edited.
+func (r *scheduleReader) readSummaryOfSchedule(file input.File) {
+	root, ok := readSummary(file)
+	if !ok || saysNoSchedule(root) {
+		return
+	}
+	r.readWords(root)
+	r.readFigures(root)
+	r.Result.Makespan = r.Result.Schedule.Makespan()
+}
