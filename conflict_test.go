@@ -99,7 +99,7 @@ func withAPast(in shop.Instance) shop.Instance {
 }
 
 func TestConflictsAreTrueAndMinimal(t *testing.T) {
-	for engine, count := range map[shop.Engine]int{shop.EngineNative: 400, shop.EngineAuto: 40} {
+	for engine, count := range map[shop.Engine]int{shop.EngineNative: 400, shop.EngineAuto: 15, shop.EngineCP: 15} {
 		for _, mode := range oracle.Modes {
 			conflicts, minimal := 0, 0
 			for i, in := range oracle.Plans(count, 4, 3) {

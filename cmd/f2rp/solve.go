@@ -11,6 +11,7 @@ import (
 
 	"example.com/f2rp"
 	"example.com/f2rp/internal/chart"
+	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -22,6 +23,7 @@ type searchRequest struct {
 	search  searchFlags
 	inputs  inputFlags
 	outputs outputFlags
+	now     *input.Time // nil without --now, which only solve has
 }
 
 func (r *searchRequest) add(command *cobra.Command) {
@@ -41,15 +43,27 @@ func (a *app) solveCommand() *cobra.Command {
 
 INPUT is an instance in TOML or JSON, a table of jobs in CSV, TSV, xlsx or a JSON
 list, or - for standard input. A flag wins over the same key in the file's
-[solve] table. Ctrl-C stops the search and writes the best result so far.`,
+[solve] table. Ctrl-C stops the search and writes the best result so far.
+
+If the instance's constraints cannot all hold, the answer names a few that clash.
+
+--start OLD --now T plans again. What began before T in OLD keeps its start, the
+lengths come from INPUT, and the rest is planned from T, near its old times.`,
 		Example: `  f2rp solve configs/redevelopment.toml -o plan.html
-  f2rp solve blocks.csv --initial-resource 120 --time-limit 1m --json`,
+  f2rp solve blocks.csv --initial-resource 120 --time-limit 1m --json
+  f2rp solve configs/estate.toml --start plan.json --now 2027-10-04`,
 		Args: takes(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			return a.solve(command.Context(), args[0], &request)
 		},
 	}
 	request.add(command)
+	setNow := func(text string) error {
+		request.now = new(input.Time)
+		return parseInto(request.now, input.ParseTime)(text)
+	}
+	command.Flags().Var(&parsed{kind: "time", parse: setNow}, "now",
+		"the present, as a time or a date; with --start, plan again from then")
 	return command
 }
 
@@ -58,14 +72,25 @@ func (a *app) solve(ctx context.Context, path string, request *searchRequest) er
 	if err != nil {
 		return err
 	}
+	var old shop.Schedule
+	if request.now != nil {
+		old, options.Start = options.Start, nil
+	}
 	if options.Start != nil {
 		if faults := native.Check(in, options.Mode, options.Start); len(faults) > 0 {
-			return fmt.Errorf("%s: this is no valid %s schedule of the instance: %w; `f2rp validate` lists every fault", request.search.start, options.Mode, faults[0])
+			return fmt.Errorf("%s: this is no valid %s schedule of the instance: %w; `f2rp validate` lists every fault, "+
+				"and --now plans again from it", request.search.start, options.Mode, faults[0])
 		}
 	}
 	var stop func()
 	options.OnProgress, stop = a.follow(in, options.TimeLimit)
-	result, failure := f2rp.Solve(ctx, in, options)
+	var result shop.Result
+	var failure error
+	if old == nil {
+		result, failure = f2rp.Solve(ctx, in, options)
+	} else {
+		in, result, failure = f2rp.Replan(ctx, in, old, options)
+	}
 	stop()
 	if result.Status == "" {
 		return failure
@@ -80,22 +105,20 @@ func (a *app) prepare(ctx context.Context, path string, request *searchRequest) 
 	if err != nil {
 		return shop.Instance{}, shop.Options{}, err
 	}
-	in := config.Instance
 	options, err := request.search.over(config.Options)
 	if err = errors.Join(err, request.outputs.check(path, config.JobsFile)); err != nil {
-		return in, options, err
+		return shop.Instance{}, options, err
 	}
-	if start := request.search.start; start != "" {
-		stored, err := a.readSchedule(ctx, start, in, request.inputs.forSchedule(config))
-		switch {
-		case err != nil:
-			return in, options, err
-		case len(stored.Faults) > 0:
-			return in, options, fmt.Errorf("%s: %w; give a result for this instance", start, stored.Faults[0])
-		case stored.Result.Schedule == nil:
-			return in, options, fmt.Errorf("%s: this result has no schedule to start from; leave --start out", start)
+	if request.now != nil {
+		if config.Instance, err = a.withNow(path, config.Instance, *request.now); err != nil {
+			return shop.Instance{}, options, err
 		}
-		in, options.Start = stored.Instance, stored.Result.Schedule
+	}
+	in := config.Instance
+	if request.search.start != "" {
+		if in, options.Start, err = a.readStart(ctx, config, request, options.Mode); err != nil {
+			return in, options, err
+		}
 	}
 	a.log.Debug().Str("instance", plain.Text(in.Name)).Int("jobs", len(in.Jobs)).Stringer("mode", options.Mode).
 		Stringer("engine", options.Engine).Stringer("time_limit", options.TimeLimit).Msg("solving")

@@ -127,7 +127,7 @@ func (t *teller) place(l *leg, j, machine int) {
 			shop.Downtime{Machine: machine, Start: span.Start, End: span.End})
 	}
 	stops := constraint.StopsOf(blocked, machine)
-	from, work := max(l.ready, constraint.Opens(t.kept, j, machine)), length(t.In.Jobs[j], machine)
+	from, work := max(l.ready, constraint.Opens(t.kept, j, machine)), constraint.Length(t.In, j, machine)
 	l.start = stops.Fit(from, t.unbroken(from, work))
 	l.end = stops.Finish(l.start, work)
 	l.obstacles = slices.DeleteFunc(others, func(c shop.Constraint) bool {

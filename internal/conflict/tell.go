@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -100,7 +101,7 @@ func (t *teller) work(j int, missed, origin shop.Constraint) []string {
 		if t.blocks(course.on[own].obstacles[0]).Start <= t.span(missed).Start {
 			return nil // its length plays no part
 		}
-		ticks, machine = length(job, own), own
+		ticks, machine = constraint.Length(t.In, j, own), own
 	case j == missed.Job && own == 1:
 		return nil
 	case origin.Key == shop.RuleM2Start || course.on[2].cause == now:

@@ -46,7 +46,11 @@ func (w writer) enumeration(withoutPool Answer) string {
 		cause = fmt.Sprintf("since the pool has too few %s in time", w.resource())
 		remedies = slices.Insert(remedies, 0, "add "+w.resource())
 	case Infeasible:
-		cause = fmt.Sprintf("since %s and %s have no room for the work, however large the pool", w.machine(1), w.machine(2))
+		work := "the work"
+		if w.Mode == shop.Permutation {
+			work += " in one order"
+		}
+		cause = fmt.Sprintf("since %s and %s have no room for %s, however large the pool", w.machine(1), w.machine(2), work)
 	}
 	lead := "These cannot all hold"
 	if len(w.list) == 1 {
@@ -79,10 +83,8 @@ func (w writer) span(c shop.Constraint) shop.Piece {
 		return shop.Piece{Start: stop.Start, End: stop.End}
 	}
 	start := constraint.Opens(w.In, c.Job, machineOf(c))
-	return shop.Piece{Start: start, End: start + length(w.In.Jobs[c.Job], machineOf(c))}
+	return shop.Piece{Start: start, End: start + constraint.Length(w.In, c.Job, machineOf(c))}
 }
-
-func length(job shop.Job, machine int) int64 { return [...]int64{1: job.P, 2: job.Q}[machine] }
 
 // fact states a constraint as a clause.
 func (w writer) fact(c shop.Constraint) string {

@@ -37,3 +37,11 @@ func Opens(in shop.Instance, j, machine int) int64 {
 	}
 	return in.Constraints.Now
 }
+
+// Length returns the time that job j needs on a machine.
+func Length(in shop.Instance, j, machine int) int64 {
+	if machine == 1 {
+		return in.Jobs[j].P
+	}
+	return in.Jobs[j].Q
+}

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/shop"
+	"example.com/f2rp/shopio"
+)
+
+// withNow returns the instance with the time of --now, which wins over the file's.
+func (a *app) withNow(path string, in shop.Instance, now input.Time) (shop.Instance, error) {
+	moved, err := input.WithNow(in, now)
+	if err != nil {
+		return in, fmt.Errorf("--now: %w", err)
+	}
+	own, _ := input.Rescale(in, moved.TimeScale, moved.ResourceScale) // as WithNow has just done
+	if moved.Constraints.Now < own.Constraints.Now {
+		a.tell(path, "", []string{"--now is earlier than the file's now, and takes its place"})
+	}
+	return moved, nil
+}
+
+// checkOldPlan refuses a stored schedule that is no old plan of the instance, and
+// notes how the two differ. It need not be valid, and its figures play no part.
+func (a *app) checkOldPlan(path string, stored shopio.StoredSchedule, mode shop.Mode) error {
+	in := stored.Instance
+	isJob := make(map[string]bool, len(in.Jobs))
+	for j := range in.Jobs {
+		isJob[input.Trim(in.JobID(j))] = true
+	}
+	removed := map[string]bool{}
+	var names, notes []string
+	for _, fault := range stored.Faults {
+		switch {
+		case fault.Rule != shop.RuleListed || removed[fault.JobID]:
+		case isJob[fault.JobID]:
+			return fmt.Errorf("%s: %w; keep one of the entries", path, fault)
+		default:
+			removed[fault.JobID], names = true, append(names, input.Quote(fault.JobID))
+		}
+	}
+	if len(names) > 0 {
+		if !slices.ContainsFunc(stored.Result.Schedule, func(t shop.Timing) bool { return len(t.M1) > 0 }) {
+			return fmt.Errorf("%s: none of its jobs, such as %s, is in the instance; give a plan of this instance", path, names[0])
+		}
+		const mostNamed = 3
+		if len(names) > mostNamed {
+			names = append(names[:mostNamed], "...")
+		}
+		notes = append(notes, fmt.Sprintf("left out %s that the instance no longer has, with any work done and any units "+
+			"taken or given back: %s", plain.Count(len(removed), "job"), strings.Join(names, ", ")))
+	}
+	if stored.HasMode && stored.Result.Mode != mode {
+		notes = append(notes, fmt.Sprintf("it was made in the %s mode, and is now planned in the %s mode, which --mode changes",
+			stored.Result.Mode, mode))
+	}
+	a.tell(path, "", notes)
+	return nil
+}
+
+// readStart reads the schedule of --start, and returns the instance at its scales.
+// If that is not an old plan to make again, it must list each job once.
+func (a *app) readStart(
+	ctx context.Context, config shopio.Config, request *searchRequest, mode shop.Mode,
+) (shop.Instance, shop.Schedule, error) {
+	path := request.search.start
+	stored, err := a.readSchedule(ctx, path, config.Instance, request.inputs.forSchedule(config))
+	switch {
+	case err != nil:
+	case len(stored.Faults) > 0 && request.now == nil:
+		err = fmt.Errorf("%s: %w; give a result for this instance", path, stored.Faults[0])
+	case stored.Result.Schedule == nil:
+		err = fmt.Errorf("%s: this result has no schedule to start from; leave --start out", path)
+	case request.now != nil:
+		err = a.checkOldPlan(path, stored, mode)
+	}
+	return stored.Instance, stored.Result.Schedule, err
+}

@@ -1,0 +1,147 @@
+package steady
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/internal/past"
+	"example.com/f2rp/shop"
+)
+
+// step is one piece of work in a replay.
+type step struct {
+	job, machine int
+	piece        shop.Piece // at its time in the guide, with today's length
+	last         bool       // of its operation
+}
+
+// steps lists the pieces of a guide in order of time.
+func (o Old) steps(guide shop.Schedule) []step {
+	var steps []step
+	for j := range guide {
+		for machine := 1; machine <= 2; machine++ {
+			pieces := past.Resized(*on(&guide[j], machine), constraint.Length(o.in, j, machine))
+			for i, piece := range pieces {
+				steps = append(steps, step{job: j, machine: machine, piece: piece, last: i == len(pieces)-1})
+			}
+		}
+	}
+	slices.SortStableFunc(steps, func(a, b step) int {
+		return cmp.Or(cmp.Compare(a.piece.Start, b.piece.Start), cmp.Compare(a.piece.End, b.piece.End))
+	})
+	return steps
+}
+
+// replay runs the pieces of a guide in their order, each as soon as it can or,
+// with wait, no sooner than in the guide. It is the retiming for the preemptive
+// mode, and returns nil in the others, or if the pool runs short for good.
+func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
+	if o.mode != shop.Preemptive {
+		return nil
+	}
+	schedule, ready := make(shop.Schedule, len(guide)), make([]int64, len(guide))
+	pool := ledger{supply: constraint.SupplyOf(o.in)}
+	var free [3]int64
+	for _, s := range o.steps(guide) {
+		job, limits, pieces := o.in.Jobs[s.job], o.in.Constraints.Of(s.job), on(&schedule[s.job], s.machine)
+		from := max(free[s.machine], ready[s.job], constraint.Opens(o.in, s.job, s.machine), limits.Release)
+		if wait {
+			from = max(from, s.piece.Start)
+		}
+		if s.machine == 1 && len(*pieces) == 0 {
+			for _, other := range limits.After {
+				from = max(from, ready[other])
+			}
+			if from = pool.take(job.Alpha, from); from >= constraint.Never {
+				return nil
+			}
+		}
+		*pieces = appendWork(*pieces, o.stops[s.machine], from, s.piece.End-s.piece.Start)
+		end := (*pieces)[len(*pieces)-1].End
+		free[s.machine], ready[s.job] = end, end
+		if s.machine == 2 && s.last {
+			pool.returns = append(pool.returns, shop.Delivery{Time: end, Amount: job.Beta})
+		}
+	}
+	return schedule
+}
+
+// ledger is the pool of a replay.
+type ledger struct {
+	supply  constraint.Supply
+	owed    int64           // all that was taken, less the returns that were counted
+	returns []shop.Delivery // not yet counted, in order of time
+}
+
+// take returns the first time, from one on, at which the units are there, or Never.
+func (l *ledger) take(units, from int64) int64 {
+	l.owed += units
+	for len(l.returns) > 0 && max(from, l.returns[0].Time) < l.supply.Reaches(l.owed) {
+		from, l.owed = max(from, l.returns[0].Time), l.owed-l.returns[0].Amount
+		l.returns = l.returns[1:]
+	}
+	return max(from, l.supply.Reaches(l.owed))
+}
+
+// appendWork adds the pieces of some work that starts from a time on, and pauses for each stop.
+func appendWork(pieces []shop.Piece, stops constraint.Stops, from, work int64) []shop.Piece {
+	for _, stop := range stops.From(from) {
+		if from+work <= stop.Start {
+			break
+		}
+		if from < stop.Start {
+			pieces, work = append(pieces, shop.Piece{Start: from, End: stop.Start}), work-(stop.Start-from)
+		}
+		from = stop.End
+	}
+	if last := len(pieces) - 1; last >= 0 && pieces[last].End == from && len(stops.From(from-1)) == len(stops.From(from)) {
+		pieces[last].End += work
+		return pieces
+	}
+	return append(pieces, shop.Piece{Start: from, End: from + work})
+}
+
+// slide moves one operation at a time towards its old place, while all else stays.
+// It is the waiting for schedules with interruptions, and asks the simulator at each try.
+func (b *nearest) slide(ctx context.Context) {
+	for before := b.movement + 1; b.movement < before; {
+		before = b.movement
+		for _, j := range slices.Backward(b.schedule.ByStart()) {
+			if ctx.Err() != nil {
+				return
+			}
+			if b.has(j) {
+				b.slideJob(j)
+			}
+		}
+	}
+}
+
+func (b *nearest) slideJob(j int) {
+	job := b.in.Jobs[j]
+	was := shop.Timing{M1: past.Resized(b.plan[j].M1, job.P), M2: past.Resized(b.plan[j].M2, job.Q)}
+	try := func(timing shop.Timing) bool {
+		schedule := slices.Clone(b.schedule)
+		schedule[j] = timing
+		return b.offer(schedule)
+	}
+	if try(was) {
+		return
+	}
+	for _, machine := range []int{2, 1} {
+		tryOn := func(pieces []shop.Piece) bool {
+			timing := b.schedule[j]
+			*on(&timing, machine) = pieces
+			return try(timing)
+		}
+		old := *on(&was, machine)
+		if tryOn(old) {
+			continue
+		}
+		for by := old[0].Start - (*on(&b.schedule[j], machine))[0].Start; by != 0; by /= 2 {
+			tryOn(shifted(*on(&b.schedule[j], machine), by))
+		}
+	}
+}

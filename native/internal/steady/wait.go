@@ -1,0 +1,129 @@
+package steady
+
+import (
+	"slices"
+	"sort"
+
+	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/shop"
+)
+
+// waiter times orders so that each operation waits for its old start, as long as
+// that makes nothing late. It reuses its memory from one call to the next.
+type waiter struct {
+	Old
+	makespan int64
+	supply   constraint.Supply
+	mirrored [3]constraint.Stops // with every time negated, to fit operations backwards
+
+	// floored is the instance with a fixed start for every operation, in starts.
+	// The simulator's timer takes a fixed start as the soonest one.
+	floored shop.Instance
+	starts  [][3]int64 // by job and machine
+	due     []int64    // by job, the latest end
+	given   []int64    // the sum of beta over the first so many jobs on M2
+}
+
+func newWaiter(o Old, makespan int64) *waiter {
+	n := len(o.in.Jobs)
+	w := &waiter{
+		Old: o, makespan: makespan, supply: constraint.SupplyOf(o.in), floored: o.in,
+		starts: make([][3]int64, n), due: make([]int64, n), given: make([]int64, n+1),
+	}
+	for machine, stops := range o.stops {
+		for _, stop := range slices.Backward(stops) {
+			w.mirrored[machine] = append(w.mirrored[machine], shop.Piece{Start: -stop.End, End: -stop.Start})
+		}
+	}
+	w.floored.Constraints.Jobs = make([]shop.JobConstraints, n)
+	for j := range n {
+		limits := o.in.Constraints.Of(j)
+		limits.M1Start, limits.M2Start = &w.starts[j][1], &w.starts[j][2]
+		w.floored.Constraints.Jobs[j] = limits
+	}
+	return w
+}
+
+// time returns the schedule of some orders, or nil if they do not work at all, and
+// the most by which they must miss the makespan, a deadline or a fixed start.
+func (w *waiter) time(orders sim.Orders) (schedule shop.Schedule, late int64) {
+	earliest, err := sim.EarliestUnderConstraints(w.in, orders)
+	if err != nil {
+		return nil, 0
+	}
+	late = w.lateness(earliest)
+	w.findLatestStarts(orders, late)
+	// The latest schedule keeps to these floors, so the earliest that does is no later.
+	for j := range w.starts {
+		for machine := 1; machine <= 2; machine++ {
+			floor := constraint.Opens(w.in, j, machine)
+			if w.has(j) && constraint.Fixed(w.in, j, machine) == nil {
+				floor = max(floor, min(w.starts[j][machine], (*on(&w.plan[j], machine))[0].Start))
+			}
+			w.starts[j][machine] = floor
+		}
+	}
+	schedule, _ = sim.EarliestUnderConstraints(w.floored, orders) // waiting cannot make orders fail
+	return schedule, late
+}
+
+func (w *waiter) lateness(schedule shop.Schedule) (late int64) {
+	for j, timing := range schedule {
+		late = max(late, timing.End()-w.deadline(j))
+		for machine := 1; machine <= 2; machine++ {
+			if fixed := constraint.Fixed(w.in, j, machine); fixed != nil {
+				late = max(late, (*on(&timing, machine))[0].Start-*fixed)
+			}
+		}
+	}
+	return late
+}
+
+func (w *waiter) deadline(j int) int64 {
+	if deadline := w.in.Constraints.Of(j).Deadline; deadline != nil {
+		return min(*deadline, w.makespan)
+	}
+	return w.makespan
+}
+
+// findLatestStarts fills starts, from the back, for orders that work if every
+// limit is so much later. A start on M1 waits only for jobs that started before
+// it, so those are not yet placed when it hands its limit on to them.
+func (w *waiter) findLatestStarts(orders sim.Orders, slack int64) {
+	const unplaced = -1
+	var taken int64 // by the job at hand and those before it on M1
+	for k, j := range orders.Second {
+		w.given[k+1] = w.given[k] + w.in.Jobs[j].Beta
+		w.due[j], w.starts[j][2] = w.deadline(j)+slack, unplaced
+		taken += w.in.Jobs[j].Alpha
+	}
+	next1, next2, left := constraint.Never, constraint.Never, len(orders.Second)
+	for _, j := range slices.Backward(orders.First) {
+		for w.starts[j][2] == unplaced {
+			left--
+			k := orders.Second[left]
+			next2 = w.placeBefore(min(next2, w.due[k]), k, 2, slack)
+		}
+		next1 = w.placeBefore(min(next1, w.starts[j][2]), j, 1, slack)
+		for _, other := range w.in.Constraints.Of(j).After {
+			w.due[other] = min(w.due[other], next1)
+		}
+		missing := taken - w.supply.At(next1)
+		if ended := sort.Search(left, func(k int) bool { return w.given[k] >= missing }); ended > 0 {
+			last := orders.Second[ended-1]
+			w.due[last] = min(w.due[last], next1)
+		}
+		taken -= w.in.Jobs[j].Alpha
+	}
+}
+
+// placeBefore sets and returns the latest start of an operation that must end by a time.
+func (w *waiter) placeBefore(end int64, j, machine int, slack int64) int64 {
+	length := constraint.Length(w.in, j, machine)
+	if fixed := constraint.Fixed(w.in, j, machine); fixed != nil {
+		end = min(end, *fixed+slack+length)
+	}
+	w.starts[j][machine] = -w.mirrored[machine].Fit(-end, length) - length
+	return w.starts[j][machine]
+}

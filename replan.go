@@ -1,0 +1,125 @@
+package f2rp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"example.com/f2rp/internal/past"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// Lowering the movement gets one part in steadyParts of the time limit, or
+// steadyPatience if there is no limit.
+const steadyParts, steadyPatience = 10, 5 * time.Second
+
+// Replan makes a plan again, from in.Constraints.Now on. Each operation that began
+// before then in the old plan keeps its start, unless the instance fixes another.
+// Lengths come from the instance, so old need not be valid for it. It has a timing
+// for each of in.Jobs, which is empty for a new job.
+//
+// Of equally short schedules Replan prefers one whose starts lie near the old
+// ones, so jobs may wait. It spends up to a tenth of the time limit on that, and
+// proves nothing about it. [shop.Result.Moves] says what moved.
+//
+// It returns the instance with those starts fixed, which the result's schedule
+// and conflict refer to. In the preemptive mode the past also keeps its pauses,
+// which [native.Check] reports under [shop.RuleNow]; if such a past breaks another
+// rule, that is an error. Stops and other errors are as for [Solve].
+func Replan(ctx context.Context, in shop.Instance, old shop.Schedule, options Options) (shop.Instance, shop.Result, error) {
+	r := replanning{search: search{run: runEngine, began: time.Now()}, options: options}
+	if err := cmp.Or(in.Validate(), past.CheckForm(in, old)); err != nil {
+		return in, shop.Result{}, err
+	}
+	in, r.inherited = past.Fix(in, old)
+	if err := checkRequest(in, options); err != nil {
+		return in, shop.Result{}, err
+	}
+	var result shop.Result
+	var err error
+	if paused, is := past.Pause(in, old); is && options.Mode == shop.Preemptive {
+		result, err = r.afterPauses(ctx, paused, old)
+	} else {
+		result, err = r.solveNear(ctx, in, old)
+	}
+	if result.Status == shop.Optimal || result.Status == shop.Feasible {
+		result.Moves = past.Compare(in, old, result.Schedule)
+	}
+	return in, result, err
+}
+
+// replanning is one call of Replan.
+type replanning struct {
+	search
+	options   Options
+	inherited map[shop.Constraint]bool // the fixed starts that come from the old plan
+}
+
+// solveNear solves an instance that holds the past, and then moves its schedule near the old plan.
+func (r replanning) solveNear(ctx context.Context, in shop.Instance, old shop.Schedule) (shop.Result, error) {
+	options, follower := r.options, native.Follow(in, r.options.Mode, old)
+	if options.Start == nil && !options.Cold {
+		options.Start = follower.Retimed()
+	}
+	share := steadyPatience
+	if options.TimeLimit > 0 {
+		share = options.TimeLimit / steadyParts
+		options.TimeLimit -= share
+	}
+	result, err := r.solveOrExplain(ctx, in, options, r.inherited)
+	if err != nil || len(result.Schedule) == 0 {
+		return result, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, share)
+	defer cancel()
+	near := follower.Approach(ctx, result.Schedule, options.Seed)
+	result.Elapsed = time.Since(r.began) - result.SecondOpinion
+	return result, adopt(&result, near)
+}
+
+// adopt gives a result another valid schedule, which may be shorter by chance.
+func adopt(result *shop.Result, schedule shop.Schedule) (err error) {
+	makespan := schedule.Makespan()
+	switch {
+	case makespan < result.LowerBound:
+		err = fmt.Errorf("%w: a schedule near the old plan has the makespan %d, against the bound %d",
+			ErrEngineFailure, makespan, result.LowerBound)
+		result.Status, result.StoppedBy, result.LowerBound = shop.Feasible, shop.StoppedByEngineFailure, 0
+		result.Notes, result.History = append(result.Notes, err.Error()), nil
+	case makespan == result.LowerBound:
+		result.Status, result.StoppedBy = shop.Optimal, shop.StoppedByProof
+	}
+	if makespan < result.Makespan {
+		result.History = append(result.History, shop.Progress{
+			Elapsed: result.Elapsed, Makespan: makespan, LowerBound: result.LowerBound, Source: "the old plan",
+		})
+	}
+	result.Schedule, result.Makespan = schedule, makespan
+	return err
+}
+
+// afterPauses solves what is left after a past with interruptions.
+func (r replanning) afterPauses(ctx context.Context, paused past.Paused, old shop.Schedule) (shop.Result, error) {
+	whole := paused.Judge()
+	for _, fault := range native.Check(whole, shop.Preemptive, paused.Sketch()) {
+		if fault.Time < paused.Rest.Constraints.Now {
+			return shop.Result{}, fmt.Errorf("the old plan, with today's lengths, breaks a rule before now: %w; "+
+				"correct its pieces, or plan again from an earlier now", fault)
+		}
+	}
+	r.options.Start = nil // it is for the whole instance
+	result, err := r.solveNear(ctx, paused.Rest, paused.Cut(old))
+	result.MinimumResource = max(0, result.MinimumResource+whole.InitialResource-result.InitialResource)
+	result.InitialResource = whole.InitialResource
+	if result.Schedule == nil {
+		return result, err
+	}
+	result.Schedule = paused.Join(result.Schedule)
+	if faults := native.Check(whole, shop.Preemptive, result.Schedule); len(faults) > 0 {
+		return shop.Result{}, errors.Join(err, fmt.Errorf("%w: the past and the rest do not join: %w", ErrEngineFailure, faults[0]))
+	}
+	return result, err
+}
