@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/gob"
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -32,6 +33,24 @@ const (
 type question struct {
 	Instance shop.Instance
 	Options  shop.Options
+	// Constraints are the instance's, as JSON. Gob would turn a pointer to zero into
+	// nil, and so lose a fixed start or a deadline at time zero.
+	Constraints []byte
+}
+
+func (q question) write(w io.Writer) (err error) {
+	if q.Constraints, err = json.Marshal(q.Instance.Constraints); err != nil {
+		return err
+	}
+	q.Instance.Constraints = shop.Constraints{}
+	return gob.NewEncoder(w).Encode(q)
+}
+
+func readQuestion(r io.Reader) (q question, err error) {
+	if err = gob.NewDecoder(r).Decode(&q); err == nil {
+		err = json.Unmarshal(q.Constraints, &q.Instance.Constraints)
+	}
+	return q, err
 }
 
 type answer struct {
@@ -45,8 +64,8 @@ func init() {
 		return
 	}
 	signal.Ignore(os.Interrupt, syscall.SIGTERM) // the parent decides
-	var q question
-	if err := gob.NewDecoder(os.Stdin).Decode(&q); err != nil {
+	q, err := readQuestion(os.Stdin)
+	if err != nil {
 		os.Exit(1)
 	}
 	go func() {
@@ -54,7 +73,6 @@ func init() {
 		os.Exit(1)
 	}()
 	var a answer
-	var err error
 	if a.Result, err = f2rp.Solve(context.Background(), q.Instance, q.Options); err != nil {
 		a.Error = err.Error()
 	}
@@ -108,7 +126,7 @@ func ask(ctx context.Context, q question) ([]byte, error) {
 	if err := command.Start(); err != nil {
 		return nil, err
 	}
-	_ = gob.NewEncoder(stdin).Encode(q) // a child that did not get it fails, which Wait reports
+	_ = q.write(stdin) // a child that did not get it fails, which Wait reports
 	if err := command.Wait(); err != nil {
 		words, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n")
 		return nil, fmt.Errorf("%w %s", err, plain.Fit(words, 200))

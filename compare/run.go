@@ -178,7 +178,7 @@ func (r *runner) runAll(ctx context.Context, jobs []campaign.Job) error {
 func (r *runner) runOne(ctx context.Context, job campaign.Job) error {
 	began, in, options := time.Now(), job.Case.Instance, job.Solver.Options
 	options.Mode, options.Seed = job.Mode, job.Seed
-	a := solveApart(ctx, question{in, options})
+	a := solveApart(ctx, question{Instance: in, Options: options})
 	if ctx.Err() != nil && a.Result.Status == "" {
 		return ctx.Err()
 	}

@@ -1,9 +1,6 @@
 package campaign
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
-	"encoding/hex"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -28,20 +25,6 @@ type Case struct {
 const maxCampaignJobs = 10_000_000
 
 var generateKeys = []string{"family", "jobs", "seeds", "slack", "constraints"}
-
-// Hash identifies the content of an instance: everything but its name.
-func Hash(in shop.Instance) string {
-	data := binary.AppendVarint([]byte{byte(in.TimeScale), byte(in.ResourceScale)}, in.InitialResource)
-	for j, job := range in.Jobs {
-		id := in.JobID(j)
-		for _, value := range []int64{job.P, job.Q, job.Alpha, job.Beta, int64(len(id))} {
-			data = binary.AppendVarint(data, value)
-		}
-		data = append(data, id...)
-	}
-	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:12])
-}
 
 // beside returns a path that the campaign gives, relative to its own file.
 func (r *reader) beside(n input.Node) string {

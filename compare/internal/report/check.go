@@ -9,12 +9,13 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// freedom orders the modes. A freer mode's optimum is never longer.
+// freedom orders the modes. A schedule is valid in every freer mode, with constraints
+// too. Nothing holds the other way: a stricter mode may have no schedule at all.
 var freedom = map[shop.Mode]int{shop.Permutation: 0, shop.NonPermutation: 1, shop.Preemptive: 2}
 
 // crossCheck lists the runs that cannot be believed, and the bounds that lie above
 // a schedule of the same or a stricter mode. That covers two different optima, and
-// optima in the wrong order of modes.
+// optima in the wrong order of modes. A claim of infeasible lies above every schedule.
 func (r *Report) crossCheck(all []*run) {
 	shortest := map[string]*bestByMode{} // by instance and freedom, over that mode and stricter ones
 	for _, run := range all {
@@ -35,19 +36,34 @@ func (r *Report) crossCheck(all []*run) {
 	}
 	known := r.knownValues()
 	for _, run := range all {
-		if !run.scheduled() {
-			continue
+		if best := shortest[run.InstanceHash]; best != nil && best[freedom[run.Mode]] != nil {
+			r.checkAgainstRun(run, best[freedom[run.Mode]])
 		}
-		if best := shortest[run.InstanceHash][freedom[run.Mode]]; run.bound > best.makespan {
-			r.contradict(run, fmt.Sprintf("claims the bound %s, but %s has a schedule of %s", run.scale.Format(run.bound), best, run.scale.Format(best.makespan)))
-		}
-		k := known.of(run)
-		if k.Makespan != "" && run.compare(run.bound, k.Makespan) > 0 {
-			r.contradict(run, fmt.Sprintf("claims the bound %s, above the known makespan %s", run.scale.Format(run.bound), k.Makespan))
-		}
-		if k.LowerBound != "" && run.compare(run.makespan, k.LowerBound) < 0 {
-			r.contradict(run, fmt.Sprintf("has a schedule of %s, below the known bound %s", run.scale.Format(run.makespan), k.LowerBound))
-		}
+		r.checkAgainstKnown(run, known.of(run))
+	}
+}
+
+// checkAgainstRun holds a run's claim against another's schedule, which is valid in its mode.
+func (r *Report) checkAgainstRun(run, other *run) {
+	but := fmt.Sprintf("but %s has a schedule of %s", other, run.scale.Format(other.makespan))
+	switch {
+	case run.ruledOut():
+		r.contradict(run, "says infeasible, "+but)
+	case run.bounded() && run.bound > other.makespan:
+		r.contradict(run, fmt.Sprintf("claims the bound %s, %s", run.scale.Format(run.bound), but))
+	}
+}
+
+func (r *Report) checkAgainstKnown(run *run, k campaign.Known) {
+	time := run.scale.Format
+	if k.Makespan != "" && run.ruledOut() && run.constrained { // without constraints, Lemma 1 has confirmed it
+		r.contradict(run, "says infeasible, against the known makespan "+k.Makespan)
+	}
+	if k.Makespan != "" && run.bounded() && run.compare(run.bound, k.Makespan) > 0 {
+		r.contradict(run, fmt.Sprintf("claims the bound %s, above the known makespan %s", time(run.bound), k.Makespan))
+	}
+	if k.LowerBound != "" && run.scheduled() && run.compare(run.makespan, k.LowerBound) < 0 {
+		r.contradict(run, fmt.Sprintf("has a schedule of %s, below the known bound %s", time(run.makespan), k.LowerBound))
 	}
 }
 

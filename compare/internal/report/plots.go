@@ -41,8 +41,8 @@ func (r *Report) figures() ([]template.HTML, error) {
 	figures := []*figure{
 		r.cactus(contests),
 		r.gapAgainstSize(),
-		r.profile(contests, "Makespan", "above the best makespan of any solver, %", func(run *run) float64 { return float64(run.makespan) }),
-		r.profile(contests, "Lower bound", "below the best bound of any solver, %", func(run *run) float64 { return -float64(run.bound) }),
+		r.profile(contests, "Makespan", "above the best makespan of any solver, %", byMakespan),
+		r.profile(contests, "Lower bound", "below the best bound of any solver, %", byBound),
 	}
 	if first, second, ok := r.rivals(); ok {
 		figures = append(figures, scatterOfTimes(contests, first, second), scatterOfGaps(contests, first, second))
@@ -93,25 +93,42 @@ func (r *Report) cactus(contests []contest) *figure {
 	return f
 }
 
-// profile is a performance profile after Dolan and Moré, of a measure that is better when lower.
-func (r *Report) profile(contests []contest, title, xLabel string, measure func(*run) float64) *figure {
+// score is a figure of a run that is better when lower, or false if the run has none.
+type score func(*run) (float64, bool)
+
+func byMakespan(r *run) (float64, bool) { return float64(r.makespan), r.scheduled() }
+func byBound(r *run) (float64, bool)    { return -float64(r.bound), r.bounded() }
+
+// distances returns how far each solver is from the best, in percent. One with no
+// score is left out. A proof that there is no schedule leaves all else behind.
+func (c contest) distances(of score) map[string]float64 {
+	distances, best := map[string]float64{}, math.Inf(1)
+	for solver, run := range c {
+		if run.proved() && run.ruledOut() {
+			distances[solver] = 0
+		}
+		if value, ok := of(run); ok {
+			best = min(best, value)
+		}
+	}
+	if len(distances) > 0 {
+		return distances
+	}
+	for solver, run := range c {
+		if value, ok := of(run); ok {
+			distances[solver] = 100 * (value - best) / max(1, math.Abs(best))
+		}
+	}
+	return distances
+}
+
+// profile is a performance profile after Dolan and Moré.
+func (r *Report) profile(contests []contest, title, xLabel string, of score) *figure {
 	f := newFigure(title+": performance profile", "The share of the cases on which a solver is within a given distance of the best. Higher is better.", xLabel, "cases, %")
 	distances, farthest := map[string][]float64{}, 0.1
 	for _, c := range contests {
-		best := math.Inf(1)
-		for _, run := range c {
-			if run.scheduled() {
-				best = min(best, measure(run))
-			}
-		}
-		for solver, run := range c {
-			distance := 100 * (measure(run) - best) / max(1, math.Abs(best))
-			if run.Status == shop.Infeasible {
-				distance = 0
-			}
-			if run.scheduled() || run.proved() {
-				distances[solver], farthest = append(distances[solver], distance), max(farthest, distance)
-			}
+		for solver, distance := range c.distances(of) {
+			distances[solver], farthest = append(distances[solver], distance), max(farthest, distance)
 		}
 	}
 	// Beyond a quarter a solver is out of the race, and would squeeze the others into a corner.

@@ -19,6 +19,7 @@ type run struct {
 	runs.Record
 	place           string
 	jobs            int
+	constrained     bool
 	scale           shop.Scale
 	makespan, bound int64
 	stoppedBy       shop.StopReason
@@ -30,12 +31,20 @@ func (r *run) failed() bool {
 	return r.Status == runs.Failed || r.stoppedBy == shop.StoppedByEngineFailure || r.fault != ""
 }
 
-func (r *run) proved() bool { return !r.failed() && r.Status != shop.Feasible }
+func (r *run) proved() bool {
+	return !r.failed() && (r.Status == shop.Optimal || r.Status == shop.Infeasible)
+}
 
 // scheduled reports whether the run has a schedule that passed the simulator.
 func (r *run) scheduled() bool {
 	return r.fault == "" && (r.Status == shop.Optimal || r.Status == shop.Feasible)
 }
+
+// bounded reports whether the run has a bound, which one that ended unknown has too.
+func (r *run) bounded() bool { return r.scheduled() || r.fault == "" && r.Status == shop.Unknown }
+
+// ruledOut reports whether the run claims that there is no schedule.
+func (r *run) ruledOut() bool { return r.fault == "" && r.Status == shop.Infeasible }
 
 // time counts a failed run at its time limit.
 func (r *run) time() float64 {
@@ -62,7 +71,7 @@ type instance struct {
 	shop.Instance
 	text     []byte
 	hash     string
-	feasible bool
+	feasible bool // by Lemma 1, which cannot tell that under constraints
 	err      error
 }
 
@@ -80,8 +89,11 @@ func (c *instanceCache) get(hash string, text []byte) *instance {
 		return in
 	}
 	config, err := shopio.DecodeConfig(bytes.NewReader(text), "problem.json", shopio.ReadOptions{})
-	analysis, _ := native.Inspect(config.Instance) // valid, unless err says otherwise
-	in = &instance{Instance: config.Instance, text: text, hash: campaign.Hash(config.Instance), feasible: analysis.Shortage == nil, err: err}
+	in = &instance{Instance: config.Instance, text: text, hash: campaign.Hash(config.Instance), err: err}
+	if !in.Constrained() {
+		analysis, _ := native.Inspect(in.Instance) // valid, unless err says otherwise
+		in.feasible = analysis.Shortage == nil
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if len(c.parsed) > 16 {
@@ -95,6 +107,7 @@ func (c *instanceCache) get(hash string, text []byte) *instance {
 func (r *run) simulate(line []byte, instances *instanceCache) {
 	in := instances.get(r.InstanceHash, r.Problem)
 	r.Problem, r.jobs, r.scale = nil, len(in.Jobs), in.TimeScale
+	r.constrained = in.Constrained()
 	if in.err != nil || in.hash != r.InstanceHash {
 		r.fault = "its problem is not the instance that it was run on"
 		return
@@ -118,6 +131,8 @@ func (r *run) simulate(line []byte, instances *instanceCache) {
 		r.fault = "its times have more decimals than the instance's"
 	case r.Status == shop.Infeasible && in.feasible:
 		r.fault = "it says infeasible, against Lemma 1"
+	case r.Status == shop.Unknown && !r.constrained:
+		r.fault = "it says unknown, though Lemma 1 decides an instance without constraints"
 	case strings.HasPrefix(r.Error, f2rp.ErrEngineFailure.Error()):
 		r.fault = r.Error
 	}

@@ -19,9 +19,26 @@ const method = "Gap is (makespan - lower bound) / makespan. Time is the geometri
 	"A run that ends at a limit counts with its time and its gap; a failed run counts at its time limit, and with a gap of 100% if it has no schedule. " +
 	"Memory is the highest peak of any run, with CP-SAT's process."
 
+// methodUnderConstraints is added where an instance has constraints.
+const methodUnderConstraints = " A run that ends infeasible is among the proved, with no gap. " +
+	"One that ends unknown has found no schedule and ruled none out, and counts with a gap of 100%."
+
+// constrained reports whether any run may have ended unknown, or infeasible by a search.
+func (r *Report) constrained() bool {
+	return slices.ContainsFunc(r.runs, func(run *run) bool { return run.constrained })
+}
+
+func (r *Report) method() string {
+	if r.constrained() {
+		return method + methodUnderConstraints
+	}
+	return method
+}
+
 // tally sums up some runs.
 type tally struct {
 	runs, proved, limited, failed int
+	infeasible, unknown           int // among the above
 	gaps, logs                    float64
 	memory                        int64
 }
@@ -35,6 +52,12 @@ func (t *tally) add(r *run) {
 	default:
 		t.limited++
 	}
+	switch {
+	case r.ruledOut():
+		t.infeasible++
+	case r.bounded() && !r.scheduled():
+		t.unknown++
+	}
 	t.gaps, t.logs, t.memory = t.gaps+r.gap(), t.logs+math.Log(r.time()+shift), max(t.memory, r.PeakMemory)
 }
 
@@ -45,10 +68,25 @@ func (t *tally) cells() []string {
 	return []string{
 		fmt.Sprintf("%d/%d", t.proved, t.runs), strconv.Itoa(t.limited), strconv.Itoa(t.failed),
 		plain.Percent(t.meanGap()), fmt.Sprintf("%.3f s", t.meanTime()), megabytes(t.memory),
+		strconv.Itoa(t.infeasible), strconv.Itoa(t.unknown),
 	}
 }
 
-var tallyHeader = []string{"proved", "at limit", "failed", "mean gap", "time", "memory"}
+var tallyHeader = []string{"proved", "at limit", "failed", "mean gap", "time", "memory", "infeasible", "unknown"}
+
+// trim drops the last two columns of a table of tallies, infeasible and unknown,
+// unless some instance has constraints.
+func (r *Report) trim(t table) table {
+	if r.constrained() {
+		return t
+	}
+	width := len(t.rows[0]) - 2
+	for i, row := range t.rows {
+		t.rows[i] = row[:width]
+	}
+	t.align = t.align[:min(width, len(t.align))]
+	return t
+}
 
 func megabytes(bytes int64) string { return fmt.Sprintf("%.0f MB", float64(bytes)/1e6) }
 
@@ -86,7 +124,7 @@ type table struct {
 }
 
 func (r *Report) tables() []table {
-	tables := []table{r.bySolver(), r.byFamily()}
+	tables := []table{r.trim(r.bySolver()), r.trim(r.byFamily())}
 	if len(r.plan.Known) > 0 {
 		tables = append(tables, r.againstKnown())
 	}
@@ -94,7 +132,7 @@ func (r *Report) tables() []table {
 }
 
 func (r *Report) bySolver() table {
-	t := table{"All runs", [][]string{append([]string{"solver"}, tallyHeader...)}, "lrrrrrr"}
+	t := table{"All runs", [][]string{append([]string{"solver"}, tallyHeader...)}, "lrrrrrrrr"}
 	for _, solver := range r.solvers {
 		var sum tally
 		for _, run := range r.runs {
@@ -111,7 +149,7 @@ func (r *Report) bySolver() table {
 
 // byFamily names a family, size and mode only on the first of its rows.
 func (r *Report) byFamily() table {
-	t := table{"By family and size", [][]string{append([]string{"family", "jobs", "mode", "solver"}, tallyHeader...)}, "lrllrrrrrr"}
+	t := table{"By family and size", [][]string{append([]string{"family", "jobs", "mode", "solver"}, tallyHeader...)}, "lrllrrrrrrrr"}
 	groups, tallies := r.groups()
 	for i, g := range groups {
 		row := []string{g.family, strconv.Itoa(g.jobs), g.mode.String(), g.solver}
@@ -154,17 +192,21 @@ var makespanWords, boundWords = []string{"beat", "matched", "worse"}, []string{"
 // versus says how a run's makespan and bound stand to the known ones, where there are any.
 func (known knownValues) versus(run *run) (makespan, bound string) {
 	k := known.of(run)
-	outcome := func(words []string, sign int, value int64, other string) string {
+	outcome := func(words []string, sign int, has bool, value int64, other string) string {
 		switch {
 		case other == "":
 			return ""
-		case !run.scheduled():
+		case !has:
 			return words[2]
 		default:
 			return words[1+sign*run.compare(value, other)]
 		}
 	}
-	return outcome(makespanWords, 1, run.makespan, k.Makespan), outcome(boundWords, -1, run.bound, k.LowerBound)
+	makespan = outcome(makespanWords, 1, run.scheduled(), run.makespan, k.Makespan)
+	if k.LowerBound != "" && run.ruledOut() && run.constrained {
+		return makespan, boundWords[0] // no bound is higher than a proof that there is no schedule
+	}
+	return makespan, outcome(boundWords, -1, run.bounded(), run.bound, k.LowerBound)
 }
 
 // runRows has a row for each run, with plain numbers.
@@ -174,7 +216,10 @@ func (r *Report) runRows() [][]string {
 	for _, run := range r.runs {
 		makespan, bound := "", ""
 		if run.scheduled() {
-			makespan, bound = run.scale.Format(run.makespan), run.scale.Format(run.bound)
+			makespan = run.scale.Format(run.makespan)
+		}
+		if run.bounded() {
+			bound = run.scale.Format(run.bound)
 		}
 		versus, _ := known.versus(run)
 		rows = append(rows, []string{

@@ -53,7 +53,7 @@ func (r *Report) WriteMarkdown(w io.Writer) error {
 	for _, row := range r.setup() {
 		fmt.Fprintf(w, "- %s: %s\n", row[0], text(row[1]))
 	}
-	fmt.Fprintf(w, "\n%s\n", method)
+	fmt.Fprintf(w, "\n%s\n", r.method())
 	for _, t := range r.tables() {
 		fmt.Fprintf(w, "\n## %s\n\n", t.title)
 		for i, row := range t.rows {
@@ -70,16 +70,19 @@ func (r *Report) WriteMarkdown(w io.Writer) error {
 
 // WriteSummaryCSV writes the table by family and size, with plain numbers.
 func (r *Report) WriteSummaryCSV(w io.Writer) error {
-	rows := [][]string{{"family", "jobs", "mode", "solver", "runs", "proved", "at_limit", "failed", "mean_gap", "mean_seconds", "peak_memory"}}
+	rows := [][]string{{
+		"family", "jobs", "mode", "solver", "runs", "proved", "at_limit", "failed",
+		"mean_gap", "mean_seconds", "peak_memory", "infeasible", "unknown",
+	}}
 	groups, tallies := r.groups()
 	for _, g := range groups {
 		t, count := tallies[g], strconv.Itoa
 		rows = append(rows, []string{
 			g.family, count(g.jobs), g.mode.String(), g.solver, count(t.runs), count(t.proved), count(t.limited), count(t.failed),
-			decimal(t.meanGap()), decimal(t.meanTime()), strconv.FormatInt(t.memory, 10),
+			decimal(t.meanGap()), decimal(t.meanTime()), strconv.FormatInt(t.memory, 10), count(t.infeasible), count(t.unknown),
 		})
 	}
-	return writeCSV(w, rows)
+	return writeCSV(w, r.trim(table{rows: rows}).rows)
 }
 
 // WriteRunsCSV writes a row for each run.
@@ -110,7 +113,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	for i, t := range r.tables() {
 		sections = append(sections, page.Section{Heading: t.title, Table: t.rows, Align: t.align})
 		if i == 0 {
-			sections[len(sections)-1].Text = method
+			sections[len(sections)-1].Text = r.method()
 			sections = append(sections, page.Section{Heading: "Plots", Figures: figures})
 		}
 	}
