@@ -1,6 +1,7 @@
 package native
 
 import (
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/paper"
 	"example.com/f2rp/native/internal/bound"
 	"example.com/f2rp/native/internal/special"
@@ -8,13 +9,31 @@ import (
 )
 
 // Inspect returns the least V, the bounds that need no search, and the results
-// of the paper that apply, in O(n log n). It fails only for an invalid instance.
+// of the paper that apply, in O(n log n). With constraints it returns only what
+// still holds: see [shop.Analysis]. It fails only for an invalid instance.
 func Inspect(in shop.Instance) (shop.Analysis, error) {
 	if err := in.Validate(); err != nil {
 		return shop.Analysis{}, err
 	}
-	analysis, _ := analyse(paper.Relax(in))
+	plain, ok := paper.Of(in)
+	if !ok {
+		return analyseConstrained(in), nil
+	}
+	analysis, _ := analyse(plain)
 	return analysis, nil
+}
+
+// analyseConstrained keeps the bounds of the relaxation, and adds the root bound of
+// the preemptive mode, which holds in the stricter ones too.
+func analyseConstrained(in shop.Instance) shop.Analysis {
+	root := prepareConstrained(in, shop.Preemptive)
+	a := shop.Analysis{MinimumResource: root.Minimum, Shortage: root.Shortage}
+	a.Clash = a.Shortage == nil && root.Bound >= incumbent.None
+	if a.Shortage == nil && !a.Clash {
+		relaxed, _ := analyse(paper.Relax(in))
+		a.Bounds = append(relaxed.Bounds, shop.Bound{Name: "constraints", Value: root.Bound})
+	}
+	return a
 }
 
 func analyse(in paper.Instance) (shop.Analysis, special.Cases) {

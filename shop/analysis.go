@@ -1,6 +1,10 @@
 package shop
 
 // Analysis is what can be said about an instance without searching.
+//
+// Lemma 1, Johnson's rule and the special cases are about the paper's problem. With
+// constraints, no V below MinimumResource admits a schedule, but more may be needed,
+// and MinimumOrder, AmpleResource, AmpleMakespan and Cases are empty.
 type Analysis struct {
 	// MinimumResource is the least V that admits a schedule, and MinimumOrder an
 	// order of the jobs that needs no more (Lemma 1).
@@ -16,6 +20,11 @@ type Analysis struct {
 
 	Bounds []Bound       // each holds in every mode
 	Cases  []SpecialCase // the results of the paper that apply
+
+	// Clash is set if there is no Shortage, but the constraints are seen to leave no
+	// schedule in any mode. Bounds is then empty. If neither is set, an instance with
+	// constraints may still have no schedule.
+	Clash bool
 }
 
 // Bound is a makespan that no schedule beats.

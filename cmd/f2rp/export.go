@@ -39,7 +39,9 @@ func (a *app) exportCommand() *cobra.Command {
 
   mirror  the instance with time reversed (Lemma 2), as .toml, .json, .csv or .xlsx
   lp      the paper's integer program for the mode, corrected, as .lp
-  cpsat   the CP-SAT model, as text (.pbtxt, .txt) or binary (.pb)`,
+  cpsat   the CP-SAT model, as text (.pbtxt, .txt) or binary (.pb)
+
+Only cpsat can hold side constraints. The other two refuse an instance that has any.`,
 		Example: "  f2rp export configs/figure-2.toml --as lp --mode permutation -o figure-2.lp",
 		Args:    takes(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -88,6 +90,10 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 			return cpmodel.Export(w, in, model)
 		}
 	default:
+		if in.Constrained() {
+			return errors.New("the mirror is of the paper's problem, and cannot hold this instance's constraints; " +
+				"take them out of a copy, or use --as cpsat, which can")
+		}
 		if in.FinalResource() < 0 {
 			analysis, _ := native.Inspect(in) // the reader has validated it
 			a.fail(errors.New("The mirror's pool would be negative. " + summary.Shortage(in, analysis.MinimumResource, *analysis.Shortage)))
@@ -95,6 +101,7 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 		}
 		mirror := in.Mirror()
 		mirror.Name += "-mirror"
+		mirror.Calendar = nil // its time runs backwards
 		write = a.instanceWriter(mirror, "# The mirror instance (Lemma 2): its schedules are the original's, read backwards.\n")
 	}
 	err = a.deliverFile(&request.outputs, shopio.Format(request.outputs.formats[0]), write)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/f2rp/internal/calendar"
 	"example.com/f2rp/internal/plain"
 	"example.com/f2rp/internal/settings"
 	"example.com/f2rp/internal/summary"
@@ -24,7 +25,10 @@ func (a *app) inspectCommand() *cobra.Command {
 		Use:   "inspect INPUT",
 		Short: "Describe an instance without solving it",
 		Long: `Describe an instance without solving it: its size and loads, the least pool that
-works, lower bounds on the makespan, and the paper's special cases that apply.`,
+works, lower bounds on the makespan, and the paper's special cases that apply.
+
+With side constraints it lists them, and gives only what still holds: bounds on
+the pool and on the makespan. Whether there is a schedule then takes a search.`,
 		Example: "  f2rp inspect configs/pipeline.toml",
 		Args:    takes(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -56,25 +60,56 @@ func (a *app) inspect(ctx context.Context, path string, inputs *inputFlags, outp
 	})
 }
 
+const clashMessage = "No schedule exists: the constraints cannot all hold. `f2rp solve` says which of them clash."
+
 func writeInspection(w io.Writer, in shop.Instance, analysis shop.Analysis) {
-	time, units := in.TimeScale.Format, in.ResourceScale.Format
 	load1, load2 := in.Loads()
+	loads := fmt.Sprintf("%s on %s, %s on %s",
+		summary.Span(in, load1), in.Labels.Machine(1), summary.Span(in, load2), in.Labels.Machine(2))
 	rows := [][]string{
 		{"instance", fmt.Sprintf("%s (%s)", in.Name, plain.Count(len(in.Jobs), "job"))},
-		{"loads", fmt.Sprintf("%s on M1, %s on M2", time(load1), time(load2))},
+		{"loads", loads},
 		{"pool", summary.Pool(in, in.InitialResource, analysis.MinimumResource)},
-		{"unlimited pool", fmt.Sprintf("makespan %s (%s is enough for it; `f2rp tradeoff` finds the least)", time(analysis.AmpleMakespan), units(analysis.AmpleResource))},
 	}
-	if analysis.Shortage != nil {
-		fmt.Fprint(w, plain.Table(rows, ""), "\n", plain.Text(summary.Shortage(in, analysis.MinimumResource, *analysis.Shortage)), "\n")
-		return
+	constraints := inventoryOf(in)
+	if in.Constrained() {
+		rows = append(rows, []string{"constraints", constraints.headline()})
+	} else {
+		ample := fmt.Sprintf("makespan %s (%s is enough for it; `f2rp tradeoff` finds the least)",
+			summary.Makespan(in, analysis.AmpleMakespan), in.ResourceScale.Format(analysis.AmpleResource))
+		rows = append(rows, []string{"unlimited pool", ample})
 	}
-	var best int64
+	var verdict string
+	switch {
+	case analysis.Shortage != nil:
+		verdict = summary.Shortage(in, analysis.MinimumResource, *analysis.Shortage)
+	case analysis.Clash:
+		verdict = clashMessage
+	default:
+		rows = append(rows, outlookRows(in, analysis)...)
+	}
+	fmt.Fprint(w, plain.Table(rows, ""))
+	if verdict != "" {
+		fmt.Fprint(w, "\n", plain.Text(verdict), "\n")
+	}
+	if in.Constrained() {
+		fmt.Fprint(w, "\n", plain.Table(constraints.rows(in), ""))
+	}
+}
+
+// outlookRows say what is known of the schedules of an instance that may have some.
+func outlookRows(in shop.Instance, analysis shop.Analysis) [][]string {
 	var bounds []string
 	for _, bound := range analysis.Bounds {
-		best, bounds = max(best, bound.Value), append(bounds, bound.Name+" "+time(bound.Value))
+		bounds = append(bounds, bound.Name+" "+in.TimeScale.Format(bound.Value))
 	}
-	rows = append(rows, []string{"final pool", units(in.FinalResource())}, []string{"lower bound", time(best) + " (" + strings.Join(bounds, ", ") + ")"})
+	rows := [][]string{
+		{"final pool", summary.Amount(in, in.FinalResource())},
+		{"lower bound", summary.Makespan(in, bestBound(analysis)) + " (" + strings.Join(bounds, ", ") + ")"},
+	}
+	if in.Constrained() {
+		return append(rows, []string{"feasible", "not known without a search; `f2rp solve` makes one"})
+	}
 	label := "special cases"
 	for _, c := range analysis.Cases {
 		rows, label = append(rows, []string{label, c.Name + ": " + c.Statement}), ""
@@ -82,22 +117,34 @@ func writeInspection(w io.Writer, in shop.Instance, analysis shop.Analysis) {
 	if label != "" {
 		rows = append(rows, []string{label, "none"})
 	}
-	fmt.Fprint(w, plain.Table(rows, ""))
+	return rows
 }
 
+func bestBound(analysis shop.Analysis) (best int64) {
+	for _, bound := range analysis.Bounds {
+		best = max(best, bound.Value)
+	}
+	return best
+}
+
+// inspection is an analysis as JSON. What is not known is null.
 type inspection struct {
 	Format          int                    `json:"format"`
 	Instance        string                 `json:"instance"`
 	Jobs            int                    `json:"jobs"`
+	Constraints     map[shop.Rule]int      `json:"constraints,omitempty"`
 	M1Load          json.Number            `json:"m1_load"`
 	M2Load          json.Number            `json:"m2_load"`
-	Feasible        bool                   `json:"feasible"`
+	Feasible        *bool                  `json:"feasible"`
 	InitialResource json.Number            `json:"initial_resource"`
-	MinimumResource json.Number            `json:"minimum_resource"`
-	AmpleResource   json.Number            `json:"ample_resource"`
-	AmpleMakespan   json.Number            `json:"ample_makespan"`
+	MinimumResource *json.Number           `json:"minimum_resource"`
+	ResourceBound   json.Number            `json:"resource_lower_bound,omitempty"`
+	AmpleResource   *json.Number           `json:"ample_resource"`
+	AmpleMakespan   *json.Number           `json:"ample_makespan"`
+	AmpleDate       string                 `json:"ample_makespan_date,omitempty"`
 	FinalResource   json.Number            `json:"final_resource"`
 	LowerBound      *json.Number           `json:"lower_bound"`
+	LowerBoundDate  string                 `json:"lower_bound_date,omitempty"`
 	Bounds          map[string]json.Number `json:"bounds"`
 	SpecialCases    []string               `json:"special_cases"`
 	MinimumOrder    []string               `json:"minimum_order"`
@@ -108,21 +155,48 @@ func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {
 	time, units := in.TimeScale, in.ResourceScale
 	load1, load2 := in.Loads()
 	out := inspection{
-		Format: settings.Format, Instance: in.Name, Jobs: len(in.Jobs), M1Load: number(time, load1), M2Load: number(time, load2),
-		Feasible: analysis.Shortage == nil, InitialResource: number(units, in.InitialResource), MinimumResource: number(units, analysis.MinimumResource),
-		AmpleResource: number(units, analysis.AmpleResource), AmpleMakespan: number(time, analysis.AmpleMakespan), FinalResource: number(units, in.FinalResource()),
-		Bounds: map[string]json.Number{}, SpecialCases: []string{}, MinimumOrder: make([]string, len(in.Jobs)),
+		Format:          settings.Format,
+		Instance:        in.Name,
+		Jobs:            len(in.Jobs),
+		Constraints:     inventoryOf(in).counts(),
+		M1Load:          number(time, load1),
+		M2Load:          number(time, load2),
+		InitialResource: number(units, in.InitialResource),
+		FinalResource:   number(units, in.FinalResource()),
+		Bounds:          map[string]json.Number{},
+		SpecialCases:    []string{},
 	}
-	var best int64
 	for _, bound := range analysis.Bounds {
-		best = max(best, bound.Value)
-		out.Bounds[bound.Name], out.LowerBound = number(time, bound.Value), new(number(time, best))
+		out.Bounds[bound.Name] = number(time, bound.Value)
 	}
+	if analysis.Shortage != nil || analysis.Clash {
+		out.Feasible = new(false)
+	} else {
+		out.LowerBound, out.LowerBoundDate = new(number(time, bestBound(analysis))), endDate(in, bestBound(analysis))
+	}
+	if in.Constrained() {
+		out.ResourceBound = number(units, analysis.MinimumResource)
+		return out
+	}
+	out.Feasible = new(analysis.Shortage == nil)
+	out.MinimumResource = new(number(units, analysis.MinimumResource))
+	out.AmpleResource = new(number(units, analysis.AmpleResource))
+	out.AmpleMakespan, out.AmpleDate = new(number(time, analysis.AmpleMakespan)), endDate(in, analysis.AmpleMakespan)
 	for _, c := range analysis.Cases {
 		out.SpecialCases = append(out.SpecialCases, c.Name)
 	}
+	out.MinimumOrder = make([]string, len(in.Jobs))
 	for i, j := range analysis.MinimumOrder {
 		out.MinimumOrder[i] = in.JobID(j)
 	}
 	return out
+}
+
+// endDate returns the date on which a makespan ends, or nothing if it has none.
+func endDate(in shop.Instance, makespan int64) string {
+	clock := calendar.Of(in)
+	if _, dated := clock.Ends(makespan); !dated {
+		return ""
+	}
+	return clock.EndText(makespan)
 }
