@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -17,6 +19,7 @@ const deadlineSlices = 30
 // deadline, as the result's InitialResource, and the best schedule for that V.
 // This is the paper's role swap. The result's Deadline says whether that V is
 // proved to be the least. If no V will do, the status is [shop.Infeasible].
+// With constraints it is [shop.Unknown] if none was found, and not all were ruled out.
 // options.GapLimit applies to that schedule, and not to the search for V.
 // The instance's own V plays no part, and all else is as for [Tradeoff].
 func MeetDeadline(ctx context.Context, in shop.Instance, deadline int64, options Options) (shop.Result, error) {
@@ -33,38 +36,94 @@ func meetDeadline(
 	if err != nil {
 		return shop.Result{}, err
 	}
+	ctx, cancel := f.within(ctx)
+	defer cancel()
+	by := min(deadline, anyTime)
+	if err := f.reach(ctx, by); err != nil {
+		return shop.Result{}, err
+	}
 	result := shop.Result{
 		Mode:            options.Mode,
 		Engine:          options.Engine,
-		Status:          shop.Infeasible,
 		StoppedBy:       shop.StoppedByProof,
 		MinimumResource: f.minimum,
-		InitialResource: f.points[len(f.points)-1].InitialResource,
-		Deadline:        &shop.Deadline{Time: deadline, Shortest: f.shortest},
+		Deadline:        &shop.Deadline{Time: deadline},
 	}
-	if deadline >= f.shortest {
-		ctx, cancel := f.within(ctx)
-		defer cancel()
-		if err := f.narrow(ctx, deadline); err != nil {
+	if f.upper(f.ample) <= by {
+		if err := f.narrow(ctx, by); err != nil {
 			return shop.Result{}, err
 		}
-		f.answer(&result, stopReason(ctx))
+		f.answer(&result, by, stopReason(ctx))
+	} else {
+		result.Conflict = f.explain(ctx)
+		f.answerUnmet(&result, by, stopReason(ctx))
 	}
+	result.Deadline.Shortest, result.Deadline.ShortestUnknown = f.shortest()
 	result.Notes, result.SecondOpinion = f.notes, f.secondOpinions
 	result.Elapsed = time.Since(f.began) - f.secondOpinions
 	return result, f.failure
 }
 
-// answer fills in the least V found for the result's deadline, and what is proved of it.
-func (f *frontier) answer(result *shop.Result, stopped shop.StopReason) {
-	best := f.meeting(result.Deadline.Time)
+// reach searches at the ample V, which only constraints leave open, until a schedule
+// meets the deadline. If none can, it goes on to find how short one can be.
+func (f *frontier) reach(ctx context.Context, deadline int64) error {
+	if f.settled(f.ample) && (f.upper(f.ample) <= deadline || f.lower(f.ample) > deadline) {
+		return nil
+	}
+	// A first look is worth its time anyway, since its bound holds at every V.
+	err := f.probe(ctx, f.ample, f.firstSlice(deadlineSlices), nil)
+	met := func(p shop.Progress) bool { return p.Makespan <= deadline }
+	isOpen := func() bool { return f.upper(f.ample) > max(deadline, f.lower(f.ample)) }
+	for err == nil && isOpen() && ctx.Err() == nil && f.gaveUp == "" {
+		err = f.probe(ctx, f.ample, f.options.TimeLimit, met)
+	}
+	return err
+}
+
+// shortest returns the makespan with an unlimited pool, or a lower bound if that is unknown.
+func (f *frontier) shortest() (makespan int64, unknown bool) {
+	upper, lower := f.upper(f.ample), f.lower(f.ample)
+	switch {
+	case lower == incumbent.None:
+		return 0, true
+	case lower < upper && f.in.Constrained():
+		return lower, true
+	}
+	return upper, false
+}
+
+// answerUnmet fills in the result for a deadline that no known schedule meets.
+func (f *frontier) answerUnmet(result *shop.Result, deadline int64, stopped shop.StopReason) {
+	result.Status, result.InitialResource = shop.Infeasible, f.ample
+	if f.lower(f.ample) <= deadline {
+		result.Status, result.LowerBound = shop.Unknown, f.lower(f.ample)
+		result.Deadline.ResourceLowerBound = f.leastPool(deadline)
+	}
+	if result.Status == shop.Unknown || f.failure != nil {
+		result.StoppedBy = cmp.Or(f.gaveUp, stopped)
+	}
+	if len(f.points) == 0 {
+		return
+	}
+	last := f.points[len(f.points)-1]
+	if _, unknown := f.shortest(); unknown {
+		f.addNote(fmt.Sprintf("the shortest schedule found has a makespan of %s, with a pool of %s",
+			f.in.TimeScale.Format(last.Makespan), f.in.ResourceScale.Format(last.InitialResource)))
+	} else {
+		result.InitialResource = last.InitialResource
+	}
+}
+
+// answer fills in the least V found for a deadline, and what is proved of it.
+func (f *frontier) answer(result *shop.Result, deadline int64, stopped shop.StopReason) {
+	best := f.meeting(deadline)
 	// Slowing a schedule down can reach a V that no search has had a schedule for.
 	if failure := f.audit(); failure != nil {
 		f.distrust(failure)
 	}
 	result.InitialResource, result.Schedule, result.Makespan = best.InitialResource, best.Schedule, best.Makespan
 	result.LowerBound = f.lower(best.InitialResource)
-	result.Deadline.ResourceLowerBound = f.leastPool(result.Deadline.Time)
+	result.Deadline.ResourceLowerBound = f.leastPool(deadline)
 	result.Status = shop.Optimal
 	if result.LowerBound < result.Makespan {
 		result.Status = shop.Feasible

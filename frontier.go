@@ -8,20 +8,24 @@ import (
 	"slices"
 	"time"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
 
 // frontier is what is known about an instance at every V. A larger pool never
 // hurts, so a schedule serves every V above its own, and a bound every V below.
+//
+// That holds with constraints too, but a V may then have no schedule. Its makespan
+// is [incumbent.None] while none is known, and so is its bound once that is proved.
 type frontier struct {
 	in      shop.Instance
 	options Options
 	run     engine
 	began   time.Time
 
-	minimum, ample int64 // the range of V that matters
-	shortest       int64 // the makespan at ample
+	// No V below minimum admits a schedule, and none above ample helps.
+	minimum, ample int64
 
 	points []shop.Point // V rises and the makespan falls
 	bounds []boundUpTo  // V rises and the bound falls
@@ -42,7 +46,11 @@ type boundUpTo struct {
 	pool, bound int64
 }
 
-// newFrontier starts from the two ends, which need no search: Lemma 1 and Johnson's rule.
+// anyTime is a time by which every schedule has ended.
+const anyTime = incumbent.None - 1
+
+// newFrontier starts from what is known at the two ends without a search. Without
+// constraints that is a schedule at each, by Lemma 1 and Johnson's rule.
 func newFrontier(ctx context.Context, in shop.Instance, options Options, run engine) (*frontier, error) {
 	f := &frontier{in: in, options: options, run: run, began: time.Now()}
 	f.in.InitialResource, f.options.Start, f.options.OnProgress = 0, nil, nil
@@ -50,10 +58,13 @@ func newFrontier(ctx context.Context, in shop.Instance, options Options, run eng
 	if err != nil {
 		return nil, err
 	}
-	f.minimum, f.ample, f.shortest = analysis.MinimumResource, analysis.AmpleResource, analysis.AmpleMakespan
+	f.minimum, f.ample = analysis.MinimumResource, analysis.AmpleResource
 	unlimited := f.in
 	for _, job := range in.Jobs {
 		unlimited.InitialResource += job.Alpha
+	}
+	if in.Constrained() {
+		f.ample = unlimited.InitialResource // with which no job ever waits for the pool
 	}
 	// The instance is checked with V = 0. A V that matters is at most the sum of
 	// all alpha, so V and all beta stay within twice shop.MaxTotal, far from overflow.
@@ -70,7 +81,9 @@ func newFrontier(ctx context.Context, in shop.Instance, options Options, run eng
 		if root.Optimal != nil {
 			root.Quick, root.Bound = root.Optimal, root.Optimal.Makespan()
 		}
-		f.addSchedule(f.at(pool), root.Quick)
+		if root.Quick != nil {
+			f.addSchedule(f.at(pool), root.Quick)
+		}
 		f.addBound(pool, root.Bound)
 	}
 	f.rootBounds = slices.Clone(f.bounds)
@@ -87,21 +100,30 @@ func (f *frontier) at(pool int64) shop.Instance {
 	return in
 }
 
-// best returns the place in points of the best schedule for a V.
+// best returns the place in points of the best schedule for a V, or -1.
 func (f *frontier) best(pool int64) int {
 	i, _ := slices.BinarySearchFunc(f.points, pool+1, func(p shop.Point, pool int64) int { return cmp.Compare(p.InitialResource, pool) })
 	return i - 1
 }
 
-func (f *frontier) upper(pool int64) int64 { return f.points[f.best(pool)].Makespan }
+func (f *frontier) upper(pool int64) int64 {
+	if i := f.best(pool); i >= 0 {
+		return f.points[i].Makespan
+	}
+	return incumbent.None
+}
 
 func (f *frontier) lower(pool int64) int64 {
 	i, _ := slices.BinarySearchFunc(f.bounds, pool, func(b boundUpTo, pool int64) int { return cmp.Compare(b.pool, pool) })
 	return f.bounds[min(i, len(f.bounds)-1)].bound
 }
 
-// settled reports whether the makespan at a V is proved, or within the gap limit.
+// settled reports whether the makespan at a V is proved, or within the gap limit,
+// or it is proved that there is no schedule.
 func (f *frontier) settled(pool int64) bool {
+	if f.upper(pool) == incumbent.None {
+		return f.lower(pool) == incumbent.None
+	}
 	return withinGapLimit(f.options, f.upper(pool), f.lower(pool))
 }
 
@@ -118,7 +140,12 @@ func (f *frontier) leastPool(by int64) int64 {
 
 // addSchedule files a schedule that is valid for in, under the least V that it needs.
 func (f *frontier) addSchedule(in shop.Instance, schedule shop.Schedule) {
-	f.addPoint(native.Economise(in, schedule, schedule.Makespan()))
+	pool, schedule := native.Economise(in, schedule, schedule.Makespan())
+	f.addPoint(pool, schedule)
+	if in.Constrained() && f.points[0].InitialResource > f.leastPool(anyTime) {
+		// The least V is open, and the same orders may do with fewer units if they take longer.
+		f.addPoint(native.Economise(f.at(pool), schedule, anyTime))
+	}
 }
 
 func (f *frontier) addPoint(pool int64, schedule shop.Schedule) {
@@ -163,8 +190,15 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 		return failure
 	}
 	f.secondOpinions += result.SecondOpinion
-	f.addSchedule(in, result.Schedule)
-	f.addBound(pool, result.LowerBound)
+	switch result.Status {
+	case shop.Infeasible:
+		f.addBound(pool, incumbent.None)
+	case shop.Unknown:
+		f.addBound(pool, result.LowerBound)
+	default:
+		f.addSchedule(in, result.Schedule)
+		f.addBound(pool, result.LowerBound)
+	}
 	for _, note := range result.Notes {
 		f.addNote(note)
 	}
@@ -174,7 +208,7 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	if failure = cmp.Or(failure, f.audit()); failure != nil {
 		f.distrust(failure)
 	}
-	if f.options.OnProgress != nil {
+	if f.options.OnProgress != nil && f.upper(pool) < incumbent.None {
 		f.options.OnProgress(shop.Progress{
 			Elapsed:    time.Since(f.began),
 			Makespan:   f.upper(pool),
@@ -183,6 +217,21 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 		})
 	}
 	return nil
+}
+
+// explain returns a conflict that no V resolves, if it is proved that none has a schedule.
+func (f *frontier) explain(ctx context.Context) *shop.Conflict {
+	if f.lower(f.ample) < incumbent.None {
+		return nil
+	}
+	s := search{run: f.run, began: f.began, known: incumbent.None}
+	result, failure := s.solveOrExplain(ctx, f.at(f.ample), f.options, nil)
+	f.secondOpinions += result.SecondOpinion
+	if failure != nil {
+		f.distrust(failure)
+		return nil
+	}
+	return result.Conflict
 }
 
 func (f *frontier) addNote(note string) {
@@ -203,14 +252,17 @@ func (f *frontier) distrust(failure error) {
 }
 
 // startFor returns the better of the best schedule for a V, and the orders of
-// the next better one, slowed down to fit that V.
+// the next better one, slowed down to fit that V. It is nil if there is neither.
 func (f *frontier) startFor(pool int64) shop.Schedule {
 	i := f.best(pool)
 	if i+1 < len(f.points) {
-		next := f.points[i+1]
-		if slowed, err := native.Simulate(f.at(pool), next.Schedule.ByStart(), nil); err == nil && slowed.Makespan() < f.points[i].Makespan {
+		slowed, err := native.Simulate(f.at(pool), f.points[i+1].Schedule.ByStart(), nil)
+		if err == nil && slowed.Makespan() < f.upper(pool) {
 			return slowed
 		}
+	}
+	if i < 0 {
+		return nil
 	}
 	return f.points[i].Schedule
 }
@@ -218,8 +270,12 @@ func (f *frontier) startFor(pool int64) shop.Schedule {
 // audit holds the runs at different V against each other.
 func (f *frontier) audit() error {
 	for _, p := range f.points {
-		if bound := f.lower(p.InitialResource); bound > p.Makespan {
-			return fmt.Errorf("%w: with a pool of %d, the bound %d is above a makespan of %d", ErrEngineFailure, p.InitialResource, bound, p.Makespan)
+		switch bound := f.lower(p.InitialResource); {
+		case bound == incumbent.None:
+			return fmt.Errorf("%w: a pool of %d was ruled out, but has a schedule", ErrEngineFailure, p.InitialResource)
+		case bound > p.Makespan:
+			return fmt.Errorf("%w: with a pool of %d, the bound %d is above a makespan of %d",
+				ErrEngineFailure, p.InitialResource, bound, p.Makespan)
 		}
 	}
 	return nil

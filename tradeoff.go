@@ -3,9 +3,11 @@ package f2rp
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"time"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/shop"
 )
 
@@ -17,13 +19,20 @@ const (
 	// Up to provableJobs, searches end in proofs. Cutting one short only wastes
 	// it, and each finds the next point exactly, so few cuts in the middle pay.
 	provableJobs, provableSlices = 14, 5
+	// With constraints, an open makespan at the ample V counts for one part in
+	// ampleParts of the curve's width. A V with no schedule yet counts as a gap of at
+	// least one part in unknownParts.
+	ampleParts, unknownParts = 4, 4
 )
 
 // Tradeoff returns the makespan against V, from the least V that admits a
 // schedule to the V beyond which more stops helping. The instance's own V plays
 // no part. The number of searches depends on the points of the curve, not on how
 // large V is, and options.TimeLimit covers them all. OnProgress is called after
-// each, and options.GapLimit applies at every V.
+// each that has a schedule, and options.GapLimit applies at every V.
+//
+// With constraints both ends take a search, and the curve may have no points: see [shop.Curve].
+//
 // A stop and the errors are as for [Solve]: with [ErrEngineFailure] the curve
 // keeps its schedules, and has only the bounds that owe nothing to the engines.
 func Tradeoff(ctx context.Context, in shop.Instance, options Options) (shop.Curve, error) {
@@ -45,17 +54,25 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 	for bisect := false; ctx.Err() == nil && f.gaveUp == ""; {
 		pool, open := f.nextPool(tries, bisect)
 		if !open {
-			return f.curve(shop.StoppedByGapLimit), f.failure
+			return f.curve(ctx, shop.StoppedByGapLimit)
 		}
-		next := f.points[min(f.best(pool)+1, len(f.points)-1)]
+		before, next := f.upper(pool), f.upper(f.nextDrop(pool))
 		if err := f.probe(ctx, pool, f.firstSlice(parts)<<min(tries[pool], 20), nil); err != nil {
 			return shop.Curve{}, err
 		}
 		tries[pool]++
 		// A point that only slides to a smaller V could do so a unit at a time.
-		bisect = !bisect && f.upper(pool) == next.Makespan
+		bisect = !bisect && (f.upper(pool) == next || before == incumbent.None && f.upper(pool) < before)
 	}
-	return f.curve(stopReason(ctx)), f.failure
+	return f.curve(ctx, stopReason(ctx))
+}
+
+// nextDrop returns the V of the first point above a V, or else the ample V.
+func (f *frontier) nextDrop(pool int64) int64 {
+	if i := f.best(pool) + 1; i < len(f.points) {
+		return f.points[i].InitialResource
+	}
+	return f.ample
 }
 
 // nextPool returns the V to search next, or false if the whole curve is settled.
@@ -63,19 +80,13 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 // time spent on it. A proof at the top of a stretch settles all of it, and all
 // below that shares its makespan.
 func (f *frontier) nextPool(tries map[int64]int, bisect bool) (pool int64, open bool) {
-	last := f.points[len(f.points)-1].InitialResource
-	var tops []int64
-	for _, p := range f.points[1:] {
-		tops = append(tops, p.InitialResource-1)
+	// The ample V comes first: it has a schedule if any V has, and its bound holds for all.
+	if len(f.points) == 0 || tries[f.ample] == 0 && !f.settled(f.ample) {
+		return f.ample, !f.settled(f.ample)
 	}
-	for tried := range tries {
-		if tried < last {
-			tops = append(tops, tried)
-		}
-	}
-	slices.Sort(tops)
+	least, last := f.leastPool(anyTime), f.points[len(f.points)-1].InitialResource
 	provable := len(f.in.Jobs) <= provableJobs
-	resolution := (last - f.minimum) / curveResolution
+	resolution := (last - least) / curveResolution
 	if provable {
 		resolution *= 3
 	}
@@ -83,17 +94,23 @@ func (f *frontier) nextPool(tries map[int64]int, bisect bool) (pool int64, open 
 	if !provable && tries[f.minimum] == 0 && !f.settled(f.minimum) {
 		return f.minimum, true
 	}
-	most, bottom := 0.0, f.minimum
-	for _, top := range slices.Compact(tops) {
+	most := 0.0
+	if !f.settled(f.ample) {
+		pool, most = f.ample, f.worth(f.ample, 1+(last-least)/ampleParts, tries[f.ample])
+	}
+	bottom := least
+	for _, top := range f.tops(tries, least, last) {
 		width, choice, effort := top-bottom+1, top, tries[top]
 		switch {
 		case width > 1 && (bisect || width > resolution):
 			choice, effort = bottom+(width-1)/2, 0
 		case effort > 0:
-			width = top - f.points[f.best(top)].InitialResource + 1
+			width = top - least + 1
+			if i := f.best(top); i >= 0 {
+				width = top - f.points[i].InitialResource + 1
+			}
 		}
-		area := float64(f.upper(top)-f.lower(top)) * float64(width) / float64(int64(1)<<min(3*effort, 60))
-		if area > most && !f.settled(top) {
+		if area := f.worth(top, width, effort); area > most && !f.settled(top) {
 			pool, most = choice, area
 		}
 		bottom = top + 1
@@ -101,25 +118,75 @@ func (f *frontier) nextPool(tries map[int64]int, bisect bool) (pool int64, open 
 	return pool, most > 0
 }
 
-func (f *frontier) curve(stopped shop.StopReason) shop.Curve {
-	c := shop.Curve{Mode: f.options.Mode, Engine: f.options.Engine, Status: shop.Optimal, StoppedBy: shop.StoppedByProof, Points: f.points, Notes: f.notes}
+// tops returns the greatest V of each stretch from least to below last, in order.
+// A stretch ends before a point, and at a V that was tried.
+func (f *frontier) tops(tries map[int64]int, least, last int64) []int64 {
+	tops := slices.Collect(maps.Keys(tries))
+	for _, p := range f.points {
+		tops = append(tops, p.InitialResource-1)
+	}
+	tops = slices.DeleteFunc(tops, func(top int64) bool { return top < least || top >= last })
+	slices.Sort(tops)
+	return slices.Compact(tops)
+}
+
+// worth returns the area between makespan and bound over a stretch, and less for
+// each try that has failed there. It is above zero unless the top is proved.
+func (f *frontier) worth(top, width int64, tries int) float64 {
+	height := f.upper(top) - f.lower(top)
+	if f.upper(top) == incumbent.None {
+		// Whether there is a schedule at all counts like a wide gap.
+		first := f.points[0].Makespan
+		height = max(first-f.lower(top), first/unknownParts, 1)
+	}
+	return float64(height) * float64(width) / float64(int64(1)<<min(3*tries, 60))
+}
+
+// curve ends the search, with a conflict if no V has a schedule.
+func (f *frontier) curve(ctx context.Context, stopped shop.StopReason) (shop.Curve, error) {
+	conflict := f.explain(ctx)
+	c := shop.Curve{
+		Mode:      f.options.Mode,
+		Engine:    f.options.Engine,
+		Status:    f.status(),
+		StoppedBy: shop.StoppedByProof,
+		Conflict:  conflict,
+		Points:    f.points,
+		Notes:     f.notes,
+	}
+	if c.Status == shop.Feasible || c.Status == shop.Unknown || f.failure != nil {
+		c.StoppedBy = cmp.Or(f.gaveUp, stopped)
+	}
 	for i := range c.Points {
 		p := &c.Points[i]
 		p.LowerBound, p.ResourceLowerBound, p.Status = f.lower(p.InitialResource), f.leastPool(p.Makespan), shop.Feasible
 		if p.LowerBound == p.Makespan {
 			p.Status = shop.Optimal
 		}
-		if i > 0 && f.lower(p.InitialResource-1) < c.Points[i-1].Makespan {
-			c.Status, c.StoppedBy = shop.Feasible, cmp.Or(f.gaveUp, stopped)
-		}
-	}
-	if f.failure != nil {
-		c.StoppedBy = shop.StoppedByEngineFailure
 	}
 	from := f.minimum
 	for _, b := range f.bounds {
-		c.Bounds, from = append(c.Bounds, shop.PoolBound{InitialResource: from, LowerBound: b.bound}), b.pool+1
+		if b.bound < incumbent.None {
+			c.Bounds = append(c.Bounds, shop.PoolBound{InitialResource: from, LowerBound: b.bound})
+		}
+		from = b.pool + 1
 	}
 	c.Elapsed = time.Since(f.began)
-	return c
+	return c, f.failure
+}
+
+// status says what is proved of the whole curve. The makespan is the same from one
+// point to the next, so a proof at the top of each such stretch is enough.
+func (f *frontier) status() shop.Status {
+	isOpen := func(pool int64) bool { return pool >= f.minimum && f.lower(pool) < f.upper(pool) }
+	isOpenBelow := func(p shop.Point) bool { return isOpen(p.InitialResource - 1) }
+	switch {
+	case len(f.points) == 0 && isOpen(f.ample):
+		return shop.Unknown
+	case len(f.points) == 0:
+		return shop.Infeasible
+	case isOpen(f.ample) || slices.ContainsFunc(f.points, isOpenBelow):
+		return shop.Feasible
+	}
+	return shop.Optimal
 }

@@ -4,15 +4,22 @@ import "time"
 
 // Curve is the makespan against V, from the least V that admits a schedule to
 // the V beyond which more stops helping.
+//
+// With constraints, both ends take a search. The least V is proved if the first
+// bound and the first point have the same V, and the other end if the last bound
+// is the last point's makespan. There are no points if the status is Infeasible,
+// which says that no V admits a schedule, or Unknown.
 type Curve struct {
 	Mode      Mode
 	Engine    Engine
-	Status    Status // Optimal if the makespan is proved at every V, else Feasible
+	Status    Status // Optimal if the makespan is proved at every V
 	StoppedBy StopReason
+	Conflict  *Conflict // why the status is Infeasible
 
 	// Points has each V at which the best known makespan drops, by rising V.
 	Points []Point
-	// Bounds has each V at which the lower bound drops, by rising V.
+	// Bounds has each V at which the lower bound drops, by rising V. No V below
+	// the first admits a schedule.
 	Bounds []PoolBound
 
 	Elapsed time.Duration
@@ -47,4 +54,7 @@ type Deadline struct {
 	// Shortest is the makespan with an unlimited pool. If it is past Time, the
 	// result is Infeasible, and its V is one that reaches Shortest.
 	Shortest int64
+	// ShortestUnknown is set if constraints left that makespan open, or leave no
+	// schedule at all. Shortest is then only a lower bound, and no V may reach it.
+	ShortestUnknown bool
 }

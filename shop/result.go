@@ -67,14 +67,15 @@ func (r Result) Gap() float64 {
 }
 
 // ResourceStatus says whether the V of a result with a Deadline is proved to be
-// the least that meets it: Optimal if so, Feasible if not, and Infeasible if no V
-// does. Status speaks only of the makespan at that V. Without a Deadline it is empty.
+// the least that meets it: Optimal if so, Feasible if not, Infeasible if no V
+// does, and Unknown if none was found. Status speaks only of the makespan at that
+// V. Without a Deadline it is empty.
 func (r Result) ResourceStatus() Status {
 	switch {
 	case r.Deadline == nil:
 		return ""
-	case r.Status == Infeasible:
-		return Infeasible
+	case r.Status == Infeasible || r.Status == Unknown:
+		return r.Status
 	case r.Deadline.ResourceLowerBound < r.InitialResource:
 		return Feasible
 	}

@@ -19,8 +19,11 @@ func WriteCurve(w io.Writer, in shop.Instance, curve shop.Curve, format Format) 
 	return safefile.Buffered(w, func(w io.Writer) error {
 		switch format {
 		case Text:
-			fmt.Fprint(w, plain.Table(summary.CurveRows(in, curve), ""), "\n")
-			fmt.Fprint(w, plain.Table(summary.Points(in, curve), "rrrl"))
+			fmt.Fprint(w, plain.Table(summary.CurveRows(in, curve), ""))
+			writeReasonText(w, in, summary.CurveOutcome(curve))
+			if len(curve.Points) > 0 {
+				fmt.Fprint(w, "\n", plain.Table(summary.Points(in, curve), "rrrl"))
+			}
 			return nil
 		case JSON:
 			return writeCurveJSON(w, in, curve)
@@ -37,6 +40,11 @@ func WriteCurve(w io.Writer, in shop.Instance, curve shop.Curve, format Format) 
 }
 
 func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
+	var minimal *bool
+	var message json.RawMessage
+	if c.Conflict != nil {
+		minimal, message = &c.Conflict.Minimal, []byte(quote(c.Conflict.Message))
+	}
 	err := writeHead(w, struct {
 		Format    int             `json:"format"`
 		Instance  json.RawMessage `json:"instance"`
@@ -44,12 +52,17 @@ func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
 		Engine    shop.Engine     `json:"engine"`
 		Status    shop.Status     `json:"status"`
 		StoppedBy shop.StopReason `json:"stopped_by"`
+		Minimal   *bool           `json:"conflict_minimal,omitempty"`
+		Message   json.RawMessage `json:"conflict_message,omitempty"`
 		Seconds   json.Number     `json:"seconds"`
 		Notes     []string        `json:"notes,omitempty"`
 	}{
 		settings.Format, []byte(quote(in.Name)), c.Mode, c.Engine, c.Status, c.StoppedBy,
-		json.Number(seconds(c.Elapsed)), c.Notes,
+		minimal, message, json.Number(seconds(c.Elapsed)), c.Notes,
 	})
+	if c.Conflict != nil {
+		writeConflictJSON(w, in, *c.Conflict)
+	}
 	time, units, dates := in.TimeScale.Format, in.ResourceScale.Format, datesOf(in)
 	writeList(w, "points", len(c.Points), func(i int) string {
 		p := c.Points[i]
@@ -93,5 +106,9 @@ func pointsSheet(in shop.Instance, c shop.Curve) sheet {
 func curveSummarySheet(in shop.Instance, c shop.Curve) sheet {
 	rows := append(openingRows(in, c.Mode, c.Engine, c.Status),
 		[]cell{word("stopped_by"), word(string(c.StoppedBy))}, []cell{word("seconds"), decimal(seconds(c.Elapsed))})
-	return keyValueSheet(append(rows, noteRows(c.Notes)...))
+	var fields []string
+	if c.Conflict != nil {
+		rows, fields = append(rows, conflictRows(in, *c.Conflict)...), conflictFields[:]
+	}
+	return keyValueSheet(append(rows, noteRows(c.Notes)...), fields...)
 }

@@ -75,7 +75,7 @@ type resultHead struct {
 	DeadlineDate       string          `json:"deadline_date,omitempty"`
 	ResourceStatus     shop.Status     `json:"resource_status,omitempty"`
 	ResourceLowerBound json.Number     `json:"resource_lower_bound,omitempty"`
-	ShortestMakespan   json.Number     `json:"shortest_makespan,omitempty"`
+	ShortestMakespan   json.RawMessage `json:"shortest_makespan,omitempty"`
 	ShortestDate       string          `json:"shortest_makespan_date,omitempty"`
 	Shortage           *shortageJSON   `json:"shortage,omitempty"`
 	ConflictMinimal    *bool           `json:"conflict_minimal,omitempty"`
@@ -129,8 +129,9 @@ func headOf(in shop.Instance, r shop.Result, dates dates) resultHead {
 	if d := r.Deadline; d != nil {
 		head.ResourceStatus = r.ResourceStatus()
 		head.Deadline, head.DeadlineDate = time(d.Time), dates.EndDate(d.Time)
-		if hasShortest(in, r) {
-			head.ShortestMakespan, head.ShortestDate = time(d.Shortest), dates.EndDate(d.Shortest)
+		head.ShortestMakespan = []byte("null")
+		if !d.ShortestUnknown {
+			head.ShortestMakespan, head.ShortestDate = []byte(time(d.Shortest)), dates.EndDate(d.Shortest)
 		}
 		if r.Status != shop.Infeasible {
 			head.ResourceLowerBound = units(d.ResourceLowerBound)

@@ -15,12 +15,6 @@ const summaryName, scheduleName = "Summary", "Schedule"
 
 func hasSchedule(r shop.Result) bool { return r.Status != shop.Infeasible && r.Status != shop.Unknown }
 
-// hasShortest reports whether the answer to a deadline knows the makespan with an
-// unlimited pool. With constraints, there may be no schedule even then.
-func hasShortest(in shop.Instance, r shop.Result) bool {
-	return !in.Constrained() || hasSchedule(r) || r.Deadline.Shortest > 0
-}
-
 // resultSheets are the sheets of a result's workbook.
 func resultSheets(in shop.Instance, r shop.Result) []sheet {
 	sheets := []sheet{summarySheet(in, r), planSheet(in, r.Schedule), poolSheet(in, r)}
@@ -186,7 +180,7 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 	if d := r.Deadline; d != nil {
 		add("resource_status", word(string(r.ResourceStatus())))
 		addTime("deadline", d.Time)
-		if hasShortest(in, r) {
+		if !d.ShortestUnknown {
 			addTime("shortest_makespan", d.Shortest)
 		}
 		if r.Status != shop.Infeasible {

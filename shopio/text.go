@@ -18,12 +18,7 @@ const (
 
 func writeResultText(w io.Writer, in shop.Instance, r shop.Result) {
 	fmt.Fprint(w, plain.Table(summary.Rows(in, r), ""))
-	if reason := summary.Reason(in, r); reason != "" {
-		fmt.Fprint(w, "\n", plain.Text(reason), "\n")
-	}
-	if r.Conflict != nil && len(r.Conflict.Constraints) > 0 {
-		writeConflictText(w, in, *r.Conflict)
-	}
+	writeReasonText(w, in, r)
 	if len(r.Schedule) > 0 {
 		writeJobsText(w, in, r.Schedule)
 	}
@@ -33,6 +28,16 @@ func writeResultText(w io.Writer, in shop.Instance, r shop.Result) {
 		if hidden > 0 {
 			fmt.Fprintf(w, "... and %d more that moved no further; -o FILE.xlsx or --json has them all\n", hidden)
 		}
+	}
+}
+
+// writeReasonText says why there is no schedule, if there is none.
+func writeReasonText(w io.Writer, in shop.Instance, r shop.Result) {
+	if reason := summary.Reason(in, r); reason != "" {
+		fmt.Fprint(w, "\n", plain.Text(reason), "\n")
+	}
+	if r.Conflict != nil && len(r.Conflict.Constraints) > 0 {
+		writeConflictText(w, in, *r.Conflict)
 	}
 }
 

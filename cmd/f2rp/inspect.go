@@ -152,7 +152,7 @@ type inspection struct {
 }
 
 func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {
-	time, units := in.TimeScale, in.ResourceScale
+	time, units, clock := in.TimeScale, in.ResourceScale, calendar.Of(in)
 	load1, load2 := in.Loads()
 	out := inspection{
 		Format:          settings.Format,
@@ -172,7 +172,7 @@ func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {
 	if analysis.Shortage != nil || analysis.Clash {
 		out.Feasible = new(false)
 	} else {
-		out.LowerBound, out.LowerBoundDate = new(number(time, bestBound(analysis))), endDate(in, bestBound(analysis))
+		out.LowerBound, out.LowerBoundDate = new(number(time, bestBound(analysis))), clock.EndDate(bestBound(analysis))
 	}
 	if in.Constrained() {
 		out.ResourceBound = number(units, analysis.MinimumResource)
@@ -181,7 +181,7 @@ func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {
 	out.Feasible = new(analysis.Shortage == nil)
 	out.MinimumResource = new(number(units, analysis.MinimumResource))
 	out.AmpleResource = new(number(units, analysis.AmpleResource))
-	out.AmpleMakespan, out.AmpleDate = new(number(time, analysis.AmpleMakespan)), endDate(in, analysis.AmpleMakespan)
+	out.AmpleMakespan, out.AmpleDate = new(number(time, analysis.AmpleMakespan)), clock.EndDate(analysis.AmpleMakespan)
 	for _, c := range analysis.Cases {
 		out.SpecialCases = append(out.SpecialCases, c.Name)
 	}
@@ -190,13 +190,4 @@ func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {
 		out.MinimumOrder[i] = in.JobID(j)
 	}
 	return out
-}
-
-// endDate returns the date on which a makespan ends, or nothing if it has none.
-func endDate(in shop.Instance, makespan int64) string {
-	clock := calendar.Of(in)
-	if _, dated := clock.Ends(makespan); !dated {
-		return ""
-	}
-	return clock.EndText(makespan)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -9,13 +10,14 @@ import (
 	"example.com/f2rp"
 	"example.com/f2rp/internal/chart"
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )
 
 func (a *app) tradeoffCommand() *cobra.Command {
 	var request searchRequest
-	var deadline input.Decimal
+	var deadline input.Time
 	command := &cobra.Command{
 		Use:   "tradeoff INPUT",
 		Short: "Weigh the size of the pool against the makespan",
@@ -26,7 +28,10 @@ least that works to where more stops helping. With it, find the least pool that
 meets the deadline, and its schedule; the exit code is 1 if none can.
 
 The instance's own initial resource plays no part. The time limit covers the whole
-command, and the answer marks what is proved.`,
+command, and the answer marks what is proved.
+
+Side constraints hold at every size of pool. The exit code is 1 if they leave no
+schedule at any size, and 4 if none was found and none ruled out.`,
 		Example: `  f2rp tradeoff configs/redevelopment.toml -o curve.html
   f2rp tradeoff configs/redevelopment.toml --deadline 180`,
 		Args: takes(1, 1),
@@ -36,13 +41,18 @@ command, and the answer marks what is proved.`,
 			if err != nil {
 				return err
 			}
-			if command.Flags().Changed("deadline") {
-				return a.meetDeadline(command.Context(), in, deadline.Floor(in.TimeScale), options, &request.outputs)
+			if !command.Flags().Changed("deadline") {
+				return a.tradeoff(command.Context(), in, options, &request.outputs)
 			}
-			return a.tradeoff(command.Context(), in, options, &request.outputs)
+			by, err := input.TimelineOf(in).Ticks(deadline, input.Deadline)
+			if err != nil {
+				return fmt.Errorf("--deadline is %s; %w", deadline, err)
+			}
+			return a.meetDeadline(command.Context(), in, by, options, &request.outputs)
 		},
 	}
-	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, input.ParseAmount)}, "deadline", "find the least pool for this makespan")
+	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, input.ParseTime)}, "deadline",
+		"find the least pool for this makespan, or to end by this date")
 	request.add(command)
 	return command
 }
@@ -56,8 +66,7 @@ func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Optio
 		return failure
 	}
 	curve.Notes = a.withInputNotes(curve.Notes)
-	outcome := shop.Result{Status: curve.Status, StoppedBy: curve.StoppedBy, Notes: curve.Notes}
-	return a.finish(outputs, outcome, failure, func(w io.Writer, format shopio.Format) error {
+	return a.finish(outputs, summary.CurveOutcome(curve), failure, func(w io.Writer, format shopio.Format) error {
 		switch format {
 		case formatSVG:
 			return chart.CurveSVG(w, in, curve)

@@ -79,7 +79,8 @@ func CurveSVG(w io.Writer, in shop.Instance, curve shop.Curve) error {
 	heading := fmt.Sprintf("%s: %s, %s", plain.Fit(in.Name, 40), curveTitle("makespan", in), curve.Mode)
 	if len(curve.Points) == 0 {
 		notes := append([]string{strings.Join(summary.CurveRows(in, curve)[1], ": ")}, curve.Notes...)
-		(&canvas{label: "No curve"}).writeFile(w, heading, wrap(strings.Join(notes, ". ")))
+		lines := append(wrap(strings.Join(notes, ". ")), wrap(summary.Reason(in, summary.CurveOutcome(curve)))...)
+		(&canvas{label: "No curve"}).writeFile(w, heading, lines)
 		return nil
 	}
 	drawCurve(in, curve).writeFile(w, heading, nil)
@@ -120,7 +121,9 @@ func VerdictPage(w io.Writer, in shop.Instance, v Verdict) error {
 
 // CurvePage writes a page with a trade-off curve and its points.
 func CurvePage(w io.Writer, in shop.Instance, curve shop.Curve) error {
-	sections := []page.Section{{Facts: summary.CurveRows(in, curve)[1:], Notes: curve.Notes}}
+	reason := summary.Reason(in, summary.CurveOutcome(curve))
+	sections := []page.Section{{Text: reason, Facts: summary.CurveRows(in, curve)[1:], Notes: curve.Notes}}
+	sections = append(sections, conflictSections(in, curve.Mode, curve.Conflict)...)
 	if len(curve.Points) > 0 {
 		sections = append(sections,
 			page.Section{Heading: curveTitle("Makespan", in), Figures: []template.HTML{drawCurve(in, curve).figure()}},

@@ -18,7 +18,7 @@ var curveStatuses = map[shop.Status]string{
 
 // CurveRows returns the headline facts of a curve, each a label and a value.
 func CurveRows(in shop.Instance, c shop.Curve) [][]string {
-	status := curveStatuses[c.Status]
+	status, units := curveStatuses[c.Status], in.ResourceScale.Format
 	if stop, early := stops[c.StoppedBy]; early {
 		status += ", " + stop
 	}
@@ -27,13 +27,26 @@ func CurveRows(in shop.Instance, c shop.Curve) [][]string {
 		describe := func(p shop.Point) string {
 			return fmt.Sprintf("%s, for a makespan of %s", Amount(in, p.InitialResource), Makespan(in, p.Makespan))
 		}
-		first, last, least := c.Points[0], c.Points[len(c.Points)-1], "least pool"
-		if in.Constrained() && first.ResourceLowerBound < first.InitialResource {
-			least = "least pool found"
+		first, last := c.Points[0], c.Points[len(c.Points)-1]
+		least, largest := []string{"least pool", describe(first)}, []string{"largest useful pool", describe(last)}
+		if in.Constrained() && len(c.Bounds) > 0 { // then each end takes a proof
+			if pool := c.Bounds[0].InitialResource; pool < first.InitialResource {
+				least = []string{"least pool found", describe(first) + "; " + units(pool) + " might do"}
+			}
+			if bound := c.Bounds[len(c.Bounds)-1].LowerBound; bound < last.Makespan {
+				largest = []string{"shortest found", describe(last) + "; no pool gives less than " + Span(in, bound)}
+			}
 		}
-		rows = append(rows, []string{least, describe(first)}, []string{"largest useful pool", describe(last)})
+		rows = append(rows, least, largest)
+	} else if len(c.Bounds) > 0 {
+		rows = append(rows, []string{"lower bound", Makespan(in, c.Bounds[len(c.Bounds)-1].LowerBound)})
 	}
 	return append(rows, engineRow(c.Engine, c.Elapsed))
+}
+
+// CurveOutcome returns a result that has a curve's outcome, for all that treats the two alike.
+func CurveOutcome(c shop.Curve) shop.Result {
+	return shop.Result{Status: c.Status, StoppedBy: c.StoppedBy, Conflict: c.Conflict, Notes: c.Notes}
 }
 
 // Points returns a header, and a row for each point that says what is proved of it.
@@ -68,10 +81,11 @@ func deadlineRows(in shop.Instance, r shop.Result) [][]string {
 	case r.Status == shop.Infeasible && d.Shortest <= d.Time: // constraints leave no shortest makespan
 		return [][]string{{"deadline", deadline + ", which no pool can meet"}}
 	case r.Status == shop.Infeasible:
-		return [][]string{
-			{"deadline", deadline + ", which no pool can meet"},
-			{"shortest", Makespan(in, d.Shortest) + ", even with an unlimited pool"},
+		shortest := Makespan(in, d.Shortest) + ", even with an unlimited pool"
+		if d.ShortestUnknown {
+			shortest = "at least " + shortest
 		}
+		return [][]string{{"deadline", deadline + ", which no pool can meet"}, {"shortest", shortest}}
 	}
 	proof := "proved to be the least"
 	if r.ResourceStatus() != shop.Optimal {
