@@ -128,6 +128,7 @@ func (r *scheduleReader) readFigures(root input.Node) {
 		result.Deadline = &shop.Deadline{}
 		r.figure(root, "deadline", time, &result.Deadline.Time)
 		r.figure(root, "shortest_makespan", time, &result.Deadline.Shortest)
+		result.Deadline.ShortestUnknown = !root.Has("shortest_makespan")
 		r.figure(root, "resource_lower_bound", units, &result.Deadline.ResourceLowerBound)
 	}
 	history, _ := root.Get("history")

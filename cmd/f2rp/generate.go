@@ -66,12 +66,13 @@ jobs. They are drawn around one loose schedule, so there is a schedule in every 
 // instanceWriter writes an instance, under a comment if the format has comments.
 func (a *app) instanceWriter(in shop.Instance, comment string) writer {
 	return func(w io.Writer, format shopio.Format) error {
-		switch format {
-		case shopio.TOML:
+		if format == shopio.TOML {
 			fmt.Fprint(w, comment)
-		case shopio.CSV, shopio.XLSX:
+		}
+		err := shopio.WriteInstance(w, in, format)
+		if err == nil && (format == shopio.CSV || format == shopio.XLSX) {
 			a.warn("a table has no place for the pool; read it with --initial-resource " + in.ResourceScale.Format(in.InitialResource))
 		}
-		return shopio.WriteInstance(w, in, format)
+		return err
 	}
 }
