@@ -31,7 +31,8 @@ func analyseConstrained(in shop.Instance) shop.Analysis {
 	a.Clash = a.Shortage == nil && root.Bound >= incumbent.None
 	if a.Shortage == nil && !a.Clash {
 		relaxed, _ := analyse(paper.Relax(in))
-		a.Bounds = append(relaxed.Bounds, shop.Bound{Name: "constraints", Value: root.Bound})
+		a.Bounds = relaxed.Bounds
+		a.Bounds = append(a.Bounds, shop.Bound{Name: "constraints", Value: root.Bound})
 	}
 	return a
 }
