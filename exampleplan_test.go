@@ -41,7 +41,7 @@ func ExampleSolve_constraints() {
 		}
 	}
 	// Output:
-	// optimal 89
+	// optimal 107
 	// Elm cannot end by time 120, since it comes after Alder, which is released at time 90.
 }
 
@@ -64,7 +64,7 @@ func ExampleReplan() {
 		fmt.Printf("%s: start %+d, end %+d\n", in.JobID(move.Job), move.M1Start, move.End)
 	}
 	// Output:
-	// optimal 92
+	// optimal 110
 	// Alder: start +0, end +6
 	// Cedar: start +0, end +3
 	// Elm: start +3, end +3

@@ -51,7 +51,7 @@ If the instance's constraints cannot all hold, the answer names a few that clash
 lengths come from INPUT, and the rest is planned from T, near its old times.`,
 		Example: `  f2rp solve configs/redevelopment.toml -o plan.html
   f2rp solve blocks.csv --initial-resource 120 --time-limit 1m --json
-  f2rp solve configs/estate.toml --start plan.json --now 2027-10-04`,
+  f2rp solve configs/estate.toml --start plan.json --now 2027-08-30`,
 		Args: takes(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			return a.solve(command.Context(), args[0], &request)
