@@ -52,7 +52,8 @@ function drawDates(ruler, graduations, width, from, to) {
   for (const { at, text, period } of ticks.filter(({ at }) => from <= at && at <= to)) {
     const x = 100 * at + "%", pixel = at * width;
     add(ruler, "line", { class: "grid", x1: x, x2: x, y1: top, y2: bottom + 4 });
-    if (pixel - labelled < room - LETTER) continue;
+    const cut = from > 0 && pixel - from * width < room / 2; // by the left edge, where 13 would read as 3
+    if (cut || pixel - labelled < room - LETTER) continue;
     labelled = pixel;
     add(ruler, "text", { class: "tick", x, y: bottom + 17 }, text);
     if (period === lastPeriod || pixel < periodEnd || pixel + LETTER * period.length > width + 2 * PERIOD_SHIFT + 6) continue;
