@@ -37,6 +37,7 @@ type linker struct {
 	index    map[string]int
 	byNumber map[input.Decimal]int // the jobs whose ids are whole numbers; nil until it is needed
 	entries  int
+	madeUp   bool // the table has no ids of its own
 }
 
 // link gives the jobs their After, and records unknown ids and a circle.
@@ -45,7 +46,7 @@ func (d *draft) link(in shop.Instance) {
 	if len(after) == 0 {
 		return
 	}
-	l := linker{file: d.source, in: in, index: make(map[string]int, len(in.Jobs))}
+	l := linker{file: d.source, in: in, madeUp: d.idsMadeUp, index: make(map[string]int, len(in.Jobs))}
 	for j, job := range in.Jobs {
 		l.index[job.ID] = j
 	}
@@ -144,6 +145,8 @@ func (l *linker) remedy(r reference, id string) string {
 	isSeveral := len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool { return !l.isID(word) })
 	_, isWhole := wholeNumber(id)
 	switch {
+	case l.madeUp:
+		return "the table has no column of ids, so add one, or choose it with --columns id=HEADER"
 	case r.form == numberCell && !isWhole:
 		return "if a spreadsheet made a number or a date of a list, type it again with semicolons between the ids"
 	case isSeveral && r.form == oneID:

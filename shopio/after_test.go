@@ -64,6 +64,7 @@ func TestADoubtfulListGetsAMessage(t *testing.T) {
 		{following("Ash Elm", "Ash", "Elm"), "put commas or semicolons between the ids"},
 		{following("Ash, Smith, J", "Ash", "Smith, J"), `if it is part of "Smith, J", put that id in double quotes`},
 		{following("7", "07", "007"), `in:4: after names "7", which is no job`},
+		{"p,q,space,after\n1,1,1,\n1,2,1,1\n", "in:3: after names \"1\", which is no job; the table has no column of ids"},
 		{following("Last", "Ash"), "in:3: after runs in a circle"},
 		{bookFollowing(t, 1.2), madeNumber},
 		{bookFollowing(t, 1.2, shownAs("E5", "E5", "0")), madeNumber},

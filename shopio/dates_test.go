@@ -168,6 +168,7 @@ func TestADoubtfulDateInATableGetsAMessage(t *testing.T) {
 		{datedTable("03/04/2027", "05/06/2027"), `jobs:3: release is "03/04/2027"; either part could be the month`},
 		{datedTable("25/03/2027", "04/25/2027"), "line 3 has day and month the other way round"},
 		{datedTable("soon", ""), `jobs:3: release is "soon"; expected a number of 0 or more, or a date`},
+		{datedTable("46479", ""), "jobs:3: release is 46479; that is over 100 years ahead"},
 		{datedTable("8:30", ""), "write the date with it"},
 		{strings.Replace(datedTable("1", ""), ";p;", ";p (weeks);", 1), "jobs:1: p is in weeks and the calendar in days"},
 		{strings.Replace(datedTable("1", ""), "Ready", "Ready (h)", 1), "jobs:1: release is in hours and the calendar in days"},
@@ -178,7 +179,7 @@ func TestADoubtfulDateInATableGetsAMessage(t *testing.T) {
 	}
 	_, err := read("in.csv", datedTable("2027-04-02", ""), shopio.ReadOptions{Constraints: true})
 	wantError(t, err, "in.csv:3: release is 2027-04-02; a date needs a calendar, so name this table as jobs_file")
-	config, err := readDated(t, datedTable("46479", ""), shop.Day)
+	config, err := readDated(t, datedTable("20270402", ""), shop.Day)
 	if err != nil || !slices.EqualFunc(config.Notes, notes("space", "dates that have lost their format"), strings.Contains) {
 		t.Errorf("the notes are %q, %v", config.Notes, err)
 	}

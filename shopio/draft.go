@@ -27,8 +27,9 @@ type draft struct {
 	labels      shop.Labels
 	calendar    *shop.Calendar
 
-	table *input.Table      // if the jobs are in one
-	fixed [4]*input.Decimal // by quantity, a value for every job of the table
+	table     *input.Table      // if the jobs are in one
+	fixed     [4]*input.Decimal // by quantity, a value for every job of the table
+	idsMadeUp bool              // the table has no column for them
 }
 
 type jobDetail struct {

@@ -63,6 +63,9 @@ func (d *draft) readRows(withConstraints bool) {
 	table := d.table
 	d.jobs, d.details = make([]shop.Job, 0, table.Len()), make([]jobDetail, 0, table.Len())
 	sieve := sieve{table: table, jobRows: make([]int32, 0, table.Len())}
+	if withConstraints {
+		d.constraints.reserve(table)
+	}
 	for row := range table.Len() {
 		values, figures, wellFormed := readQuantities(table, row)
 		id, isJob := sieve.jobName(row, figures)
@@ -91,6 +94,7 @@ func (d *draft) readRows(withConstraints bool) {
 			d.jobs[j].ID = ""
 		}
 	}
+	d.idsMadeUp = !table.Has(idColumn)
 }
 
 func (d *draft) hasDistinctIDs() bool {

@@ -25,6 +25,22 @@ func (r tableRequest) wantsConstraints() bool {
 	})
 }
 
+// reserve makes room for a table's constraints at once, so that a million are not copied again and again.
+func (c *typedConstraints) reserve(table *input.Table) {
+	filled := func(from, to int) (count int) {
+		for row := range table.Len() {
+			for column := from; column < to; column++ {
+				if table.Cell(row, column) != "" {
+					count++
+				}
+			}
+		}
+		return count
+	}
+	c.jobTimes = slices.Grow(c.jobTimes, filled(firstTimeColumn, afterColumn))
+	c.after = slices.Grow(c.after, filled(afterColumn, afterColumn+1))
+}
+
 // readRowConstraints reads those of the job that is about to be added.
 func (d *draft) readRowConstraints(row int) {
 	table, c := d.table, &d.constraints

@@ -75,6 +75,9 @@ func (c *constrainer) ticks(file *input.File, t typedTime) (int64, bool) {
 		file.Add(int(t.line), t.describe()+"; "+err.Error())
 	case ticks > t.key.latest(c.work):
 		file.AddCostly(int(t.line), func() string { return c.overflow(t.key.String(), "time", c.Scale) })
+	case file.IsTable() && c.isRemote(t, ticks) && t.value.CouldBeSerial():
+		file.Add(int(t.line), t.describe()+"; that is over 100 years ahead, and is how a spreadsheet stores a date, "+
+			"so format the cell as a date, or write it as in 2027-03-01")
 	default:
 		if doubts := c.doubts(t, ticks); doubts != nil {
 			doubts.Add(c.mention(file, t))
@@ -89,13 +92,11 @@ func (c *constrainer) doubts(t typedTime, ticks int64) *input.Mentions {
 	if c.calendar == nil {
 		return nil
 	}
-	const century = 100
 	moment, role := t.value.Begins(), t.key.role()
 	switch {
+	case c.isRemote(t, ticks):
+		return &c.remote
 	case !t.value.IsDate():
-		if date, ok := c.Clock.Begins(ticks); ticks > c.work && (!ok || date.Year() > c.calendar.Start.Year()+century) {
-			return &c.remote
-		}
 	case role == input.FixedStart:
 		if date, _ := c.Clock.Begins(ticks); !date.Equal(moment) {
 			return &c.moved
@@ -110,6 +111,16 @@ func (c *constrainer) doubts(t typedTime, ticks int64) *input.Mentions {
 		}
 	}
 	return nil
+}
+
+// isRemote reports whether a number lies beyond all the work, and over a century into the calendar.
+func (c *constrainer) isRemote(t typedTime, ticks int64) bool {
+	const century = 100
+	if c.calendar == nil || t.value.IsDate() || ticks <= c.work {
+		return false
+	}
+	date, ok := c.Clock.Begins(ticks)
+	return !ok || date.Year() > c.calendar.Start.Year()+century
 }
 
 func isMidnight(moment time.Time) bool { return moment.Equal(moment.Truncate(24 * time.Hour)) }

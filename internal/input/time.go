@@ -60,6 +60,13 @@ func (t Time) IsDate() bool { return t.form != asNumber }
 // IsDay reports whether the time is a date with no time of day.
 func (t Time) IsDay() bool { return t.form == asDay }
 
+// CouldBeSerial reports whether a number is how a spreadsheet stores a day of this century.
+func (t Time) CouldBeSerial() bool {
+	const year2000, year2100 = 36526, 73051
+	days := Decimal{t.units, t.places}.Floor(0)
+	return !t.IsDate() && days >= year2000 && days < year2100
+}
+
 // Places returns the decimal places of a number. A date has none.
 func (t Time) Places() shop.Scale { return t.places }
 
