@@ -221,8 +221,11 @@ func TestLongListsKeepTheirEntriesAndTheirLines(t *testing.T) {
 		var file bytes.Buffer
 		_ = shopio.WriteInstance(&file, in, format)
 		text := strings.ReplaceAll(file.String(), `, "J`, ",\n\"J") // an entry of after on each line
-		for _, fault := range [][2]string{{`"J3777",`, `"K3777",`}, {`"J3777",`, `"J3777"`}, {"3888,", "-1,"}, {`"J4000", `, `"J1", `}} {
-			line := 1 + strings.Count(text[:strings.Index(text, fault[0])], "\n")
+		for _, fault := range [][2]string{
+			{`"J3777",`, `"K3777",`}, {`"J3777",`, `"J3777"`}, {"3888,", "-1,"}, {`"J4000", `, `"J1", `},
+		} {
+			above, _, _ := strings.Cut(text, fault[0])
+			line := 1 + strings.Count(above, "\n")
 			if fault[1] == `"J3777"` {
 				line++ // the missing comma shows at the next entry
 			}

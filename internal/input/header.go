@@ -203,7 +203,8 @@ func (q request) checkMapping() string {
 	names := q.names()
 	for _, name := range slices.Sorted(maps.Keys(q.options.Columns)) {
 		if !slices.Contains(names, name) {
-			return q.options.Flags.Columns + " names " + Quote(name) + "; " + Suggest(name, append(names, q.options.Others...))
+			remedy := Suggest(name, slices.Concat(names, q.options.Others))
+			return q.options.Flags.Columns + " names " + Quote(name) + "; " + remedy
 		}
 	}
 	return ""

@@ -69,8 +69,10 @@ func (f *File) checkJSONLimits(lists []Records) error {
 			line++
 		case '"':
 			end := endOfString(f.data, i)
-			if depth == 1 {
-				records = recordsOf(lists, string(bytes.Trim(f.data[i:end], `"`)))
+			if depth == 1 && len(lists) > 0 {
+				if records = recordsOf(lists, string(bytes.Trim(f.data[i:end], `"`))); records.Key == "" {
+					records = lists[0] // whose key may have been written with escapes
+				}
 			}
 			i = end - 1
 		case '{', '[':
