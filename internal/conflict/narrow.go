@@ -130,6 +130,7 @@ func (n *narrowing) round(ctx context.Context, decide decider) {
 			future = append(future, c)
 		}
 	}
+	slices.Reverse(future) // a conflict is easier to follow without deliveries and stops
 	n.wantsTime = false
 	for _, block := range [][]shop.Constraint{present, future, past} {
 		n.drop(ctx, decide, block)

@@ -24,9 +24,7 @@ func (t *teller) tell(missed shop.Constraint) string {
 	}
 	head, earliest := t.miss(missed)
 	causes := distinct(slices.Concat([]shop.Constraint{missed}, c.links, obstacles))
-	listed := setOf(t.list)
-	loose := slices.DeleteFunc(slices.Clone(causes), func(c shop.Constraint) bool { return !listed[c] })
-	return fmt.Sprintf("%s, since %s.%s%s", head, strings.Join(reasons, ", and "), earliest, t.advice(t.remedies(loose), causes))
+	return fmt.Sprintf("%s, since %s.%s%s", head, strings.Join(reasons, ", and "), earliest, t.advice(causes))
 }
 
 // miss says what cannot be, and how near the job can come to it.

@@ -40,11 +40,11 @@ func newWriter(r Request, list []shop.Constraint) writer {
 
 // enumeration lists the constraints. It takes whether they could hold if no job needed the pool.
 func (w writer) enumeration(withoutPool Answer) string {
-	cause, remedies := "with these machines and this pool", w.remedies(w.list)
+	cause, causes := "with these machines and this pool", w.list
 	switch withoutPool {
 	case Feasible:
 		cause = fmt.Sprintf("since the pool has too few %s in time", w.resource())
-		remedies = slices.Insert(remedies, 0, "add "+w.resource())
+		causes = slices.Concat([]shop.Constraint{{Key: shop.RulePool}}, causes)
 	case Infeasible:
 		work := "the work"
 		if w.Mode == shop.Permutation {
@@ -60,7 +60,7 @@ func (w writer) enumeration(withoutPool Answer) string {
 	if running := w.unlistedUnderWay(); len(running) > 0 {
 		text += fmt.Sprintf(" The past stays as it was: %s.", series(running, w.underWay, ", ", ", and "))
 	}
-	return text + w.advice(remedies, w.list)
+	return text + w.advice(causes)
 }
 
 // underWay says how much is left of an operation that began before now.
@@ -131,36 +131,33 @@ func (w writer) occupation(c shop.Constraint, span shop.Piece) string {
 	return fmt.Sprintf("%s is on %s %s", w.job(c.Job), w.machine(machineOf(c)), when)
 }
 
-// remedies says how to loosen each constraint that the planner gave. Now is not for them to move.
-func (w writer) remedies(list []shop.Constraint) []string {
-	var remedies []string
-	for _, c := range list {
-		switch {
-		case c == now, w.Inherited[c]:
-		case c == deliveries:
-			remedies = append(remedies, "bring a delivery forward")
-		case c.Key == shop.RuleDowntime:
-			stop := w.In.Constraints.Downtime[c.Index]
-			remedies = append(remedies, fmt.Sprintf("move the stop of %s %s", w.machine(stop.Machine), at(w.begin(stop.Start))))
-		case c.Key == shop.RuleDeadline:
-			remedies = append(remedies, fmt.Sprintf("give %s a later deadline", w.job(c.Job)))
-		case c.Key == shop.RuleRelease:
-			remedies = append(remedies, fmt.Sprintf("release %s sooner", w.job(c.Job)))
-		case c.Key == shop.RuleAfter:
-			remedies = append(remedies, fmt.Sprintf("let %s start before %s ends", w.job(c.Job), w.job(c.Other)))
-		default:
-			remedies = append(remedies, fmt.Sprintf("change the %s of %s", c.Key, w.job(c.Job)))
-		}
+// remedy says how to loosen a constraint, or the pool.
+func (w writer) remedy(c shop.Constraint) string {
+	switch c.Key {
+	case shop.RulePool:
+		return "add " + w.resource()
+	case shop.RuleDeliveries:
+		return "bring a delivery forward"
+	case shop.RuleDowntime:
+		stop := w.In.Constraints.Downtime[c.Index]
+		return fmt.Sprintf("move the stop of %s %s", w.machine(stop.Machine), at(w.begin(stop.Start)))
+	case shop.RuleDeadline:
+		return fmt.Sprintf("give %s a later deadline", w.job(c.Job))
+	case shop.RuleRelease:
+		return fmt.Sprintf("release %s sooner", w.job(c.Job))
+	case shop.RuleAfter:
+		return fmt.Sprintf("let %s start before %s ends", w.job(c.Job), w.job(c.Other))
 	}
-	return remedies
+	return fmt.Sprintf("change the %s of %s", c.Key, w.job(c.Job))
 }
 
-// advice ends a message with the remedies, and with what to do about the starts
-// among the causes that come from an old plan.
-func (w writer) advice(remedies []string, causes []shop.Constraint) string {
+// advice ends a message with what to do about its causes. Now is not for the
+// planner to move, and a start from an old plan is not in their instance.
+func (w writer) advice(causes []shop.Constraint) string {
 	var text string
-	if len(remedies) > 0 {
-		text = " To settle this, " + series(remedies, func(remedy string) string { return remedy }, ", ", ", or ") + "."
+	own := slices.DeleteFunc(slices.Clone(causes), func(c shop.Constraint) bool { return c == now || w.Inherited[c] })
+	if len(own) > 0 {
+		text = " To settle this, " + series(own, w.remedy, ", ", ", or ") + "."
 	}
 	inherited := slices.DeleteFunc(slices.Clone(causes), func(c shop.Constraint) bool { return !w.Inherited[c] })
 	if len(inherited) == 0 {

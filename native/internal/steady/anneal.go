@@ -43,16 +43,12 @@ type annealer struct {
 	unit    float64
 }
 
-// anneal times each of some orders, and searches from them in turn until ctx ends.
-func (b *nearest) anneal(ctx context.Context, seed int64, origins ...sim.Orders) {
+// anneal times the old orders and those of the nearest schedule, and searches from both in turn until ctx ends.
+func (b *nearest) anneal(ctx context.Context, seed int64, old sim.Orders) {
 	dice := rand.NewPCG(uint64(seed), 0)
 	a := annealer{best: b, waiter: newWaiter(b.Old, b.makespan), dice: dice, random: rand.New(dice)}
-	var starts []state
-	for _, orders := range origins {
-		if start, works := a.visit(orders); works {
-			starts = append(starts, start)
-		}
-	}
+	a.visit(b.ordersOf(b.schedule))
+	a.visit(old)
 	for j := range b.in.Jobs {
 		if constraint.Opens(b.in, j, 2) >= b.in.Constraints.Now {
 			a.movable = append(a.movable, j)
@@ -63,13 +59,16 @@ func (b *nearest) anneal(ctx context.Context, seed int64, origins ...sim.Orders)
 	}
 	load1, load2 := b.in.Loads()
 	a.unit = max(1, float64(load1+load2)/float64(2*len(b.in.Jobs)))
-	for cooling := range coolings {
+	for cooling := 0; cooling < coolings && ctx.Err() == nil; cooling++ {
 		steps := min(firstSteps, len(a.movable)) * len(a.movable) << cooling
-		if nearest, works := a.visit(b.ordersOf(b.schedule)); works {
-			a.cool(ctx, nearest, steps)
+		heat := hot
+		if cooling == 0 {
+			heat = cold // on a large instance there is time for no more than a descent
 		}
-		if len(starts) > 0 {
-			a.cool(ctx, starts[0], steps)
+		for _, orders := range []sim.Orders{old, b.ordersOf(b.schedule)} {
+			if start, works := a.visit(orders); works {
+				a.cool(ctx, start, heat, steps)
+			}
 		}
 	}
 }
@@ -86,7 +85,7 @@ func (a *annealer) visit(orders sim.Orders) (state, bool) {
 	return state{orders: orders, movement: a.best.Old.movement(schedule), late: float64(late)}, true
 }
 
-func (a *annealer) cool(ctx context.Context, current state, steps int) {
+func (a *annealer) cool(ctx context.Context, current state, heat float64, steps int) {
 	jobs := float64(len(a.movable))
 	price := jobs
 	for step := 0; step < steps && a.best.movement > 0 && ctx.Err() == nil; step++ {
@@ -96,7 +95,7 @@ func (a *annealer) cool(ctx context.Context, current state, steps int) {
 			price = max(price/priceStep, 1)
 		}
 		next, works := a.visit(a.neighbour(current.orders))
-		temperature := a.unit * hot * math.Pow(cold/hot, float64(step)/float64(steps))
+		temperature := a.unit * heat * math.Pow(cold/heat, float64(step)/float64(steps))
 		rise := next.movement - current.movement + price*(next.late-current.late)
 		if works && rise <= temperature*a.random.ExpFloat64() {
 			current = next

@@ -54,7 +54,7 @@ func (o Old) Approach(ctx context.Context, schedule shop.Schedule, seed int64) s
 	}
 	guide := o.guide(schedule)
 	b.offer(o.replay(guide, true))
-	b.anneal(ctx, seed, o.ordersOf(guide), o.ordersOf(schedule))
+	b.anneal(ctx, seed, o.ordersOf(guide))
 	if o.mode == shop.Preemptive {
 		b.slide(ctx)
 	}
