@@ -3,7 +3,6 @@ package f2rp
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -119,7 +118,7 @@ func (r replanning) afterPauses(ctx context.Context, paused past.Paused, old sho
 	}
 	result.Schedule = paused.Join(result.Schedule)
 	if faults := native.Check(whole, shop.Preemptive, result.Schedule); len(faults) > 0 {
-		return shop.Result{}, errors.Join(err, fmt.Errorf("%w: the past and the rest do not join: %w", ErrEngineFailure, faults[0]))
+		return shop.Result{}, fmt.Errorf("%w: the past and the rest do not join: %w", ErrEngineFailure, faults[0])
 	}
 	return result, err
 }

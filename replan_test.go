@@ -293,3 +293,29 @@ func TestAnOldPlanThatCannotBeReadIsRefused(t *testing.T) {
 		}
 	}
 }
+
+// Deadlines that the old plan only just met give conflicts in which the past plays a part.
+func TestConflictsWithAPastAreTrueAndClaimNoMoreThanTheyAre(t *testing.T) {
+	for _, mode := range oracle.Modes {
+		conflicts, minimal := 0, 0
+		for _, s := range slices.DeleteFunc(slips(t, 400, 4, mode), slip.paused) {
+			for j, timing := range s.old {
+				if len(timing.M2) > 0 && timing.Start() >= s.in.Constraints.Now {
+					s.in.Constraints.Jobs[j].Deadline = new(max(0, timing.End()-int64(j%2)))
+				}
+			}
+			in, result := mustReplan(t, s.in, s.old, Options{Mode: mode, Engine: shop.EngineNative, Workers: 1})
+			if result.Status != shop.Infeasible {
+				continue
+			}
+			checkConflict(t, in, mode, result)
+			if conflicts++; result.Conflict.Minimal {
+				minimal++
+			}
+		}
+		t.Logf("%s: %d of %d conflicts are minimal", mode, minimal, conflicts)
+		if minimal == 0 || minimal == conflicts {
+			t.Errorf("%s: %d of %d conflicts are minimal; want some of both kinds", mode, minimal, conflicts)
+		}
+	}
+}
