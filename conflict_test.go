@@ -195,3 +195,22 @@ func TestOneImpossibleDeadlineIsFoundAmongAThousandJobs(t *testing.T) {
 		t.Errorf("got %+v", found)
 	}
 }
+
+// Both deadlines are needed while all the past is listed, and not once some of it has to wait for now.
+func TestWhatWasShownNeededIsShownAgainWhenThePastIsDropped(t *testing.T) {
+	zero, five := new(int64(0)), new(int64(5))
+	in := shop.Instance{
+		InitialResource: 13,
+		Jobs: []shop.Job{
+			{P: 0, Q: 2, Alpha: 6, Beta: 8},
+			{P: 0, Q: 0, Alpha: 7, Beta: 11},
+			{P: 1, Q: 2, Alpha: 1, Beta: 7},
+			{P: 2, Q: 1, Alpha: 9, Beta: 0},
+		},
+		Constraints: shop.Constraints{
+			Now:  1,
+			Jobs: []shop.JobConstraints{{M1Start: zero, M2Start: zero}, {M1Start: zero}, {Deadline: five}, {Deadline: five}},
+		},
+	}
+	checkConflict(t, in, shop.Permutation, mustSolve(t, in, Options{Mode: shop.Permutation, Engine: shop.EngineNative}))
+}
