@@ -68,7 +68,7 @@ type resultHead struct {
 	Gap                *float64        `json:"gap"`
 	StoppedBy          shop.StopReason `json:"stopped_by"`
 	InitialResource    json.Number     `json:"initial_resource"`
-	MinimumResource    json.Number     `json:"minimum_resource"`
+	MinimumResource    *json.Number    `json:"minimum_resource"`
 	Now                json.Number     `json:"now,omitempty"`
 	NowDate            string          `json:"now_date,omitempty"`
 	Deadline           json.Number     `json:"deadline,omitempty"`
@@ -103,8 +103,12 @@ func headOf(in shop.Instance, r shop.Result, dates dates) resultHead {
 	head := resultHead{
 		Format: settings.Format, Instance: []byte(quote(in.Name)),
 		Mode: r.Mode, Engine: r.Engine, Status: r.Status, StoppedBy: r.StoppedBy,
-		InitialResource: units(r.InitialResource), MinimumResource: units(r.MinimumResource),
-		Seconds: json.Number(seconds(r.Elapsed)), Notes: r.Notes,
+		InitialResource: units(r.InitialResource), Seconds: json.Number(seconds(r.Elapsed)), Notes: r.Notes,
+	}
+	if !in.Constrained() {
+		head.MinimumResource = new(units(r.MinimumResource))
+	} else if r.Deadline == nil { // that V may not be enough
+		head.ResourceLowerBound = units(r.MinimumResource)
 	}
 	if hasSchedule(r) {
 		head.Makespan, head.MakespanDate = new(time(r.Makespan)), dates.EndDate(r.Makespan)

@@ -169,7 +169,11 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 	}
 	add("stopped_by", word(string(r.StoppedBy)))
 	add("initial_resource", number(in.ResourceScale, r.InitialResource))
-	add("minimum_resource", number(in.ResourceScale, r.MinimumResource))
+	if !in.Constrained() {
+		add("minimum_resource", number(in.ResourceScale, r.MinimumResource))
+	} else if r.Deadline == nil { // that V may not be enough
+		add("resource_lower_bound", number(in.ResourceScale, r.MinimumResource))
+	}
 	if now := in.Constraints.Now; now != 0 {
 		add("now", number(in.TimeScale, now))
 		if text := dates.StartDate(now); text != "" {

@@ -130,6 +130,8 @@ func (r *scheduleReader) readFigures(root input.Node) {
 		r.figure(root, "shortest_makespan", time, &result.Deadline.Shortest)
 		result.Deadline.ShortestUnknown = !root.Has("shortest_makespan")
 		r.figure(root, "resource_lower_bound", units, &result.Deadline.ResourceLowerBound)
+	} else {
+		r.figure(root, "resource_lower_bound", units, &result.MinimumResource)
 	}
 	history, _ := root.Get("history")
 	for _, entry := range r.List(history) {

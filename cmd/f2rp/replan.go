@@ -69,6 +69,7 @@ func (a *app) readStart(
 	ctx context.Context, config shopio.Config, request *searchRequest, mode shop.Mode,
 ) (shop.Instance, shop.Schedule, error) {
 	path := request.search.start
+	config.Options.Mode = mode
 	stored, err := a.readSchedule(ctx, path, config.Instance, request.inputs.forSchedule(config))
 	switch {
 	case err != nil:
