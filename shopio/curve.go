@@ -70,7 +70,8 @@ func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
 			`"status": %q, "resource_lower_bound": %s`,
 			units(p.InitialResource), time(p.Makespan), time(p.LowerBound), p.Status, units(p.ResourceLowerBound))
 		if dates.Dated() {
-			entry += `, "makespan_date": ` + dates.endJSON(p.Makespan) + `, "lower_bound_date": ` + dates.endJSON(p.LowerBound)
+			entry += `, "makespan_date": ` + dates.endJSON(p.Makespan) +
+				`, "lower_bound_date": ` + dates.endJSON(p.LowerBound)
 		}
 		return entry + "}"
 	})

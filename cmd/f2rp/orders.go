@@ -96,7 +96,8 @@ func parseOrder(in shop.Instance, flag, text string) ([]int, error) {
 			j, known = position-1, position >= 1 && position <= len(in.Jobs)
 		}
 		if !known {
-			return nil, fmt.Errorf("%s names %s, which is not a job of the instance; list the ids with commas between", flag, input.Quote(id))
+			return nil, fmt.Errorf("%s names %s, which is not a job of the instance; list the ids with commas between",
+				flag, input.Quote(id))
 		}
 		order[i] = j
 	}

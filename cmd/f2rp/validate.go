@@ -131,10 +131,12 @@ func (a *app) judgeClaim(ctx context.Context, v *verdict, stored shopio.StoredSc
 	v.claimed = stored.Result.Status
 	if stored.Now != v.in.Constraints.Now {
 		clock := calendar.Of(v.in)
-		v.faults, v.doubts = nil, []string{fmt.Sprintf("its now is %s and the instance's is %s, so it answers another question",
-			clock.StartText(stored.Now), clock.StartText(v.in.Constraints.Now))}
+		doubt := fmt.Sprintf("its now is %s and the instance's is %s, so it answers another question",
+			clock.StartText(stored.Now), clock.StartText(v.in.Constraints.Now))
+		v.faults, v.doubts = nil, []string{doubt}
+		return nil
 	}
-	if len(v.faults) > 0 || len(v.doubts) > 0 {
+	if len(v.faults) > 0 {
 		return nil
 	}
 	began := time.Now()

@@ -37,7 +37,9 @@ func anyClaim(random *rand.Rand, in shop.Instance, mode shop.Mode) (result shop.
 	minimal := random.IntN(2) == 0
 	isTrue = optimum == oracle.Infeasible && clashes(list)
 	for i := range list {
-		isTrue = isTrue && !(minimal && clashes(slices.Concat(list[:i], list[i+1:])))
+		if minimal && clashes(slices.Concat(list[:i], list[i+1:])) {
+			isTrue = false
+		}
 	}
 	return shop.Result{Status: shop.Infeasible, Conflict: &shop.Conflict{Constraints: list, Minimal: minimal}}, isTrue
 }
