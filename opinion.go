@@ -20,6 +20,14 @@ const (
 	opinionSource = "the native engine's second opinion"
 )
 
+// opinionTime returns how long a second opinion may take.
+func opinionTime(options Options) time.Duration {
+	if options.TimeLimit == 0 {
+		return longestOpinion
+	}
+	return min(max(options.TimeLimit/opinionParts, shortestOpinion), longestOpinion)
+}
+
 // secondOpinion lets the native engine look for a schedule that beats the bound
 // in best, and returns how long that took. The audit cannot see a false bound that
 // is no higher than every schedule at hand. If there is such a schedule, best gets
@@ -28,10 +36,7 @@ func secondOpinion(
 	ctx context.Context, in shop.Instance, options Options, root incumbent.Root, best *incumbent.Incumbent,
 ) time.Duration {
 	began, claim := time.Now(), best.Bound()
-	limit := longestOpinion
-	if options.TimeLimit > 0 {
-		limit = min(max(options.TimeLimit/opinionParts, shortestOpinion), longestOpinion)
-	}
+	limit := opinionTime(options)
 	// A bound that came at the last moment is checked like any other.
 	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), limit)
 	defer stop()

@@ -176,10 +176,10 @@ func TestASearchContinuesFromAStart(t *testing.T) {
 	}
 }
 
-func TestWithoutTheLibraryAutoSaysSoAndCPRefuses(t *testing.T) {
+func TestWithoutTheLibraryAutoSolvesAndCPRefuses(t *testing.T) {
 	t.Setenv("F2RP_ORTOOLS", t.TempDir())
 	in := oracle.KnownValues()[1].Instance
-	if r := mustSolve(t, in, Options{}); r.Makespan != 11 || len(r.Notes) != 1 || !strings.Contains(r.Notes[0], "native engine alone") {
+	if r := mustSolve(t, in, Options{}); r.Makespan != 11 || len(r.Notes) != 0 {
 		t.Errorf("auto gave %+v", r)
 	}
 	if _, err := Solve(t.Context(), in, Options{Engine: shop.EngineCP}); !errors.Is(err, cpmodel.ErrNoLibrary) {

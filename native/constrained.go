@@ -2,7 +2,6 @@ package native
 
 import (
 	"context"
-	"math"
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
@@ -28,12 +27,7 @@ func prepareConstrained(in shop.Instance, mode shop.Mode) incumbent.Root {
 	if root.Shortage != nil {
 		return root
 	}
-	root.Judge = func(schedule shop.Schedule) (shop.Schedule, error) {
-		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
-			return nil, faults[0]
-		}
-		return sim.TightenUnderConstraints(in, mode, schedule), nil
-	}
+	root.Judge = constrainedJudgeOf(in, mode)
 	future, possible := plan.FutureOf(in, mode)
 	switch {
 	case !possible:
@@ -46,18 +40,25 @@ func prepareConstrained(in shop.Instance, mode shop.Mode) incumbent.Root {
 	return root
 }
 
+// constrainedJudgeOf is judgeOf for an instance with constraints.
+func constrainedJudgeOf(in shop.Instance, mode shop.Mode) incumbent.Judge {
+	return func(schedule shop.Schedule) (shop.Schedule, error) {
+		if faults := sim.Check(in, mode, schedule); len(faults) > 0 {
+			return nil, faults[0]
+		}
+		return sim.TightenUnderConstraints(in, mode, schedule), nil
+	}
+}
+
 // prepareFuture sets the bound of a root, and its builder unless there is no schedule.
 func prepareFuture(root *incumbent.Root, future plan.Future, mode shop.Mode) {
 	model := plan.New(future.Instance, mode)
 	if root.Bound = model.Bound(); root.Bound == incumbent.None {
 		return
 	}
-	left, from := model.Relaxation()
+	// The model's bound has ruled out a shortage.
+	left, from := model.Relaxation(model.Ceiling + 1)
 	relaxed, err := preparePaper(left, mode)
-	if err == nil && relaxed.Shortage != nil {
-		root.Bound = incumbent.None
-		return
-	}
 	root.Bound = model.OrNone(max(root.Bound, from+relaxed.Bound, from+relaxed.Optimal.Makespan()))
 	if root.Bound == incumbent.None {
 		return
@@ -111,8 +112,10 @@ func searchConstrained(
 	contest := plan.NewContest(plan.New(future.Instance, options.Mode), future, best)
 	s := newPlanStage(ctx, contest, options)
 	defer s.close()
-	for s.spent < math.MaxInt64/2 && ctx.Err() == nil && !contest.Over() {
-		if !s.round(ctx) {
+	for ctx.Err() == nil && !contest.Over() {
+		if s.workers = options.Workers - best.Lent(); s.workers == 0 {
+			time.Sleep(time.Millisecond) // until CP-SAT hands its worker back
+		} else if !s.round(ctx) {
 			return s.whyStuck()
 		}
 	}

@@ -14,14 +14,27 @@ import (
 	"example.com/f2rp/shop"
 )
 
+// The shares of a turn, from measurement.
+const (
+	annealingShare  = 0.5
+	polishShare     = 0.5
+	relaxationShare = 1
+	coresShare      = 0.5
+	eventsShare     = 2
+	// Polishing waits for so much work, until there is a schedule that is worth it.
+	polishAfter = 500_000_000
+)
+
 // planStage is the search of an instance with constraints. Its parts take turns
 // as those of a stage do.
 type planStage struct {
 	contest    *plan.Contest
 	workers    int
 	annealers  []runner
-	layers     *layers.Search // each of these three may be nil
+	layers     *layers.Search // each of these five may be nil
+	polisher   *race.Task
 	events     *race.Task
+	cores      *race.Task
 	relaxation *relaxation
 
 	turn  int64
@@ -33,6 +46,7 @@ func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Optio
 	s := &planStage{contest: contest, workers: options.Workers, turn: firstTurn}
 	if options.Method != shop.MethodLocalSearch {
 		s.relaxation = newRelaxation(ctx, contest, options)
+		s.cores = newCoreSearch(ctx, contest)
 		if n <= layers.MaxJobs {
 			s.layers = layers.New(contest, options.MemoryLimit/2)
 		}
@@ -41,6 +55,9 @@ func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Optio
 		}
 	}
 	if options.Method != shop.MethodBranchAndBound {
+		if n <= layers.MaxJobs {
+			s.polisher = layers.NewPolisher(contest, options.Seed)
+		}
 		guide := sim.Order(contest.In.Jobs, sim.Thrift)
 		affordable := int(options.MemoryLimit / 2 / (annealerBytes * int64(n)))
 		for worker := range min(options.Workers, max(1, affordable)) {
@@ -58,14 +75,20 @@ func (s *planStage) round(ctx context.Context) bool {
 	if s.layers != nil && !s.layers.Ended() {
 		s.play(ctx, s.layersShare(), s.layers)
 	}
+	if s.polisher != nil && s.contest.Found() && s.spent > polishAfter {
+		s.play(ctx, polishShare, s.polisher)
+	}
 	if s.events != nil && !s.events.Ended() {
-		s.play(ctx, 2, s.events)
+		s.play(ctx, eventsShare, s.events)
+	}
+	if s.cores != nil && !s.cores.Ended() {
+		s.play(ctx, coresShare, s.cores)
 	}
 	if s.relaxation != nil && s.relaxation.promising() {
-		s.play(ctx, 1, s.relaxation)
+		s.play(ctx, relaxationShare, s.relaxation)
 	}
 	if len(s.annealers) > 0 && len(s.contest.Jobs) > 1 {
-		s.play(ctx, 0.5, s.annealers[0])
+		s.play(ctx, annealingShare)
 	}
 	s.turn = max(min(s.turn*3/2, longestTurn), 2000*int64(len(s.contest.Jobs)))
 	return s.spent > spent
@@ -76,14 +99,10 @@ func (s *planStage) layersShare() float64 {
 	return min(max(math.Pow(evenJobs/float64(len(s.contest.Jobs)), 4), least), most)
 }
 
-// play lets one part work, with annealers on the other workers.
-func (s *planStage) play(ctx context.Context, share float64, part runner) {
-	runners := []runner{part}
-	if len(s.annealers) > 0 && !slices.Contains(s.annealers, part) {
-		runners = append(runners, s.annealers[:min(s.workers-1, len(s.annealers))]...)
-	} else if len(s.annealers) > 0 {
-		runners = s.annealers
-	}
+// play lets a part work, if one is given, with annealers on all other workers.
+func (s *planStage) play(ctx context.Context, share float64, parts ...runner) {
+	runners := slices.Concat(parts, s.annealers)
+	runners = runners[:min(len(runners), s.workers)]
 	work := int64(share * float64(s.turn*int64(s.workers)))
 	budget := race.NewBudget(ctx, work, s.contest.Over)
 	race.Together(len(runners), func(i int) { runners[i].Run(budget) })
@@ -102,8 +121,10 @@ func (s *planStage) close() {
 	if s.layers != nil {
 		s.layers.Close()
 	}
-	if s.events != nil {
-		s.events.Close()
+	for _, task := range []*race.Task{s.polisher, s.events, s.cores} {
+		if task != nil {
+			task.Close()
+		}
 	}
 	if s.relaxation != nil {
 		s.relaxation.close()

@@ -23,6 +23,7 @@ type relaxation struct {
 	options shop.Options
 
 	from     int64 // the time at which the relaxation begins
+	toBeat   int64 // the makespan that it was made for
 	best     *incumbent.Incumbent
 	stage    *stage // nil until the first turn
 	follower *anneal.Annealer
@@ -33,16 +34,22 @@ type relaxation struct {
 func newRelaxation(ctx context.Context, contest *plan.Contest, options shop.Options) *relaxation {
 	options.Workers, options.Method = 1, shop.MethodAll
 	options.MemoryLimit /= 4
-	return &relaxation{ctx: ctx, contest: contest, options: options, followed: incumbent.None}
+	return &relaxation{ctx: ctx, contest: contest, options: options}
 }
 
 // promising reports whether the relaxation may still raise the bound.
-func (r *relaxation) promising() bool { return !r.ended }
+func (r *relaxation) promising() bool { return !r.ended || r.outdated() }
+
+// outdated reports whether a better schedule has made a delivery of the relaxation useless.
+func (r *relaxation) outdated() bool {
+	return r.contest.UsefulSupply(r.contest.Upper()) < r.contest.UsefulSupply(r.toBeat)
+}
 
 // Run searches until the budget runs out.
 func (r *relaxation) Run(budget *race.Budget) {
 	const slice = 2_000_000
-	if r.stage == nil {
+	if r.stage == nil || r.outdated() {
+		r.close()
 		if r.begin(); r.ended {
 			return
 		}
@@ -58,7 +65,8 @@ func (r *relaxation) Run(budget *race.Budget) {
 }
 
 func (r *relaxation) begin() {
-	left, from := r.contest.Relaxation()
+	r.toBeat, r.followed = r.contest.Upper(), incumbent.None
+	left, from := r.contest.Relaxation(r.toBeat)
 	root, err := preparePaper(left, r.contest.Mode)
 	if err == nil {
 		err = root.Construct(r.ctx)
@@ -69,7 +77,7 @@ func (r *relaxation) begin() {
 		r.contest.Contradict(fmt.Errorf("on %s, %w", relaxationSource, err))
 		return
 	case root.Shortage != nil:
-		r.contest.Raise(incumbent.None, relaxationSource)
+		r.contest.Raise(r.toBeat, relaxationSource)
 		return
 	case root.Optimal != nil:
 		root.Quick, root.Bound = root.Optimal, root.Optimal.Makespan()
@@ -92,7 +100,7 @@ func (r *relaxation) report() {
 		r.ended = true
 		return
 	}
-	r.contest.Raise(r.from+r.best.Bound(), relaxationSource)
+	r.contest.Raise(min(r.toBeat, r.from+r.best.Bound()), relaxationSource)
 	r.ended = r.ended || r.from+r.best.Makespan() <= r.contest.Lower()
 }
 
@@ -108,5 +116,6 @@ func (r *relaxation) close() {
 	if r.stage != nil {
 		r.stage.close()
 		r.stage.bounders.close()
+		r.stage = nil
 	}
 }

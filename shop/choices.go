@@ -22,7 +22,7 @@ type Engine uint8
 
 // The engines.
 const (
-	EngineAuto   Engine = iota // the best use of both; native alone if CP-SAT is not installed
+	EngineAuto   Engine = iota // native, with CP-SAT beside it where that helps and is installed
 	EngineCP                   // Google's CP-SAT
 	EngineNative               // pure Go
 )

@@ -36,6 +36,7 @@ type Config struct {
 type Incumbent struct {
 	config          Config
 	makespan, bound atomic.Int64
+	lent            atomic.Int64
 
 	mu            sync.Mutex
 	schedule      shop.Schedule
@@ -82,6 +83,12 @@ func (b *Incumbent) Found() bool { return b.Makespan() < None }
 // Proved reports whether the bound has reached the makespan. If none was found,
 // that proves that there is no schedule.
 func (b *Incumbent) Proved() bool { return b.Bound() >= b.Makespan() }
+
+// Lend records how many of the search's workers CP-SAT has, while it runs beside the native engine.
+func (b *Incumbent) Lend(workers int) { b.lent.Store(int64(workers)) }
+
+// Lent returns how many workers the native engine must leave free.
+func (b *Incumbent) Lent() int { return int(b.lent.Load()) }
 
 // Schedule returns the best schedule, which must not be changed.
 func (b *Incumbent) Schedule() shop.Schedule {

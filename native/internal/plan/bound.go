@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/native/internal/special"
 )
 
 // Bound returns a makespan that no schedule beats, or [incumbent.None] if it can
@@ -14,7 +15,7 @@ func (m *Model) Bound() int64 {
 	if !m.eachJobFits() || !m.machineKeepsUp(M1) || !m.machineKeepsUp(M2) || !m.poolKeepsUp() {
 		return incumbent.None
 	}
-	bound := max(m.machineBound(M1), m.machineBound(M2), m.deliveryBound())
+	bound := max(m.machineBound(M1), m.machineBound(M2), m.deliveryBound(), m.thriftBound())
 	for j := range m.Jobs {
 		bound = max(bound, m.Jobs[j].Done)
 	}
@@ -79,6 +80,13 @@ func (m *Model) poolKeepsUp() bool {
 		}
 	}
 	return true
+}
+
+// thriftBound is the time by which the supply is the least that Lemma 1 asks for,
+// plus the shortest job. Until then no order gets every job started.
+func (m *Model) thriftBound() int64 {
+	least, _ := special.Lemma1(m.In.Jobs)
+	return m.Supply.Reaches(least) + m.shortest
 }
 
 // deliveryBound counts the work that must wait for each delivery. The losses of

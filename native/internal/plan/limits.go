@@ -21,22 +21,56 @@ func (m *Model) afterOrder() []int32 {
 	return order
 }
 
-// pushHeads times each job as if it had the machines to itself, and the gains of
-// all other jobs were there from the start.
+// pushHeads times each job as if it had the machines and the pool to itself.
 func (m *Model) pushHeads(order []int32) {
-	var gains int64
-	for j := range m.Jobs {
-		gains += max(0, m.Jobs[j].Gain())
-	}
 	for _, j := range order {
 		job := &m.Jobs[j]
-		from := max(job.Head[M1], m.Supply.Reaches(job.Alpha-gains+max(0, job.Gain())))
+		from := job.Head[M1]
 		for _, other := range job.Before {
 			from = max(from, m.Jobs[other].Done)
 		}
-		var ready int64
-		job.Head[M1], ready = m.Place(M1, from, job.Length[M1])
-		job.Head[M2], job.Done = m.Place(M2, max(ready, job.Head[M2]), job.Length[M2])
+		m.startAt(job, from)
+	}
+}
+
+// startAt sets the heads of a job that starts no sooner than a time.
+func (m *Model) startAt(job *Job, from int64) {
+	var ready int64
+	job.Head[M1], ready = m.Place(M1, from, job.Length[M1])
+	job.Head[M2], job.Done = m.Place(M2, max(ready, job.Head[M2]), job.Length[M2])
+}
+
+// awaitPool delays each job until the pool could hold its alpha. It goes forwards
+// in time, and counts the gain of each job as soon as that could have ended.
+func (m *Model) awaitPool() {
+	var unreleased, poor, gaining Queue // by head, by alpha, and by end
+	for j := range m.Jobs {
+		if job := &m.Jobs[j]; job.Alpha > m.Supply[0].Units {
+			unreleased.Push(job.Head[M1], int32(j))
+		} else if job.Gain() > 0 {
+			gaining.Push(job.Done, int32(j))
+		}
+	}
+	var time, gains int64
+	for len(unreleased)+len(poor) > 0 {
+		paid := Never // when the smallest poor job could start without another gain
+		if len(poor) > 0 {
+			paid = m.Supply.Reaches(poor.First() - gains)
+		}
+		next := min(unreleased.First(), gaining.First(), paid)
+		time = max(time, next)
+		switch {
+		case len(unreleased) > 0 && unreleased.First() <= time:
+			j := unreleased.Pop()
+			poor.Push(m.Jobs[j].Alpha, j)
+		case len(gaining) > 0 && gaining.First() <= time:
+			gains += m.Jobs[gaining.Pop()].Gain()
+		default:
+			j := poor.Pop()
+			if m.startAt(&m.Jobs[j], time); m.Jobs[j].Gain() > 0 {
+				gaining.Push(m.Jobs[j].Done, j)
+			}
+		}
 	}
 }
 

@@ -52,6 +52,8 @@ type Model struct {
 	Now    int64
 	// Ceiling is a time by which some schedule ends, if there is any.
 	Ceiling int64
+
+	shortest int64 // the least p + q of any job
 }
 
 // New returns the model of a valid instance, in O(n log n).
@@ -79,9 +81,13 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 	}
 	order := m.afterOrder()
 	m.pushHeads(order)
+	m.awaitPool()
+	m.pushHeads(order)
 	m.pullDues(order)
-	for j := range m.Jobs {
+	m.shortest = Never
+	for j, given := range in.Jobs {
 		m.Ceiling = max(m.Ceiling, m.Jobs[j].Due)
+		m.shortest = min(m.shortest, given.P+given.Q)
 	}
 	m.Ceiling = min(m.Ceiling, constraint.Horizon(in))
 	return m
@@ -93,6 +99,10 @@ func orNever(time *int64) int64 {
 	}
 	return *time
 }
+
+// UsefulSupply returns the units that a schedule can count on if it is to beat a
+// makespan. A later delivery leaves no time for even the shortest job.
+func (m *Model) UsefulSupply(toBeat int64) int64 { return m.Supply.At(max(0, toBeat-1-m.shortest)) }
 
 // Pauses reports whether an operation may pause.
 func (m *Model) Pauses() bool { return m.Mode == shop.Preemptive }

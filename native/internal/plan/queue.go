@@ -14,6 +14,14 @@ type Entry struct {
 // Push adds a job.
 func (q *Queue) Push(key int64, job int32) { heap.Push((*entries)(q), Entry{key, job}) }
 
+// First returns the least key, or Never if there is none.
+func (q Queue) First() int64 {
+	if len(q) == 0 {
+		return Never
+	}
+	return q[0].Key
+}
+
 // Pop removes the first job, and returns it.
 func (q *Queue) Pop() int32 { return heap.Pop((*entries)(q)).(Entry).Job }
 

@@ -6,13 +6,14 @@ import (
 )
 
 // Relaxation returns the work that is left at some time, as an instance without
-// constraints and with every delivery there at once. In each mode, that time plus
-// its optimum is a lower bound. The model must be that of a [Future].
+// constraints and with the useful supply there at once. In each mode, a schedule that
+// beats a makespan takes at least that time plus the relaxation's optimum. The model
+// must be that of a [Future].
 //
 // The time is now, or the first head if that is later. What began before now ran
 // unbroken until then, and has taken its alpha, so only its remainder is left.
-func (m *Model) Relaxation() (left paper.Instance, from int64) {
-	left = paper.Instance{InitialResource: m.Supply.Total(), Jobs: make([]shop.Job, len(m.Jobs))}
+func (m *Model) Relaxation(toBeat int64) (left paper.Instance, from int64) {
+	left = paper.Instance{InitialResource: m.UsefulSupply(toBeat), Jobs: make([]shop.Job, len(m.Jobs))}
 	from = m.Ceiling
 	for j := range m.Jobs {
 		job := &m.Jobs[j]

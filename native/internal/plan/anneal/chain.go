@@ -21,6 +21,7 @@ type slot struct {
 // mark is the state of the simulation before one place.
 type mark struct {
 	free     [2]int64 // when each machine is free
+	worked   [2]int64 // how much of that time it has worked
 	nextStop [2]int64 // no stop of that machine begins sooner
 	level    int64    // the pool, with the returns and deliveries counted so far
 	penalty  float64  // for all that is late, and all that the pool has lacked
@@ -29,6 +30,9 @@ type mark struct {
 	returned  int32 // how many of them have had their beta counted
 	delivered int32 // how many steps of the supply have been counted
 }
+
+// idle returns how long a machine has not worked.
+func (m *mark) idle(machine int) int64 { return m.free[machine] - m.worked[machine] }
 
 // ending is a job's end on M2.
 type ending struct {
@@ -197,5 +201,6 @@ func (c *chain) run(m *mark, machine int, j int32, start int64) int64 {
 		c.record(machine, j, shop.Piece{Start: start, End: end})
 	}
 	m.free[machine] = end
+	m.worked[machine] += job.Length[machine]
 	return end
 }

@@ -6,15 +6,16 @@ import (
 	"sort"
 
 	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/shop"
 )
 
 // move changes the order at random, and returns the places that it has changed.
 // Their old content is in a.saved.
 func (a *Annealer) move() span {
-	if a.current.marks[a.window.to].penalty > a.current.marks[a.window.from].penalty && a.below(4) == 0 {
+	if a.windowPenalty() > 0 && a.below(4) == 0 {
 		return a.repair()
 	}
-	one := a.window.from + a.below(a.window.to-a.window.from)
+	one := a.part.from + a.below(a.part.to-a.part.from)
 	switch kind := a.below(16); {
 	case kind < 3:
 		return a.swap(one, a.near(one), 1)
@@ -22,9 +23,11 @@ func (a *Annealer) move() span {
 		return a.swap(one, a.alike(one), 1)
 	case kind < 7:
 		return a.swap(one, a.alike(one), 2+a.below(3))
-	case kind < 11:
+	case kind < 9:
 		return a.shift(one, a.near(one), 1)
-	case kind < 14 || a.oneOrder:
+	case kind < 11:
+		return a.shift(a.near(one), one, 1)
+	case kind < 14 || a.Mode == shop.Permutation:
 		return a.shift(one, a.near(one), 2+a.below(1<<a.below(5)))
 	case kind < 15:
 		return a.changeDelay(one)
@@ -32,13 +35,19 @@ func (a *Annealer) move() span {
 	return a.swapOnFirst(one)
 }
 
+// addsDelay reports whether the last move lets more jobs pass others.
+func (a *Annealer) addsDelay(changed span) bool {
+	first, last := a.order[changed.from].delay, a.order[changed.to-1].delay
+	return len(a.saved) <= 2 && first+last > a.saved[0].delay+a.saved[len(a.saved)-1].delay
+}
+
 func (a *Annealer) below(n int) int { return race.Below(a.random, n) }
 
 // near draws another place of the window. Each doubling of the distance is about as likely.
 func (a *Annealer) near(one int) int {
 	size := a.window.to - a.window.from
-	reach := 2 << a.below(bits.Len(uint(min(size, farthest))))
-	return a.window.from + race.Near(a.random, size, one-a.window.from, reach)
+	within := 2 << a.below(bits.Len(uint(min(size, reach))))
+	return a.window.from + race.Near(a.random, size, one-a.window.from, within)
 }
 
 // alike draws the place of a job of about the same size, if that is in the window.
@@ -107,19 +116,18 @@ func (a *Annealer) swapOnFirst(one int) span {
 	return changed
 }
 
-// repair moves a job that draws a penalty, or takes another from ahead of it to behind it.
+// culprit draws a place in a span, by the penalty that arises there.
+func (a *Annealer) culprit(in span) int {
+	marks := a.current.marks[in.from : in.to+1]
+	drawn := marks[0].penalty + a.draw.Float64()*(marks[len(marks)-1].penalty-marks[0].penalty)
+	return in.from + sort.Search(len(marks)-2, func(i int) bool { return marks[i+1].penalty > drawn })
+}
+
+// repair moves a job that draws a penalty, or takes another job past it.
 func (a *Annealer) repair() span {
-	marks := a.current.marks[a.window.from : a.window.to+1]
-	const fine = 1 << 30
-	share := float64(a.below(fine)) / fine
-	drawn := marks[0].penalty + share*(marks[len(marks)-1].penalty-marks[0].penalty)
-	culprit := a.window.from + sort.Search(len(marks)-2, func(i int) bool { return marks[i+1].penalty > drawn })
-	other := a.near(culprit)
-	if a.below(4) == 0 {
-		other = a.window.from + race.Near(a.random, len(marks)-1, culprit-a.window.from, len(marks))
-	}
+	culprit := a.culprit(a.window)
 	if a.below(2) == 0 {
-		return a.shift(other, culprit, 1)
+		return a.shift(a.near(culprit), culprit, 1)
 	}
-	return a.shift(culprit, other, 1)
+	return a.shift(culprit, a.near(culprit), 1)
 }

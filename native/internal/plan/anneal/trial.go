@@ -1,7 +1,6 @@
 package anneal
 
 import (
-	"math"
 	"slices"
 
 	"example.com/f2rp/native/internal/plan"
@@ -25,38 +24,64 @@ func (a *Annealer) cost(m *mark) float64 {
 }
 
 // try simulates the order after a change, and keeps the result if it raises the
-// cost by no more than allowed. It gives up early on a change that looks worse:
-// one that has delayed both machines, and would cost too much if that delay lasted.
+// cost by no more than allowed.
 func (a *Annealer) try(changed span, allowed float64) bool {
-	from, last := a.settledBefore(changed.from), a.window.to
-	current, trial := &a.current, &a.trial
-	m := current.marks[from]
-	copy(trial.line[m.returned:m.placed], current.line[m.returned:m.placed])
+	from := a.settledBefore(changed.from)
 	a.waiting, a.oldEnds = a.waiting[:0], a.oldEnds[:0]
-	hopeless := current.marks[last].penalty + (allowed+2*a.typical)/a.weight
-	judged := changed.to + settling
-	place := from
-	for ; place < last; place++ {
-		if !a.start(&m, trial.line, place) || m.penalty > hopeless {
-			break
-		}
-		trial.marks[place+1] = m
-		if old := &current.marks[place+1]; place >= judged && m.placed == old.placed {
-			delay := min(m.free[plan.M1]-old.free[plan.M1], m.free[plan.M2]-old.free[plan.M2])
-			if float64(delay)+a.weight*(m.penalty-old.penalty) > allowed+a.tolerance {
-				break
-			}
-			judged = math.MaxInt
-		}
-	}
-	a.steps += int64(place - from + 1)
-	if place < last || m.placed < current.marks[last].placed || a.cost(&m) > a.cost(&current.marks[last])+allowed {
+	to, promising := a.simulate(from, changed.to, allowed)
+	a.steps += int64(to - from)
+	end, old := &a.trial.marks[to], &a.current.marks[to]
+	if !promising || end.placed < old.placed || a.cost(end) > a.cost(old)+allowed {
 		for _, old := range slices.Backward(a.oldEnds) {
 			a.end[old.Job] = old.Key
 		}
 		return false
 	}
-	copy(current.marks[from+1:last+1], trial.marks[from+1:])
-	copy(current.line[from:m.placed], trial.line[from:])
+	copy(a.current.marks[from+1:to+1], a.trial.marks[from+1:])
+	copy(a.current.line[from:end.placed], a.trial.line[from:])
 	return true
+}
+
+// simulate runs a trial from one place to the end of the window, or until it is in
+// step with the current order again. It returns the place that it has reached.
+//
+// It gives up on a change that delays both machines, and would cost too much if
+// that delay lasted. So even where a later wait would swallow the delay, the order
+// is kept tight, and has room for the moves that do shorten it.
+func (a *Annealer) simulate(from, changedTo int, allowed float64) (to int, promising bool) {
+	current, trial, last := &a.current, &a.trial, a.window.to
+	m := current.marks[from]
+	copy(trial.line[m.returned:m.placed], current.line[m.returned:m.placed])
+	judgedAt := min(changedTo+settling, last)
+	judge := &current.marks[judgedAt]
+	mostPenalty := current.marks[last].penalty + (allowed+2*a.typical)/a.weight
+	for to = from; to < last; {
+		started := a.start(&m, trial.line, to)
+		if to++; !started || m.penalty > mostPenalty {
+			return to, false
+		}
+		trial.marks[to] = m
+		if to <= judgedAt {
+			delay := min(m.idle(plan.M1)-judge.idle(plan.M1), m.idle(plan.M2)-judge.idle(plan.M2))
+			if float64(delay)+a.weight*(m.penalty-judge.penalty) > allowed {
+				return to, false
+			}
+		}
+		if to >= changedTo && a.inStep(&m, to, changedTo) {
+			break
+		}
+	}
+	return to, true
+}
+
+// inStep reports whether a trial would go on just as the current order does: its
+// mark is the same, and all that is still under way started after the change.
+func (a *Annealer) inStep(m *mark, place, changedTo int) bool {
+	old := &a.current.marks[place]
+	if m.free != old.free || *m != *old || int(m.placed) != place {
+		return false
+	}
+	lastSettled := a.settledBefore(int(m.returned))
+	return lastSettled >= changedTo && int(a.trial.marks[lastSettled].placed) == lastSettled &&
+		slices.Equal(a.trial.line[m.returned:place], a.current.line[m.returned:place])
 }

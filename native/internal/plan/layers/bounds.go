@@ -50,8 +50,8 @@ func (s *Search) weigh(at *state) {
 	if !s.meetsDues(at, plan.M1) || !s.meetsDues(at, plan.M2) {
 		return
 	}
-	settled := s.Supply.Total() + at.gained // the pool once all that has started has ended
-	var backlog int64                       // the work that waits for M2
+	settled := s.supply + at.gained // the pool once all that has started has ended
+	var backlog int64               // the work that waits for M2
 	for rest := at.waiting(); rest != 0; rest &= rest - 1 {
 		job := &s.Jobs[rest.first()]
 		settled += job.Beta
@@ -69,6 +69,9 @@ func (s *Search) weigh(at *state) {
 	clash := s.clashBound(at, capacity)
 	at.bound = max(at.bound, clash)
 	at.rank = float64(at.bound) + float64(first+second+clash)/8
+	if s.leans {
+		at.rank = float64(first+second)/2 - s.credit(at, settled)
+	}
 }
 
 // meetsDues reports whether a machine could end its pressed operations in time,

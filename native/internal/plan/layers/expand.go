@@ -47,7 +47,7 @@ func (s *Search) expand(from *state, index int32) {
 
 // startOnFirst returns the earliest start of a job as the next operation, or Never.
 func (s *Search) startOnFirst(from *state, j int) int64 {
-	if s.before[j]&^from.begun[plan.M2] != 0 {
+	if s.before[j]&^from.begun[plan.M2] != 0 || s.lead[j]&^from.begun[plan.M1] != 0 {
 		return plan.Never
 	}
 	job := &s.Jobs[j]

@@ -35,21 +35,35 @@ type Search struct {
 	before   []set // by job, those that it comes after
 	oneOrder bool
 	widest   int
+	source   string
+
+	leaning
 
 	next       *layer
 	links      [][]link // by layer and state
-	upper      int64
-	work       int64 // not yet spent
-	overflowed bool  // a queue was too long for a key
+	upper      int64    // the makespan to beat, as it was last seen
+	supply     int64    // that is useful for it
+	work       int64    // not yet spent
+	overflowed bool     // a queue was too long for a key
 	loads      []bound.Load
 }
 
 // New returns a search of one to MaxJobs jobs, which keeps within so many bytes.
 // If the model pauses or is tangled, it finds schedules but proves nothing.
 func New(contest *plan.Contest, memory int64) *Search {
+	s := newSearch(contest)
+	// Two layers with their tables and their garbage, and a link for each layer.
+	perState := 2*2*overfill*(unsafe.Sizeof(state{})+8) + 2*uintptr(len(s.Jobs))*unsafe.Sizeof(link{})
+	s.widest = max(firstWidth, int(memory/int64(perState)))
+	s.Task = race.NewTask(s.run)
+	return s
+}
+
+func newSearch(contest *plan.Contest) *Search {
 	n := len(contest.Jobs)
 	s := &Search{
 		Contest:  contest,
+		source:   source,
 		orders:   ordersOf(contest.Model),
 		all:      1<<n - 1,
 		before:   make([]set, n),
@@ -60,10 +74,6 @@ func New(contest *plan.Contest, memory int64) *Search {
 			s.before[j] |= 1 << other
 		}
 	}
-	// Two layers with their tables and their garbage, and a link for each layer.
-	perState := 2*2*overfill*(unsafe.Sizeof(state{})+8) + 2*uintptr(n)*unsafe.Sizeof(link{})
-	s.widest = max(firstWidth, int(memory/int64(perState)))
-	s.Task = race.NewTask(s.run)
 	return s
 }
 
@@ -107,7 +117,7 @@ func (s *Search) pass(task *race.Task, width int) (dropped int64, whole bool) {
 	}
 	for i := range current.states {
 		if current.states[i].free[plan.M2] < s.Upper() {
-			s.Offer(s.replay(int32(i)), source)
+			s.Offer(s.replay(int32(i)), s.source)
 		}
 	}
 	s.upper = s.Upper()
@@ -117,7 +127,9 @@ func (s *Search) pass(task *race.Task, width int) (dropped int64, whole bool) {
 func (s *Search) expandAll(task *race.Task, current *layer, width int) bool {
 	const batch = 50_000
 	for i := range current.states {
-		if s.upper = s.Upper(); current.states[i].bound < s.upper {
+		s.upper = s.Upper()
+		s.supply = s.UsefulSupply(s.upper)
+		if current.states[i].bound < s.upper {
 			s.expand(&current.states[i], int32(i))
 		}
 		if len(s.next.states) > overfill*width {

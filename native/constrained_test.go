@@ -1,0 +1,91 @@
+package native
+
+import (
+	"testing"
+	"time"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native/internal/plan/plantest"
+	"example.com/f2rp/shop"
+)
+
+// searchFromTheRoot runs the engine as f2rp.Solve does, to its end.
+func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *incumbent.Incumbent {
+	t.Helper()
+	options.Workers, options.MemoryLimit = max(1, options.Workers), shop.DefaultMemoryLimit
+	root, err := Prepare(in, options.Mode)
+	if err == nil {
+		err = root.Construct(t.Context())
+	}
+	if err != nil {
+		t.Fatalf("%+v: %v", in, err)
+	}
+	if root.Shortage != nil {
+		root.Bound = incumbent.None
+	}
+	best := incumbent.Empty(incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}}, root.Bound, "the root")
+	if root.Quick != nil {
+		best.Offer(root.Quick, "construction")
+	}
+	Search(t.Context(), in, options, best)
+	if err := best.Contradiction(); err != nil {
+		t.Fatalf("%+v: %v", in, err)
+	}
+	return best
+}
+
+func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) {
+	i := 0
+	for c := range plantest.Cases(600, oracle.Modes...) {
+		i++
+		method := []shop.Method{shop.MethodAll, shop.MethodBranchAndBound}[i/6%2]
+		best := searchFromTheRoot(t, c.In, shop.Options{Mode: c.Mode, Method: method, Workers: 1 + i/12%2})
+		if best.Makespan() != c.Optimum || !best.Proved() {
+			t.Fatalf("%+v: got %d to %d", c, best.Bound(), best.Makespan())
+		}
+	}
+}
+
+func TestTheRelaxationAndTheCoresNeverPassTheOptimum(t *testing.T) {
+	raised := 0
+	for c := range plantest.Cases(600, oracle.Modes...) {
+		contest, best := plantest.Contest(t, c.In, c.Mode)
+		if contest == nil || contest.Bound() == incumbent.None {
+			continue
+		}
+		plantest.Finish(t, newCoreSearch(t.Context(), contest))
+		r := newRelaxation(t.Context(), contest, shop.Options{MemoryLimit: shop.DefaultMemoryLimit})
+		for r.promising() && !contest.Over() {
+			r.Run(plantest.Endless(t))
+		}
+		r.close()
+		if best.Bound() > c.Optimum {
+			t.Fatalf("%+v: the bound is %d", c, best.Bound())
+		}
+		if best.Bound() > contest.Bound() {
+			raised++
+		}
+	}
+	if raised < 20 {
+		t.Errorf("they raised only %d bounds", raised)
+	}
+}
+
+// Each machine alone could keep the three deadlines, but the pool holds only one of those jobs.
+func TestAClashOfThreeJobsIsFoundAmongHundreds(t *testing.T) {
+	in := shop.Instance{InitialResource: 10}
+	for j := range int64(300) {
+		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j%7, Q: 1 + j%5, Alpha: 1 + j%3, Beta: 1 + j%3})
+		in.Constraints.Jobs = append(in.Constraints.Jobs, shop.JobConstraints{Deadline: new(100 + 20*j)})
+	}
+	for _, j := range []int{7, 150, 299} {
+		in.Jobs[j] = shop.Job{P: 5, Q: 5, Alpha: 6, Beta: 6}
+		in.Constraints.Jobs[j] = shop.JobConstraints{Release: 900, Deadline: new(int64(929))}
+	}
+	for _, mode := range oracle.Modes {
+		if best := searchFromTheRoot(t, in, shop.Options{Mode: mode}); best.Bound() != incumbent.None {
+			t.Errorf("%s: the bound is %d", mode, best.Bound())
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package layers
+
+import (
+	"math/rand/v2"
+
+	"example.com/f2rp/native/internal/plan"
+	"example.com/f2rp/native/internal/race"
+)
+
+const polishSource = "a search near the best schedule"
+
+const (
+	polishWidth = 500
+	// In a pass, a job may overtake those that are fewer than so many places ahead.
+	leastSlack, mostSlack = 4, 11
+	// mostWorth is the highest worth of a unit, in the work that a job has for each unit that it takes.
+	mostWorth = 3
+)
+
+// leaning keeps a pass near one schedule. The zero value leaves it free.
+type leaning struct {
+	leans bool
+	lead  [MaxJobs]set     // by job, those that must start before it
+	price [MaxJobs]float64 // by job, the idle time that it is expected to cause
+	worth float64          // of a unit in the pool, as time
+}
+
+// credit is how much better off a state is than its idle time shows.
+func (l *leaning) credit(at *state, settled int64) float64 {
+	credit := l.worth * float64(settled)
+	for rest := at.begun[plan.M1]; rest != 0; rest &= rest - 1 {
+		credit += l.price[rest.first()]
+	}
+	return credit
+}
+
+// NewPolisher returns a task that never ends, for a contest that has a schedule.
+// Each of its passes keeps near the best order. That finds the gains which need
+// small changes in several places at once, since a stop swallows each alone.
+func NewPolisher(contest *plan.Contest, seed int64) *race.Task {
+	s := newSearch(contest)
+	s.source = polishSource
+	random := rand.New(rand.NewPCG(uint64(seed), 0))
+	return race.NewTask(func(task *race.Task) {
+		for whole := true; whole; {
+			s.lean(random)
+			_, whole = s.pass(task, polishWidth)
+		}
+	})
+}
+
+// lean draws the next pass's leaning.
+func (s *Search) lean(random *rand.Rand) {
+	schedule := s.Schedule()
+	order := schedule.ByStart()
+	s.leaning = leaning{leans: true}
+
+	var earlier set
+	slack := leastSlack + random.IntN(mostSlack-leastSlack+1)
+	for place, j := range order {
+		if place >= slack {
+			earlier |= 1 << order[place-slack]
+		}
+		s.lead[j] = earlier
+	}
+
+	trust := random.Float64()
+	var work, taken float64
+	for place, j := range order {
+		work += float64(s.Jobs[j].Length[plan.M1])
+		taken += float64(s.Jobs[j].Alpha)
+		if place > 0 {
+			before := order[place-1]
+			half := trust * float64(schedule[j].Start()-schedule[before].M1[0].End) / 2
+			s.price[j] += half
+			s.price[before] += half
+		}
+	}
+	s.worth = mostWorth * random.Float64() * work / max(1, taken)
+}

@@ -1,0 +1,96 @@
+package layers
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native/internal/plan/events"
+	"example.com/f2rp/native/internal/plan/plantest"
+	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/shop"
+)
+
+const plenty = 1 << 30
+
+func TestItProvesTheOptimumOrProvesNothing(t *testing.T) {
+	for c := range plantest.Cases(1000, oracle.Modes...) {
+		contest, best := plantest.Contest(t, c.In, c.Mode)
+		if contest == nil {
+			continue
+		}
+		plantest.Finish(t, New(contest, plenty).Task)
+		proves := c.Mode != shop.Preemptive && !contest.Tangled()
+		if best.Bound() > c.Optimum || proves && (best.Makespan() != c.Optimum || !best.Proved()) {
+			t.Fatalf("%+v: got %d to %d", c, best.Bound(), best.Makespan())
+		}
+	}
+}
+
+func TestANarrowPassGivesAValidBound(t *testing.T) {
+	short := 0
+	for c := range plantest.Cases(600, shop.Permutation, shop.NonPermutation) {
+		contest, best := plantest.Contest(t, c.In, c.Mode)
+		if contest == nil || contest.Tangled() {
+			continue
+		}
+		s, bound := New(contest, plenty), int64(0)
+		s.Close()
+		plantest.Finish(t, race.NewTask(func(task *race.Task) {
+			dropped, _ := s.pass(task, 1)
+			bound = contest.OrNone(min(dropped, s.upper))
+		}))
+		if bound > c.Optimum {
+			t.Fatalf("%+v: the bound is %d", c, bound)
+		}
+		if best.Makespan() > c.Optimum {
+			short++
+		}
+	}
+	if short < 10 {
+		t.Errorf("only %d passes missed the optimum", short)
+	}
+}
+
+// The oracle stops at five jobs, and at times that are multiples of small ones.
+func TestItAgreesWithTheSearchByEventsOnSevenJobsInFineUnits(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i, in := range oracle.Plans(200, 7, 9) {
+		const unit = 1e11
+		in = oracle.Stretch(in, unit, unit)
+		for j := range in.Jobs {
+			if job := &in.Jobs[j]; job.P > 0 && job.Alpha > 0 {
+				job.P -= random.Int64N(unit)
+				job.Alpha -= random.Int64N(unit)
+			}
+		}
+		mode := oracle.Modes[i%2]
+		contest, best := plantest.Contest(t, in, mode)
+		other, want := plantest.Contest(t, in, mode)
+		if contest == nil || contest.Tangled() {
+			continue
+		}
+		plantest.Finish(t, New(contest, plenty).Task)
+		plantest.Finish(t, events.New(other, plenty))
+		if !best.Proved() || best.Makespan() != want.Makespan() {
+			t.Fatalf("%s %+v: got %d to %d, want %d", mode, in, best.Bound(), best.Makespan(), want.Makespan())
+		}
+	}
+}
+
+func TestAQueueTooLongForAKeyGivesNoFalseProof(t *testing.T) {
+	// M2 opens late, and all jobs must have left M1 by then.
+	const jobs = maxQueue + 1
+	in := oracle.Build("queue", 0, nil)
+	for j := range int64(jobs) {
+		in.Jobs = append(in.Jobs, shop.Job{P: 1, Q: 1})
+		in.Constraints.Jobs = append(in.Constraints.Jobs, shop.JobConstraints{M1Start: new(j)})
+	}
+	in.Constraints.Downtime = []shop.Downtime{{Machine: 2, End: 50}}
+	contest, best := plantest.Contest(t, in, shop.Permutation)
+	s := New(contest, plenty)
+	plantest.Finish(t, s.Task)
+	if best.Bound() > 50+jobs || s.ShortOfMemory() {
+		t.Errorf("the bound is %d, and it is short of memory: %t", best.Bound(), s.ShortOfMemory())
+	}
+}
