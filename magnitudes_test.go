@@ -80,7 +80,8 @@ func TestAnEncodingThatStallsOnAFewJobsHandsOver(t *testing.T) {
 		{14, 47, 111, 111},
 		{47, 51, 182, 182},
 	})
-	r := mustSolve(t, in, Options{Mode: shop.Preemptive, Engine: shop.EngineCP, Cold: true, TimeLimit: stalled})
+	options := Options{Mode: shop.Preemptive, Engine: shop.EngineCP, Cold: true, PlainModel: true, TimeLimit: stalled}
+	r := mustSolve(t, in, options)
 	if r.Status != shop.Optimal || r.Makespan != 326 || !hasNote(r.Notes, "stalled with the reservoir encoding") {
 		t.Errorf("%s %d, notes %q", r.Status, r.Makespan, r.Notes)
 	}

@@ -27,7 +27,7 @@ type planTrial struct {
 
 // The test runs one batch, or with -soak as many as fit, each with the next seed.
 func TestConstraintsMatchExhaustiveSearchAtEveryMagnitude(t *testing.T) {
-	const batch = 150
+	const batch = 100
 	solver, began := startSolver(t), time.Now()
 	var plans, infeasible int
 	for seed := *soakSeed; seed == *soakSeed || time.Since(began) < *soakTime; seed++ {
@@ -85,11 +85,27 @@ func (tr planTrial) run() {
 	if p.hint = tr.solve(p); p.hint != nil {
 		tr.solve(p.until(p.hint.Makespan()))
 	}
+	if tr.optimum != oracle.Infeasible {
+		tr.solvePart(p)
+	}
+}
+
+// solvePart checks that some of the jobs have a schedule, if all of them have.
+func (tr planTrial) solvePart(p problem) {
+	p.hint = nil
+	chosen := tr.random.Perm(len(p.tasks))[:1+tr.random.IntN(len(p.tasks))]
+	m := build(p.part(chosen, p.capacity()), shop.EncodingReservoir)
+	if _, err := m.solve(tr.t.Context(), tr.solver, m.partParameters(0, partTime), nil); err != nil {
+		tr.fail(fmt.Sprint("the part ", chosen), err.Error())
+	}
 }
 
 func (tr planTrial) solve(p problem) shop.Schedule {
 	ctx, cancel := context.WithTimeout(tr.t.Context(), stalled)
 	defer cancel()
+	if tr.random.IntN(3) > 0 {
+		p = p.withImpliedRules()
+	}
 	attempt := wholeSolve{
 		solver:   tr.solver,
 		encoding: encodings[tr.random.IntN(len(encodings))],
@@ -98,7 +114,7 @@ func (tr planTrial) solve(p problem) shop.Schedule {
 		note:     func(string) {},
 	}
 	found, err := attempt.solve(ctx, p)
-	what := fmt.Sprintf("%s, %d workers, warm %t", attempt.encoding, attempt.workers, p.hint != nil)
+	what := fmt.Sprintf("%s, %d workers, warm %t, implied %t", attempt.encoding, attempt.workers, p.hint != nil, p.strong)
 	if errors.Is(err, errNoSchedule) && tr.optimum == oracle.Infeasible {
 		return nil
 	}

@@ -34,6 +34,9 @@ func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 		return err
 	}
 	p := whole(in, options.Mode)
+	if !options.PlainModel {
+		p = p.withImpliedRules()
+	}
 	f := exportedForm(p, options.Encoding)
 	if literals := p.literals(f); literals > maxExported {
 		return fmt.Errorf("the %s model of %d jobs has about %d variables and constraints, and the limit is %d; export fewer jobs, or the non-permutation model, which is linear in size",

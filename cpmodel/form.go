@@ -75,10 +75,7 @@ func (p problem) units() float64 {
 	for _, t := range p.tasks {
 		sum += t.Alpha + t.Beta
 	}
-	for _, delivery := range p.deliveries {
-		sum += delivery.Amount
-	}
-	return float64(sum)
+	return float64(sum + p.delivered())
 }
 
 // substitution is the note for a model that is not in the encoding asked for.

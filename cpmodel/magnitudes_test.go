@@ -41,6 +41,7 @@ type trial struct {
 // tally counts what the trials have covered.
 type tally struct {
 	instances, windows int
+	relaxations        int
 	handedOver         int // from a stalled encoding to the pairwise form
 	solves             map[form]int
 	slowest            time.Duration
@@ -61,8 +62,8 @@ func TestEveryEncodingMatchesExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 		}
 	}
 	for _, f := range []form{reservoir, expandedReservoir, cumulative, pairwise} {
-		if count.solves[f] == 0 || count.windows == 0 {
-			t.Errorf("the form %d, or windows, never came up", f)
+		if count.solves[f] == 0 || count.windows == 0 || count.relaxations == 0 {
+			t.Errorf("the form %d, windows or the relaxation never came up", f)
 		}
 	}
 	t.Logf("%d instances, %d windows; whole solves by form %v, of which %d were handed over",
@@ -70,8 +71,8 @@ func TestEveryEncodingMatchesExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 	t.Logf("the slowest took %s: %s", count.slowest, count.slowestCase)
 }
 
-// reshape takes one instance in eight to the limit of 2^53, and two in eight to the
-// largest numbers that the encodings get as they are. The draw seldom hits either.
+// reshape takes one instance in eight to the limit of 2^53, and three in eight to the largest
+// numbers that the encodings get as they are, or that the relaxation gets. The draw seldom hits those.
 func reshape(in shop.Instance, i int) shop.Instance {
 	switch i % 8 {
 	case 0:
@@ -80,6 +81,8 @@ func reshape(in shop.Instance, i int) shop.Instance {
 		return fitted(in, shortHorizon, smallPool/2)
 	case 2:
 		return fitted(in, shortHorizon/6, 1000)
+	case 3:
+		return fitted(in, largestRelaxed, largestRelaxed/2)
 	}
 	return in
 }
@@ -139,8 +142,12 @@ func (tr trial) run() {
 	warm.hint, warm.lower, warm.upper = root.Quick, root.Bound, root.Quick.Makespan()
 	for _, p := range []problem{cold, warm} {
 		workers := []int{1, 1, 2, fullPortfolio}[tr.random.IntN(4)]
+		if tr.random.IntN(2) == 0 {
+			p = p.withImpliedRules()
+		}
 		tr.solveWhole(p, workers)
 	}
+	tr.relax(cold.withImpliedRules())
 	if root.Thrifty.Makespan() > 0 {
 		tr.solveWindow(root.Thrifty)
 	}
@@ -149,7 +156,7 @@ func (tr trial) run() {
 func (tr trial) solveWhole(p problem, workers int) {
 	ctx, cancel := context.WithTimeout(tr.t.Context(), stalled)
 	defer cancel()
-	what := fmt.Sprintf("%d workers, warm %t", workers, p.hint != nil)
+	what := fmt.Sprintf("%d workers, warm %t, implied %t", workers, p.hint != nil, p.strong)
 	attempt := wholeSolve{solver: tr.solver, encoding: tr.encoding, workers: workers, seed: tr.random.Int64()}
 	attempt.note = func(note string) {
 		if note == stallNote(tr.encoding) {
@@ -172,12 +179,27 @@ func (tr trial) solveWhole(p problem, workers int) {
 	}
 }
 
+// relax holds the bound of the linear relaxation, on one worker, to the optimum.
+func (tr trial) relax(p problem) {
+	if !p.relaxationHelps() {
+		return
+	}
+	tr.tally.relaxations++
+	attempt := wholeSolve{solver: tr.solver, goal: relaxedBound, encoding: tr.encoding, workers: 1, note: func(string) {}}
+	if found, err := attempt.solve(tr.t.Context(), p); err != nil || found.bound > tr.optimum {
+		tr.fail("the relaxation", fmt.Sprintf("bound %d, error %v", found.bound, err))
+	}
+}
+
 // solveWindow cuts a schedule at two of its starts or ends, as the search does.
 func (tr trial) solveWindow(schedule shop.Schedule) {
-	marks := cuttingPoints(schedule)
+	marks := cuttingPoints(schedule, 0)
 	first := tr.random.IntN(len(marks) / 2)
 	last := len(marks) - 1 - tr.random.IntN(len(marks)/2)
-	w := cutWindow(tr.in, tr.mode, schedule, marks[first], marks[last])
+	w := cutWindow(whole(tr.in, tr.mode), schedule, marks[first], marks[last])
+	if tr.random.IntN(2) == 0 {
+		w.strengthen()
+	}
 	m := build(w.problem, tr.encoding)
 	what := fmt.Sprintf("the window from %d to %d", w.from, w.to)
 	// A window may run out of time by design. One with large numbers must not need to.

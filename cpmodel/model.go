@@ -21,7 +21,11 @@ type model struct {
 	// precedes says, by machine, that one task ends there before another starts.
 	// It lacks the pairs for which the machine's rules need no such literal.
 	precedes [2]map[pair]literal
-	ranks    map[int32]term // by the variable of a time; see ranks.go
+	// takesFirst says that one task takes from the pool before another does.
+	takesFirst map[pair]literal
+	returned   map[pair]literal // see returnsInTime
+	room       int64            // the problem's capacity
+	ranks      map[int32]term   // by the variable of a time; see ranks.go
 }
 
 // pair is two tasks, in an order.
@@ -42,6 +46,7 @@ func build(p problem, encoding shop.Encoding) *model { return buildIn(p, p.safeF
 func buildIn(p problem, f form) *model {
 	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, form: f, tick: p.ticks(f)}
 	m.precedes = [2]map[pair]literal{{}, {}}
+	m.returned, m.room = map[pair]literal{}, p.capacity()
 	m.horizon = (p.upper+1)*m.tick - 1
 	m.minimiseMakespan()
 	m.createOperations()
@@ -58,8 +63,8 @@ func buildIn(p problem, f form) *model {
 	default:
 		m.machinesRunOneAtATime()
 		m.cutOperationsKeepTheirEdge()
-		if p.mode == shop.Permutation {
-			m.machinesShareOneOrder()
+		if p.mode == shop.Permutation || p.paired {
+			m.machinesOrderEachPair()
 		}
 	}
 	m.sideConstraintsHold()
@@ -71,6 +76,9 @@ func buildIn(p problem, f form) *model {
 		m.poolIsCumulative()
 	case reservoir, expandedReservoir:
 		m.poolIsReservoir()
+	}
+	if p.strong {
+		m.impliedRulesHold()
 	}
 	m.suggestHint()
 	return m

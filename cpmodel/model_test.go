@@ -96,7 +96,7 @@ func TestAnyWindowSplicesIntoAValidSchedule(t *testing.T) {
 			for round := 0; round < 4 && schedule.Makespan() > 0; round++ {
 				before := schedule.Makespan()
 				from := random.Int64N(before) / 2
-				w := cutWindow(in, mode, schedule, from, from+1+random.Int64N(before-from))
+				w := cutWindow(whole(in, mode), schedule, from, from+1+random.Int64N(before-from))
 				found := solveToTheEnd(t, solver, w.problem, encoding)
 				spliced := w.splice(schedule, found)
 				if faults := native.Check(in, mode, spliced); faults != nil || spliced.Makespan() > before-w.upper+found.makespan {

@@ -21,11 +21,16 @@ func (m *model) machinesOrderEachPair() {
 	}
 }
 
+// machinesHaveTheirOwnOrders shares a literal only between jobs that clash.
 func (m *model) machinesHaveTheirOwnOrders() {
 	for machine := range 2 {
 		for b, second := range m.on(machine) {
 			for a, first := range m.on(machine) {
-				if a < b {
+				switch {
+				case a >= b:
+				case machine == 1 && m.clash(a, b):
+					m.orderPair(machine, a, b, m.precedes[0][pair{a, b}])
+				default:
 					m.orderPair(machine, a, b, m.boolean(m.hintedBefore(first, second)))
 				}
 			}
@@ -56,40 +61,38 @@ func (m *model) machinesNeedTimeForTheirWork() {
 	}
 }
 
-// startOrder says, for each two tasks that take from the pool, that one does so first.
-type startOrder map[pair]literal
-
 // poolCoversEachStart checks the pool just after each take, since it falls at no
 // other time. It then holds V, less the alpha of this task and of each that
 // started before it, plus the beta of each that has ended and all deliveries so far.
 func (m *model) poolCoversEachStart() {
 	takers := m.takers()
-	order := startOrder(m.precedes[0])
+	m.takesFirst = m.precedes[0]
 	if m.mode == shop.Preemptive {
-		order = m.orderOfPreemptiveStarts(takers)
+		m.takesFirst = m.orderOfPreemptiveStarts(takers)
 	}
-	m.simultaneousStartsTakeTurns(takers, order)
+	m.simultaneousStartsTakeTurns(takers)
 	for _, j := range takers {
 		level := []product{{1, constant(m.pool - m.tasks[j].Alpha)}}
 		for k, other := range m.tasks {
 			if k != j && other.Alpha > 0 {
-				level = append(level, times(-other.Alpha, order[pair{k, j}])...)
+				level = append(level, times(-other.Alpha, m.takesFirst[pair{k, j}])...)
 			}
 			if k != j && other.Beta > 0 {
-				level = append(level, times(other.Beta, m.returnsInTime(k, j, order))...)
+				level = append(level, times(other.Beta, m.returnsInTime(k, j))...)
 			}
 		}
 		m.nonNegative(append(level, m.deliveredBefore(m.operations[j][0].start)...))
 	}
 }
 
-// deliveredBefore returns a sum that is at most what has been delivered at a time.
+// deliveredBefore returns what has been delivered at a time, as a sum.
 func (m *model) deliveredBefore(time term) []product {
 	var sum []product
 	for _, delivery := range m.deliveries {
 		arrival := m.firstTick(delivery.Time)
 		arrived := m.boolean(arrival.offset <= time.in(m.hinted))
 		m.ordered(arrival, time, arrived)
+		m.ordered(time.plus(1), arrival, not(arrived))
 		sum = append(sum, times(delivery.Amount, arrived)...)
 	}
 	return sum
@@ -109,23 +112,33 @@ func (m *model) takers() []int {
 // returnsInTime returns a literal that can be true only if task k has given back
 // its beta when task j starts. Task k must have taken its own alpha before that,
 // which the times alone do not say if its p and q are zero.
-func (m *model) returnsInTime(k, j int, order startOrder) literal {
-	end, start := m.operations[k][1].end, m.operations[j][0].start
-	hint := end.in(m.hinted) <= start.in(m.hinted)
-	tookFirst, takes := order[pair{k, j}], m.tasks[k].Alpha > 0
-	returned := m.boolean(hint && (!takes || m.isHinted(tookFirst)))
-	m.ordered(end, start, returned)
-	if takes {
-		m.nonNegative(times(-1, not(tookFirst)), returned)
+func (m *model) returnsInTime(k, j int) literal {
+	if returned, made := m.returned[pair{k, j}]; made {
+		return returned
 	}
+	end, start := m.operations[k][1].end, m.operations[j][0].start
+	tookFirst, ordered := m.takesFirst[pair{k, j}]
+	returned := tookFirst
+	if m.mode == shop.Preemptive || !m.clash(k, j) {
+		returned = m.boolean(end.in(m.hinted) <= start.in(m.hinted) && (!ordered || m.isHinted(tookFirst)))
+		if ordered {
+			m.nonNegative(times(-1, not(tookFirst)), returned)
+		}
+		if m.paired {
+			// A job with work gives back before any job takes at that time.
+			m.orderedIfSafe(start.plus(min(1, m.tasks[k].P+m.tasks[k].Q)), end, not(returned))
+		}
+	}
+	m.ordered(end, start, returned)
+	m.returned[pair{k, j}] = returned
 	return returned
 }
 
 // orderOfPreemptiveStarts needs literals of its own, since spans may nest. Of the
 // tasks that start at one time, those that may start briefly go first. That loses
 // nothing: any other gives nothing back at that time, so it may as well be last.
-func (m *model) orderOfPreemptiveStarts(takers []int) startOrder {
-	order := startOrder{}
+func (m *model) orderOfPreemptiveStarts(takers []int) map[pair]literal {
+	order := map[pair]literal{}
 	leadsFrom := func(j int) term {
 		if m.startsBriefly(j) {
 			return m.operations[j][0].start
@@ -154,13 +167,13 @@ func (m *model) startsBriefly(j int) bool {
 // simultaneousStartsTakeTurns numbers the takers that may start briefly in the order of
 // their starts. Their times may be equal, so without numbers three of them could each
 // be ahead of the next in a circle, and none would see all three alphas gone.
-func (m *model) simultaneousStartsTakeTurns(takers []int, order startOrder) {
+func (m *model) simultaneousStartsTakeTurns(takers []int) {
 	brief := slices.DeleteFunc(slices.Clone(takers), func(j int) bool { return !m.startsBriefly(j) })
 	turns := make(map[int]term, len(brief))
 	for _, j := range brief {
 		var ahead int64
 		for _, k := range brief {
-			if k != j && m.isHinted(order[pair{k, j}]) {
+			if k != j && m.isHinted(m.takesFirst[pair{k, j}]) {
 				ahead++
 			}
 		}
@@ -169,7 +182,7 @@ func (m *model) simultaneousStartsTakeTurns(takers []int, order startOrder) {
 	for _, j := range brief {
 		for _, k := range brief {
 			if k != j {
-				m.ordered(turns[j].plus(1), turns[k], order[pair{j, k}])
+				m.ordered(turns[j].plus(1), turns[k], m.takesFirst[pair{j, k}])
 			}
 		}
 	}

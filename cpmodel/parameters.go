@@ -2,10 +2,15 @@ package cpmodel
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/satpb"
+	"example.com/f2rp/shop"
 )
+
+// largestRelaxed is the longest horizon, and the most units, with which the linear relaxation runs.
+const largestRelaxed = 1 << 30
 
 // parameters returns the settings that every solve needs. A limit of zero is none.
 func (m *model) parameters(workers int, seed int64, limit time.Duration) *satpb.Parameters {
@@ -18,10 +23,34 @@ func (m *model) parameters(workers int, seed int64, limit time.Duration) *satpb.
 	if limit > 0 {
 		params.MaxTimeInSeconds = new(limit.Seconds())
 	}
-	if m.form == pairwise || m.hasLargeNumbers() {
+	if m.strong || m.form == pairwise || m.hasLargeNumbers() {
 		keepToExactReasoning(params)
 	}
+	if m.strong {
+		params.CpModelProbingLevel = new(int32(0))
+		params.SymmetryLevel = new(int32(0))
+	}
+	if m.relaxationHelps() && workers > 1 {
+		relaxation := &satpb.Parameters{Name: new("whole_lp")}
+		useWholeRelaxation(relaxation)
+		params.SubsolverParams = append(params.SubsolverParams, relaxation)
+		params.Subsolvers = slices.Insert(params.Subsolvers, 1, relaxation.GetName())
+	}
 	return params
+}
+
+// relaxationHelps reports whether the model has rows that give the linear
+// relaxation a good bound, and numbers that are small enough to trust it with.
+func (p problem) relaxationHelps() bool {
+	return p.paired && p.mode != shop.Preemptive && max(p.tickCount(), p.units()) <= largestRelaxed
+}
+
+// useWholeRelaxation gives the linear relaxation all rows at once, and the time to
+// solve them. Added as they are broken, they would raise the bound far more slowly.
+func useWholeRelaxation(params *satpb.Parameters) {
+	params.LinearizationLevel = new(int32(1))
+	params.AddLpConstraintsLazily = new(false)
+	params.RootLpIterations = new(int32(100_000))
 }
 
 // keepToExactReasoning leaves CP-SAT with propagation and clause learning.
@@ -47,5 +76,12 @@ func (m *model) windowParameters(seed int64, limit time.Duration) *satpb.Paramet
 	params.LinearizationLevel = new(int32(0))
 	params.CpModelProbingLevel = new(int32(0))
 	params.SymmetryLevel = new(int32(0))
+	return params
+}
+
+// partParameters ask only whether a few jobs have a schedule.
+func (m *model) partParameters(seed int64, limit time.Duration) *satpb.Parameters {
+	params := m.windowParameters(seed, limit)
+	params.StopAfterFirstSolution = new(true)
 	return params
 }

@@ -36,21 +36,18 @@ func (m *model) poolIsCumulative() {
 			pool.Demands = append(pool.Demands, constant(amount).expression())
 		}
 	}
-	capacity := m.pool
 	for j, t := range m.tasks {
 		first, second := m.operations[j][0], m.operations[j][1]
 		work := first.length + second.length
 		hold(first.start, second.end, work, min(t.Alpha, t.Beta))
 		hold(first.start, constant(m.horizon+1), work, t.Alpha-t.Beta)
 		hold(constant(0), second.end, work, t.Beta-t.Alpha)
-		capacity += max(0, t.Beta-t.Alpha)
 	}
 	for _, delivery := range m.deliveries {
 		arrival := m.firstTick(delivery.Time)
 		pool.Intervals = append(pool.Intervals, m.interval(constant(0), arrival, arrival))
 		pool.Demands = append(pool.Demands, constant(delivery.Amount).expression())
-		capacity += delivery.Amount
 	}
-	pool.Capacity = constant(capacity).expression()
+	pool.Capacity = constant(m.room).expression()
 	m.add(&satpb.Constraint{Kind: &satpb.Constraint_Cumulative{Cumulative: pool}})
 }

@@ -15,9 +15,14 @@ type problem struct {
 	pool  int64
 	tasks []task
 
-	now        int64
-	stops      [2]constraint.Stops // by machine
-	deliveries []shop.Delivery     // in order of time, and none at time zero
+	// strong is false for the plain model. A strong one has the implied rules of
+	// implied.go, those about pairs of tasks only if paired is set too.
+	strong, paired bool
+
+	constrained bool // the instance has side constraints
+	now         int64
+	stops       [2]constraint.Stops // by machine
+	deliveries  []shop.Delivery     // in order of time, and none at time zero
 
 	lower, upper int64         // limits on the makespan
 	hint         shop.Schedule // by task; nil for none
@@ -54,11 +59,12 @@ func (t task) instant() bool { return !t.hasWork() && t.Alpha > 0 && t.Beta > 0 
 func whole(in shop.Instance, mode shop.Mode) problem {
 	supply := constraint.SupplyOf(in)
 	p := problem{
-		mode:  mode,
-		pool:  supply[0].Units,
-		tasks: make([]task, len(in.Jobs)),
-		now:   in.Constraints.Now,
-		stops: [2]constraint.Stops{constraint.StopsOf(in, 1), constraint.StopsOf(in, 2)},
+		mode:        mode,
+		pool:        supply[0].Units,
+		tasks:       make([]task, len(in.Jobs)),
+		constrained: in.Constrained(),
+		now:         in.Constraints.Now,
+		stops:       [2]constraint.Stops{constraint.StopsOf(in, 1), constraint.StopsOf(in, 2)},
 	}
 	for j, job := range in.Jobs {
 		p.tasks[j] = task{Job: job, JobConstraints: in.Constraints.Of(j)}
@@ -99,6 +105,14 @@ func (p problem) ticks(f form) int64 {
 	return ticks
 }
 
+// delivered returns the sum of the deliveries.
+func (p problem) delivered() (sum int64) {
+	for _, delivery := range p.deliveries {
+		sum += delivery.Amount
+	}
+	return sum
+}
+
 // overflows reports whether CP-SAT would refuse the model, as it does when the
 // ranges of all variables sum past 2^63.
 func (p problem) overflows(f form) bool {
@@ -107,6 +121,9 @@ func (p problem) overflows(f form) bool {
 	for _, t := range p.tasks {
 		if t.M1Start != nil || t.M2Start != nil {
 			variables += 2
+		}
+		if !t.hasWork() {
+			variables += float64(len(t.After))
 		}
 	}
 	return float64(p.upper+2)*float64(p.ticks(f))*variables > math.MaxInt64/headroom

@@ -18,6 +18,14 @@ func (m *model) ordered(early, late term, onlyIf ...literal) {
 	}
 }
 
+// orderedIfSafe is ordered for an implied rule. The ranks cannot repeat an order
+// that lets the later variable be the smaller, so a model with ranks leaves that out.
+func (m *model) orderedIfSafe(early, late term, onlyIf ...literal) {
+	if m.ranks == nil || early.offset >= late.offset {
+		m.ordered(early, late, onlyIf...)
+	}
+}
+
 // rankTimes gives a rank to each variable that is the start or the end of an operation's work.
 func (m *model) rankTimes() {
 	var variables []int32

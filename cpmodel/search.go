@@ -1,17 +1,16 @@
 package cpmodel
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
-	"regexp"
 	"runtime"
-	"strconv"
+	"sync/atomic"
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
 	"example.com/f2rp/cpmodel/internal/library"
+	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/shop"
 )
@@ -21,29 +20,44 @@ const source = "CP-SAT"
 const (
 	// fewJobs are solved whole at once.
 	fewJobs = 10
+	// With the implied rules, so are quickJobs. For each job more, windows go on for
+	// patiencePerJob rounds without a gain.
+	quickJobs      = 12
+	patiencePerJob = 4
 	// Up to helpfulJobs and helpfulLiterals, the whole model may give a proof.
 	// Beyond either, windows give better schedules and it gives nothing.
 	helpfulJobs     = 60
 	helpfulLiterals = 8000
-	// coldLiterals is the size up to which a cold run builds the whole model
-	// regardless, since that is what it is there to measure.
-	coldLiterals = 200_000
+	// mostLiterals is the size up to which the whole model is built regardless: in a
+	// cold run, which is there to measure it, and while there is no schedule to cut windows from.
+	mostLiterals = 200_000
+	// firstRestart is the least time for which a solve of the whole model runs.
+	firstRestart = 100 * time.Millisecond
 	// fullPortfolio is the fewest threads with which CP-SAT runs all its main strategies.
 	fullPortfolio = 8
+	// strongPortfolio is the same for the strategies that the implied rules run with.
+	strongPortfolio = 3
 )
 
-var errOverflow = errors.New("the times are too large for CP-SAT; use a larger unit of time, or the native engine")
+var (
+	errOverflow = errors.New("the times are too large for CP-SAT; use a larger unit of time, or the native engine")
+	errTooLarge = errors.New("the model has too many jobs, stops or deliveries for CP-SAT; use the native engine")
+)
 
 type search struct {
 	in      shop.Instance
 	options shop.Options
 	best    *incumbent.Incumbent
 	library string
+	problem problem // of the whole instance, with no hint and no bound
+	// announced is the best makespan that the running solve is known to have.
+	announced atomic.Int64
 }
 
 // Search lets CP-SAT improve best until it has a proof or ctx ends. It is the
 // engine behind f2rp.Solve, which alone can make its last argument and fills in
-// the defaults of options. It returns a reason if it gave up before either, and
+// the defaults of options. Best may have no schedule yet, and another engine may
+// improve it at any time. Search returns a reason if it gave up before either, and
 // then a note in best has the cause. The error wraps [ErrNoLibrary].
 func Search(ctx context.Context, in shop.Instance, options shop.Options, best *incumbent.Incumbent) (shop.StopReason, error) {
 	path, err := library.Locate()
@@ -59,6 +73,9 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 	case errors.Is(err, errNoSchedule):
 		best.Contradict(errNoSchedule)
 		return shop.StoppedByEngineFailure, nil
+	case errors.Is(err, errTooLarge):
+		best.Note(err.Error())
+		return shop.StoppedByMemoryLimit, nil
 	case errors.Is(err, child.ErrMemory):
 		best.Note(child.ErrMemory.Error() + "; a higher limit may give a better result")
 		return shop.StoppedByMemoryLimit, nil
@@ -75,61 +92,136 @@ func isFailure(err error) bool {
 }
 
 func (s *search) run(ctx context.Context) error {
-	p := whole(s.in, s.options.Mode)
-	if s.in.Constrained() {
-		return s.solveWhole(ctx, p)
-	}
-	f := p.safeForm(s.options.Encoding)
-	literals := p.literals(f)
-	helpful := len(p.tasks) <= helpfulJobs && literals <= helpfulLiterals || s.options.Cold && literals <= coldLiterals
-	if !helpful || p.overflows(f) {
-		return s.improveWindows(ctx, math.MaxInt)
-	}
-	if !s.options.Cold && len(p.tasks) > fewJobs {
-		if err := s.improveHint(ctx); err != nil {
+	s.problem = whole(s.in, s.options.Mode)
+	if !s.best.Found() && !s.best.Proved() {
+		if err := s.findFirst(ctx); err != nil {
 			return err
 		}
 	}
-	return s.solveWhole(ctx, p)
+	if !s.best.Found() || s.best.Proved() {
+		return nil
+	}
+	if !s.wholeModelHelps() {
+		return s.improveWindows(ctx, math.MaxInt)
+	}
+	if err := s.improveHint(ctx); err != nil {
+		return err
+	}
+	if p := s.remaining(); s.options.Workers == 1 && len(p.tasks) > quickJobs && p.relaxationHelps() {
+		// More workers would solve the relaxation beside the search.
+		relax := func(ctx context.Context) error { return s.solveWhole(ctx, p, relaxedBound) }
+		if err := stage(ctx, 2, s.best.Proved, relax); err != nil {
+			return err
+		}
+	}
+	return s.prove(ctx)
 }
 
-// improveHint gives windows up to a third of the time, as the quicker way to a good schedule.
+// improveHint runs windows until they stall, as the quicker way to a good schedule.
+// They get a third of the time at most, unless a proof is far off anyway.
 func (s *search) improveHint(ctx context.Context) error {
-	opening, cancel := ctx, func() {}
-	if deadline, limited := ctx.Deadline(); limited {
-		opening, cancel = context.WithTimeout(ctx, time.Until(deadline)/3)
+	jobs := len(s.in.Jobs)
+	patience, parts := patiencePerJob*(jobs-quickJobs), 3
+	switch {
+	case s.options.Cold:
+		return nil
+	case s.options.PlainModel && jobs > fewJobs:
+		patience = jobs / 2
+	case patience <= 0:
+		return nil
+	case jobs > pairedJobs:
+		parts = 1
 	}
-	defer cancel()
-	if err := s.improveWindows(opening, len(s.in.Jobs)/2); !errors.Is(err, context.DeadlineExceeded) {
-		return cmp.Or(err, ctx.Err())
-	}
-	return ctx.Err()
+	return stage(ctx, parts, s.best.Proved, func(ctx context.Context) error { return s.improveWindows(ctx, patience) })
 }
 
-func (s *search) solveWhole(ctx context.Context, p problem) error {
+func (s *search) wholeModelHelps() bool {
+	p := s.remaining()
+	if f := p.safeForm(s.options.Encoding); s.options.Cold {
+		return p.literals(f) <= mostLiterals && !p.overflows(f)
+	}
+	return p.isSmall(s.options.Encoding)
+}
+
+// isSmall reports whether the whole model may give a proof.
+func (p problem) isSmall(encoding shop.Encoding) bool {
+	f := p.safeForm(encoding)
+	if len(p.tasks) > helpfulJobs || p.literals(f) > mostLiterals/4 || p.overflows(f) {
+		return false
+	}
+	p.stops, p.deliveries = [2]constraint.Stops{}, nil // which windows would not make much fewer
+	return p.literals(f) <= helpfulLiterals
+}
+
+// ending returns the problem of ending by a time, from the best bound on.
+func (s *search) ending(upper int64) problem {
+	p := s.problem.until(upper)
+	p.lower = min(s.best.Bound(), upper)
+	if s.options.PlainModel {
+		return p
+	}
+	return p.withImpliedRules()
+}
+
+// remaining returns the problem that the best schedule and bound leave. A cold run
+// ignores them, unless there are constraints: they are then CP-SAT's own.
+func (s *search) remaining() problem {
+	if s.options.Cold && !s.problem.constrained {
+		p := s.ending(s.problem.upper)
+		p.lower = 0
+		return p
+	}
+	hint := s.best.Schedule()
+	p := s.ending(hint.Makespan())
+	p.hint = hint
+	return p
+}
+
+// prove solves the whole model. A running solve can be told nothing, so it begins
+// again when another engine has passed it, but each time after twice as long.
+// It is stopped too if its own schedule has met another engine's bound.
+func (s *search) prove(ctx context.Context) error {
+	for wait := firstRestart; ctx.Err() == nil && !s.best.Proved(); wait *= 2 {
+		p, began := s.remaining(), time.Now()
+		s.announced.Store(min(p.upper, s.best.Makespan()))
+		isOutdated := func() bool {
+			own := s.announced.Load()
+			return own <= s.best.Bound() || s.best.Makespan() < own && time.Since(began) > wait
+		}
+		finished := false
+		err := stage(ctx, 1, isOutdated, func(ctx context.Context) error {
+			defer func() { finished = ctx.Err() == nil }()
+			return s.solveWhole(ctx, p, optimum)
+		})
+		if err != nil || finished {
+			return err
+		}
+	}
+	return nil
+}
+
+// solveWhole gives best all that one solve of the whole model finds.
+func (s *search) solveWhole(ctx context.Context, p problem, goal goal) error {
 	solver, err := child.Start(ctx, s.library, s.options.MemoryLimit)
 	if err != nil {
 		return err
 	}
 	defer solver.Close()
-	if !s.options.Cold {
-		if p.hint = s.best.Schedule(); p.hint != nil {
-			p = p.until(p.hint.Makespan())
-		}
-		p.lower = min(s.best.Bound(), p.upper)
-	}
 	attempt := wholeSolve{
 		solver:   solver,
+		goal:     goal,
 		encoding: s.options.Encoding,
-		workers:  threads(s.options.Workers),
+		workers:  threads(s.options.Workers, p),
 		seed:     s.options.Seed,
 		log:      s.announce,
 		note:     s.best.Note,
 	}
 	found, err := attempt.solve(ctx, p)
-	if errors.Is(err, errNoSchedule) && s.in.Constrained() {
-		s.best.Raise(incumbent.None, source) // which is a contradiction if it has a schedule
-		return nil
+	if errors.Is(err, errNoSchedule) && p.constrained && p.hint == nil {
+		found.bound, err = p.upper+1, nil
+		if p.upper == s.problem.upper {
+			found.bound = incumbent.None
+		}
 	}
 	if found.schedule != nil {
 		s.best.Offer(found.schedule, source)
@@ -140,37 +232,12 @@ func (s *search) solveWhole(ctx context.Context, p problem) error {
 
 // threads returns the size of CP-SAT's portfolio. A full one proves more even on
 // two cores, but would take more cores than it was given if there were any.
-func threads(workers int) int {
-	if workers > 1 && workers >= runtime.NumCPU() {
-		return max(workers, fullPortfolio)
+func threads(workers int, p problem) int {
+	switch {
+	case workers == 1 || workers < runtime.NumCPU():
+		return workers
+	case p.strong:
+		return max(workers, strongPortfolio)
 	}
-	return workers
-}
-
-var progressLine = regexp.MustCompile(`^#(?:\d+|Bound) .* best:(\S+) +next:\[([^,\]]*)`)
-
-// announce passes on the figures in a line of CP-SAT's log. It has no callbacks,
-// so this is the only news of a search until it ends. The log rounds a figure of
-// more than nine digits and gives it an exponent. Such a figure is not shown, and
-// counts towards the gap limit only with a margin.
-func (s *search) announce(line string) {
-	match := progressLine.FindStringSubmatch(line)
-	if match == nil {
-		return
-	}
-	exact := func(text string, otherwise int64) int64 {
-		value, err := strconv.ParseInt(text, 10, 64)
-		if err != nil {
-			return otherwise
-		}
-		return value
-	}
-	s.best.Announce(exact(match[1], math.MaxInt64), exact(match[2], 0), source)
-
-	const margin = 1e-8
-	makespan, err := strconv.ParseFloat(match[1], 64)
-	bound, _ := strconv.ParseFloat(match[2], 64) // zero if there is none
-	if err == nil && !math.IsInf(makespan, 0) {
-		s.best.Expect(int64(math.Ceil(makespan*(1+margin))), int64(max(0, bound)*(1-margin)))
-	}
+	return max(workers, fullPortfolio)
 }

@@ -9,8 +9,11 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/shop"
 )
+
+const windowSource = "CP-SAT, on windows"
 
 const (
 	windowTime   = 50 * time.Millisecond
@@ -18,6 +21,7 @@ const (
 	fewestJobs   = 3.0
 	windowGrowth = 1.05 // after a window is solved to the end
 	windowShrink = 0.85 // after it runs out of time
+	windowEvents = 500  // see crowdedAt
 	// processMemory is what a child needs for windows, with room to spare.
 	processMemory = 128 << 20
 )
@@ -26,8 +30,10 @@ const (
 // worker. The size of the windows follows what CP-SAT can finish.
 type sweep struct {
 	*search
-	random *rand.Rand
-	size   float64
+	random    *rand.Rand
+	size      float64
+	fruitless int // rounds since the makespan last fell
+	place     int // of the last window, where they go in order of time
 }
 
 // improveWindows runs until ctx ends, a child fails, or patience rounds in a row gain nothing.
@@ -43,15 +49,18 @@ func (s *search) improveWindows(ctx context.Context, patience int) error {
 		solvers[i] = solver
 	}
 	w := sweep{search: s, random: rand.New(rand.NewPCG(uint64(s.options.Seed), 0)), size: firstWindow}
-	schedule := s.best.Schedule()
-	for fruitless := 0; ctx.Err() == nil && fruitless < patience; fruitless++ {
-		before := s.best.Makespan()
+	var schedule shop.Schedule
+	for shortest := incumbent.None; ctx.Err() == nil && !s.best.Proved(); w.fruitless++ {
+		if s.best.Makespan() < shortest { // by the last round, or by another engine
+			schedule = s.best.Schedule()
+			shortest, w.fruitless = schedule.Makespan(), 0
+		}
+		if w.fruitless >= patience || shortest <= s.problem.now {
+			return nil
+		}
 		var err error
 		if schedule, err = w.round(ctx, solvers, schedule); err != nil {
 			return err
-		}
-		if s.best.Makespan() < before {
-			schedule, fruitless = s.best.Schedule(), -1
 		}
 	}
 	return nil
@@ -89,35 +98,87 @@ func (w *sweep) round(ctx context.Context, solvers []*child.Process, schedule sh
 			schedule = windows[i].splice(schedule, found)
 		}
 	}
-	w.best.Offer(schedule, "CP-SAT, on windows")
+	if w.problem.constrained {
+		schedule = w.best.Tidy(schedule, windowSource)
+	}
+	if !w.problem.constrained || schedule.Makespan() < w.best.Makespan() {
+		w.best.Offer(schedule, windowSource)
+	}
 	return schedule, errors.Join(errs...)
 }
 
-// choose cuts up to count windows at random, in order of time and apart.
+// choose cuts up to count windows, in order of time and apart. The schedule must end after now.
 func (w *sweep) choose(schedule shop.Schedule, count int) []window {
-	marks := cuttingPoints(schedule)
-	width := max(1, int(w.size*float64(len(marks))/float64(len(schedule))))
+	p := w.problem
+	p.mode = w.modeFor(schedule)
+	marks := cuttingPoints(schedule, p.now)
+	ahead := 0 // jobs that are not in the past
+	for _, timing := range schedule {
+		if timing.End() >= p.now {
+			ahead++
+		}
+	}
+	width := max(1, int(w.size*float64(len(marks))/float64(ahead)))
 	// Windows may hang over either end, so that the ends get their share.
+	places := len(marks) - 1 + width/2
 	firsts := make([]int, count)
 	for i := range firsts {
-		firsts[i] = w.random.IntN(len(marks)-1+width/2) - width/2
+		firsts[i] = w.random.IntN(places) - width/2
+	}
+	if p.constrained && p.mode == shop.Preemptive {
+		// Nothing else closes the gap behind such a window, so the next one carries it on.
+		w.place = (w.place + 1 + w.random.IntN(max(1, width/2))) % places
+		for i := range firsts {
+			firsts[i] = (w.place+i*places/count)%places - width/2
+		}
 	}
 	slices.Sort(firsts)
 	var windows []window
 	for _, first := range firsts {
 		from, to := marks[max(0, first)], marks[min(first+width, len(marks)-1)]
 		if len(windows) == 0 || from > windows[len(windows)-1].to {
-			windows = append(windows, cutWindow(w.in, w.options.Mode, schedule, from, to))
+			window := cutWindow(p, schedule, from, p.crowdedAt(from, to))
+			if !w.options.PlainModel {
+				window.strengthen()
+			}
+			windows = append(windows, window)
 		}
 	}
 	return windows
 }
 
-// cuttingPoints returns the times at which a window may begin or end, in order.
-func cuttingPoints(schedule shop.Schedule) []int64 {
-	marks := []int64{0, schedule.Makespan()}
+// modeFor returns the mode of the next windows. With constraints, the simulator
+// closes gaps only in a schedule without pauses, so those wait until nothing else helps.
+func (w *sweep) modeFor(schedule shop.Schedule) shop.Mode {
+	paused := func(t shop.Timing) bool { return len(t.M1) > 1 || len(t.M2) > 1 }
+	if w.problem.mode != shop.Preemptive || !w.problem.constrained {
+		return w.problem.mode
+	}
+	if w.fruitless < len(schedule)/4 && !slices.ContainsFunc(schedule, paused) {
+		return shop.NonPermutation
+	}
+	return shop.Preemptive
+}
+
+// crowdedAt returns the end of a window, which is sooner than to if that keeps
+// it to about windowEvents stops on each machine, and as many deliveries.
+func (p problem) crowdedAt(from, to int64) int64 {
+	for _, stops := range p.stops {
+		if ahead := stops.From(from); len(ahead) > windowEvents {
+			to = min(to, ahead[windowEvents].End)
+		}
+	}
+	if last := p.deliveredBy(from) + windowEvents; last < len(p.deliveries) {
+		to = min(to, p.deliveries[last].Time)
+	}
+	return to
+}
+
+// cuttingPoints returns the times from now on at which a window may begin or end, in order.
+func cuttingPoints(schedule shop.Schedule, now int64) []int64 {
+	marks := []int64{now, schedule.Makespan()}
 	for _, timing := range schedule {
-		marks = append(marks, timing.Start(), timing.End())
+		marks = append(marks, max(now, timing.Start()), max(now, timing.End()))
 	}
 	slices.Sort(marks)
 	return slices.Compact(marks)

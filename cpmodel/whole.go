@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
+	"example.com/f2rp/cpmodel/internal/satpb"
 	"example.com/f2rp/shop"
 )
 
@@ -16,9 +17,23 @@ const (
 	patientConflicts = 1000
 )
 
+// goal is what a solve of the whole model ends with, unless time runs out first.
+type goal int
+
+const (
+	optimum       goal = iota
+	firstSchedule      // or the proof that there is none
+	relaxedBound       // what the linear relaxation gives at once
+)
+
+// relaxationWork is what the goal relaxedBound gets for each pair of jobs, in CP-SAT's
+// deterministic seconds.
+const relaxationWork = 0.002
+
 // wholeSolve says how to solve the model of an entire instance.
 type wholeSolve struct {
 	solver   *child.Process
+	goal     goal
 	encoding shop.Encoding
 	workers  int
 	seed     int64
@@ -33,11 +48,11 @@ func (w wholeSolve) solve(ctx context.Context, p problem) (answer, error) {
 		w.note(substitution(w.encoding, m.form))
 	}
 	if m.form == pairwise || len(p.tasks) > tinyJobs {
-		return m.solve(ctx, w.solver, m.parameters(w.workers, w.seed, timeLeft(ctx)), w.log)
+		return m.solve(ctx, w.solver, w.parameters(ctx, m, w.workers), w.log)
 	}
 
 	// One worker, since a portfolio does not stop at a count of conflicts.
-	params := m.parameters(1, w.seed, timeLeft(ctx))
+	params := w.parameters(ctx, m, 1)
 	params.MaxNumberOfConflicts = new(int64(patientConflicts))
 	first, err := m.solve(ctx, w.solver, params, w.log)
 	if err != nil || first.optimal || ctx.Err() != nil || first.conflicts < patientConflicts {
@@ -45,12 +60,25 @@ func (w wholeSolve) solve(ctx context.Context, p problem) (answer, error) {
 	}
 	w.note(stallNote(w.encoding))
 	m = buildIn(p, pairwise)
-	second, err := m.solve(ctx, w.solver, m.parameters(w.workers, w.seed, timeLeft(ctx)), w.log)
+	second, err := m.solve(ctx, w.solver, w.parameters(ctx, m, w.workers), w.log)
 	if second.schedule == nil || first.schedule != nil && first.makespan < second.makespan {
 		second.schedule, second.makespan = first.schedule, first.makespan
 	}
 	second.bound = max(second.bound, first.bound)
 	return second, err
+}
+
+func (w wholeSolve) parameters(ctx context.Context, m *model, workers int) *satpb.Parameters {
+	params := m.parameters(workers, w.seed, timeLeft(ctx))
+	switch w.goal {
+	case firstSchedule:
+		params.StopAfterFirstSolution = new(true)
+	case relaxedBound:
+		useWholeRelaxation(params)
+		params.MaxDeterministicTime = new(relaxationWork * float64(len(m.tasks)*len(m.tasks)))
+	case optimum:
+	}
+	return params
 }
 
 // timeLeft returns the time until the deadline of ctx, or zero if it has none.

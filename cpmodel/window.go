@@ -7,29 +7,80 @@ import (
 )
 
 // window is the work that a schedule does between two times, as a problem of
-// its own. If that work can be done sooner, all that follows moves up.
-// Operations of length zero at either time stay outside.
+// its own. Operations of length zero at either time stay outside. If that work can
+// be done sooner, all that follows moves up. With constraints it may not be able
+// to, so it stays where it is, behind a gap.
 type window struct {
 	problem
 	from, to int64
 	jobs     []int // the job of each task
 }
 
-func cutWindow(in shop.Instance, mode shop.Mode, schedule shop.Schedule, from, to int64) window {
-	w := window{problem: problem{mode: mode, pool: in.InitialResource, upper: to - from}, from: from, to: to}
+// cutWindow cuts a schedule of the whole problem p. The window must not begin before now.
+func cutWindow(p problem, schedule shop.Schedule, from, to int64) window {
+	w := window{from: from, to: to}
+	w.problem = problem{mode: p.mode, pool: p.pool, constrained: p.constrained, upper: to - from}
 	for _, j := range schedule.ByStart() {
 		timing := schedule[j]
 		if w.isBefore(timing.M1[0]) {
-			w.pool -= in.Jobs[j].Alpha
+			w.pool -= p.tasks[j].Alpha
 		}
 		if timing.End() <= from {
-			w.pool += in.Jobs[j].Beta
+			w.pool += p.tasks[j].Beta
 		} else if timing.Start() < to && (w.inside(timing.M1) != nil || w.inside(timing.M2) != nil) {
 			w.jobs = append(w.jobs, j)
-			w.addTask(in.Jobs[j], timing)
+			w.addTask(p.tasks[j].Job, timing)
 		}
 	}
+	if p.constrained {
+		w.addStopsAndDeliveries(p.until(to))
+		w.addJobConstraints(p)
+	}
 	return w
+}
+
+// strengthen gives the window the implied rules that hold for it, and takes its
+// hint away. CP-SAT then finds other schedules of the same length, which lead on to shorter ones.
+func (w *window) strengthen() { w.strong, w.hint = true, nil }
+
+// addStopsAndDeliveries takes a problem that ends with the window.
+func (w *window) addStopsAndDeliveries(p problem) {
+	for machine, stops := range p.stops {
+		for _, stop := range stops.From(w.from) {
+			w.stops[machine] = append(w.stops[machine], shop.Piece{Start: stop.Start - w.from, End: stop.End - w.from})
+		}
+	}
+	for _, delivery := range p.deliveries {
+		if delivery.Time -= w.from; delivery.Time <= 0 {
+			w.pool += delivery.Amount
+		} else {
+			w.deliveries = append(w.deliveries, delivery)
+		}
+	}
+}
+
+// addJobConstraints keeps the constraints on each start and end that is in the
+// window. The others do not move, and neither does their order with those inside.
+func (w *window) addJobConstraints(p problem) {
+	local := func(time *int64) *int64 {
+		if time == nil {
+			return nil
+		}
+		return new(*time - w.from)
+	}
+	for i, j := range w.jobs {
+		t, given := &w.tasks[i], p.tasks[j]
+		if !t.edges[0].before {
+			t.Release, t.M1Start = given.Release-w.from, local(given.M1Start)
+			t.After = placesOf(given.After, w.jobs)
+		}
+		if !t.edges[1].before && !t.edges[1].absent {
+			t.M2Start = local(given.M2Start)
+		}
+		if !t.edges[1].after {
+			t.Deadline = local(given.Deadline)
+		}
+	}
 }
 
 func (w *window) addTask(job shop.Job, timing shop.Timing) {
@@ -80,6 +131,9 @@ func (w *window) splice(schedule shop.Schedule, found answer) shop.Schedule {
 		solved[j] = found.schedule[i]
 	}
 	saved := w.upper - found.makespan
+	if w.constrained {
+		saved = 0
+	}
 	spliced := slices.Clone(schedule)
 	for j, timing := range schedule {
 		if timing.End() > w.from {
@@ -91,6 +145,9 @@ func (w *window) splice(schedule shop.Schedule, found answer) shop.Schedule {
 
 // join returns the old pieces outside the window around the new ones inside it.
 func (w *window) join(old, inside []shop.Piece, saved int64) []shop.Piece {
+	if w.constrained && w.mode != shop.Preemptive && w.isAfter(old[0]) {
+		return old // it is the last on its machine, so it can wait for its other part
+	}
 	var pieces []shop.Piece
 	for _, piece := range old {
 		if w.isBefore(piece) {

@@ -122,6 +122,17 @@ func (b *Incumbent) Offer(schedule shop.Schedule, source string) {
 	b.improved(source)
 }
 
+// Tidy returns a schedule as the judge leaves it, for an engine to go on from. An
+// invalid one is a contradiction, and comes back as it is.
+func (b *Incumbent) Tidy(schedule shop.Schedule, source string) shop.Schedule {
+	tidied, err := b.config.Judge(schedule)
+	if err != nil {
+		b.Contradict(fmt.Errorf("%s gave an invalid schedule: %w", source, err))
+		return schedule
+	}
+	return tidied
+}
+
 // Raise keeps a lower bound if it is the highest so far. A bound above the best
 // makespan is a contradiction.
 func (b *Incumbent) Raise(bound int64, source string) {

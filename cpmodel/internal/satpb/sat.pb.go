@@ -863,16 +863,22 @@ type Parameters struct {
 	MaxTimeInSeconds                  *float64               `protobuf:"fixed64,36,opt,name=max_time_in_seconds,json=maxTimeInSeconds,proto3,oneof" json:"max_time_in_seconds,omitempty"`
 	MaxNumberOfConflicts              *int64                 `protobuf:"varint,37,opt,name=max_number_of_conflicts,json=maxNumberOfConflicts,proto3,oneof" json:"max_number_of_conflicts,omitempty"`
 	LogSearchProgress                 *bool                  `protobuf:"varint,41,opt,name=log_search_progress,json=logSearchProgress,proto3,oneof" json:"log_search_progress,omitempty"`
+	MaxDeterministicTime              *float64               `protobuf:"fixed64,67,opt,name=max_deterministic_time,json=maxDeterministicTime,proto3,oneof" json:"max_deterministic_time,omitempty"`
 	CpModelPresolve                   *bool                  `protobuf:"varint,86,opt,name=cp_model_presolve,json=cpModelPresolve,proto3,oneof" json:"cp_model_presolve,omitempty"`
 	LinearizationLevel                *int32                 `protobuf:"varint,90,opt,name=linearization_level,json=linearizationLevel,proto3,oneof" json:"linearization_level,omitempty"`
 	AutoDetectGreaterThanAtLeastOneOf *bool                  `protobuf:"varint,95,opt,name=auto_detect_greater_than_at_least_one_of,json=autoDetectGreaterThanAtLeastOneOf,proto3,oneof" json:"auto_detect_greater_than_at_least_one_of,omitempty"`
+	StopAfterFirstSolution            *bool                  `protobuf:"varint,98,opt,name=stop_after_first_solution,json=stopAfterFirstSolution,proto3,oneof" json:"stop_after_first_solution,omitempty"`
 	CpModelProbingLevel               *int32                 `protobuf:"varint,110,opt,name=cp_model_probing_level,json=cpModelProbingLevel,proto3,oneof" json:"cp_model_probing_level,omitempty"`
+	AddLpConstraintsLazily            *bool                  `protobuf:"varint,112,opt,name=add_lp_constraints_lazily,json=addLpConstraintsLazily,proto3,oneof" json:"add_lp_constraints_lazily,omitempty"`
 	CatchSigintSignal                 *bool                  `protobuf:"varint,135,opt,name=catch_sigint_signal,json=catchSigintSignal,proto3,oneof" json:"catch_sigint_signal,omitempty"`
+	Name                              *string                `protobuf:"bytes,171,opt,name=name,proto3,oneof" json:"name,omitempty"`
 	ExpandReservoirConstraints        *bool                  `protobuf:"varint,182,opt,name=expand_reservoir_constraints,json=expandReservoirConstraints,proto3,oneof" json:"expand_reservoir_constraints,omitempty"`
 	SymmetryLevel                     *int32                 `protobuf:"varint,183,opt,name=symmetry_level,json=symmetryLevel,proto3,oneof" json:"symmetry_level,omitempty"`
 	LogToStdout                       *bool                  `protobuf:"varint,186,opt,name=log_to_stdout,json=logToStdout,proto3,oneof" json:"log_to_stdout,omitempty"`
 	NumWorkers                        *int32                 `protobuf:"varint,206,opt,name=num_workers,json=numWorkers,proto3,oneof" json:"num_workers,omitempty"`
 	Subsolvers                        []string               `protobuf:"bytes,207,rep,name=subsolvers,proto3" json:"subsolvers,omitempty"`
+	SubsolverParams                   []*Parameters          `protobuf:"bytes,210,rep,name=subsolver_params,json=subsolverParams,proto3" json:"subsolver_params,omitempty"`
+	RootLpIterations                  *int32                 `protobuf:"varint,227,opt,name=root_lp_iterations,json=rootLpIterations,proto3,oneof" json:"root_lp_iterations,omitempty"`
 	UseFeasibilityJump                *bool                  `protobuf:"varint,265,opt,name=use_feasibility_jump,json=useFeasibilityJump,proto3,oneof" json:"use_feasibility_jump,omitempty"`
 	UseLns                            *bool                  `protobuf:"varint,283,opt,name=use_lns,json=useLns,proto3,oneof" json:"use_lns,omitempty"`
 	NumFullSubsolvers                 *int32                 `protobuf:"varint,294,opt,name=num_full_subsolvers,json=numFullSubsolvers,proto3,oneof" json:"num_full_subsolvers,omitempty"`
@@ -938,6 +944,13 @@ func (x *Parameters) GetLogSearchProgress() bool {
 	return false
 }
 
+func (x *Parameters) GetMaxDeterministicTime() float64 {
+	if x != nil && x.MaxDeterministicTime != nil {
+		return *x.MaxDeterministicTime
+	}
+	return 0
+}
+
 func (x *Parameters) GetCpModelPresolve() bool {
 	if x != nil && x.CpModelPresolve != nil {
 		return *x.CpModelPresolve
@@ -959,6 +972,13 @@ func (x *Parameters) GetAutoDetectGreaterThanAtLeastOneOf() bool {
 	return false
 }
 
+func (x *Parameters) GetStopAfterFirstSolution() bool {
+	if x != nil && x.StopAfterFirstSolution != nil {
+		return *x.StopAfterFirstSolution
+	}
+	return false
+}
+
 func (x *Parameters) GetCpModelProbingLevel() int32 {
 	if x != nil && x.CpModelProbingLevel != nil {
 		return *x.CpModelProbingLevel
@@ -966,11 +986,25 @@ func (x *Parameters) GetCpModelProbingLevel() int32 {
 	return 0
 }
 
+func (x *Parameters) GetAddLpConstraintsLazily() bool {
+	if x != nil && x.AddLpConstraintsLazily != nil {
+		return *x.AddLpConstraintsLazily
+	}
+	return false
+}
+
 func (x *Parameters) GetCatchSigintSignal() bool {
 	if x != nil && x.CatchSigintSignal != nil {
 		return *x.CatchSigintSignal
 	}
 	return false
+}
+
+func (x *Parameters) GetName() string {
+	if x != nil && x.Name != nil {
+		return *x.Name
+	}
+	return ""
 }
 
 func (x *Parameters) GetExpandReservoirConstraints() bool {
@@ -1006,6 +1040,20 @@ func (x *Parameters) GetSubsolvers() []string {
 		return x.Subsolvers
 	}
 	return nil
+}
+
+func (x *Parameters) GetSubsolverParams() []*Parameters {
+	if x != nil {
+		return x.SubsolverParams
+	}
+	return nil
+}
+
+func (x *Parameters) GetRootLpIterations() int32 {
+	if x != nil && x.RootLpIterations != nil {
+		return *x.RootLpIterations
+	}
+	return 0
 }
 
 func (x *Parameters) GetUseFeasibilityJump() bool {
@@ -1165,44 +1213,55 @@ const file_sat_proto_rawDesc = "" +
 	"\x06coeffs\x18\x04 \x03(\x03R\x06coeffs\"2\n" +
 	"\x04Hint\x12\x12\n" +
 	"\x04vars\x18\x01 \x03(\x05R\x04vars\x12\x16\n" +
-	"\x06values\x18\x02 \x03(\x03R\x06values\"\xf9\t\n" +
+	"\x06values\x18\x02 \x03(\x03R\x06values\"\xbb\r\n" +
 	"\n" +
 	"Parameters\x12$\n" +
 	"\vrandom_seed\x18\x1f \x01(\x05H\x00R\n" +
 	"randomSeed\x88\x01\x01\x122\n" +
 	"\x13max_time_in_seconds\x18$ \x01(\x01H\x01R\x10maxTimeInSeconds\x88\x01\x01\x12:\n" +
 	"\x17max_number_of_conflicts\x18% \x01(\x03H\x02R\x14maxNumberOfConflicts\x88\x01\x01\x123\n" +
-	"\x13log_search_progress\x18) \x01(\bH\x03R\x11logSearchProgress\x88\x01\x01\x12/\n" +
-	"\x11cp_model_presolve\x18V \x01(\bH\x04R\x0fcpModelPresolve\x88\x01\x01\x124\n" +
-	"\x13linearization_level\x18Z \x01(\x05H\x05R\x12linearizationLevel\x88\x01\x01\x12X\n" +
-	"(auto_detect_greater_than_at_least_one_of\x18_ \x01(\bH\x06R!autoDetectGreaterThanAtLeastOneOf\x88\x01\x01\x128\n" +
-	"\x16cp_model_probing_level\x18n \x01(\x05H\aR\x13cpModelProbingLevel\x88\x01\x01\x124\n" +
-	"\x13catch_sigint_signal\x18\x87\x01 \x01(\bH\bR\x11catchSigintSignal\x88\x01\x01\x12F\n" +
-	"\x1cexpand_reservoir_constraints\x18\xb6\x01 \x01(\bH\tR\x1aexpandReservoirConstraints\x88\x01\x01\x12+\n" +
-	"\x0esymmetry_level\x18\xb7\x01 \x01(\x05H\n" +
-	"R\rsymmetryLevel\x88\x01\x01\x12(\n" +
-	"\rlog_to_stdout\x18\xba\x01 \x01(\bH\vR\vlogToStdout\x88\x01\x01\x12%\n" +
-	"\vnum_workers\x18\xce\x01 \x01(\x05H\fR\n" +
+	"\x13log_search_progress\x18) \x01(\bH\x03R\x11logSearchProgress\x88\x01\x01\x129\n" +
+	"\x16max_deterministic_time\x18C \x01(\x01H\x04R\x14maxDeterministicTime\x88\x01\x01\x12/\n" +
+	"\x11cp_model_presolve\x18V \x01(\bH\x05R\x0fcpModelPresolve\x88\x01\x01\x124\n" +
+	"\x13linearization_level\x18Z \x01(\x05H\x06R\x12linearizationLevel\x88\x01\x01\x12X\n" +
+	"(auto_detect_greater_than_at_least_one_of\x18_ \x01(\bH\aR!autoDetectGreaterThanAtLeastOneOf\x88\x01\x01\x12>\n" +
+	"\x19stop_after_first_solution\x18b \x01(\bH\bR\x16stopAfterFirstSolution\x88\x01\x01\x128\n" +
+	"\x16cp_model_probing_level\x18n \x01(\x05H\tR\x13cpModelProbingLevel\x88\x01\x01\x12>\n" +
+	"\x19add_lp_constraints_lazily\x18p \x01(\bH\n" +
+	"R\x16addLpConstraintsLazily\x88\x01\x01\x124\n" +
+	"\x13catch_sigint_signal\x18\x87\x01 \x01(\bH\vR\x11catchSigintSignal\x88\x01\x01\x12\x18\n" +
+	"\x04name\x18\xab\x01 \x01(\tH\fR\x04name\x88\x01\x01\x12F\n" +
+	"\x1cexpand_reservoir_constraints\x18\xb6\x01 \x01(\bH\rR\x1aexpandReservoirConstraints\x88\x01\x01\x12+\n" +
+	"\x0esymmetry_level\x18\xb7\x01 \x01(\x05H\x0eR\rsymmetryLevel\x88\x01\x01\x12(\n" +
+	"\rlog_to_stdout\x18\xba\x01 \x01(\bH\x0fR\vlogToStdout\x88\x01\x01\x12%\n" +
+	"\vnum_workers\x18\xce\x01 \x01(\x05H\x10R\n" +
 	"numWorkers\x88\x01\x01\x12\x1f\n" +
 	"\n" +
 	"subsolvers\x18\xcf\x01 \x03(\tR\n" +
-	"subsolvers\x126\n" +
-	"\x14use_feasibility_jump\x18\x89\x02 \x01(\bH\rR\x12useFeasibilityJump\x88\x01\x01\x12\x1d\n" +
-	"\ause_lns\x18\x9b\x02 \x01(\bH\x0eR\x06useLns\x88\x01\x01\x124\n" +
-	"\x13num_full_subsolvers\x18\xa6\x02 \x01(\x05H\x0fR\x11numFullSubsolvers\x88\x01\x01B\x0e\n" +
+	"subsolvers\x12@\n" +
+	"\x10subsolver_params\x18\xd2\x01 \x03(\v2\x14.f2rp.sat.ParametersR\x0fsubsolverParams\x122\n" +
+	"\x12root_lp_iterations\x18\xe3\x01 \x01(\x05H\x11R\x10rootLpIterations\x88\x01\x01\x126\n" +
+	"\x14use_feasibility_jump\x18\x89\x02 \x01(\bH\x12R\x12useFeasibilityJump\x88\x01\x01\x12\x1d\n" +
+	"\ause_lns\x18\x9b\x02 \x01(\bH\x13R\x06useLns\x88\x01\x01\x124\n" +
+	"\x13num_full_subsolvers\x18\xa6\x02 \x01(\x05H\x14R\x11numFullSubsolvers\x88\x01\x01B\x0e\n" +
 	"\f_random_seedB\x16\n" +
 	"\x14_max_time_in_secondsB\x1a\n" +
 	"\x18_max_number_of_conflictsB\x16\n" +
-	"\x14_log_search_progressB\x14\n" +
+	"\x14_log_search_progressB\x19\n" +
+	"\x17_max_deterministic_timeB\x14\n" +
 	"\x12_cp_model_presolveB\x16\n" +
 	"\x14_linearization_levelB+\n" +
-	")_auto_detect_greater_than_at_least_one_ofB\x19\n" +
-	"\x17_cp_model_probing_levelB\x16\n" +
-	"\x14_catch_sigint_signalB\x1f\n" +
+	")_auto_detect_greater_than_at_least_one_ofB\x1c\n" +
+	"\x1a_stop_after_first_solutionB\x19\n" +
+	"\x17_cp_model_probing_levelB\x1c\n" +
+	"\x1a_add_lp_constraints_lazilyB\x16\n" +
+	"\x14_catch_sigint_signalB\a\n" +
+	"\x05_nameB\x1f\n" +
 	"\x1d_expand_reservoir_constraintsB\x11\n" +
 	"\x0f_symmetry_levelB\x10\n" +
 	"\x0e_log_to_stdoutB\x0e\n" +
-	"\f_num_workersB\x17\n" +
+	"\f_num_workersB\x15\n" +
+	"\x13_root_lp_iterationsB\x17\n" +
 	"\x15_use_feasibility_jumpB\n" +
 	"\n" +
 	"\b_use_lnsB\x16\n" +
@@ -1270,12 +1329,13 @@ var file_sat_proto_depIdxs = []int32{
 	5,  // 14: f2rp.sat.Cumulative.demands:type_name -> f2rp.sat.Expression
 	5,  // 15: f2rp.sat.Reservoir.time_exprs:type_name -> f2rp.sat.Expression
 	5,  // 16: f2rp.sat.Reservoir.level_changes:type_name -> f2rp.sat.Expression
-	0,  // 17: f2rp.sat.Response.status:type_name -> f2rp.sat.Status
-	18, // [18:18] is the sub-list for method output_type
-	18, // [18:18] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	13, // 17: f2rp.sat.Parameters.subsolver_params:type_name -> f2rp.sat.Parameters
+	0,  // 18: f2rp.sat.Response.status:type_name -> f2rp.sat.Status
+	19, // [19:19] is the sub-list for method output_type
+	19, // [19:19] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_sat_proto_init() }

@@ -1,0 +1,60 @@
+package cpmodel
+
+import (
+	"strings"
+	"testing"
+
+	"example.com/f2rp/cpmodel/internal/child"
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// Short times make zeros and ties common, and each optimum must survive as the only makespan left.
+func TestTheImpliedRulesKeepEveryOptimum(t *testing.T) {
+	forEachModel(t, func(t *testing.T, solver *child.Process, mode shop.Mode, encoding shop.Encoding) {
+		t.Helper()
+		for _, in := range oracle.Instances(60, 5, 3) {
+			want := oracle.Optimum(in, mode)
+			found := solveToTheEnd(t, solver, whole(in, mode).until(want).withImpliedRules(), encoding)
+			if faults := native.Check(in, mode, found.schedule); faults != nil || found.makespan != want {
+				t.Fatalf("%+v: makespan %d, faults %v; want %d", in, found.makespan, faults, want)
+			}
+		}
+	})
+}
+
+// The test counts conflicts, which unlike seconds are the same on every run.
+func TestTheImpliedRulesProveWhatThePlainModelCannot(t *testing.T) {
+	in := shop.Instance{InitialResource: 130}
+	for j := range int64(10) {
+		size := 40 + j*37%61
+		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j*53%97, Q: 1 + (j*29+11)%89, Alpha: size, Beta: size})
+	}
+	solver, plain := startSolver(t), whole(in, shop.NonPermutation)
+	for _, p := range []problem{plain, plain.withImpliedRules()} {
+		m := build(p, shop.EncodingReservoir)
+		params := m.parameters(1, 0, 0)
+		params.MaxNumberOfConflicts = new(int64(5000))
+		if found, err := m.solve(t.Context(), solver, params, nil); err != nil || found.optimal != p.strong {
+			t.Errorf("implied rules %t: makespan %d, bound %d, error %v", p.strong, found.makespan, found.bound, err)
+		}
+	}
+}
+
+func TestAnExportHasTheEncodingAndTheImpliedRulesThatWereAskedFor(t *testing.T) {
+	in := oracle.KnownValues()[1].Instance
+	for _, plain := range []bool{true, false} {
+		for _, encoding := range encodings {
+			var text strings.Builder
+			if err := Export(&text, in, ExportOptions{Encoding: encoding, PlainModel: plain}); err != nil {
+				t.Fatal(err)
+			}
+			has := func(word string) bool { return strings.Contains(text.String(), word) }
+			isCumulative := encoding == shop.EncodingCumulative
+			if has("cumulative:") != isCumulative || has("reservoir:") == isCumulative || has("enforcement_literal") == plain {
+				t.Errorf("%s, plain %t:\n%s", encoding, plain, &text)
+			}
+		}
+	}
+}

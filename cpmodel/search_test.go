@@ -1,0 +1,150 @@
+package cpmodel
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"example.com/f2rp/cpmodel/internal/child"
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native"
+	"example.com/f2rp/shop"
+)
+
+// blank returns an incumbent that knows nothing, and a context that ends with a
+// proof, or once the makespan is down to enough.
+func blank(t *testing.T, in shop.Instance, mode shop.Mode, enough int64) (context.Context, *incumbent.Incumbent) {
+	t.Helper()
+	root, err := native.Prepare(in, mode)
+	if err != nil || root.Judge == nil {
+		t.Fatalf("the instance has a shortage, or %v", err)
+	}
+	ctx, stop := context.WithTimeout(t.Context(), 3*stalled)
+	t.Cleanup(stop)
+	follow := func(p shop.Progress) {
+		if p.Makespan <= enough {
+			stop()
+		}
+	}
+	return ctx, incumbent.Empty(incumbent.Config{Judge: root.Judge, Stop: stop, OnProgress: follow}, 0, "nothing")
+}
+
+func mustSearch(ctx context.Context, t *testing.T, in shop.Instance, mode shop.Mode, best *incumbent.Incumbent) shop.StopReason {
+	t.Helper()
+	reason, err := Search(ctx, in, shop.Options{Mode: mode, Workers: 1, MemoryLimit: shop.DefaultMemoryLimit}, best)
+	if err != nil || best.Contradiction() != nil {
+		t.Fatal(err, best.Contradiction())
+	}
+	return reason
+}
+
+// line returns n jobs of length 2 on each machine, of which the pool holds two at a time.
+func line(n int) shop.Instance {
+	in := shop.Instance{InitialResource: 2, Jobs: slices.Repeat([]shop.Job{{P: 2, Q: 2, Alpha: 1, Beta: 1}}, n)}
+	in.Constraints.Jobs = make([]shop.JobConstraints, n)
+	return in
+}
+
+// stutter stops M1 for one unit after every so many of work, count times over.
+func stutter(work, count int64) []shop.Downtime {
+	stops := make([]shop.Downtime, count)
+	for i := range count {
+		start := i*(work+1) + work
+		stops[i] = shop.Downtime{Machine: 1, Start: start, End: start + 1}
+	}
+	return stops
+}
+
+func TestASearchFromNothingEndsWithTheOptimumOrWithNoSchedule(t *testing.T) {
+	for i, in := range oracle.Plans(45, 4, 3) {
+		mode := oracle.Modes[i%len(oracle.Modes)]
+		if root, _ := native.Prepare(in, mode); root.Shortage != nil {
+			continue
+		}
+		want := oracle.Optimum(in, mode)
+		if want == oracle.Infeasible {
+			want = incumbent.None
+		}
+		ctx, best := blank(t, in, mode, -1)
+		if mustSearch(ctx, t, in, mode, best); best.Makespan() != want || best.Bound() != want {
+			t.Errorf("plan %d: makespan %d, bound %d, want %d", i, best.Makespan(), best.Bound(), want)
+		}
+	}
+}
+
+func TestTheHorizonGrowsOnlyAsFarAsItMust(t *testing.T) {
+	in := line(3)
+	in.Constraints.Downtime = stutter(2, 2*mostLiterals)
+	in.InitialResource, in.Constraints.Deliveries = 0, []shop.Delivery{{Time: 300, Amount: 2}}
+	ctx, best := blank(t, in, shop.NonPermutation, -1)
+	// The jobs start at 300, 303 and 306.
+	if mustSearch(ctx, t, in, shop.NonPermutation, best); best.Makespan() != 310 || !best.Proved() {
+		t.Errorf("makespan %d, bound %d, want 310", best.Makespan(), best.Bound())
+	}
+}
+
+func TestAModelWithTooManyStopsIsNotBuilt(t *testing.T) {
+	in := line(1)
+	in.Constraints.Downtime = stutter(2, 2*mostLiterals)
+	in.Constraints.Jobs[0].Release = 4 * mostLiterals
+	ctx, best := blank(t, in, shop.NonPermutation, -1)
+	reason := mustSearch(ctx, t, in, shop.NonPermutation, best)
+	if reason != shop.StoppedByMemoryLimit || !strings.Contains(strings.Join(best.Notes(), ""), "too many") {
+		t.Errorf("stopped by %q, with the notes %q", reason, best.Notes())
+	}
+}
+
+// The whole model is too large to build, so only a part can give the proof.
+func TestAFewJobsCanRefuteALargeInstance(t *testing.T) {
+	in := line(1000)
+	for j := 500; j < 503; j++ {
+		in.Constraints.Jobs[j] = shop.JobConstraints{Release: 100, Deadline: new(int64(107))} // 108 would do
+	}
+	ctx, best := blank(t, in, shop.Preemptive, -1)
+	if mustSearch(ctx, t, in, shop.Preemptive, best); best.Bound() != incumbent.None {
+		t.Errorf("the bound is %d, with the notes %q", best.Bound(), best.Notes())
+	}
+}
+
+// Two jobs that are long on M1 follow two that are long on M2, so the pool holds up
+// both machines. No timing of that order is shorter, so only a change of order can gain.
+func TestWindowsShortenALargeScheduleWithConstraints(t *testing.T) {
+	const n = helpfulJobs + 10
+	in := line(n)
+	in.Constraints.Downtime = stutter(40, n)
+	order := make([]int, n)
+	for j := range in.Jobs {
+		order[j] = j
+		in.Jobs[j].P, in.Jobs[j].Q = 9, 1
+		if j%4 >= 2 {
+			in.Jobs[j].P, in.Jobs[j].Q = 1, 9
+		}
+	}
+	slow, err := native.Simulate(in, order, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, mode := range oracle.Modes {
+		enough := slow.Makespan() * 19 / 20
+		ctx, best := blank(t, in, mode, enough)
+		best.Offer(slow, "slow")
+		if mustSearch(ctx, t, in, mode, best); best.Makespan() > enough {
+			t.Errorf("%s: the makespan went from %d to %d only", mode, slow.Makespan(), best.Makespan())
+		}
+	}
+}
+
+func TestAStageEndsWithoutAnErrorOnceItIsOver(t *testing.T) {
+	var over atomic.Bool
+	err := stage(t.Context(), 1, over.Load, func(ctx context.Context) error {
+		over.Store(true)
+		<-ctx.Done()
+		return child.ErrKilled
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}
