@@ -20,6 +20,7 @@ const (
 	polishShare     = 0.5
 	relaxationShare = 1
 	coresShare      = 0.5
+	risingShare     = 3 // of the exact search at least, while it raises the bound
 	eventsShare     = 2
 	// Polishing waits for so much work, until there is a schedule that is worth it.
 	polishAfter = 500_000_000
@@ -96,7 +97,11 @@ func (s *planStage) round(ctx context.Context) bool {
 
 func (s *planStage) layersShare() float64 {
 	const least, most = 0.1, 16
-	return min(max(math.Pow(evenJobs/float64(len(s.contest.Jobs)), 4), least), most)
+	share := math.Pow(evenJobs/float64(len(s.contest.Jobs)), 4)
+	if s.layers.Rising() {
+		share = max(share, risingShare)
+	}
+	return min(max(share, least), most)
 }
 
 // play lets a part work, if one is given, with annealers on all other workers.

@@ -45,40 +45,42 @@ func ordersOf(m *plan.Model) orders {
 }
 
 // weigh sets the bound and the rank of a state. The bound is Never if the state leads nowhere.
-func (s *Search) weigh(at *state) {
+// It stops as soon as the bound has reached a limit.
+func (p *passer) weigh(at *state, limit int64) {
+	p.work += boundWork * int64(len(p.Jobs))
 	at.bound = plan.Never
-	if !s.meetsDues(at, plan.M1) || !s.meetsDues(at, plan.M2) {
+	if !p.meetsDues(at, plan.M1) || !p.meetsDues(at, plan.M2) {
 		return
 	}
-	settled := s.supply + at.gained // the pool once all that has started has ended
+	settled := p.supply + at.gained // the pool once all that has started has ended
 	var backlog int64               // the work that waits for M2
 	for rest := at.waiting(); rest != 0; rest &= rest - 1 {
-		job := &s.Jobs[rest.first()]
+		job := &p.Jobs[rest.first()]
 		settled += job.Beta
 		backlog += job.Length[plan.M2]
 	}
-	first, second := s.machineBounds(at, backlog)
-	if at.bound = max(first, second); at.bound >= s.upper {
+	first, second := p.machineBounds(at, backlog)
+	if at.bound = max(first, second); at.bound >= limit {
 		return
 	}
-	capacity, feasible := s.capacity(at, settled)
+	capacity, feasible := p.capacity(at, settled)
 	if !feasible {
 		at.bound = plan.Never
 		return
 	}
-	clash := s.clashBound(at, capacity)
+	clash := p.clashBound(at, capacity)
 	at.bound = max(at.bound, clash)
 	at.rank = float64(at.bound) + float64(first+second+clash)/8
-	if s.leans {
-		at.rank = float64(first+second)/2 - s.credit(at, settled)
+	if p.goal == nearSchedule {
+		at.rank = float64(first+second)/2 - p.credit(at, settled)
 	}
 }
 
 // meetsDues reports whether a machine could end its pressed operations in time,
 // if it ran nothing else. The earliest due time then goes first.
-func (s *Search) meetsDues(at *state, machine int) bool {
+func (p *passer) meetsDues(at *state, machine int) bool {
 	time := at.free[machine]
-	for _, operation := range s.byDue[machine] {
+	for _, operation := range p.byDue[machine] {
 		if !at.begun[machine].has(operation.job) {
 			if time += operation.length; time > operation.due {
 				return false
@@ -93,37 +95,37 @@ func (s *Search) meetsDues(at *state, machine int) bool {
 // M1 must run the jobs with a head from some time on after that time, and its last
 // job is followed by a q and a tail. M2 can end no sooner than by Johnson's rule,
 // nor than its work and its stops allow.
-func (s *Search) machineBounds(at *state, backlog int64) (first, second int64) {
+func (p *passer) machineBounds(at *state, backlog int64) (first, second int64) {
 	started := at.begun[plan.M1]
 	var left [2]int64
 	tail := plan.Never
-	for _, j := range s.byHead {
-		if job := &s.Jobs[j]; !started.has(j) {
+	for _, j := range p.byHead {
+		if job := &p.Jobs[j]; !started.has(j) {
 			left[plan.M1] += job.Length[plan.M1]
 			left[plan.M2] += job.Length[plan.M2]
 			tail = min(tail, job.Length[plan.M2]+job.Tail)
 			first = max(first, job.Head[plan.M1]+left[plan.M1]+tail)
 		}
 	}
-	if started != s.all {
-		first = max(first, s.Stops[plan.M1].Finish(at.free[plan.M1], left[plan.M1])+tail)
+	if started != p.all {
+		first = max(first, p.Stops[plan.M1].Finish(at.free[plan.M1], left[plan.M1])+tail)
 	}
 	ready, second := at.free[plan.M1], at.free[plan.M2]+backlog
-	for _, j := range s.bySpeed {
-		if job := &s.Jobs[j]; !started.has(j) {
+	for _, j := range p.bySpeed {
+		if job := &p.Jobs[j]; !started.has(j) {
 			ready += job.Length[plan.M1]
 			second = max(second, ready) + job.Length[plan.M2]
 		}
 	}
-	return first, max(second, s.Stops[plan.M2].Finish(at.free[plan.M2], backlog+left[plan.M2]))
+	return first, max(second, p.Stops[plan.M2].Finish(at.free[plan.M2], backlog+left[plan.M2]))
 }
 
 // capacity returns the settled pool plus every gain to come. It also reports
 // whether the jobs that have not started could run at all from that pool (Lemma 1).
-func (s *Search) capacity(at *state, settled int64) (capacity int64, feasible bool) {
+func (p *passer) capacity(at *state, settled int64) (capacity int64, feasible bool) {
 	level, capacity := settled, settled
-	for _, j := range s.byThrift {
-		if job := &s.Jobs[j]; !at.begun[plan.M1].has(j) {
+	for _, j := range p.byThrift {
+		if job := &p.Jobs[j]; !at.begun[plan.M1].has(j) {
 			if level < job.Alpha {
 				return 0, false
 			}
@@ -136,10 +138,10 @@ func (s *Search) capacity(at *state, settled int64) (capacity int64, feasible bo
 
 // clashBound is the overlap bound on the operations that have not begun. A job
 // that has started keeps its beta out of the pool until it ends.
-func (s *Search) clashBound(at *state, capacity int64) int64 {
-	loads := s.loads[:0]
-	for _, j := range s.bySize {
-		if job := &s.Jobs[j]; !at.begun[plan.M1].has(j) {
+func (p *passer) clashBound(at *state, capacity int64) int64 {
+	loads := p.loads[:0]
+	for _, j := range p.bySize {
+		if job := &p.Jobs[j]; !at.begun[plan.M1].has(j) {
 			loads = append(loads, bound.Load{Size: max(job.Alpha, job.Beta), P: job.Length[plan.M1], Q: job.Length[plan.M2]})
 		}
 	}
@@ -150,7 +152,7 @@ func (s *Search) clashBound(at *state, capacity int64) int64 {
 	}
 	for rest := underWay; rest != 0; rest &= rest - 1 {
 		j := rest.first()
-		load := bound.Load{Size: s.Jobs[j].Beta, Q: s.Jobs[j].Length[plan.M2]}
+		load := bound.Load{Size: p.Jobs[j].Beta, Q: p.Jobs[j].Length[plan.M2]}
 		if at.begun[plan.M2].has(j) {
 			load.Q = at.free[plan.M2] - from
 		} else if j == int(at.last[plan.M1]) {
@@ -162,6 +164,6 @@ func (s *Search) clashBound(at *state, capacity int64) int64 {
 		}
 		loads = slices.Insert(loads, place, load)
 	}
-	s.loads = loads
+	p.loads = loads
 	return from + bound.LongestClash(loads, capacity)
 }

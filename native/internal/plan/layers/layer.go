@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-
-	"example.com/f2rp/native/internal/plan"
 )
 
 // none ends a list of states.
@@ -16,12 +14,12 @@ type layer struct {
 	states []state
 	heads  []int32 // a hash table of the first state with each key
 	cut    float64 // a state of this rank or more is dropped
-	// dropped is the least bound of any state that was left out for lack of room.
+	// dropped is the least bound of any state that was left out for lack of room, here or sooner.
 	dropped int64
 }
 
-func (l *layer) reset() {
-	l.states, l.cut, l.dropped = l.states[:0], math.Inf(1), plan.Never
+func (l *layer) reset(dropped int64) {
+	l.states, l.cut, l.dropped = l.states[:0], math.Inf(1), dropped
 	l.index(max(len(l.heads), 64))
 }
 

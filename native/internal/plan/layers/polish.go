@@ -19,7 +19,6 @@ const (
 
 // leaning keeps a pass near one schedule. The zero value leaves it free.
 type leaning struct {
-	leans bool
 	lead  [MaxJobs]set     // by job, those that must start before it
 	price [MaxJobs]float64 // by job, the idle time that it is expected to cause
 	worth float64          // of a unit in the pool, as time
@@ -38,22 +37,22 @@ func (l *leaning) credit(at *state, settled int64) float64 {
 // Each of its passes keeps near the best order. That finds the gains which need
 // small changes in several places at once, since a stop swallows each alone.
 func NewPolisher(contest *plan.Contest, seed int64) *race.Task {
-	s := newSearch(contest)
-	s.source = polishSource
+	p := newPasser(contest)
+	p.goal = nearSchedule
 	random := rand.New(rand.NewPCG(uint64(seed), 0))
 	return race.NewTask(func(task *race.Task) {
 		for whole := true; whole; {
-			s.lean(random)
-			_, whole = s.pass(task, polishWidth)
+			p.lean(random)
+			_, whole = p.pass(task, polishWidth)
 		}
 	})
 }
 
 // lean draws the next pass's leaning.
-func (s *Search) lean(random *rand.Rand) {
-	schedule := s.Schedule()
+func (p *passer) lean(random *rand.Rand) {
+	schedule := p.contest.Schedule()
 	order := schedule.ByStart()
-	s.leaning = leaning{leans: true}
+	p.leaning = leaning{}
 
 	var earlier set
 	slack := leastSlack + random.IntN(mostSlack-leastSlack+1)
@@ -61,20 +60,20 @@ func (s *Search) lean(random *rand.Rand) {
 		if place >= slack {
 			earlier |= 1 << order[place-slack]
 		}
-		s.lead[j] = earlier
+		p.lead[j] = earlier
 	}
 
 	trust := random.Float64()
 	var work, taken float64
 	for place, j := range order {
-		work += float64(s.Jobs[j].Length[plan.M1])
-		taken += float64(s.Jobs[j].Alpha)
+		work += float64(p.Jobs[j].Length[plan.M1])
+		taken += float64(p.Jobs[j].Alpha)
 		if place > 0 {
 			before := order[place-1]
 			half := trust * float64(schedule[j].Start()-schedule[before].M1[0].End) / 2
-			s.price[j] += half
-			s.price[before] += half
+			p.price[j] += half
+			p.price[before] += half
 		}
 	}
-	s.worth = mostWorth * random.Float64() * work / max(1, taken)
+	p.worth = mostWorth * random.Float64() * work / max(1, taken)
 }

@@ -4,10 +4,12 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/oracle"
 	"example.com/f2rp/native/internal/plan/events"
 	"example.com/f2rp/native/internal/plan/plantest"
 	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
 
@@ -37,10 +39,9 @@ func TestANarrowPassGivesAValidBound(t *testing.T) {
 		s, bound := New(contest, plenty), int64(0)
 		s.Close()
 		plantest.Finish(t, race.NewTask(func(task *race.Task) {
-			dropped, _ := s.pass(task, 1)
-			bound = contest.OrNone(min(dropped, s.upper))
+			bound, _ = s.search(task, 1)
 		}))
-		if bound > c.Optimum {
+		if contest.OrNone(bound) > c.Optimum {
 			t.Fatalf("%+v: the bound is %d", c, bound)
 		}
 		if best.Makespan() > c.Optimum {
@@ -49,6 +50,40 @@ func TestANarrowPassGivesAValidBound(t *testing.T) {
 	}
 	if short < 10 {
 		t.Errorf("only %d passes missed the optimum", short)
+	}
+}
+
+func TestPassesForTheBoundKeepTheOptimum(t *testing.T) {
+	for c := range plantest.Cases(1000, shop.Permutation, shop.NonPermutation) {
+		for _, width := range []int{1, 8, 1000} {
+			contest, best := plantest.Contest(t, c.In, c.Mode)
+			if contest == nil || contest.Tangled() || c.Optimum == incumbent.None {
+				continue
+			}
+			// The useful supply is at its least if only the optimum is left to find.
+			contest.Ceiling = c.Optimum
+			s, bound := New(contest, plenty), int64(0)
+			s.Close()
+			s.goal = highBound
+			plantest.Finish(t, race.NewTask(func(task *race.Task) { bound, _ = s.search(task, width) }))
+			if bound > c.Optimum || width == 1000 && best.Makespan() != c.Optimum {
+				t.Fatalf("%+v, width %d: got %d to %d", c, width, bound, best.Makespan())
+			}
+		}
+	}
+}
+
+func TestPolishingMendsAPoorSchedule(t *testing.T) {
+	in := oracle.Build("poor", 9, [][4]int64{{9, 1, 1, 1}, {5, 5, 1, 1}, {1, 9, 1, 1}})
+	in.Constraints.Now = 2
+	contest, best := plantest.Contest(t, in, shop.NonPermutation)
+	poor, _ := sim.EarliestUnderConstraints(in, sim.Permutation([]int{0, 1, 2}))
+	contest.Offer(poor, "the test")
+	task := NewPolisher(contest, 1)
+	defer task.Close()
+	task.Run(race.NewBudget(t.Context(), 100_000, contest.Over))
+	if want := oracle.Optimum(in, shop.NonPermutation); best.Makespan() != want || poor.Makespan() == want {
+		t.Errorf("from %d to %d, want %d", poor.Makespan(), best.Makespan(), want)
 	}
 }
 
