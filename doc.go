@@ -4,7 +4,8 @@
 // [Solve] takes a [shop.Instance] and returns a [shop.Result]: a schedule, a
 // lower bound, and whether the two meet. Package shopio reads and writes both,
 // and package native validates schedules from elsewhere. [Tradeoff] and
-// [MeetDeadline] weigh the size of the pool against the makespan.
+// [MeetDeadline] weigh the size of the pool against the makespan. All three honour
+// the instance's [shop.Constraints], and [Replan] makes a plan again that has slipped.
 //
 // Two engines can search. The native one is pure Go. The other is Google's
 // CP-SAT, whose library cpmodel.Setup installs. Engines only propose: the

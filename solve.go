@@ -31,6 +31,9 @@ var ErrEngineFailure = errors.New("engine failure")
 // [ErrEngineFailure]. With the last, the result still holds the best schedule
 // that passed the simulator, and a bound that owes nothing to the engines.
 //
+// With constraints, the search can end before any schedule is found or ruled out,
+// as [shop.Unknown]. If there is none, the result's Conflict says why.
+//
 // A proof by CP-SAT gets a second opinion: the native engine looks for a better
 // schedule, for up to a second, even if the time limit has passed or ctx has ended.
 func Solve(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {

@@ -82,14 +82,13 @@ func construct(ctx context.Context, contest *plan.Contest, relaxed incumbent.Roo
 	n := float64(len(contest.Jobs))
 	work := int64(min(repairPerPair*n*n, longestRepair))
 	annealer := anneal.New(contest, 0, 0, work/4)
-	for _, caution := range []float64{0.2, 1} {
+	const careful, bold, anxious = 1, 0.2, 4
+	for _, caution := range []float64{careful, bold, anxious} {
 		for _, guide := range []shop.Schedule{relaxed.Optimal, relaxed.Quick, relaxed.Thrifty} {
-			if guide != nil && !contest.Over() && (ctx.Err() == nil || !annealer.HasOrder()) {
+			isDone := contest.Over() || caution == anxious && contest.Found() || ctx.Err() != nil && annealer.HasOrder()
+			if guide != nil && !isDone {
 				annealer.Follow(guide.ByStart(), caution)
 			}
-		}
-		if contest.Found() {
-			return
 		}
 	}
 	annealer.Run(race.NewBudget(ctx, work, contest.Found))

@@ -8,7 +8,9 @@
 // Inside, each idea has a package: sim (the simulator), special (the cases that
 // need no search), greedy (the first schedule), local (annealing), moves and exact
 // (branch and bound), preempt (both searches, with preemption), and the lower
-// bounds of bound, stars, priced and coarse. docs/methods.md describes them.
+// bounds of bound, stars, priced and coarse. docs/methods.md describes them. They
+// solve the paper's problem. Side constraints have plan and the packages below it,
+// and steady, which keeps a new plan near an old one: see docs/constraints.md.
 //
 // # Words
 //
@@ -97,4 +99,18 @@
 //   - agenda: with preemption, the order of starts and each job's manners.
 //   - manners: whether a job interrupts M1, and how many jobs it passes for M2.
 //   - seam: a place where a move has changed an agenda.
+//
+// Under constraints, where a layer counts the operations that have begun:
+//   - future: the instance without the jobs that ended before now.
+//   - contest: the search of a future, in which all parts share a makespan and a bound.
+//   - ceiling: a time by which some schedule ends, if there is any.
+//   - supply: V plus the deliveries so far. It is useful if a better schedule could take it.
+//   - head, due, tail: a job's earliest start, its latest end, and the time that must follow its end.
+//   - pressed: having a latest start, through a deadline or a fixed start.
+//   - tangled: having a job with p = q = 0 that comes after another such job.
+//   - relaxation: the work that is left, without its constraints.
+//   - core: a few of the jobs, with all their limits.
+//   - guide: an order that a construction follows where it can.
+//   - life, part, window: a run of coolings; the places that one works on; and those within its reach.
+//   - leaning: what keeps a pass near the best schedule.
 package native

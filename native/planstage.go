@@ -10,7 +10,6 @@ import (
 	"example.com/f2rp/native/internal/plan/events"
 	"example.com/f2rp/native/internal/plan/layers"
 	"example.com/f2rp/native/internal/race"
-	"example.com/f2rp/native/internal/sim"
 	"example.com/f2rp/shop"
 )
 
@@ -59,11 +58,9 @@ func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Optio
 		if n <= layers.MaxJobs {
 			s.polisher = layers.NewPolisher(contest, options.Seed)
 		}
-		guide := sim.Order(contest.In.Jobs, sim.Thrift)
 		affordable := int(options.MemoryLimit / 2 / (annealerBytes * int64(n)))
 		for worker := range min(options.Workers, max(1, affordable)) {
 			annealer := anneal.New(contest, options.Seed, worker, allowedWork(options)/coolingParts)
-			annealer.Follow(guide, 1/float64(1+worker))
 			s.annealers = append(s.annealers, annealer)
 		}
 	}

@@ -71,8 +71,9 @@ func New(contest *plan.Contest, seed int64, worker int, longest int64) *Annealer
 }
 
 // Follow constructs an order from a guide, which is any order of the jobs, and
-// keeps it if it is the best so far. Caution, from 0 to 1, is how much time it
-// leaves for the jobs that are pressed. It must not be called after Run.
+// keeps it if it is the best so far. Caution is how much time it leaves for the
+// jobs that are pressed: at 0 it counts on the machines to overlap fully, and at 1 not at all.
+// It must not be called after Run.
 func (a *Annealer) Follow(guide []int, caution float64) {
 	a.keepIfBetter(a.construct(guide, caution))
 	a.offer(a.kept, a.keptAt, "construction")
@@ -87,7 +88,7 @@ func (a *Annealer) Adopt(guide shop.Schedule) {
 	}
 	a.setOrders(orders)
 	a.keepIfBetter(a.retimeAll())
-	a.Follow(orders.First, 0)
+	a.Follow(orders.First, 0.5)
 }
 
 // HasOrder reports whether the annealer has an order to go on from.
@@ -100,6 +101,15 @@ func (a *Annealer) keepIfBetter(reached outcome) bool {
 	}
 	a.kept, a.keptAt = append(a.kept[:0], a.order...), reached
 	return true
+}
+
+// keepContestsBest is keepIfBetter for the orders of the contest's schedule, if it has one.
+func (a *Annealer) keepContestsBest() bool {
+	if !a.contest.Found() {
+		return false
+	}
+	a.setOrders(sim.OrdersOf(a.In, a.contest.Schedule()))
+	return a.keepIfBetter(a.retimeAll())
 }
 
 // offer hands an order to the contest, if it is a new best. The chain stays as it is.
@@ -122,9 +132,11 @@ func (a *Annealer) offerBest() {
 	a.offer(a.kept, a.keptAt, source)
 }
 
-// Run anneals until the budget runs out, and offers the best that it found. It
-// needs an order from Follow.
+// Run anneals until the budget runs out, and offers the best that it found.
 func (a *Annealer) Run(budget *race.Budget) {
+	if !a.HasOrder() && !a.keepContestsBest() {
+		a.Follow(sim.Order(a.In.Jobs, sim.Thrift), 2*a.draw.Float64())
+	}
 	for work := int64(0); len(a.Jobs) > 1 && budget.Spend(work); {
 		work = 0
 		if a.spent >= a.length {

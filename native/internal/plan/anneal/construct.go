@@ -18,12 +18,12 @@ type builder struct {
 	*chain
 	guide   []int
 	inGuide []int32 // each job's place in the guide
-	caution float64 // the share of overlap that it does not count on, from 0 to 1
+	caution float64 // see Annealer.Follow
 	urgent  []int64 // by job, when it should start for all pressed jobs to be in time
 	waits   []int   // by job, how many that it comes after are not placed
 	placed  []bool
 
-	unreleased plan.Queue // by head
+	unreleased plan.Queue // by head, or by the end of a job that it comes after
 	pressed    plan.Queue // by urgent
 	released   leastTree  // alpha, by place in the guide
 	gained     int64      // by the jobs placed
@@ -81,7 +81,11 @@ func (b *builder) setUrgency() {
 // admit makes a job a candidate, once all that it comes after are placed.
 func (b *builder) admit(j int32) {
 	job := &b.Jobs[j]
-	b.unreleased.Push(job.Head[plan.M1], j)
+	free := job.Head[plan.M1]
+	for _, other := range job.Before {
+		free = max(free, b.end[other])
+	}
+	b.unreleased.Push(free, j)
 	if job.Pressed() {
 		b.pressed.Push(b.urgent[j], j)
 	}
@@ -109,7 +113,9 @@ func (b *builder) choose(m *mark) int32 {
 		return j
 	}
 	job, most := &b.Jobs[j], b.pressed[0]
-	cleared := max(max(start, job.Head[plan.M1])+job.Length[plan.M1], m.free[plan.M2]) + int64(b.caution*float64(job.Length[plan.M2]))
+	// At worst the pressed job must wait until the guide's has ended.
+	cleared := max(start+job.Length[plan.M1], m.free[plan.M2]) + job.Length[plan.M2]
+	cleared += int64(b.caution * (float64(job.Length[plan.M1]) + 2*b.typical))
 	affordable := b.Supply.At(max(m.free[plan.M1], b.Jobs[most.Job].Latest))+b.gained >= b.Jobs[most.Job].Alpha
 	if cleared > most.Key && affordable {
 		return most.Job

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"example.com/f2rp/native/internal/plan"
-	"example.com/f2rp/native/internal/sim"
 )
 
 const (
@@ -107,10 +106,7 @@ func (a *Annealer) nextLife() bool {
 	if n <= wholeJobs && (a.life.count%livesPerBest != 0 || !a.contest.Found()) {
 		return true
 	}
-	if a.contest.Found() {
-		a.setOrders(sim.OrdersOf(a.In, a.contest.Schedule()))
-		a.keepIfBetter(a.retimeAll())
-	}
+	a.keepContestsBest()
 	return false
 }
 
