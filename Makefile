@@ -60,6 +60,7 @@ cross: ## compile for the other platforms
 bench: setup ## run the campaigns of docs/benchmarks.md into out/
 	bin/f2rp compare configs/campaign-full.toml --out out/full
 	bin/f2rp compare configs/campaign-families.toml --out out/families
+	bin/f2rp compare configs/campaign-constraints.toml --out out/constraints
 
 stage: setup ## lay out the installed files in dist/stage
 	packaging/stage.sh $(VERSION) dist/stage

@@ -25,7 +25,6 @@ func runEngine(ctx context.Context, in shop.Instance, options Options, best *inc
 	case options.Engine == shop.EngineNative || !in.Constrained():
 		return native.Search(ctx, in, options, best), nil
 	}
-	options.MemoryLimit = max(1, options.MemoryLimit/2) // for each engine
 	ctx, stop := context.WithCancel(ctx)
 	var assistant sync.WaitGroup
 	assistant.Go(func() { assist(ctx, in, options, best) })

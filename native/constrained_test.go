@@ -47,14 +47,14 @@ func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) 
 	}
 }
 
-func TestTheRelaxationAndTheCoresNeverPassTheOptimum(t *testing.T) {
+func TestTheRelaxationAndTheRefuterNeverPassTheOptimum(t *testing.T) {
 	raised := 0
 	for c := range plantest.Cases(600, oracle.Modes...) {
 		contest, best := plantest.Contest(t, c.In, c.Mode)
 		if contest == nil || contest.Bound() == incumbent.None {
 			continue
 		}
-		plantest.Finish(t, newCoreSearch(t.Context(), contest))
+		plantest.Finish(t, newRefuter(t.Context(), contest))
 		r := newRelaxation(t.Context(), contest, shop.Options{MemoryLimit: shop.DefaultMemoryLimit})
 		for r.promising() && !contest.Over() {
 			r.Run(plantest.Endless(t))

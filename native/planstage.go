@@ -18,7 +18,7 @@ const (
 	annealingShare  = 0.5
 	polishShare     = 0.5
 	relaxationShare = 1
-	coresShare      = 0.5
+	refuterShare    = 0.5
 	risingShare     = 3 // of the exact search at least, while it raises the bound
 	eventsShare     = 2
 	// Polishing waits for so much work, until there is a schedule that is worth it.
@@ -34,7 +34,7 @@ type planStage struct {
 	layers     *layers.Search // each of these five may be nil
 	polisher   *race.Task
 	events     *race.Task
-	cores      *race.Task
+	refuter    *race.Task
 	relaxation *relaxation
 
 	turn  int64
@@ -46,11 +46,11 @@ func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Optio
 	s := &planStage{contest: contest, workers: options.Workers, turn: firstTurn}
 	if options.Method != shop.MethodLocalSearch {
 		s.relaxation = newRelaxation(ctx, contest, options)
-		s.cores = newCoreSearch(ctx, contest)
+		s.refuter = newRefuter(ctx, contest)
 		if n <= layers.MaxJobs {
 			s.layers = layers.New(contest, options.MemoryLimit/2)
 		}
-		if n <= events.MaxJobs && (contest.Pauses() || contest.Tangled()) {
+		if needsEvents(contest.Model) {
 			s.events = events.New(contest, options.MemoryLimit/8)
 		}
 	}
@@ -67,6 +67,11 @@ func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Optio
 	return s
 }
 
+// needsEvents reports whether the search by events can hold a model on which the layers prove nothing.
+func needsEvents(m *plan.Model) bool {
+	return len(m.Jobs) <= events.MaxJobs && (m.Pauses() || m.Tangled())
+}
+
 // round gives every part its share of a turn, and reports whether any could go on.
 func (s *planStage) round(ctx context.Context) bool {
 	spent := s.spent
@@ -79,8 +84,8 @@ func (s *planStage) round(ctx context.Context) bool {
 	if s.events != nil && !s.events.Ended() {
 		s.play(ctx, eventsShare, s.events)
 	}
-	if s.cores != nil && !s.cores.Ended() {
-		s.play(ctx, coresShare, s.cores)
+	if s.refuter != nil && !s.refuter.Ended() {
+		s.play(ctx, refuterShare, s.refuter)
 	}
 	if s.relaxation != nil && s.relaxation.promising() {
 		s.play(ctx, relaxationShare, s.relaxation)
@@ -123,7 +128,7 @@ func (s *planStage) close() {
 	if s.layers != nil {
 		s.layers.Close()
 	}
-	for _, task := range []*race.Task{s.polisher, s.events, s.cores} {
+	for _, task := range []*race.Task{s.polisher, s.events, s.refuter} {
 		if task != nil {
 			task.Close()
 		}

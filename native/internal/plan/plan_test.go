@@ -116,6 +116,28 @@ func TestACoreIsNoLongerThanItsModel(t *testing.T) {
 	}
 }
 
+func TestTheMirrorHasAScheduleIfTheModelHasOneInTime(t *testing.T) {
+	refuted := 0
+	for c := range plantest.Cases(600, oracle.Modes...) {
+		contest, _ := plantest.Contest(t, c.In, c.Mode)
+		if contest == nil || !isSmall(c) || c.Optimum == incumbent.None {
+			continue
+		}
+		for by := max(0, c.Optimum-1); by <= c.Optimum+2; by++ {
+			isRefuted := oracle.Optimum(contest.Mirror(by), c.Mode) == oracle.Infeasible
+			if isRefuted && by >= c.Optimum {
+				t.Fatalf("%+v: the mirror from %d has no schedule", c, by)
+			}
+			if isRefuted {
+				refuted++
+			}
+		}
+	}
+	if refuted < 300 {
+		t.Errorf("only %d mirrors refute a time before the optimum", refuted)
+	}
+}
+
 func TestTheRelaxationKeepsEveryScheduleThatIsShortEnough(t *testing.T) {
 	for c := range plantest.Cases(600, oracle.Modes...) {
 		contest, _ := plantest.Contest(t, c.In, c.Mode)
