@@ -13,6 +13,8 @@ const (
 
 	// A part has from smallestPart to largestPart places, and partWork for each pair of them.
 	smallestPart, largestPart, partWork = 6, 32, 3000
+	// A part with a penalty begins with a weight from thawedWeight to 1.
+	thawedWeight = 0.03
 	// reach is how far a window goes beyond its part, on either side.
 	reach = 128
 
@@ -89,6 +91,8 @@ func (a *Annealer) choosePart() {
 	centre := a.below(n)
 	if a.outcome().penalty > 0 {
 		centre = a.culprit(span{0, n})
+		// The weight has risen until nothing moves. A way out may lead through more lateness.
+		a.weight = math.Pow(thawedWeight, a.draw.Float64())
 	}
 	from := min(max(0, centre-size/2), n-size)
 	a.part = span{from, from + size}
