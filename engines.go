@@ -61,7 +61,9 @@ func cpsatHelps(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent) boo
 }
 
 // cpsatSpell runs CP-SAT for a while, and reports whether it could run again.
-func cpsatSpell(ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent, spell time.Duration) bool {
+func cpsatSpell(
+	ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent, spell time.Duration,
+) bool {
 	ctx, cancel := context.WithTimeout(ctx, spell)
 	defer cancel()
 	best.Lend(options.Workers)

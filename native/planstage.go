@@ -97,9 +97,10 @@ func (s *planStage) round(ctx context.Context) bool {
 	return s.spent > spent
 }
 
+// layersShare returns the share of the exact search. A proof is near with few jobs.
 func (s *planStage) layersShare() float64 {
-	const least, most = 0.1, 16
-	share := math.Pow(evenJobs/float64(len(s.contest.Jobs)), 4)
+	const least, most, jobsForOne = 0.1, 16, 40
+	share := math.Pow(jobsForOne/float64(len(s.contest.Jobs)), 4)
 	if s.layers.Rising() {
 		share = max(share, risingShare)
 	}

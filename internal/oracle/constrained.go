@@ -166,7 +166,9 @@ func (s *tickSearch) mayLeave(m moment) bool {
 	for j, limits := range s.in.Constraints.Jobs {
 		stage := m.stage[j]
 		switch {
-		case due(limits.M1Start) && stage < onFirst, due(limits.M2Start) && stage < onSecond, due(limits.Deadline) && stage < ended:
+		case due(limits.M1Start) && stage < onFirst,
+			due(limits.M2Start) && stage < onSecond,
+			due(limits.Deadline) && stage < ended:
 			return false
 		case stage != ahead && slices.ContainsFunc(limits.After, func(k int) bool { return m.stage[k] != ended }):
 			return false

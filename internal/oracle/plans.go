@@ -65,7 +65,8 @@ func constrain(random *rand.Rand, in shop.Instance) shop.Instance {
 	}
 	for range some(2) {
 		start := time()
-		c.Downtime = append(c.Downtime, shop.Downtime{Machine: 1 + random.IntN(2), Start: start, End: start + random.Int64N(4)})
+		stop := shop.Downtime{Machine: 1 + random.IntN(2), Start: start, End: start + random.Int64N(4)}
+		c.Downtime = append(c.Downtime, stop)
 	}
 	in.Constraints = c
 	return in

@@ -30,7 +30,8 @@ func FutureOf(in shop.Instance, mode shop.Mode) (Future, bool) {
 	}
 	f.InitialResource = constraint.SupplyOf(in).At(c.Now)
 	f.Jobs, f.Constraints.Jobs = nil, nil
-	f.Constraints.Deliveries = slices.DeleteFunc(slices.Clone(c.Deliveries), func(d shop.Delivery) bool { return d.Time <= c.Now })
+	hasCome := func(d shop.Delivery) bool { return d.Time <= c.Now }
+	f.Constraints.Deliveries = slices.DeleteFunc(slices.Clone(c.Deliveries), hasCome)
 	index := make([]int, len(in.Jobs)) // in the future, from 1
 	for j, job := range in.Jobs {
 		limits := c.Jobs[j]

@@ -26,7 +26,8 @@ func (m *Model) Mirror(by int64) shop.Instance {
 	for machine, stops := range m.Stops {
 		for _, stop := range stops {
 			if stop.Start < by {
-				c.Downtime = append(c.Downtime, shop.Downtime{Machine: 2 - machine, Start: max(0, by-stop.End), End: by - stop.Start})
+				reversed := shop.Downtime{Machine: 2 - machine, Start: max(0, by-stop.End), End: by - stop.Start}
+				c.Downtime = append(c.Downtime, reversed)
 			}
 		}
 	}

@@ -164,8 +164,9 @@ func (s *search) bound(m *moment) int64 {
 		case ended:
 			continue
 		}
-		end := from + left[plan.M1] + left[plan.M2]
-		if end > job.Due || stage == ahead && from > job.Latest || stage < onSecond && from+left[plan.M1] > job.Fixed[plan.M2] {
+		ready := from + left[plan.M1]
+		end := ready + left[plan.M2]
+		if end > job.Due || stage == ahead && from > job.Latest || stage < onSecond && ready > job.Fixed[plan.M2] {
 			return plan.Never
 		}
 		bound = max(bound, end+job.Tail)

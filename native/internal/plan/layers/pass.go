@@ -56,6 +56,7 @@ func newPasser(contest *plan.Contest) *passer {
 		Model:    model,
 		orders:   ordersOf(model),
 		contest:  contest,
+		goal:     goodSchedule,
 		all:      1<<n - 1,
 		before:   make([]set, n),
 		oneOrder: model.Mode == shop.Permutation,
