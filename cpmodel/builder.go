@@ -103,6 +103,11 @@ func (b *builder) ordered(early, late term, onlyIf ...literal) {
 	b.nonNegative([]product{{1, late}, {-1, early}}, onlyIf...)
 }
 
+// implies requires then to be true if given is. It is a row, which the linear relaxation sees.
+func (b *builder) implies(given, then literal) {
+	b.nonNegative(append(times(1, then), times(-1, given)...))
+}
+
 func (b *builder) interval(start, size, end term) int32 {
 	return b.add(&satpb.Constraint{Kind: &satpb.Constraint_Interval{Interval: &satpb.Interval{
 		Start: start.expression(), Size: size.expression(), End: end.expression(),

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
-	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
 	"example.com/f2rp/internal/oracle"
@@ -25,12 +24,11 @@ type planTrial struct {
 	optimum int64 // or oracle.Infeasible
 }
 
-// The test runs one batch, or with -soak as many as fit, each with the next seed.
 func TestConstraintsMatchExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 	const batch = 100
-	solver, began := startSolver(t), time.Now()
+	solver := startSolver(t)
 	var plans, infeasible int
-	for seed := *soakSeed; seed == *soakSeed || time.Since(began) < *soakTime; seed++ {
+	for seed := range batches(t) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		for _, small := range drawPlans(seed, batch) {
 			for _, mode := range oracle.Modes {
@@ -42,9 +40,6 @@ func TestConstraintsMatchExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 				}
 			}
 		}
-		if t.Failed() {
-			t.Fatalf("repeat with -seed %d", seed)
-		}
 	}
 	if infeasible == 0 || infeasible == plans {
 		t.Errorf("%d of %d cases have no schedule", infeasible, plans)
@@ -54,9 +49,9 @@ func TestConstraintsMatchExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 
 // drawPlans returns other instances for each seed. In every third, some jobs lose their work.
 func drawPlans(seed uint64, count int) []shop.Instance {
-	const batches = 200
-	skipped := int(seed%batches) * count
-	plans := oracle.Plans(skipped+count, 4+int(seed/batches%2), 3)[skipped:]
+	const distinct = 200
+	skipped := int(seed%distinct) * count
+	plans := oracle.Plans(skipped+count, 4+int(seed/distinct%2), 3)[skipped:]
 	random := rand.New(rand.NewPCG(seed, 2))
 	for i, in := range plans {
 		for j := range in.Jobs {

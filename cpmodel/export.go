@@ -26,7 +26,8 @@ type ExportOptions struct {
 }
 
 // Export writes the whole model of an instance as OR-Tools' CpModelProto, with no
-// hint and no bound. Its objective is the makespan at the instance's scale. It
+// hint and no bound. It has the side constraints, and the implied rules that a
+// search would use. Its objective is the makespan at the instance's scale. It
 // needs no library, and refuses a model that is too large before it builds any of it.
 // Where the encoding is not safe it writes a model that is; [ExportNote] says so.
 func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
@@ -39,7 +40,7 @@ func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 	}
 	f := exportedForm(p, options.Encoding)
 	if literals := p.literals(f); literals > maxExported {
-		return fmt.Errorf("the %s model of %d jobs has about %d variables and constraints, and the limit is %d; export fewer jobs, or the non-permutation model, which is linear in size",
+		return fmt.Errorf("the %s model of %d jobs has about %d variables and constraints, and the limit is %d; export fewer jobs, stops or deliveries, or the non-permutation model, which is linear in size",
 			options.Mode, len(in.Jobs), literals, maxExported)
 	}
 	if p.overflows(f) {

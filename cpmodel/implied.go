@@ -39,7 +39,11 @@ func (m *model) impliedRulesHold() {
 	} else {
 		m.poolCoversEachEnd()
 	}
-	m.makespanCoversWorkDoneAlone()
+	alone := m.measureWorkAlone()
+	m.makespanCoversWorkDoneAlone(alone)
+	if m.relaxationHelps() {
+		m.makespanCoversWorkAfterDeliveries(alone[1])
+	}
 }
 
 // size is the room that a task needs beside others: its alpha, and the gain that
@@ -67,7 +71,7 @@ func (m *model) clashingJobsTakeTurns() {
 	for b := range m.tasks {
 		for a := range b {
 			if m.clash(a, b) {
-				m.nonNegative(times(-1, not(m.returnsInTime(a, b))), not(m.returnsInTime(b, a)))
+				m.implies(not(m.returnsInTime(a, b)), m.returnsInTime(b, a))
 			}
 		}
 	}

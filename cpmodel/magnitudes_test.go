@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -25,6 +26,20 @@ const (
 	// stalled ends a solve that would otherwise never end. A sound one takes milliseconds.
 	stalled = 20 * time.Second
 )
+
+// batches yields the seed of one batch, or with -soak of as many as fit in one test's share of that time.
+func batches(t *testing.T) iter.Seq[uint64] {
+	t.Helper()
+	const tests = 3
+	return func(yield func(uint64) bool) {
+		began := time.Now()
+		for seed := *soakSeed; (seed == *soakSeed || time.Since(began) < *soakTime/tests) && yield(seed); seed++ {
+			if t.Failed() {
+				t.Fatalf("repeat with -seed %d", seed)
+			}
+		}
+	}
+}
 
 // trial holds one model of one instance to its optimum.
 type trial struct {
@@ -48,17 +63,12 @@ type tally struct {
 	slowestCase        string
 }
 
-// The test runs one batch, or with -soak as many as fit, each with the next seed.
 func TestEveryEncodingMatchesExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 	solver, count := startSolver(t), &tally{solves: map[form]int{}}
-	began := time.Now()
-	for seed := *soakSeed; seed == *soakSeed || time.Since(began) < *soakTime; seed++ {
+	for seed := range batches(t) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		for i, in := range oracle.Magnitudes(seed, batchSize, 5) {
 			tryEveryModel(t, solver, random, count, reshape(in, i))
-		}
-		if t.Failed() {
-			t.Fatalf("repeat with -seed %d", seed)
 		}
 	}
 	for _, f := range []form{reservoir, expandedReservoir, cumulative, pairwise} {

@@ -24,6 +24,7 @@ type model struct {
 	// takesFirst says that one task takes from the pool before another does.
 	takesFirst map[pair]literal
 	returned   map[pair]literal // see returnsInTime
+	arrived    [][]literal      // by task and delivery: it has come when the task takes; see deliveredBefore
 	room       int64            // the problem's capacity
 	ranks      map[int32]term   // by the variable of a time; see ranks.go
 }
@@ -47,6 +48,7 @@ func buildIn(p problem, f form) *model {
 	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, form: f, tick: p.ticks(f)}
 	m.precedes = [2]map[pair]literal{{}, {}}
 	m.returned, m.room = map[pair]literal{}, p.capacity()
+	m.arrived = make([][]literal, len(p.tasks))
 	m.horizon = (p.upper+1)*m.tick - 1
 	m.minimiseMakespan()
 	m.createOperations()

@@ -16,25 +16,58 @@ type partner struct {
 // makespanCoversWorkDoneAlone is the implied rule that gives bounds. While one
 // machine works alone the other is idle, so the makespan covers all the work of
 // one machine and what the other does alone. Only the time from now on is counted.
-func (m *model) makespanCoversWorkDoneAlone() {
-	partners := m.findPartners()
+func (m *model) makespanCoversWorkDoneAlone(alone [2][]term) {
 	for machine := range 2 {
 		var others int64
 		sum := []product{{1, m.makespan}}
-		outermost := m.outermost(machine)
 		for j := range m.tasks {
 			others += m.workLeft(j, 1-machine)
-			if m.workLeft(j, machine) > 0 {
-				sum = append(sum, product{-1, m.workAlone(j, machine, partners[machine][j], outermost)})
-			}
-			if m.mode != shop.Preemptive {
-				m.partnersFitTogether(j, partners[machine][j])
-			}
+			sum = append(sum, product{-1, alone[machine][j]})
 		}
 		if others > 0 {
 			m.nonNegative(append(sum, product{-1, constant(m.now + others)}))
 		}
 	}
+}
+
+// makespanCoversWorkAfterDeliveries is the same rule from each delivery on, for
+// the jobs that start no sooner. Without it the relaxation would let every job
+// wait for a delivery at no cost. If none waits, the makespan may be the earlier.
+func (m *model) makespanCoversWorkAfterDeliveries(aloneOnSecond []term) {
+	takers := m.takers()
+	for d, delivery := range m.deliveries {
+		awaited := m.boolean(slices.ContainsFunc(takers, func(j int) bool { return m.isHinted(m.arrived[j][d]) }))
+		sure := min(m.lower, delivery.Time)
+		sum := append(times(sure-delivery.Time, awaited), product{1, m.makespan.plus(-sure)})
+		for _, j := range takers {
+			waits, alone, t := m.arrived[j][d], aloneOnSecond[j], m.tasks[j]
+			m.implies(waits, awaited)
+			var hint int64
+			if m.isHinted(waits) {
+				hint = alone.in(m.hinted)
+			}
+			aloneIfItWaits := m.integer("", 0, t.Q, hint)
+			m.nonNegative(append(times(t.Q, not(waits)), product{1, aloneIfItWaits}, product{-1, alone}))
+			sum = append(append(sum, times(-t.P, waits)...), product{-1, aloneIfItWaits})
+		}
+		m.nonNegative(sum)
+	}
+}
+
+// measureWorkAlone returns, by machine and task, how long an operation surely
+// runs while the other machine is idle.
+func (m *model) measureWorkAlone() (alone [2][]term) {
+	partners := m.findPartners()
+	for machine := range 2 {
+		outermost := m.outermost(machine)
+		for j := range m.tasks {
+			alone[machine] = append(alone[machine], m.workAlone(j, machine, partners[machine][j], outermost))
+			if m.mode != shop.Preemptive {
+				m.partnersFitTogether(j, partners[machine][j])
+			}
+		}
+	}
+	return alone
 }
 
 // workLeft returns the part of an operation that is not in the past.
@@ -68,8 +101,8 @@ func (m *model) overlap(j, k int) literal {
 	m.orderedIfSafe(second.workStart.plus(1), first.end, overlaps)
 	if m.mode == shop.Preemptive {
 		m.orderedIfSafe(first.workStart.plus(1), second.end, overlaps)
-		m.nonNegative(times(-1, returned), overlaps)
-		m.nonNegative(times(-1, m.returnsInTime(j, k)), overlaps)
+		m.implies(overlaps, not(returned))
+		m.implies(overlaps, not(m.returnsInTime(j, k)))
 		return overlaps
 	}
 	for machine := range 2 {
@@ -95,7 +128,7 @@ func (m *model) outermost(machine int) []literal {
 		}
 		literals[j] = m.boolean(!slices.ContainsFunc(orders, func(l literal) bool { return !m.isHinted(l) }))
 		for _, order := range orders {
-			m.nonNegative(slices.Concat(times(1, order), times(-1, literals[j])))
+			m.implies(literals[j], order)
 		}
 	}
 	m.add(&satpb.Constraint{Kind: &satpb.Constraint_ExactlyOne{ExactlyOne: &satpb.Literals{Literals: literals}}})

@@ -81,18 +81,20 @@ func (m *model) poolCoversEachStart() {
 				level = append(level, times(other.Beta, m.returnsInTime(k, j))...)
 			}
 		}
-		m.nonNegative(append(level, m.deliveredBefore(m.operations[j][0].start)...))
+		m.nonNegative(append(level, m.deliveredBefore(j)...))
 	}
 }
 
-// deliveredBefore returns what has been delivered at a time, as a sum.
-func (m *model) deliveredBefore(time term) []product {
+// deliveredBefore returns what has been delivered when task j starts, as a sum.
+func (m *model) deliveredBefore(j int) []product {
+	time := m.operations[j][0].start
 	var sum []product
 	for _, delivery := range m.deliveries {
 		arrival := m.firstTick(delivery.Time)
 		arrived := m.boolean(arrival.offset <= time.in(m.hinted))
 		m.ordered(arrival, time, arrived)
 		m.ordered(time.plus(1), arrival, not(arrived))
+		m.arrived[j] = append(m.arrived[j], arrived)
 		sum = append(sum, times(delivery.Amount, arrived)...)
 	}
 	return sum

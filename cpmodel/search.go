@@ -35,7 +35,7 @@ const (
 	firstRestart = 100 * time.Millisecond
 	// fullPortfolio is the fewest threads with which CP-SAT runs all its main strategies.
 	fullPortfolio = 8
-	// strongPortfolio is the same for the strategies that the implied rules run with.
+	// strongPortfolio is the number of strategies that the implied rules run with.
 	strongPortfolio = 3
 )
 
@@ -236,8 +236,10 @@ func threads(workers int, p problem) int {
 	switch {
 	case workers == 1 || workers < runtime.NumCPU():
 		return workers
-	case p.strong:
-		return max(workers, strongPortfolio)
+	case !p.strong:
+		return max(workers, fullPortfolio)
+	case p.constrained:
+		return workers // the third strategy finds schedules, but slows down the proof
 	}
-	return max(workers, fullPortfolio)
+	return max(workers, strongPortfolio)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
-	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
 	"example.com/f2rp/internal/oracle"
@@ -13,10 +12,9 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// The test runs one batch, or with -soak as many as fit, each with the next seed.
 func TestWindowsKeepTheConstraintsAtEveryMagnitude(t *testing.T) {
-	solver, began, improved := startSolver(t), time.Now(), 0
-	for seed := *soakSeed; seed == *soakSeed || time.Since(began) < *soakTime; seed++ {
+	solver, improved := startSolver(t), 0
+	for seed := range batches(t) {
 		random := rand.New(rand.NewPCG(seed, 3))
 		for _, in := range drawPlans(seed, 100) {
 			for _, mode := range oracle.Modes {
@@ -26,9 +24,6 @@ func TestWindowsKeepTheConstraintsAtEveryMagnitude(t *testing.T) {
 				}
 				improved += tr.solveWindows(slowSchedule(t, solver, whole(tr.in, mode)))
 			}
-		}
-		if t.Failed() {
-			t.Fatalf("repeat with -seed %d", seed)
 		}
 	}
 	if improved < 50 {
