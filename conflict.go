@@ -16,7 +16,8 @@ import (
 const conflictPatience, conflictProofs = time.Minute, 20
 
 // solveOrExplain is solve, with a conflict if an instance with constraints has no
-// schedule. Inherited has the fixed starts that come from an old plan.
+// schedule. Inherited has the fixed starts that come from an old plan. The result
+// counts as interrupted if ctx is cancelled before the conflict is minimal.
 func (s search) solveOrExplain(
 	ctx context.Context, in shop.Instance, options Options, inherited map[shop.Constraint]bool,
 ) (shop.Result, error) {
@@ -35,6 +36,9 @@ func (s search) solveOrExplain(
 	result.Conflict = conflict.Find(ctx, conflict.Request{
 		In: in, Mode: options.Mode, Refutes: d.refutes, Decide: d.decide, Inherited: inherited,
 	})
+	if d.failure == nil && !result.Conflict.Minimal && stopReason(ctx) == shop.StoppedByInterrupt {
+		result.StoppedBy = shop.StoppedByInterrupt
+	}
 	result.SecondOpinion += d.secondOpinions
 	result.Elapsed = time.Since(s.began) - result.SecondOpinion
 	return result, cmp.Or(err, d.failure)

@@ -152,6 +152,24 @@ func TestAConflictStaysTrueWhenItsSearchIsInterrupted(t *testing.T) {
 	if found := result.Conflict; found.Minimal || len(found.Constraints) != 5 || !strings.Contains(found.Message, "stopped") {
 		t.Errorf("got %+v, want all five constraints, once each", found)
 	}
+	if result.StoppedBy != shop.StoppedByInterrupt {
+		t.Errorf("it was stopped by %s, want the interrupt", result.StoppedBy)
+	}
+}
+
+func TestATradeoffSaysThatItsConflictWasInterrupted(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	in := twoDeadlines()
+	in.Constraints.Jobs[0].Deadline = new(int64(1)) // which takes no search to rule out
+	curve, err := Tradeoff(ctx, in, Options{})
+	if err != nil || curve.Status != shop.Infeasible || curve.StoppedBy != shop.StoppedByInterrupt {
+		t.Errorf("the curve is %s, stopped by %s: %v", curve.Status, curve.StoppedBy, err)
+	}
+	result, err := MeetDeadline(ctx, in, 100, Options{})
+	if err != nil || result.Status != shop.Infeasible || result.StoppedBy != shop.StoppedByInterrupt {
+		t.Errorf("the deadline is %s, stopped by %s: %v", result.Status, result.StoppedBy, err)
+	}
 }
 
 func TestAFailureWhileNarrowingIsReported(t *testing.T) {

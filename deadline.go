@@ -55,7 +55,11 @@ func meetDeadline(
 		}
 		f.answer(&result, by, stopReason(ctx))
 	} else {
-		result.Conflict = f.explain(ctx)
+		conflict, interrupted := f.explain(ctx)
+		result.Conflict = conflict
+		if interrupted {
+			result.StoppedBy = shop.StoppedByInterrupt
+		}
 		f.answerUnmet(&result, by, stopReason(ctx))
 	}
 	result.Deadline.Shortest, result.Deadline.ShortestUnknown = f.shortest()

@@ -219,19 +219,20 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	return nil
 }
 
-// explain returns a conflict that no V resolves, if it is proved that none has a schedule.
-func (f *frontier) explain(ctx context.Context) *shop.Conflict {
+// explain returns a conflict that no V resolves, if it is proved that none has a
+// schedule. It reports whether the search for that conflict was interrupted.
+func (f *frontier) explain(ctx context.Context) (conflict *shop.Conflict, interrupted bool) {
 	if f.lower(f.ample) < incumbent.None {
-		return nil
+		return nil, false
 	}
 	s := search{run: f.run, began: f.began, known: incumbent.None}
 	result, failure := s.solveOrExplain(ctx, f.at(f.ample), f.options, nil)
 	f.secondOpinions += result.SecondOpinion
 	if failure != nil {
 		f.distrust(failure)
-		return nil
+		return nil, false
 	}
-	return result.Conflict
+	return result.Conflict, result.StoppedBy == shop.StoppedByInterrupt
 }
 
 func (f *frontier) addNote(note string) {

@@ -76,7 +76,11 @@ func (r replanning) solveNear(ctx context.Context, in shop.Instance, old shop.Sc
 	defer cancel()
 	near := follower.Approach(ctx, result.Schedule, options.Seed)
 	result.Elapsed = time.Since(r.began) - result.SecondOpinion
-	return result, adopt(&result, near)
+	err = adopt(&result, near)
+	if stopReason(ctx) == shop.StoppedByInterrupt && result.StoppedBy != shop.StoppedByEngineFailure {
+		result.StoppedBy = shop.StoppedByInterrupt // even after a proof, since jobs may move more than they need to
+	}
+	return result, err
 }
 
 // adopt gives a result another valid schedule, which may be shorter by chance.

@@ -279,6 +279,9 @@ func TestAnInterruptedReplanStillLetsJobsWait(t *testing.T) {
 	if err != nil || len(result.Moves.Moved) != 1 || result.Moves.Moved[0].Job != last {
 		t.Errorf("got %v and %+v, want only job %d to move", err, result.Moves, last)
 	}
+	if result.StoppedBy != shop.StoppedByInterrupt {
+		t.Errorf("it was stopped by %s, want the interrupt", result.StoppedBy)
+	}
 }
 
 func TestAnOldPlanThatCannotBeReadIsRefused(t *testing.T) {

@@ -144,7 +144,7 @@ func (f *frontier) worth(top, width int64, tries int) float64 {
 
 // curve ends the search, with a conflict if no V has a schedule.
 func (f *frontier) curve(ctx context.Context, stopped shop.StopReason) (shop.Curve, error) {
-	conflict := f.explain(ctx)
+	conflict, interrupted := f.explain(ctx)
 	c := shop.Curve{
 		Mode:      f.options.Mode,
 		Engine:    f.options.Engine,
@@ -153,6 +153,9 @@ func (f *frontier) curve(ctx context.Context, stopped shop.StopReason) (shop.Cur
 		Conflict:  conflict,
 		Points:    f.points,
 		Notes:     f.notes,
+	}
+	if interrupted {
+		c.StoppedBy = shop.StoppedByInterrupt
 	}
 	if c.Status == shop.Feasible || c.Status == shop.Unknown || f.failure != nil {
 		c.StoppedBy = cmp.Or(f.gaveUp, stopped)
