@@ -22,7 +22,8 @@ const steadyParts, steadyPatience = 10, 5 * time.Second
 //
 // Of equally short schedules Replan prefers one whose starts lie near the old
 // ones, so jobs may wait. It spends up to a tenth of the time limit on that, and
-// proves nothing about it. [shop.Result.Moves] says what moved.
+// proves nothing about it. [shop.Result.Moves] says what moved, or only what had
+// begun if there is no schedule.
 //
 // It returns the instance with those starts fixed, which the result's schedule
 // and conflict refer to. In the preemptive mode the past also keeps its pauses,
@@ -44,7 +45,7 @@ func Replan(ctx context.Context, in shop.Instance, old shop.Schedule, options Op
 	} else {
 		result, err = r.solveNear(ctx, in, old)
 	}
-	if result.Status == shop.Optimal || result.Status == shop.Feasible {
+	if result.Status != "" {
 		result.Moves = past.Compare(in, old, result.Schedule)
 	}
 	return in, result, err
@@ -117,6 +118,9 @@ func (r replanning) afterPauses(ctx context.Context, paused past.Paused, old sho
 	result, err := r.solveNear(ctx, paused.Rest, paused.Cut(old))
 	result.MinimumResource = max(0, result.MinimumResource+whole.InitialResource-result.InitialResource)
 	result.InitialResource = whole.InitialResource
+	if result.Conflict != nil {
+		result.Conflict.Message += " The work before now stays as it was in the old plan, and may play a part."
+	}
 	if result.Schedule == nil {
 		return result, err
 	}

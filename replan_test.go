@@ -252,7 +252,7 @@ func TestACollisionInThePastNamesTheOldPlanAndYieldsToATrueStart(t *testing.T) {
 	_, result := mustReplan(t, in, old, Options{})
 	want := "Alder cannot have begun on Rebuild at time 27, since Cedar is on Rebuild from time 9 to time 29. " +
 		"The starts of Alder on Rebuild and Cedar on Rebuild come from the old plan."
-	if result.Conflict == nil || !strings.HasPrefix(result.Conflict.Message, want) || result.Moves != nil {
+	if result.Conflict == nil || !strings.HasPrefix(result.Conflict.Message, want) || len(result.Moves.Begun) == 0 {
 		t.Fatalf("got %+v", result.Conflict)
 	}
 

@@ -2,7 +2,8 @@ package shop
 
 // Moves says how a plan that was made again differs from the old one. Each list
 // is in the order in which the jobs start in the new plan. A job of the old plan
-// that is not in Moved starts and ends when it did.
+// that is not in Moved starts and ends when it did. If there is no new plan, only
+// Begun is filled in, in the order of the instance.
 type Moves struct {
 	Moved []Move
 	Added []int // the indices of the jobs that the old plan lacks

@@ -50,7 +50,7 @@ type Result struct {
 	Shortage        *Shortage // set if V is below MinimumResource
 	Conflict        *Conflict // set if an instance with constraints is infeasible
 	Deadline        *Deadline // if V was chosen to meet one, else nil
-	Moves           *Moves    // set if the schedule replaces an old plan
+	Moves           *Moves    // set if the result was made from an old plan
 
 	Elapsed time.Duration
 	// SecondOpinion is how long the native engine tried to refute a proof by

@@ -195,6 +195,11 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 	if r.Conflict != nil {
 		rows, fields = append(rows, conflictRows(in, *r.Conflict)...), conflictFields[:]
 	}
+	if r.Moves != nil && !hasSchedule(r) { // the summary is then all that is read back
+		for _, j := range r.Moves.Begun {
+			add("begun", word(in.JobID(j)))
+		}
+	}
 	return keyValueSheet(append(rows, noteRows(r.Notes)...), fields...)
 }
 

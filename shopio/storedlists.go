@@ -27,19 +27,21 @@ type typedMove struct {
 
 // records names the lists of a result, the schedule first.
 func (r *scheduleReader) records() []input.Records {
-	addTo := func(jobs *[]int) func(input.Node) {
-		return func(id input.Node) {
-			if j, known := r.find(input.Trim(id.Text)); known {
-				*jobs = append(*jobs, j)
-			}
-		}
-	}
 	return []input.Records{
 		{Key: "schedule", Limit: shop.MaxJobs, Each: r.readTiming},
 		{Key: "conflict", Limit: maxConflict, Each: r.readConstraint},
 		{Key: "moved", Limit: shop.MaxJobs, Each: r.readMove},
-		{Key: "added", Limit: shop.MaxJobs, Each: addTo(&r.lists.added)},
-		{Key: "begun", Limit: shop.MaxJobs, Each: addTo(&r.lists.begun)},
+		{Key: "added", Limit: shop.MaxJobs, Each: r.addTo(&r.lists.added)},
+		{Key: "begun", Limit: shop.MaxJobs, Each: r.addTo(&r.lists.begun)},
+	}
+}
+
+// addTo returns a reader of ids into a list of jobs. It passes over those that the instance lacks.
+func (r *scheduleReader) addTo(jobs *[]int) func(input.Node) {
+	return func(id input.Node) {
+		if j, known := r.find(input.Trim(id.Text)); known {
+			*jobs = append(*jobs, j)
+		}
 	}
 }
 
@@ -118,7 +120,11 @@ func (r *scheduleReader) finishLists(root input.Node) {
 			Message:     message.Text,
 		}
 	}
-	if !root.Has("moved") {
+	begun, _ := root.Get("begun")
+	for _, id := range r.List(begun) { // likewise only in a summary
+		r.addTo(&r.lists.begun)(id)
+	}
+	if !root.Has("moved") && r.lists.begun == nil {
 		return
 	}
 	r.Result.Moves = &shop.Moves{Added: r.lists.added, Begun: r.lists.begun}

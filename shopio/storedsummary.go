@@ -28,6 +28,7 @@ func readSummary(file input.File) (root input.Node, ok bool) {
 		return root, false
 	}
 	conflict, notes := input.Node{Key: "conflict", Kind: input.List}, input.Node{Key: "notes", Kind: input.List}
+	begun := input.Node{Key: "begun", Kind: input.List}
 	for row := range table.Len() {
 		member := func(key string, column int) input.Node {
 			return input.Node{Key: key, Kind: input.Text, Line: table.Line(row), Text: table.Name(row, column)}
@@ -35,6 +36,8 @@ func readSummary(file input.File) (root input.Node, ok bool) {
 		switch key := table.Cell(row, keyColumn); key {
 		case "note":
 			notes.Items = append(notes.Items, member(key, valueColumn))
+		case "begun":
+			begun.Items = append(begun.Items, member(key, valueColumn))
 		case "conflict":
 			entry := input.Node{Kind: input.Object, Line: table.Line(row), Items: []input.Node{member("key", valueColumn)}}
 			for f, field := range conflictFields {
@@ -47,7 +50,7 @@ func readSummary(file input.File) (root input.Node, ok bool) {
 			root.Items = append(root.Items, member(key, valueColumn))
 		}
 	}
-	root.Kind, root.Items = input.Object, append(root.Items, conflict, notes)
+	root.Kind, root.Items = input.Object, append(root.Items, conflict, begun, notes)
 	return root, root.Has("status") && root.Has("mode")
 }
 

@@ -131,7 +131,8 @@ func (a *app) judgeClaim(ctx context.Context, v *verdict, stored shopio.StoredSc
 	v.claimed = stored.Result.Status
 	if stored.Now != v.in.Constraints.Now {
 		clock := calendar.Of(v.in)
-		doubt := fmt.Sprintf("its now is %s and the instance's is %s, so it answers another question",
+		doubt := fmt.Sprintf("its now is %s and the instance's is %s, so it answers another question; "+
+			"to check it, give the instance the same now",
 			clock.StartText(stored.Now), clock.StartText(v.in.Constraints.Now))
 		v.faults, v.doubts = nil, []string{doubt}
 		return nil

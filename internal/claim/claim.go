@@ -44,6 +44,10 @@ func Check(ctx context.Context, in shop.Instance, result shop.Result, options sh
 	default:
 		finding = s.checkInfeasible(ctx, in, result)
 	}
+	if finding.Faults != nil && result.Moves != nil && len(result.Moves.Begun) > 0 {
+		// The result answers for the instance with that past, which may leave fewer schedules.
+		finding = doubted("it rests on the past of an old plan under --start, which the instance lacks")
+	}
 	return finding, s.failure
 }
 

@@ -78,11 +78,20 @@ func Resized(pieces []shop.Piece, length int64) []shop.Piece {
 }
 
 // Compare says how a schedule of the instance differs from the old plan.
+// If there is no schedule, it only lists the jobs that had begun.
 func Compare(in shop.Instance, old, schedule shop.Schedule) *shop.Moves {
 	moves := &shop.Moves{}
+	if len(schedule) == 0 {
+		for j := range in.Jobs {
+			if hasBegun(in, j) {
+				moves.Begun = append(moves.Begun, j)
+			}
+		}
+		return moves
+	}
 	for _, j := range schedule.ByStart() {
 		was, is := old[j], schedule[j]
-		if constraint.Opens(in, j, 1) < in.Constraints.Now {
+		if hasBegun(in, j) {
 			moves.Begun = append(moves.Begun, j)
 		}
 		if len(was.M1) == 0 {
@@ -101,3 +110,5 @@ func Compare(in shop.Instance, old, schedule shop.Schedule) *shop.Moves {
 	}
 	return moves
 }
+
+func hasBegun(in shop.Instance, j int) bool { return constraint.Opens(in, j, 1) < in.Constraints.Now }

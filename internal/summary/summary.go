@@ -42,7 +42,7 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 	if len(r.Schedule) > 0 && HasDeadlines(in) {
 		rows = append(rows, slackRow(in, r.Schedule))
 	}
-	if r.Moves != nil {
+	if r.Moves != nil && len(r.Schedule) > 0 {
 		rows = append(rows, movesRow(in, *r.Moves))
 	}
 	engine := engineRow(r.Engine, r.Elapsed)
