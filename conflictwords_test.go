@@ -29,14 +29,14 @@ func TestAConflictIsPutIntoAPlannersWords(t *testing.T) {
 	at := func(time int64) *int64 { return &time }
 	for want, change := range map[string]func(*shop.Instance, []shop.JobConstraints){
 		"Elm cannot end by time 120, since it comes after Alder, which is released at time 90. " +
-			"It ends at time 176 at the earliest. To settle this, give Elm a later deadline, " +
+			"Elm ends at time 176 at the earliest. To settle this, give Elm a later deadline, " +
 			"let Elm start before Alder ends, or release Alder sooner.": func(in *shop.Instance, jobs []shop.JobConstraints) {
 			in.InitialResource = 100
 			jobs[alder].Release, jobs[cedar].Release = 90, 5
 			jobs[elm] = shop.JobConstraints{Deadline: at(120), After: []int{alder, cedar, alder}}
 		},
 		"Cedar cannot end by 2027-09-26, since it takes 27 weeks, and Rebuild is down from 2027-05-10 to 2027-05-30. " +
-			"It ends on 2027-10-03 at the earliest.": func(in *shop.Instance, jobs []shop.JobConstraints) {
+			"Cedar ends on 2027-10-03 at the earliest.": func(in *shop.Instance, jobs []shop.JobConstraints) {
 			in.Calendar = &shop.Calendar{Start: time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC), Unit: shop.Week}
 			in.Constraints.Downtime = []shop.Downtime{{Machine: 2, Start: 10, End: 13}}
 			jobs[cedar].Deadline = at(30)

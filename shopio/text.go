@@ -52,7 +52,10 @@ func writeJobsText(w io.Writer, in shop.Instance, schedule shop.Schedule) {
 
 func writeConflictText(w io.Writer, in shop.Instance, conflict shop.Conflict) {
 	heading := "These cannot hold together, though not all of them may be to blame:"
-	if conflict.Minimal {
+	switch {
+	case len(conflict.Constraints) == 1:
+		heading = "This constraint cannot hold:"
+	case conflict.Minimal:
 		heading = "These cannot hold together, and each is part of the clash:"
 	}
 	rows, hidden := summary.Conflict(in, conflict, longSchedule)

@@ -66,7 +66,7 @@ func (all inventory) rows(in shop.Instance) (rows [][]string) {
 		if key == shop.RuleDeliveries { // a conflict speaks of them all as one
 			for i, delivery := range in.Constraints.Deliveries[:len(listed)] {
 				amount, time := summary.Amount(in, delivery.Amount), clock.StartText(delivery.Time)
-				listed[i][1] = "the pool gains " + amount + " at " + time
+				listed[i][1] = "the pool gains " + amount + " " + summary.At(time)
 			}
 		}
 		rows = append(rows, listed...)

@@ -35,7 +35,11 @@ func conflictSections(in shop.Instance, mode shop.Mode, conflict *shop.Conflict)
 	}
 	rows, hidden := summary.Conflict(in, *conflict, maxListed)
 	rows = slices.Insert(rows, 0, []string{"constraint", "what it asks"})
-	section := listing("These cannot all hold", rows, "", hidden)
+	heading := "These cannot all hold"
+	if len(conflict.Constraints) == 1 {
+		heading = "This cannot hold"
+	}
+	section := listing(heading, rows, "", hidden)
 	if sketch := drawConflict(in, mode, conflict); sketch != nil {
 		section.Text, section.Figures = sketchCaption+" "+section.Text, []template.HTML{sketch.figure()}
 	}

@@ -51,7 +51,7 @@ func (w words) amount(units int64) string {
 }
 
 func (w words) span(pieces ...shop.Piece) string {
-	return summary.DatedPieces(pieces, w.clock)
+	return summary.Pieces(pieces, w.clock)
 }
 
 // jobTip says when a job runs, and what binds it. A page's script takes the first line for its name.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -32,15 +33,15 @@ func (t *teller) miss(c shop.Constraint) (head, earliest string) {
 	name, course, machine := t.job(c.Job), t.course(c.Job), machineOf(c)
 	if c.Key == shop.RuleDeadline {
 		return fmt.Sprintf("%s cannot end by %s", name, t.end(*t.In.Constraints.Jobs[c.Job].Deadline)),
-			fmt.Sprintf(" It ends %s at the earliest.", at(t.end(course.on[2].end)))
+			fmt.Sprintf(" %s ends %s at the earliest.", name, t.atEnd(course.on[2].end))
 	}
 	verb, fixed := "start", t.span(c).Start
 	if isPast(t.In, c) {
 		verb = "have begun"
 	}
-	head = fmt.Sprintf("%s cannot %s on %s %s", name, verb, t.machine(machine), at(t.begin(fixed)))
+	head = fmt.Sprintf("%s cannot %s on %s %s", name, verb, t.machine(machine), t.atBegin(fixed))
 	if l := course.on[machine]; l.ready > fixed {
-		earliest = fmt.Sprintf(" It starts there %s at the earliest.", at(t.begin(l.start)))
+		earliest = fmt.Sprintf(" %s starts there %s at the earliest.", name, t.atBegin(l.start))
 	}
 	return head, earliest
 }
@@ -85,7 +86,7 @@ func (t *teller) origin(j int, c shop.Constraint) string {
 		return fmt.Sprintf("cannot start%s before now (%s)", where, t.begin(t.In.Constraints.Now))
 	case shop.RuleDeliveries:
 		return fmt.Sprintf("cannot get its %s before the delivery %s",
-			t.amount(t.In.Jobs[j].Alpha), at(t.begin(t.course(j).on[1].ready)))
+			t.amount(t.In.Jobs[j].Alpha), t.atBegin(t.course(j).on[1].ready))
 	}
 	return t.predicate(c)
 }
@@ -111,9 +112,9 @@ func (t *teller) work(j int, missed, origin shop.Constraint) []string {
 	case ticks == 0 && origin.Key != "":
 		return nil
 	case machine == 0:
-		return []string{"takes " + t.duration(ticks)}
+		return []string{"takes " + summary.Span(t.In, ticks)}
 	}
-	return []string{fmt.Sprintf("takes %s on %s", t.duration(ticks), t.machine(machine))}
+	return []string{fmt.Sprintf("takes %s on %s", summary.Span(t.In, ticks), t.machine(machine))}
 }
 
 // obstacle says how a stop or a fixed start holds a job up.

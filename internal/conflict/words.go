@@ -9,6 +9,7 @@ import (
 	"example.com/f2rp/internal/calendar"
 	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -66,7 +67,7 @@ func (w writer) enumeration(withoutPool Answer) string {
 // underWay says how much is left of an operation that began before now.
 func (w writer) underWay(c shop.Constraint) string {
 	left := w.span(c).End - w.In.Constraints.Now
-	return fmt.Sprintf("%s has %s to go on %s", w.job(c.Job), w.duration(left), w.machine(machineOf(c)))
+	return fmt.Sprintf("%s has %s to go on %s", w.job(c.Job), summary.Span(w.In, left), w.machine(machineOf(c)))
 }
 
 // unlistedUnderWay returns the unlisted past starts whose operations have not ended by now.
@@ -108,7 +109,7 @@ func (w writer) predicate(c shop.Constraint) string {
 	case shop.RuleDeadline:
 		return "must end by " + w.end(*limits.Deadline)
 	case shop.RuleRelease:
-		return "is released " + at(w.begin(limits.Release))
+		return "is released " + w.atBegin(limits.Release)
 	case shop.RuleAfter:
 		return "comes after " + w.job(c.Other)
 	}
@@ -116,14 +117,14 @@ func (w writer) predicate(c shop.Constraint) string {
 	if isPast(w.In, c) {
 		verb = "began"
 	}
-	return fmt.Sprintf("%s on %s %s", verb, w.machine(machineOf(c)), at(w.begin(w.span(c).Start)))
+	return fmt.Sprintf("%s on %s %s", verb, w.machine(machineOf(c)), w.atBegin(w.span(c).Start))
 }
 
 // occupation says how a stop, or an operation with a fixed start, takes up its machine.
 func (w writer) occupation(c shop.Constraint, span shop.Piece) string {
 	when := fmt.Sprintf("from %s to %s", w.begin(span.Start), w.end(span.End))
 	if span.Start == span.End {
-		when = "for an instant " + at(w.begin(span.Start))
+		when = "for an instant " + w.atBegin(span.Start)
 	}
 	if c.Key == shop.RuleDowntime {
 		return fmt.Sprintf("%s is down %s", w.machine(w.In.Constraints.Downtime[c.Index].Machine), when)
@@ -140,7 +141,7 @@ func (w writer) remedy(c shop.Constraint) string {
 		return "bring a delivery forward"
 	case shop.RuleDowntime:
 		stop := w.In.Constraints.Downtime[c.Index]
-		return fmt.Sprintf("move the stop of %s %s", w.machine(stop.Machine), at(w.begin(stop.Start)))
+		return fmt.Sprintf("move the stop of %s %s", w.machine(stop.Machine), w.atBegin(stop.Start))
 	case shop.RuleDeadline:
 		return fmt.Sprintf("give %s a later deadline", w.job(c.Job))
 	case shop.RuleRelease:
@@ -187,6 +188,14 @@ func series[T any](items []T, write func(T) string, between, beforeLast string) 
 	}
 	return strings.Join(parts[:last], between) + beforeLast + parts[last]
 }
+
+// begin and end write the time at which something begins or ends: its date, or else "time 120".
+func (w writer) begin(tick int64) string { return summary.Time(w.clock.StartText(tick)) }
+func (w writer) end(tick int64) string   { return summary.Time(w.clock.EndText(tick)) }
+
+// atBegin and atEnd put "at" or "on" before it.
+func (w writer) atBegin(tick int64) string { return summary.At(w.clock.StartText(tick)) }
+func (w writer) atEnd(tick int64) string   { return summary.At(w.clock.EndText(tick)) }
 
 func (w writer) job(j int) string { return plain.Fit(w.In.JobID(j), nameWidth) }
 

@@ -21,8 +21,8 @@ func Conflict(in shop.Instance, conflict shop.Conflict, limit int) (rows [][]str
 // demand says what a constraint of the instance asks for.
 func demand(in shop.Instance, c shop.Constraint, clock calendar.Clock) string {
 	fixed := func(machine int) string {
-		start := clock.StartText(constraint.Opens(in, c.Job, machine))
-		return fmt.Sprintf("%s starts on %s at %s", jobName(in, c.Job), machineName(in, machine), start)
+		start := At(clock.StartText(constraint.Opens(in, c.Job, machine)))
+		return fmt.Sprintf("%s starts on %s %s", jobName(in, c.Job), machineName(in, machine), start)
 	}
 	switch c.Key {
 	case shop.RuleRelease:

@@ -32,8 +32,8 @@ func Jobs(in shop.Instance, schedule shop.Schedule, limit, atEnds int) (rows [][
 	for _, j := range order {
 		row := []string{
 			jobName(in, j),
-			DatedPieces(schedule[j].M1, clock),
-			DatedPieces(schedule[j].M2, clock),
+			Pieces(schedule[j].M1, clock),
+			Pieces(schedule[j].M2, clock),
 			units(in.Jobs[j].Alpha),
 			units(in.Jobs[j].Beta),
 		}

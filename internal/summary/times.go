@@ -38,13 +38,26 @@ func Amount(in shop.Instance, units int64) string {
 	return in.ResourceScale.Format(units) + " " + in.Labels.Resource
 }
 
-// Pieces writes when an operation runs, such as "0-2, 5-6".
-func Pieces(pieces []shop.Piece, scale shop.Scale) string {
-	return DatedPieces(pieces, calendar.New(nil, scale))
+// Time makes a time from a [calendar.Clock] fit for a sentence: "time 5", or the date as it is.
+func Time(text string) string {
+	if isDate(text) {
+		return text
+	}
+	return "time " + text
 }
 
-// DatedPieces is [Pieces] in dates, if the clock has them: "2027-03-01 to 2027-03-02".
-func DatedPieces(pieces []shop.Piece, clock calendar.Clock) string {
+// At is [Time] with its preposition: "at time 5", "on 2027-03-08" or "at 2027-03-08 09:30".
+func At(text string) string {
+	if isDate(text) && !strings.Contains(text, ":") {
+		return "on " + text
+	}
+	return "at " + Time(text)
+}
+
+func isDate(text string) bool { return strings.LastIndex(text, "-") > 0 }
+
+// Pieces writes when an operation runs: "0-2, 5-6", or "2027-03-01 to 2027-03-02" if the clock has dates.
+func Pieces(pieces []shop.Piece, clock calendar.Clock) string {
 	const most = 8
 	var parts []string
 	for _, piece := range pieces[:min(len(pieces), most)] {
