@@ -3,6 +3,7 @@ package chart
 import (
 	"bytes"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -291,5 +292,28 @@ func TestZoomingAPageRefinesItsDates(t *testing.T) {
 	const zoom = `for (let i = 0; i < 3; i++) document.querySelector('[data-zoom="2"]').click();`
 	if got := testtool.Ask[string](browser, zoom+labels); strings.Count(got, "1 Nov8 Nov") != 2 {
 		t.Errorf("zoomed in, the two rulers read %q", got)
+	}
+}
+
+func TestACurveDrawsNoBoundLeftOfItsLeastPool(t *testing.T) {
+	in, _ := planned(t)
+	curve := shop.Curve{
+		Points: []shop.Point{{InitialResource: 10, Makespan: 90}, {InitialResource: 20, Makespan: 70}},
+		Bounds: []shop.PoolBound{{InitialResource: 2, LowerBound: 200}, {InitialResource: 5, LowerBound: 70}},
+	}
+	whole := drawCurve(in, curve).plot.String()
+	curve.Bounds = []shop.PoolBound{{InitialResource: 10, LowerBound: 70}}
+	if want := drawCurve(in, curve).plot.String(); whole != want {
+		t.Errorf("got\n%s\nwant\n%s", whole, want)
+	}
+}
+
+func TestTheLineOfASecondFaultDoesNotCrossTheFirstFlag(t *testing.T) {
+	in, result := planned(t)
+	fault := shop.Fault{Rule: shop.RuleRelease, Machine: 1, Time: 25}
+	plot := drawGantt(in, result.Schedule, []shop.Fault{fault, fault}, nil).plot.String()
+	tops := regexp.MustCompile(`<line class="fault"[^>]* y1="([^"]*)"`).FindAllStringSubmatch(plot, -1)
+	if len(tops) != 2 || tops[0][1] == tops[1][1] {
+		t.Errorf("got the lines %q, want the second to begin lower", tops)
 	}
 }

@@ -204,15 +204,17 @@ func (g *gantt) drawFaults(faults []shop.Fault) {
 		}
 		flag := fmt.Sprintf(`<circle class="flag" cx="%s" cy="%g" r="9"/><text class="number" x="%[1]s" y="%[3]g">%d</text>`,
 			g.at(at), g.flagY, g.flagY+4, i+1)
+		top := g.flagY - 1
 		if aside := flagWidth * min(flagsAt[at], mostAside); aside > 0 && g.constrained {
 			if g.x.share(at) > 0.1 {
 				aside = -aside
 			}
 			flag = fmt.Sprintf(`<g transform="translate(%d)">%s</g>`, aside, flag)
+			top = g.flagY + flagWidth/2 // below the flag that is there already
 		}
 		flagsAt[at]++
 		g.group("", plain.Fit(fault.Message, 200), func() {
-			g.upright("fault", at, g.flagY-1, bottom)
+			g.upright("fault", at, top, bottom)
 			g.plot.WriteString(flag)
 		})
 		g.explain(key{`<circle class="flag" cx="8" cy="6" r="6"/>`, "fault"})

@@ -79,7 +79,10 @@ func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
 	}
 	var bounds []step
 	for _, b := range curve.Bounds {
-		bounds = append(bounds, step{min(b.InitialResource, x.high), b.LowerBound})
+		if b.InitialResource <= first {
+			bounds = nil // with constraints, bounds may begin left of the axis
+		}
+		bounds = append(bounds, step{x.clamp(b.InitialResource), b.LowerBound})
 	}
 	title := "initial resource V"
 	if in.Labels.Resource != "" {
