@@ -50,9 +50,9 @@ type ReadOptions struct {
 	// ExactIDs makes J1, J2, ... in a schedule unknown jobs, unless the instance
 	// has those ids. See [ReadSchedule].
 	ExactIDs bool
-	// Mode is that of a schedule whose table has no ends. If it is preemptive, an
-	// operation pauses for downtime. Otherwise each runs unbroken from its start.
-	Mode shop.Mode
+	// ScheduleMode is the mode of a schedule whose table has no ends. If it is
+	// preemptive, an operation pauses for downtime. Otherwise each runs unbroken.
+	ScheduleMode shop.Mode
 }
 
 // amount reads a decimal that an option gives.

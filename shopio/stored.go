@@ -54,7 +54,7 @@ func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOpti
 }
 
 func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
-	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, mode: options.Mode}
+	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, mode: options.ScheduleMode}
 	r.mayBeMadeUp = !options.ExactIDs
 	r.index, r.listed = make(map[string]int, len(in.Jobs)), make([]bool, len(in.Jobs))
 	for j := range in.Jobs {

@@ -205,7 +205,7 @@ func TestATypedScheduleMayHaveDates(t *testing.T) {
 		{table: starts + "'Total,5,20", mode: shop.Preemptive, want: "{[{5 7} {9 11}] [{20 20} {21 22}]}"},
 		{table: starts + "'Total,8,19", mode: shop.Preemptive, want: "{[{8 12}] [{19 20}]}"},
 	} {
-		got, err := shopio.DecodeSchedule(strings.NewReader(c.table), "plan.csv", datedEstate(), shopio.ReadOptions{Mode: c.mode})
+		got, err := shopio.DecodeSchedule(strings.NewReader(c.table), "plan.csv", datedEstate(), shopio.ReadOptions{ScheduleMode: c.mode})
 		timing, said := "", fmt.Sprint(err)
 		if err == nil {
 			timing, said = fmt.Sprint(got.Result.Schedule[1]), strings.Join(got.Notes, "; ")

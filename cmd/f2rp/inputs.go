@@ -111,7 +111,7 @@ func (f *inputFlags) forInstance() shopio.ReadOptions {
 // own flags win. Failing those, --columns serves it if it names a start or an end,
 // and --sheet does if the instance came from no workbook.
 func (f *inputFlags) forSchedule(config shopio.Config) shopio.ReadOptions {
-	options := shopio.ReadOptions{Sheet: f.scheduleSheet, DecimalMark: f.DecimalMark, Mode: config.Options.Mode}
+	options := shopio.ReadOptions{Sheet: f.scheduleSheet, DecimalMark: f.DecimalMark, ScheduleMode: config.Options.Mode}
 	options.ExactIDs = config.Reading == "" // only a table's names can have been passed over
 	if config.Sheet == "" {
 		options.Sheet = cmp.Or(f.scheduleSheet, f.Sheet)
