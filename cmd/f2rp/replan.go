@@ -22,6 +22,9 @@ func (a *app) withNow(path string, in shop.Instance, now input.Time) (shop.Insta
 	if moved.Constraints.Now < own.Constraints.Now {
 		a.tell(path, "", []string{"--now is earlier than the file's now, and takes its place"})
 	}
+	if now.IsDate() && now.Ends().Before(in.Calendar.Start) {
+		a.tell(path, "", []string{"--now is before the calendar's start, and counts as that start"})
+	}
 	return moved, nil
 }
 
