@@ -26,6 +26,8 @@ const (
 	idle = -1
 	// visitWork is the work for one moment, and seenBytes its memory.
 	visitWork, seenBytes = 600, 400
+	// deepest is the most moments in one schedule. Each takes about a kilobyte of the stack.
+	deepest = 20_000
 )
 
 // The stages of a job. It is at stage 2*machine + 1 while it has begun on that machine.
@@ -52,18 +54,30 @@ type search struct {
 	seen    map[moment]struct{}
 	room    int // for so many in seen
 	trail   []stint
-	stopped bool
+	depth   int  // the moments that are being visited
+	stopped bool // with no proof
 }
 
 // New returns a search of one to MaxJobs jobs, which keeps within so many bytes.
+// It gives up if a schedule spans many thousands of stops or deliveries.
 func New(contest *plan.Contest, memory int64) *race.Task {
 	return race.NewTask(func(task *race.Task) {
 		s := search{Contest: contest, task: task, seen: map[moment]struct{}{}, room: int(memory / seenBytes)}
 		s.listTimes()
-		if s.visit(moment{}); !s.stopped {
+		s.visit(moment{time: s.firstHead()})
+		if !s.stopped {
 			s.Raise(s.Upper(), source)
 		}
 	})
+}
+
+// firstHead returns the time before which nothing can start.
+func (s *search) firstHead() int64 {
+	first := plan.Never
+	for j := range s.Jobs {
+		first = min(first, s.Jobs[j].Head[plan.M1])
+	}
+	return first
 }
 
 func (s *search) listTimes() {
@@ -81,10 +95,10 @@ func (s *search) listTimes() {
 	s.times = slices.Compact(s.times)
 }
 
-// visit tries every way to go on from a moment: first each operation that begins
-// without being worked on, and then each pair of operations to work on.
+// visit goes on from a moment, unless that is of no use or has been done.
 func (s *search) visit(m moment) {
-	if s.stopped = s.stopped || !s.task.Spend(visitWork); s.stopped || s.bound(&m) >= s.Upper() {
+	s.stopped = s.stopped || s.depth == deepest || !s.task.Spend(visitWork)
+	if s.stopped || s.bound(&m) >= s.Upper() {
 		return
 	}
 	if _, seen := s.seen[m]; seen {
@@ -98,19 +112,27 @@ func (s *search) visit(m moment) {
 		s.Offer(s.schedule(), source)
 		return
 	}
-	depth := len(s.trail)
+	s.depth++
+	s.branch(m)
+	s.depth--
+}
+
+// branch tries every way to go on from a moment: first each operation that begins
+// without being worked on, and then each pair of operations to work on.
+func (s *search) branch(m moment) {
+	stints := len(s.trail)
 	for _, machine := range []int{plan.M2, plan.M1} {
 		for j := range s.Jobs {
 			if job := &s.Jobs[j]; (job.Length[machine] == 0 || job.Fixed[machine] == m.time) && s.mayBegin(&m, machine, j) {
 				s.visit(s.begin(m, machine, j))
-				s.trail = s.trail[:depth]
+				s.trail = s.trail[:stints]
 			}
 		}
 	}
 	for _, second := range s.choices(&m, plan.M2) {
 		for _, first := range s.choices(&m, plan.M1) {
 			s.work(m, [2]int{first, second})
-			s.trail = s.trail[:depth]
+			s.trail = s.trail[:stints]
 		}
 	}
 }

@@ -3,8 +3,10 @@ package events
 import (
 	"testing"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/oracle"
 	"example.com/f2rp/native/internal/plan/plantest"
+	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/shop"
 )
 
@@ -32,5 +34,39 @@ func TestInstantJobsMayUseThePoolAgainstTheirOrder(t *testing.T) {
 	plantest.Finish(t, New(contest, 1<<20))
 	if !contest.Tangled() || best.Makespan() != 0 {
 		t.Errorf("got %d", best.Makespan())
+	}
+}
+
+func TestASearchThatIsCutShortProvesNothing(t *testing.T) {
+	in := oracle.KnownValues()[0].Instance
+	contest, best := plantest.Contest(t, in, shop.Preemptive)
+	task := New(contest, 1<<20)
+	task.Run(race.NewBudget(t.Context(), visitWork, contest.Over))
+	task.Close()
+	if best.Bound() != 0 {
+		t.Errorf("the bound is %d", best.Bound())
+	}
+}
+
+// Each stop is two events, and the search takes a call for each.
+func TestManyStopsDoNotOverflowTheStack(t *testing.T) {
+	const release = 2 * deepest
+	for name, c := range map[string]struct {
+		jobs []shop.JobConstraints
+		want int64
+	}{
+		"it skips those before every job": {[]shop.JobConstraints{{Release: release}, {Release: release}}, release + 3},
+		"it gives up on those in between": {[]shop.JobConstraints{{}, {Release: release}}, incumbent.None},
+	} {
+		in := oracle.Build(name, 0, [][4]int64{{1, 1, 0, 0}, {1, 1, 0, 0}})
+		in.Constraints.Jobs = c.jobs
+		for start := int64(1); start < release; start += 2 {
+			in.Constraints.Downtime = append(in.Constraints.Downtime, shop.Downtime{Machine: 1, Start: start, End: start + 1})
+		}
+		contest, best := plantest.Contest(t, in, shop.Preemptive)
+		plantest.Finish(t, New(contest, 1<<20))
+		if best.Makespan() != c.want || best.Proved() != best.Found() {
+			t.Errorf("%s: got %d to %d", name, best.Bound(), best.Makespan())
+		}
 	}
 }
