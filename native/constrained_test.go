@@ -7,6 +7,7 @@ import (
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/oracle"
 	"example.com/f2rp/native/internal/plan/plantest"
+	"example.com/f2rp/native/internal/race"
 	"example.com/f2rp/shop"
 )
 
@@ -49,7 +50,7 @@ func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) 
 
 func TestTheRelaxationAndTheRefuterNeverPassTheOptimum(t *testing.T) {
 	raised := 0
-	for c := range plantest.Cases(600, oracle.Modes...) {
+	for c := range plantest.Cases(400, oracle.Modes...) {
 		contest, best := plantest.Contest(t, c.In, c.Mode)
 		if contest == nil || contest.Bound() == incumbent.None {
 			continue
@@ -69,6 +70,39 @@ func TestTheRelaxationAndTheRefuterNeverPassTheOptimum(t *testing.T) {
 	}
 	if raised < 20 {
 		t.Errorf("they raised only %d bounds", raised)
+	}
+}
+
+func TestARefuterThatIsCutShortClaimsNoMore(t *testing.T) {
+	for c := range plantest.Cases(50, oracle.Modes...) {
+		contest, best := plantest.Contest(t, c.In, c.Mode)
+		if contest == nil || contest.Bound() == incumbent.None {
+			continue
+		}
+		task := newRefuter(t.Context(), contest)
+		task.Run(race.NewBudget(t.Context(), 1, contest.Over))
+		task.Close()
+		if best.Bound() > c.Optimum {
+			t.Fatalf("%+v: the bound is %d", c, best.Bound())
+		}
+	}
+}
+
+// Without the delivery that comes too late to beat a schedule, the relaxation may
+// take longer than that schedule, or have none.
+func TestTheRelaxationNeverPassesTheScheduleToBeat(t *testing.T) {
+	for c := range plantest.Cases(300, oracle.Modes...) {
+		contest, best := plantest.Contest(t, c.In, c.Mode)
+		if contest == nil || c.Optimum == incumbent.None {
+			continue
+		}
+		best.Offer(searchFromTheRoot(t, c.In, shop.Options{Mode: c.Mode}).Schedule(), "the test")
+		r := newRelaxation(t.Context(), contest, shop.Options{MemoryLimit: shop.DefaultMemoryLimit})
+		r.Run(plantest.Endless(t))
+		r.close()
+		if err := best.Contradiction(); err != nil {
+			t.Fatalf("%+v: %v", c, err)
+		}
 	}
 }
 

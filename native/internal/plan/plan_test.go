@@ -118,7 +118,7 @@ func TestACoreIsNoLongerThanItsModel(t *testing.T) {
 
 func TestTheMirrorHasAScheduleIfTheModelHasOneInTime(t *testing.T) {
 	refuted := 0
-	for c := range plantest.Cases(600, oracle.Modes...) {
+	for c := range plantest.Cases(400, oracle.Modes...) {
 		contest, _ := plantest.Contest(t, c.In, c.Mode)
 		if contest == nil || !isSmall(c) || c.Optimum == incumbent.None {
 			continue

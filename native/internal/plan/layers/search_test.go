@@ -6,6 +6,7 @@ import (
 
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/native/internal/plan"
 	"example.com/f2rp/native/internal/plan/events"
 	"example.com/f2rp/native/internal/plan/plantest"
 	"example.com/f2rp/native/internal/race"
@@ -127,5 +128,45 @@ func TestAQueueTooLongForAKeyGivesNoFalseProof(t *testing.T) {
 	plantest.Finish(t, s.Task)
 	if best.Bound() > 50+jobs || s.ShortOfMemory() {
 		t.Errorf("the bound is %d, and it is short of memory: %t", best.Bound(), s.ShortOfMemory())
+	}
+}
+
+func TestALayerKnowsTheLeastBoundThatItDropped(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 200 {
+		var l layer
+		l.reset(plan.Never)
+		missing := map[key]int64{} // the bounds, by key
+		for i := range 40 {
+			s := state{key: key{queue: uint64(i)}, bound: random.Int64N(100), rank: float64(random.IntN(10))}
+			missing[s.key] = s.bound
+			l.add(l.head(s.key), &s)
+			if i%20 == 19 {
+				l.trim(8)
+				l.index(len(l.heads))
+			}
+		}
+		for _, s := range l.states {
+			delete(missing, s.key)
+		}
+		for _, bound := range missing {
+			if bound < l.dropped {
+				t.Fatalf("it dropped the bound %d, and reports %d", bound, l.dropped)
+			}
+		}
+	}
+}
+
+func TestAPassThatIsCutShortProvesNothing(t *testing.T) {
+	in := oracle.Build("long", 9, nil)
+	for j := range int64(20) {
+		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j%7, Q: 1 + j%5, Alpha: 1 + j%9, Beta: 1 + j%9})
+	}
+	contest, best := plantest.Contest(t, in, shop.NonPermutation)
+	s := New(contest, plenty)
+	s.Run(race.NewBudget(t.Context(), 1, contest.Over))
+	s.Close()
+	if best.Bound() != 0 {
+		t.Errorf("the bound is %d", best.Bound())
 	}
 }

@@ -24,16 +24,11 @@ type Case struct {
 	Optimum int64 // or incumbent.None
 }
 
-// Cases yields so many instances in each mode, each at a small and at a huge
-// magnitude. Every third has a past.
+// Cases yields the instances for a count in each mode, each at a small and at a huge magnitude.
 func Cases(count int, modes ...shop.Mode) iter.Seq[Case] {
 	const longer, larger = 1e13 + 7, 1e13 + 3
 	return func(yield func(Case) bool) {
-		random := rand.New(rand.NewPCG(1, 2))
-		for i, in := range slices.Concat(oracle.Plans(count*3/4, 4, 3), oracle.Plans(count/4, 5, 2)) {
-			if i%3 == 0 {
-				in = withPast(random, in)
-			}
+		for _, in := range instances(count) {
 			for _, mode := range modes {
 				small := Case{In: in, Mode: mode, Optimum: incumbent.None}
 				huge := Case{In: oracle.Stretch(in, longer, larger), Mode: mode, Optimum: incumbent.None}
@@ -46,6 +41,17 @@ func Cases(count int, modes ...shop.Mode) iter.Seq[Case] {
 			}
 		}
 	}
+}
+
+// instances returns so many plans, of which every third has a past. Half as many
+// tight plans follow, and then the rare ones.
+func instances(count int) []shop.Instance {
+	random := rand.New(rand.NewPCG(1, 2))
+	plans := slices.Concat(oracle.Plans(count*3/4, 4, 3), oracle.Plans(count/4, 5, 2))
+	for i := 0; i < len(plans); i += 3 {
+		plans[i] = withPast(random, plans[i])
+	}
+	return slices.Concat(plans, oracle.TightPlans(count/2, 4, 3), rarePlans())
 }
 
 // withPast fixes the starts of some schedule, which may break a rule, up to a new now.
