@@ -69,6 +69,7 @@ func buildIn(p problem, f form) *model {
 			m.machinesOrderEachPair()
 		}
 	}
+	m.keptTasksStayInOrder()
 	m.sideConstraintsHold()
 	switch f {
 	case pairwise:

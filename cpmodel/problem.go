@@ -24,6 +24,8 @@ type problem struct {
 	stops       [2]constraint.Stops // by machine
 	deliveries  []shop.Delivery     // in order of time, and none at time zero
 
+	kept [2][]int // by machine, the tasks that keep their order in a reinsertion
+
 	lower, upper int64         // limits on the makespan
 	hint         shop.Schedule // by task; nil for none
 }

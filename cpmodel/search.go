@@ -107,14 +107,56 @@ func (s *search) run(ctx context.Context) error {
 	if err := s.improveHint(ctx); err != nil {
 		return err
 	}
-	if p := s.remaining(); s.options.Workers == 1 && len(p.tasks) > quickJobs && p.relaxationHelps() {
-		// More workers would solve the relaxation beside the search.
-		relax := func(ctx context.Context) error { return s.solveWhole(ctx, p, relaxedBound) }
-		if err := stage(ctx, 2, s.best.Proved, relax); err != nil {
+	if s.sparesAWorker() {
+		return s.proveWhileImproving(ctx)
+	}
+	if s.options.Workers == 1 { // more would solve the relaxation beside the search
+		if err := s.relax(ctx); err != nil {
 			return err
 		}
 	}
 	return s.prove(ctx)
+}
+
+// sparesAWorker reports whether one worker goes on with the schedule while the others look for a proof.
+func (s *search) sparesAWorker() bool { return s.options.Workers > 1 && s.reinsertionHelps() }
+
+// proveWhileImproving has one worker solve the relaxation, and then windows and reinsertions.
+// The whole model improves a schedule only in small steps, and proves far sooner from a good one.
+func (s *search) proveWhileImproving(ctx context.Context) error {
+	improver, prover := s.share(1), s.share(s.options.Workers-1)
+	improve := func(ctx context.Context) error {
+		if err := improver.relax(ctx); err != nil {
+			return err
+		}
+		return improver.improveWindows(ctx, math.MaxInt)
+	}
+	var proverIsDone atomic.Bool
+	improverErr := make(chan error)
+	go func() { improverErr <- stage(ctx, 1, proverIsDone.Load, improve) }()
+	err := prover.prove(ctx)
+	proverIsDone.Store(true)
+	if other := <-improverErr; !isFailure(err) {
+		return other
+	}
+	return err
+}
+
+// share returns a search with some of the workers, and their part of the memory.
+func (s *search) share(workers int) *search {
+	options := s.options
+	options.Workers = workers
+	options.MemoryLimit = max(1, s.options.MemoryLimit/int64(s.options.Workers)*int64(workers))
+	return &search{in: s.in, options: options, best: s.best, library: s.library, problem: s.problem}
+}
+
+// relax raises the bound to that of the linear relaxation, where that is worth a solve of its own.
+func (s *search) relax(ctx context.Context) error {
+	p := s.remaining()
+	if len(p.tasks) <= quickJobs || !p.relaxationHelps() {
+		return nil
+	}
+	return stage(ctx, 2, s.best.Proved, func(ctx context.Context) error { return s.solveWhole(ctx, p, relaxedBound) })
 }
 
 // improveHint runs windows until they stall, as the quicker way to a good schedule.
@@ -131,6 +173,8 @@ func (s *search) improveHint(ctx context.Context) error {
 		return nil
 	case jobs > pairedJobs:
 		parts = 1
+	case s.sparesAWorker():
+		parts = 10
 	}
 	return stage(ctx, parts, s.best.Proved, func(ctx context.Context) error { return s.improveWindows(ctx, patience) })
 }

@@ -26,14 +26,15 @@ const (
 	processMemory = 128 << 20
 )
 
-// sweep improves the incumbent window by window, with a child process for each
+// sweep improves the incumbent by windows and reinsertions, with a child process for each
 // worker. The size of the windows follows what CP-SAT can finish.
 type sweep struct {
 	*search
 	random    *rand.Rand
 	size      float64
-	fruitless int // rounds since the makespan last fell
-	place     int // of the last window, where they go in order of time
+	free      float64 // jobs in a reinsertion
+	fruitless int     // rounds since the makespan last fell
+	place     int     // of the last window, where they go in order of time
 }
 
 // improveWindows runs until ctx ends, a child fails, or patience rounds in a row gain nothing.
@@ -48,7 +49,7 @@ func (s *search) improveWindows(ctx context.Context, patience int) error {
 		defer solver.Close()
 		solvers[i] = solver
 	}
-	w := sweep{search: s, random: rand.New(rand.NewPCG(uint64(s.options.Seed), 0)), size: firstWindow}
+	w := sweep{search: s, random: rand.New(rand.NewPCG(uint64(s.options.Seed), 0)), size: firstWindow, free: firstFree}
 	var schedule shop.Schedule
 	for shortest := incumbent.None; ctx.Err() == nil && !s.best.Proved(); w.fruitless++ {
 		if s.best.Makespan() < shortest { // by the last round, or by another engine
@@ -58,8 +59,12 @@ func (s *search) improveWindows(ctx context.Context, patience int) error {
 		if w.fruitless >= patience || shortest <= s.problem.now {
 			return nil
 		}
+		round := w.round
+		if s.reinsertionHelps() && w.random.IntN(2) == 0 {
+			round = w.reinsert
+		}
 		var err error
-		if schedule, err = w.round(ctx, solvers, schedule); err != nil {
+		if schedule, err = round(ctx, solvers, schedule); err != nil {
 			return err
 		}
 	}
@@ -89,11 +94,7 @@ func (w *sweep) round(ctx context.Context, solvers []*child.Process, schedule sh
 	group.Wait()
 	// The last window goes first, since a splice moves all that comes after it.
 	for i, found := range slices.Backward(answers) {
-		if found.optimal {
-			w.size = min(w.size*windowGrowth, float64(len(schedule)))
-		} else {
-			w.size = max(w.size*windowShrink, fewestJobs)
-		}
+		w.size = adapt(w.size, found, fewestJobs, len(schedule))
 		if found.schedule != nil {
 			schedule = windows[i].splice(schedule, found)
 		}
@@ -105,6 +106,14 @@ func (w *sweep) round(ctx context.Context, solvers []*child.Process, schedule sh
 		w.best.Offer(schedule, windowSource)
 	}
 	return schedule, errors.Join(errs...)
+}
+
+// adapt returns the number of jobs for the next solve, from what became of the last.
+func adapt(jobs float64, last answer, fewest float64, most int) float64 {
+	if last.optimal {
+		return min(jobs*windowGrowth, float64(most))
+	}
+	return max(jobs*windowShrink, fewest)
 }
 
 // choose cuts up to count windows, in order of time and apart. The schedule must end after now.
