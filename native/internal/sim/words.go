@@ -2,7 +2,6 @@ package sim
 
 import (
 	"fmt"
-	"strings"
 
 	"example.com/f2rp/internal/calendar"
 	"example.com/f2rp/internal/summary"
@@ -31,26 +30,9 @@ func (w *words) span(length int64) string { return summary.Span(w.in, length) }
 func (w *words) start(time int64) string { return w.clock().StartText(time) }
 func (w *words) end(time int64) string   { return w.clock().EndText(time) }
 
-// at leads into a text from start or end: "at time 5", "on 2027-03-08" or "at 2027-03-08 09:30".
-func at(time string) string {
-	switch {
-	case !isDate(time):
-		return "at time " + time
-	case strings.Contains(time, ":"):
-		return "at " + time
-	}
-	return "on " + time
-}
-
-// since does the same for "from time 5".
-func since(time string) string {
-	if isDate(time) {
-		return "from " + time
-	}
-	return "from time " + time
-}
-
-func isDate(time string) bool { return strings.LastIndex(time, "-") > 0 }
+// at and since lead into a text from start or end: "at time 5", or "from 2027-03-08".
+func at(time string) string    { return summary.At(time) }
+func since(time string) string { return "from " + summary.Time(time) }
 
 // shortage is the fault of job j starting when the pool holds only level.
 func (w *words) shortage(j int, time, level int64) shop.Fault {
