@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
-	"runtime"
 	"sync/atomic"
-	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
 	"example.com/f2rp/cpmodel/internal/library"
@@ -31,12 +29,6 @@ const (
 	// mostLiterals is the size up to which the whole model is built regardless: in a
 	// cold run, which is there to measure it, and while there is no schedule to cut windows from.
 	mostLiterals = 200_000
-	// firstRestart is the least time for which a solve of the whole model runs.
-	firstRestart = 100 * time.Millisecond
-	// fullPortfolio is the fewest threads with which CP-SAT runs all its main strategies.
-	fullPortfolio = 8
-	// strongPortfolio is the number of strategies that the implied rules run with.
-	strongPortfolio = 3
 )
 
 var (
@@ -118,47 +110,6 @@ func (s *search) run(ctx context.Context) error {
 	return s.prove(ctx)
 }
 
-// sparesAWorker reports whether one worker goes on with the schedule while the others look for a proof.
-func (s *search) sparesAWorker() bool { return s.options.Workers > 1 && s.reinsertionHelps() }
-
-// proveWhileImproving has one worker solve the relaxation, and then windows and reinsertions.
-// The whole model improves a schedule only in small steps, and proves far sooner from a good one.
-func (s *search) proveWhileImproving(ctx context.Context) error {
-	improver, prover := s.share(1), s.share(s.options.Workers-1)
-	improve := func(ctx context.Context) error {
-		if err := improver.relax(ctx); err != nil {
-			return err
-		}
-		return improver.improveWindows(ctx, math.MaxInt)
-	}
-	var proverIsDone atomic.Bool
-	improverErr := make(chan error)
-	go func() { improverErr <- stage(ctx, 1, proverIsDone.Load, improve) }()
-	err := prover.prove(ctx)
-	proverIsDone.Store(true)
-	if other := <-improverErr; !isFailure(err) {
-		return other
-	}
-	return err
-}
-
-// share returns a search with some of the workers, and their part of the memory.
-func (s *search) share(workers int) *search {
-	options := s.options
-	options.Workers = workers
-	options.MemoryLimit = max(1, s.options.MemoryLimit/int64(s.options.Workers)*int64(workers))
-	return &search{in: s.in, options: options, best: s.best, library: s.library, problem: s.problem}
-}
-
-// relax raises the bound to that of the linear relaxation, where that is worth a solve of its own.
-func (s *search) relax(ctx context.Context) error {
-	p := s.remaining()
-	if len(p.tasks) <= quickJobs || !p.relaxationHelps() {
-		return nil
-	}
-	return stage(ctx, 2, s.best.Proved, func(ctx context.Context) error { return s.solveWhole(ctx, p, relaxedBound) })
-}
-
 // improveHint runs windows until they stall, as the quicker way to a good schedule.
 // They get a third of the time at most, unless a proof is far off anyway.
 func (s *search) improveHint(ctx context.Context) error {
@@ -219,71 +170,4 @@ func (s *search) remaining() problem {
 	p := s.ending(hint.Makespan())
 	p.hint = hint
 	return p
-}
-
-// prove solves the whole model. A running solve can be told nothing, so it begins
-// again when another engine has passed it, but each time after twice as long.
-// It is stopped too if its own schedule has met another engine's bound.
-func (s *search) prove(ctx context.Context) error {
-	for wait := firstRestart; ctx.Err() == nil && !s.best.Proved(); wait *= 2 {
-		p, began := s.remaining(), time.Now()
-		s.announced.Store(min(p.upper, s.best.Makespan()))
-		isOutdated := func() bool {
-			own := s.announced.Load()
-			return own <= s.best.Bound() || s.best.Makespan() < own && time.Since(began) > wait
-		}
-		finished := false
-		err := stage(ctx, 1, isOutdated, func(ctx context.Context) error {
-			defer func() { finished = ctx.Err() == nil }()
-			return s.solveWhole(ctx, p, optimum)
-		})
-		if err != nil || finished {
-			return err
-		}
-	}
-	return nil
-}
-
-// solveWhole gives best all that one solve of the whole model finds.
-func (s *search) solveWhole(ctx context.Context, p problem, goal goal) error {
-	solver, err := child.Start(ctx, s.library, s.options.MemoryLimit)
-	if err != nil {
-		return err
-	}
-	defer solver.Close()
-	attempt := wholeSolve{
-		solver:   solver,
-		goal:     goal,
-		encoding: s.options.Encoding,
-		workers:  threads(s.options.Workers, p),
-		seed:     s.options.Seed,
-		log:      s.announce,
-		note:     s.best.Note,
-	}
-	found, err := attempt.solve(ctx, p)
-	if errors.Is(err, errNoSchedule) && p.constrained && p.hint == nil {
-		found.bound, err = p.upper+1, nil
-		if p.upper == s.problem.upper {
-			found.bound = incumbent.None
-		}
-	}
-	if found.schedule != nil {
-		s.best.Offer(found.schedule, source)
-	}
-	s.best.Raise(found.bound, source)
-	return err
-}
-
-// threads returns the size of CP-SAT's portfolio. A full one proves more even on
-// two cores, but would take more cores than it was given if there were any.
-func threads(workers int, p problem) int {
-	switch {
-	case workers == 1 || workers < runtime.NumCPU():
-		return workers
-	case !p.strong:
-		return max(workers, fullPortfolio)
-	case p.constrained:
-		return workers // the third strategy finds schedules, but slows down the proof
-	}
-	return max(workers, strongPortfolio)
 }
