@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -74,7 +75,7 @@ func (c *checker) checkJob(j int) {
 	if ready, start := timing.M1[len(timing.M1)-1].End, timing.M2[0].Start; start < ready {
 		c.report(shop.RulePrecedence, j, 2, start, ready-start,
 			fmt.Sprintf("starts on %s %s, %s before it ends on %s",
-				c.machine(2), at(c.start(start)), c.span(ready-start), c.machine(1)))
+				c.machine(2), summary.At(c.start(start)), c.span(ready-start), c.machine(1)))
 	}
 }
 
@@ -98,7 +99,7 @@ func (c *checker) checkOperation(j, machine int, length int64) bool {
 	if len(pieces) > 1 && c.mode != shop.Preemptive {
 		c.report(shop.RulePieces, j, machine, pieces[0].End, 0,
 			fmt.Sprintf("is interrupted on %s %s, which only the preemptive mode allows",
-				c.machine(machine), at(c.start(pieces[0].End))))
+				c.machine(machine), summary.At(c.start(pieces[0].End))))
 	}
 	if total != length {
 		c.report(shop.RuleLength, j, machine, pieces[0].Start, total-length,
@@ -130,7 +131,7 @@ func (c *checker) checkMachine(machine int) {
 			other, name, start := c.in.JobID(furthest.job), c.machine(machine), c.start(piece.Start)
 			message := fmt.Sprintf("overlaps %s on %s for %s %s", other, name, c.span(shared), since(start))
 			if shared == 0 {
-				message = fmt.Sprintf("needs %s for an instant %s, in the middle of %s", name, at(start), other)
+				message = fmt.Sprintf("needs %s for an instant %s, in the middle of %s", name, summary.At(start), other)
 			}
 			c.report(shop.RuleOverlap, piece.job, machine, piece.Start, shared, message)
 		}
@@ -153,7 +154,7 @@ func (c *checker) checkOneOrder() {
 			start := s[j].M2[0].Start
 			c.report(shop.RulePermutation, j, 2, start, 0,
 				fmt.Sprintf("follows %s on %s but goes before it on %s, %s",
-					c.in.JobID(before), c.machine(1), c.machine(2), at(c.start(start))))
+					c.in.JobID(before), c.machine(1), c.machine(2), summary.At(c.start(start))))
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/internal/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -26,12 +27,12 @@ func (c *checker) checkReleaseAndDeadline(j int) {
 	job, start, end := c.in.Constraints.Of(j), c.schedule[j].Start(), c.schedule[j].End()
 	if early := job.Release - start; early > 0 {
 		c.report(shop.RuleRelease, j, 1, start, early,
-			fmt.Sprintf("starts %s, %s before its release %s", at(c.start(start)), c.span(early), at(c.start(job.Release))))
+			fmt.Sprintf("starts %s, %s before its release %s", summary.At(c.start(start)), c.span(early), summary.At(c.start(job.Release))))
 	}
 	if job.Deadline != nil && end > *job.Deadline {
 		late := end - *job.Deadline
 		c.report(shop.RuleDeadline, j, 2, end, late,
-			fmt.Sprintf("ends %s, %s past its deadline of %s", at(c.end(end)), c.span(late), c.end(*job.Deadline)))
+			fmt.Sprintf("ends %s, %s past its deadline of %s", summary.At(c.end(end)), c.span(late), c.end(*job.Deadline)))
 	}
 }
 
@@ -43,7 +44,7 @@ func (c *checker) checkAfter(j int) {
 		}
 		if end := c.schedule[other].End(); start < end {
 			c.report(shop.RuleAfter, j, 1, start, end-start, fmt.Sprintf(
-				"starts %s, but comes after %s, which ends %s", at(c.start(start)), c.in.JobID(other), at(c.end(end))))
+				"starts %s, but comes after %s, which ends %s", summary.At(c.start(start)), c.in.JobID(other), summary.At(c.end(end))))
 		}
 	}
 }
@@ -56,7 +57,7 @@ func (c *checker) checkFixedStart(j, machine int) {
 	rule := [...]shop.Rule{1: shop.RuleM1Start, 2: shop.RuleM2Start}[machine]
 	c.report(rule, j, machine, start, max(start-*fixed, *fixed-start),
 		fmt.Sprintf("starts on %s %s, but is fixed to start %s",
-			c.machine(machine), at(c.start(start)), at(c.start(*fixed))))
+			c.machine(machine), summary.At(c.start(start)), summary.At(c.start(*fixed))))
 }
 
 func (c *checker) checkNow(j, machine int) {
@@ -65,12 +66,12 @@ func (c *checker) checkNow(j, machine int) {
 	if first.Start < now && constraint.Fixed(c.in, j, machine) == nil {
 		c.report(shop.RuleNow, j, machine, first.Start, now-first.Start, fmt.Sprintf(
 			"starts on %s %s, before now, which is %s, and has no fixed start",
-			c.machine(machine), at(c.start(first.Start)), c.start(now)))
+			c.machine(machine), summary.At(c.start(first.Start)), c.start(now)))
 	}
 	if len(pieces) > 1 && first.End < now {
 		c.report(shop.RuleNow, j, machine, first.End, now-first.End,
 			fmt.Sprintf("is interrupted on %s %s, before now, which is %s",
-				c.machine(machine), at(c.start(first.End)), c.start(now)))
+				c.machine(machine), summary.At(c.start(first.End)), c.start(now)))
 	}
 }
 
@@ -84,9 +85,9 @@ func (c *checker) checkDowntime(j, machine int, stops constraint.Stops) {
 		stop := ahead[0]
 		start, end := max(piece.Start, stop.Start), min(piece.End, stop.End)
 		message := fmt.Sprintf("runs on %s %s, during its downtime from %s to %s",
-			c.machine(machine), at(c.start(start)), c.start(stop.Start), c.end(stop.End))
+			c.machine(machine), summary.At(c.start(start)), c.start(stop.Start), c.end(stop.End))
 		if stop.Start == stop.End {
-			message = fmt.Sprintf("runs on %s across its downtime, an instant %s", c.machine(machine), at(c.start(start)))
+			message = fmt.Sprintf("runs on %s across its downtime, an instant %s", c.machine(machine), summary.At(c.start(start)))
 		}
 		c.report(shop.RuleDowntime, j, machine, start, end-start, message)
 	}

@@ -30,8 +30,7 @@ func (w *words) span(length int64) string { return summary.Span(w.in, length) }
 func (w *words) start(time int64) string { return w.clock().StartText(time) }
 func (w *words) end(time int64) string   { return w.clock().EndText(time) }
 
-// at and since lead into a text from start or end: "at time 5", or "from 2027-03-08".
-func at(time string) string    { return summary.At(time) }
+// since leads into a text from start or end: "from time 5", or "from 2027-03-08".
 func since(time string) string { return "from " + summary.Time(time) }
 
 // shortage is the fault of job j starting when the pool holds only level.
@@ -40,6 +39,6 @@ func (w *words) shortage(j int, time, level int64) shop.Fault {
 	return shop.Fault{
 		Rule: shop.RulePool, JobID: id, Machine: 1, Time: time, Amount: alpha - level,
 		Message: fmt.Sprintf("%s needs %s to start on %s %s, but the pool holds %s: %s short",
-			id, summary.Amount(w.in, alpha), w.machine(1), at(w.start(time)), units(level), units(alpha-level)),
+			id, summary.Amount(w.in, alpha), w.machine(1), summary.At(w.start(time)), units(level), units(alpha-level)),
 	}
 }
