@@ -5,8 +5,8 @@ import (
 	"context"
 	"time"
 
-	"example.com/f2rp/internal/conflict"
-	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/planning/conflict"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -58,7 +58,7 @@ func (d *decisions) refutes(in shop.Instance) bool {
 		return false // the pool is known to be large enough
 	}
 	root, err := native.Prepare(in, d.options.Mode)
-	return err == nil && root.Bound == incumbent.None
+	return err == nil && root.Bound == constraint.Never
 }
 
 // decide lets the user's engine search until its first schedule.

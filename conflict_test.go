@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"example.com/f2rp/internal/conflict"
-	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/planning/conflict"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
 
@@ -58,7 +58,7 @@ func only(in shop.Instance, list []shop.Constraint) shop.Instance {
 func pastOf(in shop.Instance) (past []shop.Constraint) {
 	for j := range in.Jobs {
 		for machine := 1; machine <= 2; machine++ {
-			if constraint.Opens(in, j, machine) < in.Constraints.Now {
+			if constraint.Opens(in, j, constraint.Numbered(machine)) < in.Constraints.Now {
 				past = append(past, conflict.Start(j, machine))
 			}
 		}
@@ -91,7 +91,7 @@ func checkConflict(t *testing.T, in shop.Instance, mode shop.Mode, result shop.R
 // withAPast moves now past some of an instance's fixed starts.
 func withAPast(in shop.Instance) shop.Instance {
 	for j := range in.Jobs {
-		if fixed := constraint.Fixed(in, j, 1); fixed != nil {
+		if fixed := constraint.Fixed(in, j, constraint.M1); fixed != nil {
 			in.Constraints.Now = *fixed + 1
 		}
 	}

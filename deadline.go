@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -88,7 +88,7 @@ func (f *frontier) reach(ctx context.Context, deadline int64) error {
 func (f *frontier) shortest() (makespan int64, unknown bool) {
 	upper, lower := f.upper(f.ample), f.lower(f.ample)
 	switch {
-	case lower == incumbent.None:
+	case lower == constraint.Never:
 		return 0, true
 	case lower < upper && f.in.Constrained():
 		return lower, true

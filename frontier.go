@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -17,7 +17,7 @@ import (
 // hurts, so a schedule serves every V above its own, and a bound every V below.
 //
 // That holds with constraints too, but a V may then have no schedule. Its makespan
-// is [incumbent.None] while none is known, and so is its bound once that is proved.
+// is [constraint.Never] while none is known, and so is its bound once that is proved.
 type frontier struct {
 	in      shop.Instance
 	options Options
@@ -47,7 +47,7 @@ type boundUpTo struct {
 }
 
 // anyTime is a time by which every schedule has ended.
-const anyTime = incumbent.None - 1
+const anyTime = constraint.Never - 1
 
 // newFrontier starts from what is known at the two ends without a search. Without
 // constraints that is a schedule at each, by Lemma 1 and Johnson's rule.
@@ -110,7 +110,7 @@ func (f *frontier) upper(pool int64) int64 {
 	if i := f.best(pool); i >= 0 {
 		return f.points[i].Makespan
 	}
-	return incumbent.None
+	return constraint.Never
 }
 
 func (f *frontier) lower(pool int64) int64 {
@@ -121,8 +121,8 @@ func (f *frontier) lower(pool int64) int64 {
 // settled reports whether the makespan at a V is proved, or within the gap limit,
 // or it is proved that there is no schedule.
 func (f *frontier) settled(pool int64) bool {
-	if f.upper(pool) == incumbent.None {
-		return f.lower(pool) == incumbent.None
+	if f.upper(pool) == constraint.Never {
+		return f.lower(pool) == constraint.Never
 	}
 	return withinGapLimit(f.options, f.upper(pool), f.lower(pool))
 }
@@ -192,7 +192,7 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	f.secondOpinions += result.SecondOpinion
 	switch result.Status {
 	case shop.Infeasible:
-		f.addBound(pool, incumbent.None)
+		f.addBound(pool, constraint.Never)
 	case shop.Unknown:
 		f.addBound(pool, result.LowerBound)
 	default:
@@ -208,7 +208,7 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	if failure = cmp.Or(failure, f.audit()); failure != nil {
 		f.distrust(failure)
 	}
-	if f.options.OnProgress != nil && f.upper(pool) < incumbent.None {
+	if f.options.OnProgress != nil && f.upper(pool) < constraint.Never {
 		f.options.OnProgress(shop.Progress{
 			Elapsed:    time.Since(f.began),
 			Makespan:   f.upper(pool),
@@ -222,10 +222,10 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 // explain returns a conflict that no V resolves, if it is proved that none has a
 // schedule. It reports whether the search for that conflict was interrupted.
 func (f *frontier) explain(ctx context.Context) (conflict *shop.Conflict, interrupted bool) {
-	if f.lower(f.ample) < incumbent.None {
+	if f.lower(f.ample) < constraint.Never {
 		return nil, false
 	}
-	s := search{run: f.run, began: f.began, known: incumbent.None}
+	s := search{run: f.run, began: f.began, known: constraint.Never}
 	result, failure := s.solveOrExplain(ctx, f.at(f.ample), f.options, nil)
 	f.secondOpinions += result.SecondOpinion
 	if failure != nil {
@@ -272,7 +272,7 @@ func (f *frontier) startFor(pool int64) shop.Schedule {
 func (f *frontier) audit() error {
 	for _, p := range f.points {
 		switch bound := f.lower(p.InitialResource); {
-		case bound == incumbent.None:
+		case bound == constraint.Never:
 			return fmt.Errorf("%w: a pool of %d was ruled out, but has a schedule", ErrEngineFailure, p.InitialResource)
 		case bound > p.Makespan:
 			return fmt.Errorf("%w: with a pool of %d, the bound %d is above a makespan of %d",

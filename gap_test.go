@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
 

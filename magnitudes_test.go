@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
 

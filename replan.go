@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"example.com/f2rp/internal/past"
+	"example.com/f2rp/internal/planning/past"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/f2rp/internal/constraint"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -77,7 +77,7 @@ func checkThePastIsKept(t *testing.T, s slip, schedule shop.Schedule) {
 		for i, pieces := range [][2][]shop.Piece{{s.old[j].M1, is.M1}, {s.old[j].M2, is.M2}} {
 			was, start := pieces[0], pieces[1][0].Start
 			began := len(was) > 0 && was[0].Start < now
-			if constraint.Fixed(s.in, j, i+1) == nil && (began && start != was[0].Start || !began && start < now) {
+			if constraint.Fixed(s.in, j, constraint.Numbered(i+1)) == nil && (began && start != was[0].Start || !began && start < now) {
 				t.Fatalf("%+v: job %d starts on M%d at %d", s, j, i+1, start)
 			}
 		}

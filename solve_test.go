@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel"
-	"example.com/f2rp/internal/generate"
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/problem/generate"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -62,7 +62,7 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 		}
 		tries[pool]++
 		// A point that only slides to a smaller V could do so a unit at a time.
-		bisect = !bisect && (f.upper(pool) == next || before == incumbent.None && f.upper(pool) < before)
+		bisect = !bisect && (f.upper(pool) == next || before == constraint.Never && f.upper(pool) < before)
 	}
 	return f.curve(ctx, stopReason(ctx))
 }
@@ -134,7 +134,7 @@ func (f *frontier) tops(tries map[int64]int, least, last int64) []int64 {
 // each try that has failed there. It is above zero unless the top is proved.
 func (f *frontier) worth(top, width int64, tries int) float64 {
 	height := f.upper(top) - f.lower(top)
-	if f.upper(top) == incumbent.None {
+	if f.upper(top) == constraint.Never {
 		// Whether there is a schedule at all counts like a wide gap.
 		first := f.points[0].Makespan
 		height = max(first-f.lower(top), first/unknownParts, 1)
@@ -169,7 +169,7 @@ func (f *frontier) curve(ctx context.Context, stopped shop.StopReason) (shop.Cur
 	}
 	from := f.minimum
 	for _, b := range f.bounds {
-		if b.bound < incumbent.None {
+		if b.bound < constraint.Never {
 			c.Bounds = append(c.Bounds, shop.PoolBound{InitialResource: from, LowerBound: b.bound})
 		}
 		from = b.pool + 1

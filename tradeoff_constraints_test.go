@@ -8,9 +8,10 @@ import (
 	"sync"
 	"testing"
 
-	"example.com/f2rp/internal/conflict"
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/planning/conflict"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -260,7 +261,7 @@ func TestAPoolThatIsFalselyRuledOutEndsInAnEngineFailure(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	f.addBound(1, incumbent.None)
+	f.addBound(1, constraint.Never)
 	if err := f.probe(t.Context(), 2, 0, nil); err != nil {
 		t.Fatal(err)
 	}

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/compare/internal/campaign"
-	"example.com/f2rp/internal/testtool"
+	"example.com/f2rp/internal/testkit/testtool"
 )
 
 const (

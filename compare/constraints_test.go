@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/compare/internal/campaign"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
 

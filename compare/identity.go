@@ -12,7 +12,7 @@ import (
 	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/compare/internal/runs"
 	"example.com/f2rp/cpmodel"
-	"example.com/f2rp/internal/build"
+	"example.com/f2rp/internal/system/build"
 	"example.com/f2rp/shop"
 )
 

@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"example.com/f2rp"
-	"example.com/f2rp/internal/plain"
-	"example.com/f2rp/internal/process"
+	"example.com/f2rp/internal/system/process"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
 

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"example.com/f2rp/compare/internal/report"
-	"example.com/f2rp/internal/safefile"
+	"example.com/f2rp/internal/system/safefile"
 )
 
 // The files of a report.

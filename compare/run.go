@@ -19,7 +19,7 @@ import (
 	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/compare/internal/runs"
 	"example.com/f2rp/cpmodel"
-	"example.com/f2rp/internal/safefile"
+	"example.com/f2rp/internal/system/safefile"
 	"example.com/f2rp/shop"
 )
 

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"example.com/f2rp/internal/process"
+	"example.com/f2rp/internal/system/process"
 )
 
 // BenchmarkReport reports on 10,000 runs of 100 jobs: 40 real ones, under 250 seeds.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/f2rp/internal/testtool"
+	"example.com/f2rp/internal/testkit/testtool"
 )
 
 // The script gets the variables that Slurm would set, and echo for its program. `make try-slurm` has a real Slurm.

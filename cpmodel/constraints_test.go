@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/cpmodel/internal/child"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )

@@ -8,8 +8,7 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
-	"example.com/f2rp/internal/constraint"
-	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
 )
 
 const (
@@ -67,7 +66,7 @@ func (s *search) refuteInParts(ctx context.Context) error {
 			params := m.partParameters(s.options.Seed, partTime*time.Duration(size/firstPart))
 			_, err := m.solve(ctx, solver, params, nil)
 			if errors.Is(err, errNoSchedule) {
-				s.best.Raise(incumbent.None, source)
+				s.best.Raise(constraint.Never, source)
 				return nil
 			}
 			if err != nil {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -66,7 +66,7 @@ func whole(in shop.Instance, mode shop.Mode) problem {
 		tasks:       make([]task, len(in.Jobs)),
 		constrained: in.Constrained(),
 		now:         in.Constraints.Now,
-		stops:       [2]constraint.Stops{constraint.StopsOf(in, 1), constraint.StopsOf(in, 2)},
+		stops:       [2]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)},
 	}
 	for j, job := range in.Jobs {
 		p.tasks[j] = task{Job: job, JobConstraints: in.Constraints.Of(j)}

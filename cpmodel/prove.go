@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
-	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
 )
 
 const (
@@ -64,7 +64,7 @@ func (s *search) solveWhole(ctx context.Context, p problem, goal goal) error {
 	if errors.Is(err, errNoSchedule) && p.constrained && p.hint == nil {
 		found.bound, err = p.upper+1, nil
 		if p.upper == s.problem.upper {
-			found.bound = incumbent.None
+			found.bound = constraint.Never
 		}
 	}
 	if found.schedule != nil {

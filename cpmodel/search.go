@@ -8,8 +8,8 @@ import (
 
 	"example.com/f2rp/cpmodel/internal/child"
 	"example.com/f2rp/cpmodel/internal/library"
-	"example.com/f2rp/internal/constraint"
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 

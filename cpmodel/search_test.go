@@ -9,7 +9,8 @@ import (
 
 	"example.com/f2rp/cpmodel/internal/child"
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -66,7 +67,7 @@ func TestASearchFromNothingEndsWithTheOptimumOrWithNoSchedule(t *testing.T) {
 		}
 		want := oracle.Optimum(in, mode)
 		if want == oracle.Infeasible {
-			want = incumbent.None
+			want = constraint.Never
 		}
 		ctx, best := blank(t, in, mode, -1)
 		if mustSearch(ctx, t, in, mode, best); best.Makespan() != want || best.Bound() != want {
@@ -104,7 +105,7 @@ func TestAFewJobsCanRefuteALargeInstance(t *testing.T) {
 		in.Constraints.Jobs[j] = shop.JobConstraints{Release: 100, Deadline: new(int64(107))} // 108 would do
 	}
 	ctx, best := blank(t, in, shop.Preemptive, -1)
-	if mustSearch(ctx, t, in, shop.Preemptive, best); best.Bound() != incumbent.None {
+	if mustSearch(ctx, t, in, shop.Preemptive, best); best.Bound() != constraint.Never {
 		t.Errorf("the bound is %d, with the notes %q", best.Bound(), best.Notes())
 	}
 }

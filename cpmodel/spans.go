@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/cpmodel/internal/satpb"
-	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
-	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -51,7 +51,7 @@ func (s *search) improveWindows(ctx context.Context, patience int) error {
 	}
 	w := sweep{search: s, random: rand.New(rand.NewPCG(uint64(s.options.Seed), 0)), size: firstWindow, free: firstFree}
 	var schedule shop.Schedule
-	for shortest := incumbent.None; ctx.Err() == nil && !s.best.Proved(); w.fruitless++ {
+	for shortest := constraint.Never; ctx.Err() == nil && !s.best.Proved(); w.fruitless++ {
 		if s.best.Makespan() < shortest { // by the last round, or by another engine
 			schedule = s.best.Schedule()
 			shortest, w.fruitless = schedule.Makespan(), 0

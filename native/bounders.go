@@ -1,9 +1,9 @@
 package native
 
 import (
-	"example.com/f2rp/native/internal/bound"
-	"example.com/f2rp/native/internal/race"
-	"example.com/f2rp/native/internal/stars"
+	"example.com/f2rp/native/internal/plain/bound"
+	"example.com/f2rp/native/internal/plain/decomposition"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -13,20 +13,20 @@ const partnerTrials = 20_000
 // bounders raise the bound of the mode that was asked for, through all of its
 // stages. Either is nil where it does not apply.
 type bounders struct {
-	partners *race.Task
-	climber  *stars.Climber
+	partners *subsolver.Task
+	climber  *decomposition.Climber
 }
 
-func newBounders(r *race.Race, options shop.Options) bounders {
+func newBounders(r *subsolver.Race, options shop.Options) bounders {
 	var b bounders
 	if options.Method == shop.MethodLocalSearch {
 		return b
 	}
 	if r.Mode != shop.Preemptive {
-		b.partners = race.NewTask(func(task *race.Task) { climbPartners(r, task) })
+		b.partners = subsolver.NewTask(func(task *subsolver.Task) { climbPartners(r, task) })
 	}
-	if len(r.In.Jobs) <= stars.MaxJobs {
-		b.climber = stars.New(r)
+	if len(r.In.Jobs) <= decomposition.MaxJobs {
+		b.climber = decomposition.New(r)
 	}
 	return b
 }
@@ -41,7 +41,7 @@ func (b bounders) close() {
 }
 
 // climbPartners climbs the bound of that name, on the instance and its mirror.
-func climbPartners(r *race.Race, task *race.Task) {
+func climbPartners(r *subsolver.Race, task *subsolver.Task) {
 	sides := [2]*bound.Partners{bound.NewPartners(r.In), bound.NewPartners(r.In.Mirror())}
 	for trial := 0; trial < partnerTrials && task.Spend(sides[trial%2].Work()); trial++ {
 		if value := sides[trial%2].Try(); value > r.Lower() {

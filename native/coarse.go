@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/native/internal/coarse"
-	"example.com/f2rp/native/internal/race"
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/plain/coarse"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -27,7 +27,7 @@ const (
 // coarseSearch serves a race by searching coarse instances, each finer than the
 // one before. Their bounds hold for the race, and their schedules are near its best.
 type coarseSearch struct {
-	race      *race.Race
+	race      *subsolver.Race
 	options   shop.Options
 	variety   float64 // of the race's instance, once it is needed
 	tolerance int64   // the most that the next coarse instance may lose; 0 once none will do
@@ -42,7 +42,7 @@ type coarseSearch struct {
 }
 
 // newCoarseSearch returns nil if the options leave no room for one.
-func newCoarseSearch(r *race.Race, options shop.Options) *coarseSearch {
+func newCoarseSearch(r *subsolver.Race, options shop.Options) *coarseSearch {
 	if options.Method == shop.MethodLocalSearch || len(r.In.Jobs) > exactJobs {
 		return nil
 	}
@@ -94,7 +94,7 @@ func (c *coarseSearch) begin() {
 	c.best = incumbent.New(config, first, 0, "the finer instance")
 	c.allowed = 0
 	c.offered = first.Makespan()
-	r := race.New(in.Instance, c.race.Mode, c.best, true)
+	r := subsolver.New(in.Instance, c.race.Mode, c.best, true)
 	c.bounders = newBounders(r, c.options)
 	c.stage = newStage(r, c.options, coarseCooling, c.bounders)
 }

@@ -5,12 +5,13 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/paper"
-	"example.com/f2rp/native/internal/plan"
-	"example.com/f2rp/native/internal/plan/anneal"
-	"example.com/f2rp/native/internal/race"
-	"example.com/f2rp/native/internal/sim"
-	"example.com/f2rp/native/internal/special"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/problem/special"
+	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/native/internal/constrained/annealing"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -28,10 +29,10 @@ func prepareConstrained(in shop.Instance, mode shop.Mode) incumbent.Root {
 		return root
 	}
 	root.Judge = constrainedJudgeOf(in, mode)
-	future, possible := plan.FutureOf(in, mode)
+	future, possible := constrained.FutureOf(in, mode)
 	switch {
 	case !possible:
-		root.Bound = incumbent.None
+		root.Bound = constraint.Never
 	case len(future.Jobs) == 0:
 		root.Quick, root.Bound = future.Widen(shop.Schedule{}), future.Ended()
 	default:
@@ -51,16 +52,16 @@ func constrainedJudgeOf(in shop.Instance, mode shop.Mode) incumbent.Judge {
 }
 
 // prepareFuture sets the bound of a root, and its builder unless there is no schedule.
-func prepareFuture(root *incumbent.Root, future plan.Future, mode shop.Mode) {
-	model := plan.New(future.Instance, mode)
-	if root.Bound = model.Bound(); root.Bound == incumbent.None {
+func prepareFuture(root *incumbent.Root, future constrained.Future, mode shop.Mode) {
+	model := constrained.New(future.Instance, mode)
+	if root.Bound = model.Bound(); root.Bound == constraint.Never {
 		return
 	}
 	// The model's bound has ruled out a shortage.
 	left, from := model.Relaxation(model.Ceiling + 1)
 	relaxed, err := preparePaper(left, mode)
 	root.Bound = model.OrNone(max(root.Bound, from+relaxed.Bound, from+relaxed.Optimal.Makespan()))
-	if root.Bound == incumbent.None {
+	if root.Bound == constraint.Never {
 		return
 	}
 	config := incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}}
@@ -72,16 +73,16 @@ func prepareFuture(root *incumbent.Root, future plan.Future, mode shop.Mode) {
 		if err != nil {
 			return nil, err
 		}
-		construct(ctx, plan.NewContest(model, future, best), relaxed)
+		construct(ctx, constrained.NewContest(model, future, best), relaxed)
 		return best.Schedule(), best.Contradiction()
 	}
 }
 
 // construct looks for a first schedule, with those of the relaxation as guides.
-func construct(ctx context.Context, contest *plan.Contest, relaxed incumbent.Root) {
+func construct(ctx context.Context, contest *constrained.Contest, relaxed incumbent.Root) {
 	n := float64(len(contest.Jobs))
 	work := int64(min(repairPerPair*n*n, longestRepair))
-	annealer := anneal.New(contest, 0, 0, work/4)
+	annealer := annealing.New(contest, 0, 0, work/4)
 	const careful, bold, anxious = 1, 0.2, 4
 	for _, caution := range []float64{careful, bold, anxious} {
 		for _, guide := range []shop.Schedule{relaxed.Optimal, relaxed.Quick, relaxed.Thrifty} {
@@ -91,24 +92,24 @@ func construct(ctx context.Context, contest *plan.Contest, relaxed incumbent.Roo
 			}
 		}
 	}
-	annealer.Run(race.NewBudget(ctx, work, contest.Found))
+	annealer.Run(subsolver.NewBudget(ctx, work, contest.Found))
 }
 
 // searchConstrained is Search for an instance with constraints. Best may have no schedule yet.
 func searchConstrained(
 	ctx context.Context, in shop.Instance, options shop.Options, best *incumbent.Incumbent,
 ) shop.StopReason {
-	future, possible := plan.FutureOf(in, options.Mode)
+	future, possible := constrained.FutureOf(in, options.Mode)
 	switch {
 	case !possible:
-		best.Raise(incumbent.None, "the past")
+		best.Raise(constraint.Never, "the past")
 		return ""
 	case len(future.Jobs) == 0:
 		best.Offer(future.Widen(shop.Schedule{}), "the past")
 		best.Raise(future.Ended(), "the past")
 		return ""
 	}
-	contest := plan.NewContest(plan.New(future.Instance, options.Mode), future, best)
+	contest := constrained.NewContest(constrained.New(future.Instance, options.Mode), future, best)
 	s := newPlanStage(ctx, contest, options)
 	defer s.close()
 	for ctx.Err() == nil && !contest.Over() {

@@ -5,9 +5,10 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/oracle"
-	"example.com/f2rp/native/internal/plan/plantest"
-	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native/internal/constrained/constrainedtest"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -23,7 +24,7 @@ func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *in
 		t.Fatalf("%+v: %v", in, err)
 	}
 	if root.Shortage != nil {
-		root.Bound = incumbent.None
+		root.Bound = constraint.Never
 	}
 	best := incumbent.Empty(incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}}, root.Bound, "the root")
 	if root.Quick != nil {
@@ -38,7 +39,7 @@ func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *in
 
 func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) {
 	i := 0
-	for c := range plantest.Cases(600, oracle.Modes...) {
+	for c := range constrainedtest.Cases(600, oracle.Modes...) {
 		i++
 		method := []shop.Method{shop.MethodAll, shop.MethodBranchAndBound}[i/6%2]
 		best := searchFromTheRoot(t, c.In, shop.Options{Mode: c.Mode, Method: method, Workers: 1 + i/12%2})
@@ -50,15 +51,15 @@ func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) 
 
 func TestTheRelaxationAndTheRefuterNeverPassTheOptimum(t *testing.T) {
 	raised := 0
-	for c := range plantest.Cases(400, oracle.Modes...) {
-		contest, best := plantest.Contest(t, c.In, c.Mode)
-		if contest == nil || contest.Bound() == incumbent.None {
+	for c := range constrainedtest.Cases(400, oracle.Modes...) {
+		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+		if contest == nil || contest.Bound() == constraint.Never {
 			continue
 		}
-		plantest.Finish(t, newRefuter(t.Context(), contest))
+		constrainedtest.Finish(t, newRefuter(t.Context(), contest))
 		r := newRelaxation(t.Context(), contest, shop.Options{MemoryLimit: shop.DefaultMemoryLimit})
 		for r.promising() && !contest.Over() {
-			r.Run(plantest.Endless(t))
+			r.Run(constrainedtest.Endless(t))
 		}
 		r.close()
 		if best.Bound() > c.Optimum {
@@ -74,13 +75,13 @@ func TestTheRelaxationAndTheRefuterNeverPassTheOptimum(t *testing.T) {
 }
 
 func TestARefuterThatIsCutShortClaimsNoMore(t *testing.T) {
-	for c := range plantest.Cases(50, oracle.Modes...) {
-		contest, best := plantest.Contest(t, c.In, c.Mode)
-		if contest == nil || contest.Bound() == incumbent.None {
+	for c := range constrainedtest.Cases(50, oracle.Modes...) {
+		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+		if contest == nil || contest.Bound() == constraint.Never {
 			continue
 		}
 		task := newRefuter(t.Context(), contest)
-		task.Run(race.NewBudget(t.Context(), 1, contest.Over))
+		task.Run(subsolver.NewBudget(t.Context(), 1, contest.Over))
 		task.Close()
 		if best.Bound() > c.Optimum {
 			t.Fatalf("%+v: the bound is %d", c, best.Bound())
@@ -91,14 +92,14 @@ func TestARefuterThatIsCutShortClaimsNoMore(t *testing.T) {
 // Without the delivery that comes too late to beat a schedule, the relaxation may
 // take longer than that schedule, or have none.
 func TestTheRelaxationNeverPassesTheScheduleToBeat(t *testing.T) {
-	for c := range plantest.Cases(300, oracle.Modes...) {
-		contest, best := plantest.Contest(t, c.In, c.Mode)
-		if contest == nil || c.Optimum == incumbent.None {
+	for c := range constrainedtest.Cases(300, oracle.Modes...) {
+		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+		if contest == nil || c.Optimum == constraint.Never {
 			continue
 		}
 		best.Offer(searchFromTheRoot(t, c.In, shop.Options{Mode: c.Mode}).Schedule(), "the test")
 		r := newRelaxation(t.Context(), contest, shop.Options{MemoryLimit: shop.DefaultMemoryLimit})
-		r.Run(plantest.Endless(t))
+		r.Run(constrainedtest.Endless(t))
 		r.close()
 		if err := best.Contradiction(); err != nil {
 			t.Fatalf("%+v: %v", c, err)
@@ -118,7 +119,7 @@ func TestAClashOfThreeJobsIsFoundAmongHundreds(t *testing.T) {
 		in.Constraints.Jobs[j] = shop.JobConstraints{Release: 900, Deadline: new(int64(929))}
 	}
 	for _, mode := range oracle.Modes {
-		if best := searchFromTheRoot(t, in, shop.Options{Mode: mode}); best.Bound() != incumbent.None {
+		if best := searchFromTheRoot(t, in, shop.Options{Mode: mode}); best.Bound() != constraint.Never {
 			t.Errorf("%s: the bound is %d", mode, best.Bound())
 		}
 	}

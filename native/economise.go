@@ -1,7 +1,7 @@
 package native
 
 import (
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/shop"
 )
 

@@ -3,7 +3,7 @@ package native_test
 import (
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )

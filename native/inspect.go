@@ -1,10 +1,10 @@
 package native
 
 import (
-	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/paper"
-	"example.com/f2rp/native/internal/bound"
-	"example.com/f2rp/native/internal/special"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/internal/problem/special"
+	"example.com/f2rp/native/internal/plain/bound"
 	"example.com/f2rp/shop"
 )
 
@@ -28,7 +28,7 @@ func Inspect(in shop.Instance) (shop.Analysis, error) {
 func analyseConstrained(in shop.Instance) shop.Analysis {
 	root := prepareConstrained(in, shop.Preemptive)
 	a := shop.Analysis{MinimumResource: root.Minimum, Shortage: root.Shortage}
-	a.Clash = a.Shortage == nil && root.Bound >= incumbent.None
+	a.Clash = a.Shortage == nil && root.Bound >= constraint.Never
 	if a.Shortage == nil && !a.Clash {
 		relaxed, _ := analyse(paper.Relax(in))
 		a.Bounds = relaxed.Bounds

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"example.com/f2rp/native/internal/plan"
-	"example.com/f2rp/native/internal/plan/anneal"
-	"example.com/f2rp/native/internal/plan/events"
-	"example.com/f2rp/native/internal/plan/layers"
-	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/native/internal/constrained/annealing"
+	"example.com/f2rp/native/internal/constrained/chronological"
+	"example.com/f2rp/native/internal/constrained/events"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -28,39 +28,39 @@ const (
 // planStage is the search of an instance with constraints. Its parts take turns
 // as those of a stage do.
 type planStage struct {
-	contest    *plan.Contest
+	contest    *constrained.Contest
 	workers    int
 	annealers  []runner
-	layers     *layers.Search // each of these five may be nil
-	polisher   *race.Task
-	events     *race.Task
-	refuter    *race.Task
+	layers     *chronological.Search // each of these five may be nil
+	polisher   *subsolver.Task
+	events     *subsolver.Task
+	refuter    *subsolver.Task
 	relaxation *relaxation
 
 	turn  int64
 	spent int64
 }
 
-func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Options) *planStage {
+func newPlanStage(ctx context.Context, contest *constrained.Contest, options shop.Options) *planStage {
 	n := len(contest.Jobs)
 	s := &planStage{contest: contest, workers: options.Workers, turn: firstTurn}
 	if options.Method != shop.MethodLocalSearch {
 		s.relaxation = newRelaxation(ctx, contest, options)
 		s.refuter = newRefuter(ctx, contest)
-		if n <= layers.MaxJobs {
-			s.layers = layers.New(contest, options.MemoryLimit/2)
+		if n <= chronological.MaxJobs {
+			s.layers = chronological.New(contest, options.MemoryLimit/2)
 		}
 		if needsEvents(contest.Model) {
 			s.events = events.New(contest, options.MemoryLimit/8)
 		}
 	}
 	if options.Method != shop.MethodBranchAndBound {
-		if n <= layers.MaxJobs {
-			s.polisher = layers.NewPolisher(contest, options.Seed)
+		if n <= chronological.MaxJobs {
+			s.polisher = chronological.NewPolisher(contest, options.Seed)
 		}
 		affordable := int(options.MemoryLimit / 2 / (annealerBytes * int64(n)))
 		for worker := range min(options.Workers, max(1, affordable)) {
-			annealer := anneal.New(contest, options.Seed, worker, allowedWork(options)/coolingParts)
+			annealer := annealing.New(contest, options.Seed, worker, allowedWork(options)/coolingParts)
 			s.annealers = append(s.annealers, annealer)
 		}
 	}
@@ -68,7 +68,7 @@ func newPlanStage(ctx context.Context, contest *plan.Contest, options shop.Optio
 }
 
 // needsEvents reports whether the search by events can hold a model on which the layers prove nothing.
-func needsEvents(m *plan.Model) bool {
+func needsEvents(m *constrained.Model) bool {
 	return len(m.Jobs) <= events.MaxJobs && (m.Pauses() || m.Tangled())
 }
 
@@ -112,8 +112,8 @@ func (s *planStage) play(ctx context.Context, share float64, parts ...runner) {
 	runners := slices.Concat(parts, s.annealers)
 	runners = runners[:min(len(runners), s.workers)]
 	work := int64(share * float64(s.turn*int64(s.workers)))
-	budget := race.NewBudget(ctx, work, s.contest.Over)
-	race.Together(len(runners), func(i int) { runners[i].Run(budget) })
+	budget := subsolver.NewBudget(ctx, work, s.contest.Over)
+	subsolver.Together(len(runners), func(i int) { runners[i].Run(budget) })
 	s.spent += work
 }
 
@@ -129,7 +129,7 @@ func (s *planStage) close() {
 	if s.layers != nil {
 		s.layers.Close()
 	}
-	for _, task := range []*race.Task{s.polisher, s.events, s.refuter} {
+	for _, task := range []*subsolver.Task{s.polisher, s.events, s.refuter} {
 		if task != nil {
 			task.Close()
 		}

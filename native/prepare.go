@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/paper"
-	"example.com/f2rp/native/internal/greedy"
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/plain/greedy"
 	"example.com/f2rp/shop"
 )
 

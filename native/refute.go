@@ -8,10 +8,11 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/native/internal/plan"
-	"example.com/f2rp/native/internal/plan/events"
-	"example.com/f2rp/native/internal/plan/layers"
-	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/native/internal/constrained/chronological"
+	"example.com/f2rp/native/internal/constrained/events"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -30,13 +31,13 @@ const (
 // in the middle or at the end. In a core or a mirror, that clash comes first.
 type refuter struct {
 	ctx     context.Context // of the search that it is part of
-	contest *plan.Contest
-	task    *race.Task
+	contest *constrained.Contest
+	task    *subsolver.Task
 	stopped bool
 }
 
-func newRefuter(ctx context.Context, contest *plan.Contest) *race.Task {
-	return race.NewTask(func(task *race.Task) {
+func newRefuter(ctx context.Context, contest *constrained.Contest) *subsolver.Task {
+	return subsolver.NewTask(func(task *subsolver.Task) {
 		r := refuter{ctx: ctx, contest: contest, task: task}
 		r.tryCores()
 		r.tryMirrors()
@@ -56,7 +57,7 @@ func (r *refuter) tryCores() {
 	for size := smallestCore; size <= largestCore && size/2 < len(jobs); size += size / 2 {
 		for from := 0; from < len(jobs) && !r.stopped && !r.contest.Found(); from += size / 2 {
 			if r.refutes(r.contest.Core(jobs[from:min(from+size, len(jobs))]), coreSource) {
-				r.contest.Raise(incumbent.None, coreSource)
+				r.contest.Raise(constraint.Never, coreSource)
 				return
 			}
 		}
@@ -66,7 +67,7 @@ func (r *refuter) tryCores() {
 // tryMirrors looks for the latest time by which no schedule ends. It tries just
 // above the bound first, since a search that refutes nothing takes longest.
 func (r *refuter) tryMirrors() {
-	open := plan.Never // a time that could not be refuted
+	open := constraint.Never // a time that could not be refuted
 	for leap := int64(1); !r.stopped; {
 		low, high := r.contest.Lower(), min(open, r.contest.Upper())
 		if low >= high {
@@ -88,22 +89,22 @@ func (r *refuter) refutes(in shop.Instance, source string) bool {
 	entries := len(r.contest.Jobs) + len(in.Constraints.Downtime) + len(in.Constraints.Deliveries)
 	r.stopped = !r.task.Spend(workPerEntry * int64(entries))
 
-	model := plan.New(in, r.contest.Mode)
+	model := constrained.New(in, r.contest.Mode)
 	config := incumbent.Config{Began: time.Now(), Judge: constrainedJudgeOf(in, model.Mode), Stop: func() {}}
 	best := incumbent.Empty(config, model.Bound(), "the root")
-	contest := plan.NewContest(model, plan.Future{Instance: in}, best)
+	contest := constrained.NewContest(model, constrained.Future{Instance: in}, best)
 	decided := func() bool { return contest.Found() || contest.Over() }
 
-	var searches []*race.Task
-	if len(in.Jobs) <= layers.MaxJobs {
-		searches = append(searches, layers.New(contest, refuterMemory).Task)
+	var searches []*subsolver.Task
+	if len(in.Jobs) <= chronological.MaxJobs {
+		searches = append(searches, chronological.New(contest, refuterMemory).Task)
 	}
 	if needsEvents(model) {
 		searches = append(searches, events.New(contest, refuterMemory))
 	}
 	for _, search := range searches {
 		for spent := 0; !r.stopped && spent < refuterPatience && !decided() && !search.Ended(); spent += refuterSlice {
-			search.Run(race.NewBudget(r.ctx, refuterSlice, decided))
+			search.Run(subsolver.NewBudget(r.ctx, refuterSlice, decided))
 			r.stopped = !r.task.Spend(refuterSlice)
 		}
 		search.Close()
@@ -113,5 +114,5 @@ func (r *refuter) refutes(in shop.Instance, source string) bool {
 		r.stopped = true
 		return false
 	}
-	return best.Bound() == incumbent.None
+	return best.Bound() == constraint.Never
 }

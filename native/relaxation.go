@@ -6,9 +6,10 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/native/internal/plan"
-	"example.com/f2rp/native/internal/plan/anneal"
-	"example.com/f2rp/native/internal/race"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/native/internal/constrained/annealing"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -19,19 +20,19 @@ const relaxationSource = "the instance without its constraints"
 // schedules are guides, which are all that is needed where constraints are few.
 type relaxation struct {
 	ctx     context.Context // of the search that it is part of
-	contest *plan.Contest
+	contest *constrained.Contest
 	options shop.Options
 
 	from     int64 // the time at which the relaxation begins
 	toBeat   int64 // the makespan that it was made for
 	best     *incumbent.Incumbent
 	stage    *stage // nil until the first turn
-	follower *anneal.Annealer
+	follower *annealing.Annealer
 	followed int64 // the makespan of the last guide
 	ended    bool
 }
 
-func newRelaxation(ctx context.Context, contest *plan.Contest, options shop.Options) *relaxation {
+func newRelaxation(ctx context.Context, contest *constrained.Contest, options shop.Options) *relaxation {
 	options.Workers, options.Method = 1, shop.MethodAll
 	options.MemoryLimit /= 4
 	return &relaxation{ctx: ctx, contest: contest, options: options}
@@ -46,7 +47,7 @@ func (r *relaxation) outdated() bool {
 }
 
 // Run searches until the budget runs out.
-func (r *relaxation) Run(budget *race.Budget) {
+func (r *relaxation) Run(budget *subsolver.Budget) {
 	const slice = 2_000_000
 	if r.stage == nil || r.outdated() {
 		r.close()
@@ -65,7 +66,7 @@ func (r *relaxation) Run(budget *race.Budget) {
 }
 
 func (r *relaxation) begin() {
-	r.toBeat, r.followed = r.contest.Upper(), incumbent.None
+	r.toBeat, r.followed = r.contest.Upper(), constraint.Never
 	left, from := r.contest.Relaxation(r.toBeat)
 	root, err := preparePaper(left, r.contest.Mode)
 	if err == nil {
@@ -86,10 +87,10 @@ func (r *relaxation) begin() {
 	r.from, r.ended = from, false
 	r.best = incumbent.New(config, root.Quick, root.Bound, "construction")
 	modes := modesToSearch(left, r.contest.Mode)
-	final := race.New(left, modes[len(modes)-1], r.best, true)
+	final := subsolver.New(left, modes[len(modes)-1], r.best, true)
 	r.stage = newStage(final, r.options, allowedWork(r.options)/coolingParts/2, newBounders(final, r.options))
 	r.stage.coarse = newCoarseSearch(final, r.options)
-	r.follower = anneal.New(r.contest, 0, 0, 0)
+	r.follower = annealing.New(r.contest, 0, 0, 0)
 	r.report()
 }
 

@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/paper"
-	"example.com/f2rp/native/internal/race"
-	"example.com/f2rp/native/internal/sim"
-	"example.com/f2rp/native/internal/special"
+	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/problem/special"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -36,7 +36,7 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 func searchPaper(
 	ctx context.Context, in paper.Instance, options shop.Options, best *incumbent.Incumbent,
 ) shop.StopReason {
-	shared := newBounders(race.New(in, options.Mode, best, true), options)
+	shared := newBounders(subsolver.New(in, options.Mode, best, true), options)
 	defer shared.close()
 
 	allowed := allowedWork(options)
@@ -47,7 +47,7 @@ func searchPaper(
 	}
 	for i, mode := range stricter {
 		work := stricterWork(len(in.Jobs), modes[i+1], allowed)
-		s := newStage(race.New(in, mode, best, false), options, min(work/2, allowed/coolingParts), shared)
+		s := newStage(subsolver.New(in, mode, best, false), options, min(work/2, allowed/coolingParts), shared)
 		s.pricing = modes[i+1] == shop.Preemptive // for the schedules that its table leads to
 		s.runWhileItPays(ctx, work*int64(options.Workers))
 		s.close()
@@ -56,7 +56,7 @@ func searchPaper(
 		}
 	}
 
-	s := newStage(race.New(in, final, best, true), options, allowed/coolingParts, shared)
+	s := newStage(subsolver.New(in, final, best, true), options, allowed/coolingParts, shared)
 	defer s.close()
 	s.coarse = newCoarseSearch(s.race, options)
 	s.run(ctx, math.MaxInt64)

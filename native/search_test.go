@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/oracle"
-	"example.com/f2rp/internal/paper"
-	"example.com/f2rp/native/internal/race/racetest"
+	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native/internal/plain/plaintest"
 	"example.com/f2rp/shop"
 )
 
@@ -61,7 +61,7 @@ func TestACoarseSearchStaysBelowTheOptimumInEveryMode(t *testing.T) {
 				in.Jobs[j].P = 1000*in.Jobs[j].P + int64(j)
 				in.Jobs[j].Q *= 1000
 			}
-			r := racetest.New(t, paper.Relax(in), mode)
+			r := plaintest.New(t, paper.Relax(in), mode)
 			c := newCoarseSearch(r, shop.Options{Mode: mode, Workers: 1, MemoryLimit: shop.DefaultMemoryLimit})
 			for c.active() {
 				c.play(t.Context(), 1e6)

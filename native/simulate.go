@@ -3,8 +3,8 @@ package native
 import (
 	"fmt"
 
-	"example.com/f2rp/internal/paper"
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/shop"
 )
 

@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"example.com/f2rp/native/internal/exact"
-	"example.com/f2rp/native/internal/local"
-	"example.com/f2rp/native/internal/preempt"
-	"example.com/f2rp/native/internal/preempt/anneal"
-	"example.com/f2rp/native/internal/race"
+	plainannealing "example.com/f2rp/native/internal/plain/annealing"
+	"example.com/f2rp/native/internal/plain/beam"
+	"example.com/f2rp/native/internal/plain/bestfirst"
+	"example.com/f2rp/native/internal/plain/preemptannealing"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -25,7 +25,7 @@ const (
 
 // runner is a part of the engine that works until its budget runs out.
 type runner interface {
-	Run(*race.Budget)
+	Run(*subsolver.Budget)
 }
 
 // stage is the search of one mode. Its parts take turns on the workers, and the
@@ -33,19 +33,19 @@ type runner interface {
 type stage struct {
 	bounders // they outlive the stage
 
-	race      *race.Race
+	race      *subsolver.Race
 	workers   int
-	annealers []runner      // one for each worker that memory allows, or none
-	tree      *exact.Search // without preemption
-	trees     []*race.Task  // with it
-	coarse    *coarseSearch // may be nil
-	pricing   bool          // the tree's pricer gets turns
+	annealers []runner          // one for each worker that memory allows, or none
+	tree      *beam.Search      // without preemption
+	trees     []*subsolver.Task // with it
+	coarse    *coarseSearch     // may be nil
+	pricing   bool              // the tree's pricer gets turns
 
 	turn              int64 // the work of the next round, for each worker and unit of share
 	spent, improvedAt int64 // work
 }
 
-func newStage(r *race.Race, options shop.Options, cooling int64, shared bounders) *stage {
+func newStage(r *subsolver.Race, options shop.Options, cooling int64, shared bounders) *stage {
 	s := &stage{bounders: shared, race: r, workers: options.Workers, turn: firstTurn, pricing: r.Final()}
 	if options.Method != shop.MethodBranchAndBound {
 		s.annealers = newAnnealers(r, options, cooling)
@@ -54,21 +54,21 @@ func newStage(r *race.Race, options shop.Options, cooling int64, shared bounders
 	case options.Method == shop.MethodLocalSearch:
 	case options.Method == shop.MethodAll && len(r.In.Jobs) > exactJobs:
 	case r.Mode == shop.Preemptive:
-		s.trees = preempt.Searches(r, options.MemoryLimit)
+		s.trees = bestfirst.Searches(r, options.MemoryLimit)
 	default:
-		s.tree = exact.New(r, options.Workers, options.MemoryLimit, shared.climber)
+		s.tree = beam.New(r, options.Workers, options.MemoryLimit, shared.climber)
 	}
 	return s
 }
 
-func newAnnealers(r *race.Race, options shop.Options, cooling int64) []runner {
+func newAnnealers(r *subsolver.Race, options shop.Options, cooling int64) []runner {
 	affordable := int(options.MemoryLimit / 2 / (annealerBytes * int64(len(r.In.Jobs))))
 	annealers := make([]runner, min(options.Workers, max(1, affordable)))
 	for worker := range annealers {
 		if r.Mode == shop.Preemptive {
-			annealers[worker] = anneal.NewAnnealer(r, options.Seed, worker, cooling)
+			annealers[worker] = preemptannealing.NewAnnealer(r, options.Seed, worker, cooling)
 		} else {
-			annealers[worker] = local.New(r, options.Seed, worker, cooling)
+			annealers[worker] = plainannealing.New(r, options.Seed, worker, cooling)
 		}
 	}
 	return annealers
@@ -191,13 +191,13 @@ func (s *stage) play(ctx context.Context, share float64, runners []runner) {
 	}
 	for group := range slices.Chunk(runners, s.workers) {
 		budget := s.race.Budget(ctx, s.workOf(share))
-		race.Together(len(group), func(i int) { group[i].Run(budget) })
+		subsolver.Together(len(group), func(i int) { group[i].Run(budget) })
 		s.spent += s.workOf(share)
 	}
 }
 
 // playTasks plays the tasks that have not ended, with annealers on the free workers.
-func (s *stage) playTasks(ctx context.Context, share float64, tasks ...*race.Task) {
+func (s *stage) playTasks(ctx context.Context, share float64, tasks ...*subsolver.Task) {
 	var runners []runner
 	for _, task := range tasks {
 		if !task.Ended() {

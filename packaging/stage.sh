@@ -5,7 +5,7 @@
 set -euo pipefail
 version=$1 stage=$2
 docs=$stage/share/doc/f2rp
-flags="-s -w -X example.com/f2rp/internal/build.version=$version"
+flags="-s -w -X example.com/f2rp/internal/system/build.version=$version"
 
 rm -rf "$stage"
 mkdir -p "$stage"/{bin,lib/f2rp} "$docs"

@@ -5,7 +5,7 @@
 set -euo pipefail
 platform=$1 folder=$2
 checkout=$(dirname "$0")/..
-version=$(sed -n 's/^const ORTools = "\(.*\)"/\1/p' "$checkout/internal/build/build.go")
+version=$(sed -n 's/^const ORTools = "\(.*\)"/\1/p' "$checkout/internal/system/build/build.go")
 python=$(sed -n 's/^const python = "\(.*\)"/\1/p' "$checkout/cpmodel/internal/library/download.go")
 
 # A download installs nothing, so it needs no virtual environment.

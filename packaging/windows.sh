@@ -7,7 +7,7 @@ version=$1 archive=$2
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 stage=$work/$(basename "$archive" .zip)
-flags="-s -w -X example.com/f2rp/internal/build.version=$version"
+flags="-s -w -X example.com/f2rp/internal/system/build.version=$version"
 export CGO_ENABLED=0 GOOS=windows GOARCH=amd64
 
 go build -trimpath -ldflags "$flags" -o "$stage/bin/f2rp.exe" ./cmd/f2rp

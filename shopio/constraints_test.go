@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/oracle"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )

@@ -6,10 +6,10 @@ import (
 	"io"
 	"slices"
 
-	"example.com/f2rp/internal/plain"
-	"example.com/f2rp/internal/safefile"
-	"example.com/f2rp/internal/settings"
-	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/internal/input/settings"
+	"example.com/f2rp/internal/system/safefile"
+	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 

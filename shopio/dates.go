@@ -1,7 +1,7 @@
 package shopio
 
 import (
-	"example.com/f2rp/internal/calendar"
+	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/shop"
 )
 

@@ -10,7 +10,7 @@ import (
 	"time"
 	"unicode"
 
-	"example.com/f2rp/internal/settings"
+	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
 

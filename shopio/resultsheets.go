@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/f2rp/internal/plain"
-	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 	"testing"
 
-	"example.com/f2rp/internal/generate"
+	"example.com/f2rp/internal/problem/generate"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"

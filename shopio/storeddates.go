@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"example.com/f2rp/internal/calendar"
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/shop"
 )
 

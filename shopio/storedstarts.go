@@ -1,7 +1,7 @@
 package shopio
 
 import (
-	"example.com/f2rp/internal/constraint"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -17,7 +17,7 @@ func newPauser(in shop.Instance, mode shop.Mode, machine int) *pauser {
 	if mode != shop.Preemptive {
 		return &pauser{}
 	}
-	stops := constraint.StopsOf(in, machine)
+	stops := constraint.StopsOf(in, constraint.Numbered(machine))
 	return &pauser{stops, len(stops)}
 }
 

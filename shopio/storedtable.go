@@ -8,7 +8,7 @@ import (
 	"unicode"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
 

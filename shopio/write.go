@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"io"
 
-	"example.com/f2rp/internal/safefile"
+	"example.com/f2rp/internal/system/safefile"
 	"example.com/f2rp/shop"
 )
 

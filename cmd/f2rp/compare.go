@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/compare"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 )
 
 func (a *app) compareCommand() *cobra.Command {

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 )
 
 // console is standard error: logs, and on a terminal one live line below them.

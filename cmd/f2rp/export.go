@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/f2rp/cmd/f2rp/internal/lp"
 	"example.com/f2rp/cpmodel"
-	"example.com/f2rp/internal/lp"
-	"example.com/f2rp/internal/paper"
-	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/settings"
+	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
 

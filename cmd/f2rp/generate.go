@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/f2rp/internal/generate"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/problem/generate"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/f2rp/internal/calendar"
-	"example.com/f2rp/internal/conflict"
-	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/internal/planning/conflict"
+	"example.com/f2rp/internal/text/calendar"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 

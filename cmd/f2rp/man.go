@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra/doc"
 
-	"example.com/f2rp/internal/build"
+	"example.com/f2rp/internal/system/build"
 )
 
 // With the build tag man, the program writes its man pages into the folder

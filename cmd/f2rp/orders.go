@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/f2rp/internal/chart"
+	"example.com/f2rp/cmd/f2rp/internal/chart"
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"

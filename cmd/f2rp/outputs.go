@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/f2rp/internal/plain"
-	"example.com/f2rp/internal/safefile"
+	"example.com/f2rp/internal/system/safefile"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shopio"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
 

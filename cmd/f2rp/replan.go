@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/cpmodel"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 )
 
 func (a *app) setupCommand() *cobra.Command {

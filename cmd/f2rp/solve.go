@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp"
-	"example.com/f2rp/internal/chart"
+	"example.com/f2rp/cmd/f2rp/internal/chart"
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"

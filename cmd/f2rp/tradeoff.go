@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp"
-	"example.com/f2rp/internal/chart"
+	"example.com/f2rp/cmd/f2rp/internal/chart"
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/f2rp/internal/calendar"
-	"example.com/f2rp/internal/claim"
+	"example.com/f2rp/cmd/f2rp/internal/claim"
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"

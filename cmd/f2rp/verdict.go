@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"io"
 
-	"example.com/f2rp/internal/calendar"
-	"example.com/f2rp/internal/chart"
-	"example.com/f2rp/internal/plain"
-	"example.com/f2rp/internal/settings"
-	"example.com/f2rp/internal/summary"
+	"example.com/f2rp/cmd/f2rp/internal/chart"
+	"example.com/f2rp/internal/input/settings"
+	"example.com/f2rp/internal/text/calendar"
+	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/cpmodel"
-	"example.com/f2rp/internal/build"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/system/build"
+	"example.com/f2rp/internal/text/plain"
 )
 
 // addVersion makes --version name the build and the library that it would use.

@@ -10,15 +10,12 @@ import (
 	"sync/atomic"
 	"time"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
 // historyLimit is the number of improvements kept before older ones are thinned.
 const historyLimit = 256
-
-// None is the makespan while there is no schedule, which only constraints can
-// cause. As a bound, it says that there is none at all.
-const None int64 = 1 << 61
 
 // Judge checks a schedule. It returns one that is at least as short, or the fault.
 type Judge func(shop.Schedule) (shop.Schedule, error)
@@ -53,7 +50,7 @@ func New(config Config, first shop.Schedule, bound int64, source string) *Incumb
 
 // Empty returns an incumbent that has no schedule yet.
 func Empty(config Config, bound int64, source string) *Incumbent {
-	return holding(config, nil, None, bound, source)
+	return holding(config, nil, constraint.Never, bound, source)
 }
 
 func holding(config Config, first shop.Schedule, makespan, bound int64, source string) *Incumbent {
@@ -71,14 +68,14 @@ func holding(config Config, first shop.Schedule, makespan, bound int64, source s
 	return b
 }
 
-// Makespan returns the length of the best schedule, or None.
+// Makespan returns the length of the best schedule, or constraint.Never.
 func (b *Incumbent) Makespan() int64 { return b.makespan.Load() }
 
 // Bound returns the best lower bound.
 func (b *Incumbent) Bound() int64 { return b.bound.Load() }
 
 // Found reports whether there is a schedule.
-func (b *Incumbent) Found() bool { return b.Makespan() < None }
+func (b *Incumbent) Found() bool { return b.Makespan() < constraint.Never }
 
 // Proved reports whether the bound has reached the makespan. If none was found,
 // that proves that there is no schedule.
@@ -149,7 +146,7 @@ func (b *Incumbent) Raise(bound int64, source string) {
 
 // claim puts a bound into words.
 func claim(bound int64) string {
-	if bound == None {
+	if bound == constraint.Never {
 		return "the claim that there is no schedule"
 	}
 	return fmt.Sprintf("the bound %d", bound)
@@ -171,7 +168,7 @@ func (b *Incumbent) Expect(makespan, bound int64) {
 }
 
 func (b *Incumbent) stopAtGapLimit(p shop.Progress) {
-	if b.config.GapLimit > 0 && p.Makespan < None && p.Gap() <= b.config.GapLimit {
+	if b.config.GapLimit > 0 && p.Makespan < constraint.Never && p.Gap() <= b.config.GapLimit {
 		b.config.Stop()
 	}
 }
@@ -247,7 +244,7 @@ func (b *Incumbent) show(makespan, bound int64, source string) {
 }
 
 func (b *Incumbent) record(source string) {
-	if b.shown.Makespan == None {
+	if b.shown.Makespan == constraint.Never {
 		return
 	}
 	b.shown.Elapsed, b.shown.Source = time.Since(b.config.Began), source

@@ -8,7 +8,7 @@ import (
 
 // Root is what is known about an instance before any search. If Shortage is
 // set, nothing after it is. With constraints it has no schedule but the one that
-// Construct may find, and a Bound of None says that there is none.
+// Construct may find, and a Bound of constraint.Never says that there is none.
 type Root struct {
 	Minimum  int64
 	Shortage *shop.Shortage

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"example.com/f2rp/internal/calendar"
+	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/shop"
 )
 

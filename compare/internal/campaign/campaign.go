@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/settings"
+	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/f2rp/internal/generate"
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/problem/generate"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )

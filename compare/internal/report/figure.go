@@ -17,8 +17,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"example.com/f2rp/internal/page"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/page"
+	"example.com/f2rp/internal/text/plain"
 )
 
 // Plots stay black on white in a dark page too, since they are for printing.

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"example.com/f2rp/compare/internal/runs"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 )
 
 // Report is a campaign's runs, checked.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/page"
-	"example.com/f2rp/internal/plain"
+	"example.com/f2rp/internal/text/page"
+	"example.com/f2rp/internal/text/plain"
 )
 
 // shownContradictions is the most that are listed.

@@ -14,8 +14,8 @@ import (
 	"strings"
 
 	"example.com/f2rp/compare/internal/campaign"
-	"example.com/f2rp/internal/safefile"
-	"example.com/f2rp/internal/settings"
+	"example.com/f2rp/internal/input/settings"
+	"example.com/f2rp/internal/system/safefile"
 	"example.com/f2rp/shop"
 )
 

@@ -18,7 +18,7 @@ import (
 
 	"example.com/f2rp/cpmodel/internal/library"
 	"example.com/f2rp/cpmodel/internal/satpb"
-	"example.com/f2rp/internal/process"
+	"example.com/f2rp/internal/system/process"
 )
 
 const (

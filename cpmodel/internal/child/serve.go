@@ -19,7 +19,7 @@ import (
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/library"
-	"example.com/f2rp/internal/process"
+	"example.com/f2rp/internal/system/process"
 )
 
 // childVariable holds the path of the library in a child's environment.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/f2rp/internal/testtool"
+	"example.com/f2rp/internal/testkit/testtool"
 )
 
 const distInfo = "ortools-" + Version + ".dist-info/"

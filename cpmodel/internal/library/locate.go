@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 
-	"example.com/f2rp/internal/build"
+	"example.com/f2rp/internal/system/build"
 )
 
 // Version is the release of the Python package ortools that holds the library.

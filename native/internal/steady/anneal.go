@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/f2rp/internal/constraint"
-	"example.com/f2rp/native/internal/race"
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -50,7 +50,7 @@ func (b *nearest) anneal(ctx context.Context, seed int64, old sim.Orders) {
 	a.visit(b.ordersOf(b.schedule))
 	a.visit(old)
 	for j := range b.in.Jobs {
-		if constraint.Opens(b.in, j, 2) >= b.in.Constraints.Now {
+		if constraint.Opens(b.in, j, constraint.M2) >= b.in.Constraints.Now {
 			a.movable = append(a.movable, j)
 		}
 	}
@@ -106,20 +106,20 @@ func (a *annealer) cool(ctx context.Context, current state, heat float64, steps 
 // neighbour returns the orders with one job moved to another's place, or the two swapped.
 func (a *annealer) neighbour(orders sim.Orders) sim.Orders {
 	n := len(orders.First)
-	job := a.movable[race.Below(a.dice, len(a.movable))]
+	job := a.movable[subsolver.Below(a.dice, len(a.movable))]
 	changed := []*[]int{&orders.First, &orders.Second}
 	if a.best.mode != shop.Permutation {
-		if alone := race.Below(a.dice, 6); alone < 2 {
+		if alone := subsolver.Below(a.dice, 6); alone < 2 {
 			changed = changed[alone : alone+1]
 		}
 	}
 	span := reach
-	if race.Below(a.dice, 4) == 0 {
+	if subsolver.Below(a.dice, 4) == 0 {
 		span = len(a.movable)
 	}
 	leading := *changed[0]
-	other := leading[race.Near(a.dice, n, slices.Index(leading, job), span)]
-	swap := race.Below(a.dice, 3) == 0
+	other := leading[subsolver.Near(a.dice, n, slices.Index(leading, job), span)]
+	swap := subsolver.Below(a.dice, 3) == 0
 	for _, order := range changed {
 		*order = slices.Clone(*order)
 		from, to := slices.Index(*order, job), slices.Index(*order, other)

@@ -5,24 +5,25 @@ import (
 	"context"
 	"slices"
 
-	"example.com/f2rp/internal/constraint"
-	"example.com/f2rp/internal/past"
+	"example.com/f2rp/internal/planning/past"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
 // step is one piece of work in a replay.
 type step struct {
-	job, machine int
-	piece        shop.Piece // at its time in the guide, with today's length
-	last         bool       // of its operation
+	job     int
+	machine constraint.Machine
+	piece   shop.Piece // at its time in the guide, with today's length
+	last    bool       // of its operation
 }
 
 // steps lists the pieces of a guide in order of time.
 func (o Old) steps(guide shop.Schedule) []step {
 	var steps []step
 	for j := range guide {
-		for machine := 1; machine <= 2; machine++ {
-			pieces := past.Resized(*on(&guide[j], machine), constraint.Length(o.in, j, machine))
+		for _, machine := range constraint.Machines {
+			pieces := past.Resized(*machine.Pieces(&guide[j]), machine.Length(o.in.Jobs[j]))
 			for i, piece := range pieces {
 				steps = append(steps, step{job: j, machine: machine, piece: piece, last: i == len(pieces)-1})
 			}
@@ -43,14 +44,14 @@ func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
 	}
 	schedule, ready := make(shop.Schedule, len(guide)), make([]int64, len(guide))
 	pool := ledger{supply: constraint.SupplyOf(o.in)}
-	var free [3]int64
+	var free [2]int64
 	for _, s := range o.steps(guide) {
-		job, limits, pieces := o.in.Jobs[s.job], o.in.Constraints.Of(s.job), on(&schedule[s.job], s.machine)
+		job, limits, pieces := o.in.Jobs[s.job], o.in.Constraints.Of(s.job), s.machine.Pieces(&schedule[s.job])
 		from := max(free[s.machine], ready[s.job], constraint.Opens(o.in, s.job, s.machine), limits.Release)
 		if wait {
 			from = max(from, s.piece.Start)
 		}
-		if s.machine == 1 && len(*pieces) == 0 {
+		if s.machine == constraint.M1 && len(*pieces) == 0 {
 			for _, other := range limits.After {
 				from = max(from, ready[other])
 			}
@@ -61,7 +62,7 @@ func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
 		*pieces = appendWork(*pieces, o.stops[s.machine], from, s.piece.End-s.piece.Start)
 		end := (*pieces)[len(*pieces)-1].End
 		free[s.machine], ready[s.job] = end, end
-		if s.machine == 2 && s.last {
+		if s.machine == constraint.M2 && s.last {
 			pool.returns = append(pool.returns, shop.Delivery{Time: end, Amount: job.Beta})
 		}
 	}
@@ -130,18 +131,18 @@ func (b *nearest) slideJob(j int) {
 	if try(was) {
 		return
 	}
-	for _, machine := range []int{2, 1} {
+	for _, machine := range []constraint.Machine{constraint.M2, constraint.M1} {
 		tryOn := func(pieces []shop.Piece) bool {
 			timing := b.schedule[j]
-			*on(&timing, machine) = pieces
+			*machine.Pieces(&timing) = pieces
 			return try(timing)
 		}
-		old := *on(&was, machine)
+		old := *machine.Pieces(&was)
 		if tryOn(old) {
 			continue
 		}
-		for by := old[0].Start - (*on(&b.schedule[j], machine))[0].Start; by != 0; by /= 2 {
-			tryOn(shifted(*on(&b.schedule[j], machine), by))
+		for by := old[0].Start - (*machine.Pieces(&b.schedule[j]))[0].Start; by != 0; by /= 2 {
+			tryOn(shifted(*machine.Pieces(&b.schedule[j]), by))
 		}
 	}
 }

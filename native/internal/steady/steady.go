@@ -12,8 +12,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/f2rp/internal/constraint"
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/shop"
 )
 
@@ -22,12 +22,12 @@ type Old struct {
 	in    shop.Instance
 	mode  shop.Mode
 	plan  shop.Schedule
-	stops [3]constraint.Stops // by machine
+	stops [2]constraint.Stops // by machine
 }
 
 // New takes a plan with a timing for each job, which is empty for a new job.
 func New(in shop.Instance, mode shop.Mode, plan shop.Schedule) Old {
-	stops := [...]constraint.Stops{1: constraint.StopsOf(in, 1), 2: constraint.StopsOf(in, 2)}
+	stops := [...]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)}
 	return Old{in: in, mode: mode, plan: plan, stops: stops}
 }
 
@@ -130,8 +130,8 @@ func (o Old) guide(other shop.Schedule) shop.Schedule {
 			guide[j] = shop.Timing{M1: []shop.Piece{{Start: last, End: last}}, M2: []shop.Piece{{Start: last, End: last}}}
 			last++
 		}
-		for machine := 1; machine <= 2; machine++ {
-			if pieces, fixed := on(&guide[j], machine), constraint.Fixed(o.in, j, machine); fixed != nil {
+		for _, machine := range constraint.Machines {
+			if pieces, fixed := machine.Pieces(&guide[j]), constraint.Fixed(o.in, j, machine); fixed != nil {
 				*pieces = shifted(*pieces, *fixed-(*pieces)[0].Start)
 			}
 		}
@@ -145,14 +145,6 @@ func (o Old) ordersOf(schedule shop.Schedule) sim.Orders {
 		orders.Second = slices.Clone(orders.First)
 	}
 	return orders
-}
-
-// on returns the pieces of a job on machine 1 or 2.
-func on(timing *shop.Timing, machine int) *[]shop.Piece {
-	if machine == 1 {
-		return &timing.M1
-	}
-	return &timing.M2
 }
 
 func shifted(pieces []shop.Piece, by int64) []shop.Piece {

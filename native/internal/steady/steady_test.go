@@ -4,8 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"example.com/f2rp/internal/oracle"
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"sort"
 
-	"example.com/f2rp/internal/constraint"
-	"example.com/f2rp/native/internal/sim"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/shop"
 )
 
@@ -15,12 +15,12 @@ type waiter struct {
 	Old
 	makespan int64
 	supply   constraint.Supply
-	mirrored [3]constraint.Stops // with every time negated, to fit operations backwards
+	mirrored [2]constraint.Stops // with every time negated, to fit operations backwards
 
 	// floored is the instance with a fixed start for every operation, in starts.
 	// The simulator's timer takes a fixed start as the soonest one.
 	floored shop.Instance
-	starts  [][3]int64 // by job and machine
+	starts  [][2]int64 // by job and machine
 	due     []int64    // by job, the latest end
 	given   []int64    // the sum of beta over the first so many jobs on M2
 }
@@ -29,7 +29,7 @@ func newWaiter(o Old, makespan int64) *waiter {
 	n := len(o.in.Jobs)
 	w := &waiter{
 		Old: o, makespan: makespan, supply: constraint.SupplyOf(o.in), floored: o.in,
-		starts: make([][3]int64, n), due: make([]int64, n), given: make([]int64, n+1),
+		starts: make([][2]int64, n), due: make([]int64, n), given: make([]int64, n+1),
 	}
 	for machine, stops := range o.stops {
 		for _, stop := range slices.Backward(stops) {
@@ -39,7 +39,7 @@ func newWaiter(o Old, makespan int64) *waiter {
 	w.floored.Constraints.Jobs = make([]shop.JobConstraints, n)
 	for j := range n {
 		limits := o.in.Constraints.Of(j)
-		limits.M1Start, limits.M2Start = &w.starts[j][1], &w.starts[j][2]
+		limits.M1Start, limits.M2Start = &w.starts[j][constraint.M1], &w.starts[j][constraint.M2]
 		w.floored.Constraints.Jobs[j] = limits
 	}
 	return w
@@ -56,10 +56,10 @@ func (w *waiter) time(orders sim.Orders) (schedule shop.Schedule, late int64) {
 	w.findLatestStarts(orders, late)
 	// The latest schedule keeps to these floors, so the earliest that does is no later.
 	for j := range w.starts {
-		for machine := 1; machine <= 2; machine++ {
+		for _, machine := range constraint.Machines {
 			floor := constraint.Opens(w.in, j, machine)
 			if w.has(j) && constraint.Fixed(w.in, j, machine) == nil {
-				floor = max(floor, min(w.starts[j][machine], (*on(&w.plan[j], machine))[0].Start))
+				floor = max(floor, min(w.starts[j][machine], (*machine.Pieces(&w.plan[j]))[0].Start))
 			}
 			w.starts[j][machine] = floor
 		}
@@ -71,9 +71,9 @@ func (w *waiter) time(orders sim.Orders) (schedule shop.Schedule, late int64) {
 func (w *waiter) lateness(schedule shop.Schedule) (late int64) {
 	for j, timing := range schedule {
 		late = max(late, timing.End()-w.deadline(j))
-		for machine := 1; machine <= 2; machine++ {
+		for _, machine := range constraint.Machines {
 			if fixed := constraint.Fixed(w.in, j, machine); fixed != nil {
-				late = max(late, (*on(&timing, machine))[0].Start-*fixed)
+				late = max(late, (*machine.Pieces(&timing))[0].Start-*fixed)
 			}
 		}
 	}
@@ -95,17 +95,17 @@ func (w *waiter) findLatestStarts(orders sim.Orders, slack int64) {
 	var taken int64 // by the job at hand and those before it on M1
 	for k, j := range orders.Second {
 		w.given[k+1] = w.given[k] + w.in.Jobs[j].Beta
-		w.due[j], w.starts[j][2] = w.deadline(j)+slack, unplaced
+		w.due[j], w.starts[j][constraint.M2] = w.deadline(j)+slack, unplaced
 		taken += w.in.Jobs[j].Alpha
 	}
 	next1, next2, left := constraint.Never, constraint.Never, len(orders.Second)
 	for _, j := range slices.Backward(orders.First) {
-		for w.starts[j][2] == unplaced {
+		for w.starts[j][constraint.M2] == unplaced {
 			left--
 			k := orders.Second[left]
-			next2 = w.placeBefore(min(next2, w.due[k]), k, 2, slack)
+			next2 = w.placeBefore(min(next2, w.due[k]), k, constraint.M2, slack)
 		}
-		next1 = w.placeBefore(min(next1, w.starts[j][2]), j, 1, slack)
+		next1 = w.placeBefore(min(next1, w.starts[j][constraint.M2]), j, constraint.M1, slack)
 		for _, other := range w.in.Constraints.Of(j).After {
 			w.due[other] = min(w.due[other], next1)
 		}
@@ -119,8 +119,8 @@ func (w *waiter) findLatestStarts(orders sim.Orders, slack int64) {
 }
 
 // placeBefore sets and returns the latest start of an operation that must end by a time.
-func (w *waiter) placeBefore(end int64, j, machine int, slack int64) int64 {
-	length := constraint.Length(w.in, j, machine)
+func (w *waiter) placeBefore(end int64, j int, machine constraint.Machine, slack int64) int64 {
+	length := machine.Length(w.in.Jobs[j])
 	if fixed := constraint.Fixed(w.in, j, machine); fixed != nil {
 		end = min(end, *fixed+slack+length)
 	}

@@ -1,0 +1,222 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/f2rp/internal/text/page"
+	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/shop"
+)
+
+const (
+	colours = 8
+	// A schedule of more pieces is drawn in buckets of time.
+	maxPieces = 5000
+	maxFaults = 50
+)
+
+// gantt draws both machines, and the pool below them on the same time axis. The
+// schedule need not be valid.
+type gantt struct {
+	*canvas
+	layout
+	words
+	schedule shop.Schedule
+	order    []int
+	levels   []shop.Level // up to the end of the axis
+	pool     band
+	before   map[int]shop.Piece // from start to end, where each job that moved was in the old plan
+}
+
+func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, moves *shop.Moves) *canvas {
+	g := newGantt(in, schedule, "Gantt chart of both machines, above the level of the pool")
+	g.recall(moves)
+	g.constrained = g.constrained || moves != nil
+	g.reach(1.15)
+	g.arrange(len(faults) > 0)
+	g.measurePool()
+	g.drawPast()
+	g.ruler(g.top, g.poolBottom, "time")
+	g.grid(g.pool)
+	g.nameLanes()
+	g.side("name side", poolName(in.Labels), g.poolTop-20)
+	g.drawDowntime()
+	if g.pieces() > maxPieces {
+		g.buckets()
+		g.drawWindowsInBuckets()
+	} else {
+		g.drawWaits()
+		g.drawJobs()
+		g.drawPool()
+	}
+	if g.pool.low < 0 {
+		g.level("fault", g.pool.y(0))
+	}
+	g.drawDeliveries()
+	if g.rowsTop > 0 {
+		g.ruler(g.rowsTop, g.bottom, "time")
+		g.drawRows()
+	}
+	g.drawNow()
+	g.drawFaults(faults)
+	return g.canvas
+}
+
+// newGantt returns a chart with nothing drawn yet, whose axis holds the schedule.
+func newGantt(in shop.Instance, schedule shop.Schedule, label string) *gantt {
+	g := &gantt{words: wordsFor(in), schedule: schedule, order: schedule.ByStart()}
+	g.canvas = &canvas{x: axis{high: 1, scale: in.TimeScale}, label: label, constrained: in.Constrained()}
+	for _, j := range g.order {
+		for _, piece := range slices.Concat(schedule[j].M1, schedule[j].M2) {
+			g.x.low, g.x.high = min(g.x.low, piece.Start, piece.End), max(g.x.high, piece.Start, piece.End)
+		}
+	}
+	return g
+}
+
+func (g *gantt) pieces() int {
+	count := 0
+	for _, j := range g.order {
+		count += len(g.schedule[j].M1) + len(g.schedule[j].M2)
+	}
+	return count
+}
+
+func (g *gantt) measurePool() {
+	g.levels = slices.DeleteFunc(g.schedule.Levels(g.in), func(level shop.Level) bool { return level.Time > g.x.high })
+	g.pool = band{axis{high: max(1, g.in.InitialResource), scale: g.in.ResourceScale}, g.poolTop, g.poolBottom}
+	for _, level := range g.levels {
+		g.pool.low, g.pool.high = min(g.pool.low, level.Units), max(g.pool.high, level.Units)
+	}
+	g.gutterWidth = max(g.gutterWidth, g.pool.widest()+6)
+}
+
+func (g *gantt) nameLanes() {
+	for machine := range 2 {
+		g.side("name side", g.machine(machine+1), g.laneY(machine)+laneHeight/2)
+	}
+	if g.releaseY > 0 {
+		g.side("tick side", "release", g.releaseY)
+	}
+	if g.deadlineY > 0 {
+		g.side("tick side", "deadline", g.deadlineY)
+	}
+}
+
+// drawJobs draws operations of length zero last, so that no bar covers them.
+func (g *gantt) drawJobs() {
+	hasInstant := func(j int) bool {
+		return slices.ContainsFunc(slices.Concat(g.schedule[j].M1, g.schedule[j].M2), func(p shop.Piece) bool { return p.Start == p.End })
+	}
+	if g.plotWidth() < 4*len(g.order) {
+		g.plot.WriteString(`<g class="jobs dense">`)
+	} else {
+		g.plot.WriteString(`<g class="jobs">`)
+	}
+	for _, instants := range []bool{false, true} {
+		for place, j := range g.order {
+			if hasInstant(j) == instants {
+				g.drawJob(j, place%colours)
+			}
+		}
+	}
+	g.plot.WriteString("</g>")
+	g.drawFixedStarts()
+	if slices.ContainsFunc(g.order, hasInstant) {
+		g.legend = append(g.legend, key{`<circle class="pin c0" cx="8" cy="6" r="5"/>`, "operation of length zero"})
+	}
+}
+
+func (g *gantt) drawJob(j, colour int) {
+	timing := g.schedule[j]
+	g.group(fmt.Sprintf("job c%d", colour), g.jobTip(j, timing), func() {
+		for machine, pieces := range operations(timing) {
+			for _, piece := range pieces {
+				g.drawPiece(g.name(j), machine, min(piece.Start, piece.End), max(piece.Start, piece.End))
+			}
+		}
+		g.drawWindowInStrips(j)
+	})
+}
+
+func (g *gantt) drawPiece(name string, machine int, from, to int64) {
+	y := g.laneY(machine)
+	if from == to {
+		g.upright("stem", from, y-4, y+laneHeight)
+		fmt.Fprintf(&g.plot, `<circle class="pin" cx="%s" cy="%s" r="5"/>`, g.at(from), short(y-4))
+		return
+	}
+	g.rect("", from, to, y, laneHeight)
+	// A page's script adds and removes labels as it zooms.
+	room := int((g.x.share(to)-g.x.share(from))*float64(g.plotWidth())-4) / letter
+	if name = fitLabel(name, room); name != "" {
+		fmt.Fprintf(&g.plot, `<text x="%s%%" y="%s">%s</text>`, short(50*(g.x.share(from)+g.x.share(to))), short(y+laneHeight/2+4), page.Escape(name))
+	}
+}
+
+// fitLabel cuts a name to so many letters, or gives "" if what is left would
+// say nothing or, being part of a number, the wrong thing.
+func fitLabel(name string, room int) string {
+	if plain.Width(name) > room && (room < 3 || strings.ContainsAny(name, "0123456789")) {
+		return ""
+	}
+	return plain.Fit(name, room)
+}
+
+func (g *gantt) drawPool() {
+	if len(g.levels) > 2*maxPieces { // which takes many deliveries
+		all := g.emptyBuckets()
+		g.measureRange(all)
+		g.drawPoolRange(all)
+		return
+	}
+	steps := []step{{g.x.low, g.in.InitialResource}}
+	for _, level := range g.levels {
+		steps = append(steps, step{level.Time, level.Units})
+	}
+	line := g.stairs(g.pool, steps)
+	floor := g.stairs(g.pool, []step{{g.x.low, 0}})
+	g.shape("polygon", "area", append(slices.Clip(line), floor[1], floor[0]))
+	g.shape("polyline", "line", line)
+	for i, s := range steps[1:] {
+		if i+2 < len(steps) {
+			g.group("", g.resource()+" "+g.in.ResourceScale.Format(s.value)+"\nfrom "+g.clock.StartText(s.at), func() {
+				g.rect("spot", s.at, steps[i+2].at, g.poolTop, g.poolBottom-g.poolTop)
+			})
+		}
+	}
+}
+
+// drawFaults numbers the faults as the list beside the chart does. One slip tends
+// to break several constraints at one time, so their flags then stand side by side.
+func (g *gantt) drawFaults(faults []shop.Fault) {
+	const flagWidth, mostAside = 18, 3
+	flagsAt := map[int64]int{}
+	for i, fault := range faults[:min(len(faults), maxFaults)] {
+		if fault.Machine == 0 || fault.Rule == shop.RuleListed {
+			continue
+		}
+		at, bottom := g.x.clamp(fault.Time), g.laneY(fault.Machine-1)+laneHeight+4
+		if fault.Rule == shop.RulePool {
+			bottom = g.poolBottom
+		}
+		flag := fmt.Sprintf(`<circle class="flag" cx="%s" cy="%g" r="9"/><text class="number" x="%[1]s" y="%[3]g">%d</text>`,
+			g.at(at), g.flagY, g.flagY+4, i+1)
+		top := g.flagY - 1
+		if aside := flagWidth * min(flagsAt[at], mostAside); aside > 0 && g.constrained {
+			if g.x.share(at) > 0.1 {
+				aside = -aside
+			}
+			flag = fmt.Sprintf(`<g transform="translate(%d)">%s</g>`, aside, flag)
+			top = g.flagY + flagWidth/2 // below the flag that is there already
+		}
+		flagsAt[at]++
+		g.group("", plain.Fit(fault.Message, 200), func() {
+			g.upright("fault", at, top, bottom)
+			g.plot.WriteString(flag)
+		})
+		g.explain(key{`<circle class="flag" cx="8" cy="6" r="6"/>`, "fault"})
+	}
+}

@@ -1,0 +1,113 @@
+package chart
+
+import (
+	"slices"
+
+	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/shop"
+)
+
+// Heights in pixels.
+const (
+	laneHeight, lanePitch = 36.0, 48.0
+	stripHeight           = 18.0 // a line of small marks above or below the lanes
+	poolHeight            = 100.0
+	rulerHeight           = 40.0
+)
+
+// layout says where the parts of a Gantt chart are, in pixels from its top. A
+// part that the chart lacks is at zero. From the top down they are:
+type layout struct {
+	nowY                float64 // the word "now"
+	flagY               float64 // the flags of faults
+	top                 float64 // of the grid
+	releaseY            float64 // a strip of all releases, if the jobs have no rows
+	laneTop             float64 // a lane for each machine
+	deadlineY           float64 // a strip of all deadlines, likewise
+	poolTop, poolBottom float64
+	rowsTop             float64 // a row for each job
+	bottom              float64 // of the last grid
+}
+
+// laneY returns the top of lane 0 or 1.
+func (l layout) laneY(lane int) float64 { return l.laneTop + lanePitch*float64(lane) }
+
+// reach lengthens the axis, by up to a factor, to take in times that lie past the
+// schedule. Later ones would squeeze the jobs, so they are marked at the edge.
+func (g *gantt) reach(factor float64) {
+	c, limit := g.in.Constraints, float64(g.x.high)*factor
+	take := func(time *int64) {
+		if time != nil && float64(*time) <= limit {
+			g.x.high = max(g.x.high, *time)
+		}
+	}
+	take(&c.Now)
+	for _, job := range c.Jobs {
+		take(&job.Release)
+		take(job.Deadline)
+		take(job.M1Start)
+		take(job.M2Start)
+	}
+	for _, old := range g.before {
+		take(&old.End)
+	}
+	for _, delivery := range c.Deliveries {
+		take(&delivery.Time)
+	}
+	g.dates = graduations(g.in.Calendar, g.x)
+}
+
+// arrange lays out the chart of a schedule.
+func (g *gantt) arrange(flagged bool) {
+	anyJob := func(has func(shop.JobConstraints) bool) bool { return slices.ContainsFunc(g.in.Constraints.Jobs, has) }
+	releases := anyJob(func(job shop.JobConstraints) bool { return job.Release > 0 })
+	deadlines := anyJob(func(job shop.JobConstraints) bool { return job.Deadline != nil })
+	links := anyJob(func(job shop.JobConstraints) bool { return len(job.After) > 0 })
+	rows := releases || deadlines || links || len(g.before) > 0
+	rows = rows && len(g.order) <= maxJobRows && g.pieces() <= maxPieces
+
+	g.gutterWidth = 4*letter + 6
+	g.fitLabels(g.in.Labels.M1, g.in.Labels.M2, g.in.Labels.Resource)
+	y := g.arrangeTop(flagged)
+	if releases && !rows {
+		g.releaseY, y = y+stripHeight/2-2, y+stripHeight
+		g.fitLabels("release")
+	}
+	g.laneTop, y = y+6, y+6+lanePitch+laneHeight
+	if deadlines && !rows {
+		g.deadlineY, y = y+stripHeight/2+6, y+stripHeight
+		g.fitLabels("deadline")
+	}
+	g.poolTop, g.poolBottom = y+44, y+44+poolHeight
+	g.bottom = g.poolBottom
+	if rows {
+		g.arrangeRows(g.poolBottom + rulerHeight + 8)
+	}
+	g.height = int(g.bottom + rulerHeight)
+}
+
+// arrangeTop leaves room for the flags of faults and the word "now", and returns the top of the grid.
+func (g *gantt) arrangeTop(flagged bool) float64 {
+	g.flagY, g.top = 9, 16
+	if g.in.Constraints.Now > 0 {
+		g.nowY = 12
+		if flagged {
+			g.flagY, g.top = g.flagY+stripHeight, g.top+stripHeight
+		}
+	}
+	return g.top
+}
+
+func (g *gantt) arrangeRows(top float64) {
+	g.rowsTop, g.bottom = top, top+g.rowPitch()*float64(len(g.order))
+	for _, j := range g.order {
+		g.gutterWidth = max(g.gutterWidth, (letter+1)*min(plain.Width(g.name(j)), labelWidth)+6)
+	}
+}
+
+// fitLabels widens the gutter for names in bold.
+func (c *canvas) fitLabels(labels ...string) {
+	for _, label := range labels {
+		c.gutterWidth = max(c.gutterWidth, (letter+2)*plain.Width(plain.Fit(label, labelWidth))+4)
+	}
+}

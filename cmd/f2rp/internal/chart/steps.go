@@ -1,0 +1,108 @@
+package chart
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/f2rp/internal/text/summary"
+	"example.com/f2rp/shop"
+)
+
+// dot is a point of a step line that has a tip.
+type dot struct {
+	step
+	tip  string
+	open bool // not proved
+}
+
+// drawGap draws the makespan above its bound, with the band between them in
+// which the optimum lies. With a calendar, the makespan is shown as a date.
+func drawGap(x axis, xTitle string, in shop.Instance, makespans []dot, bounds []step, height int) *canvas {
+	c := &canvas{x: x, height: height, label: "Makespan and its lower bound against " + xTitle}
+	y := band{axis{low: makespans[0].value, scale: in.TimeScale}, 28, float64(height - 40)}
+	steps := make([]step, len(makespans))
+	for i, d := range makespans {
+		steps[i] = d.step
+	}
+	for _, s := range slices.Concat(steps, bounds) {
+		y.low, y.high = min(y.low, s.value), max(y.high, s.value)
+	}
+	margin := max(1, (y.high-y.low)/20)
+	y.low, y.high = max(0, y.low-margin), y.high+margin
+	c.gutterWidth = max(y.widest(), len("Makespan")*(letter+1)) + 6
+	if dates := graduations(in.Calendar, y.axis); dates != nil {
+		c.dateGrid(y, dates, "Last job ends")
+		c.ruler(y.top, y.bottom, xTitle)
+	} else {
+		c.side("name side", "Makespan", 8)
+		c.ruler(y.top, y.bottom, xTitle)
+		c.grid(y)
+	}
+	upper, lower := c.stairs(y, steps), c.stairs(y, bounds)
+	c.shape("polyline", "line bound", lower)
+	slices.Reverse(lower)
+	c.shape("polygon", "gap", slices.Concat(upper, lower))
+	c.shape("polyline", "line", upper)
+	radius := 4.0
+	if len(makespans) > 60 {
+		radius = 2.5
+	}
+	for _, d := range makespans {
+		class := "dot"
+		if d.open {
+			class = "dot open"
+		}
+		c.group("", d.tip, func() {
+			fmt.Fprintf(&c.plot, `<circle class="%s" cx="%s" cy="%s" r="%g"/>`, class, c.at(d.at), short(y.y(d.value)), radius)
+		})
+	}
+	c.legend = []key{
+		{`<path class="line" d="M0 6h16"/>`, "best makespan found"},
+		{`<path class="line bound" d="M0 6h16"/>`, "lower bound"},
+		{`<rect class="gap" width="16" height="12"/>`, "the optimum lies here"},
+	}
+	return c
+}
+
+func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
+	first, last := curve.Points[0].InitialResource, curve.Points[len(curve.Points)-1].InitialResource
+	x := axis{low: first, high: last + max(1, (last-first)/20), scale: in.ResourceScale}
+	var dots []dot
+	rows := summary.Points(in, curve)
+	for i, p := range curve.Points {
+		var tip []string
+		for c, cell := range rows[i+1] {
+			tip = append(tip, rows[0][c]+": "+cell)
+		}
+		dots = append(dots, dot{step{p.InitialResource, p.Makespan}, strings.Join(tip, "\n"), p.Status != shop.Optimal})
+	}
+	var bounds []step
+	for _, b := range curve.Bounds {
+		if b.InitialResource <= first {
+			bounds = nil // with constraints, bounds may begin left of the axis
+		}
+		bounds = append(bounds, step{x.clamp(b.InitialResource), b.LowerBound})
+	}
+	title := "initial resource V"
+	if in.Labels.Resource != "" {
+		title = wordsFor(in).resource() + " at the start"
+	}
+	c := drawGap(x, title, in, dots, bounds, 380)
+	c.legend = append(c.legend, key{`<circle class="dot" cx="8" cy="6" r="4"/>`, "proved"}, key{`<circle class="dot open" cx="8" cy="6" r="4"/>`, "not proved"})
+	return c
+}
+
+// drawHistory draws a search's progress. Its time axis counts microseconds.
+func drawHistory(in shop.Instance, r shop.Result) *canvas {
+	var dots []dot
+	var bounds []step
+	x := axis{high: r.Elapsed.Microseconds() + 1, scale: 6}
+	for _, p := range r.History {
+		at := p.Elapsed.Microseconds()
+		tip := fmt.Sprintf("%s: %s\nmakespan %s\nlower bound %s", summary.Duration(p.Elapsed), p.Source, in.TimeScale.Format(p.Makespan), in.TimeScale.Format(p.LowerBound))
+		dots, bounds, x.high = append(dots, dot{step: step{at, p.Makespan}, tip: tip}), append(bounds, step{at, p.LowerBound}), max(x.high, at)
+	}
+	in.Calendar = nil // a search's progress is judged in numbers
+	return drawGap(x, "seconds", in, dots, bounds, 240)
+}

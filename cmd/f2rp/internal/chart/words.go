@@ -1,0 +1,109 @@
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"example.com/f2rp/internal/text/calendar"
+	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/internal/text/summary"
+	"example.com/f2rp/shop"
+)
+
+// The most letters of a user's text.
+const (
+	nameWidth  = 32 // a job in a tip
+	labelWidth = 24 // a machine, the resource, or a job in the gutter
+)
+
+// words are the texts of a chart, in the user's names and dates.
+type words struct {
+	in    shop.Instance
+	clock calendar.Clock
+}
+
+func wordsFor(in shop.Instance) words { return words{in, calendar.Of(in)} }
+
+func (w words) name(j int) string { return plain.Fit(w.in.JobID(j), nameWidth) }
+
+// machine returns the name of machine 1 or 2.
+func (w words) machine(machine int) string {
+	return plain.Fit(w.in.Labels.Machine(machine), labelWidth)
+}
+
+// poolName heads the graph of the pool.
+func poolName(labels shop.Labels) string {
+	return plain.Fit(cmp.Or(labels.Resource, "Pool"), labelWidth)
+}
+
+// resource stands before an amount, as in "homes 20".
+func (w words) resource() string { return plain.Fit(cmp.Or(w.in.Labels.Resource, "pool"), labelWidth) }
+
+// thePool stands in a sentence, as in "waits for homes".
+func (w words) thePool() string {
+	return plain.Fit(cmp.Or(w.in.Labels.Resource, "the pool"), labelWidth)
+}
+
+// amount writes so many units, as in "20 homes".
+func (w words) amount(units int64) string {
+	return plain.Fit(summary.Amount(w.in, units), nameWidth+labelWidth)
+}
+
+func (w words) span(pieces ...shop.Piece) string {
+	return summary.Pieces(pieces, w.clock)
+}
+
+// jobTip says when a job runs, and what binds it. A page's script takes the first line for its name.
+func (w words) jobTip(j int, timing shop.Timing) string {
+	job := w.in.Jobs[j]
+	return strings.Join(append([]string{
+		w.name(j),
+		w.machine(1) + " " + w.span(timing.M1...),
+		w.machine(2) + " " + w.span(timing.M2...),
+		fmt.Sprintf("takes %s, returns %s", w.amount(job.Alpha), w.in.ResourceScale.Format(job.Beta)),
+	}, w.constraintsOn(j, timing)...), "\n")
+}
+
+func (w words) constraintsOn(j int, timing shop.Timing) []string {
+	job := w.in.Constraints.Of(j)
+	var lines []string
+	if job.Release > 0 {
+		lines = append(lines, "release "+w.clock.StartText(job.Release))
+	}
+	if job.Deadline != nil {
+		lines = append(lines, "deadline "+w.clock.EndText(*job.Deadline)+", "+w.slack(*job.Deadline-timing.End()))
+	}
+	if len(job.After) > 0 {
+		lines = append(lines, "after "+w.names(job.After))
+	}
+	for lane, start := range [2]*int64{job.M1Start, job.M2Start} {
+		if start != nil {
+			lines = append(lines, fmt.Sprintf("%s fixed at %s", w.machine(lane+1), w.clock.StartText(*start)))
+		}
+	}
+	return lines
+}
+
+func (w words) slack(time int64) string {
+	switch {
+	case time < 0:
+		return "missed by " + summary.Span(w.in, -time)
+	case time == 0:
+		return "just met"
+	}
+	return summary.Span(w.in, time) + " to spare"
+}
+
+// names lists the first few of some jobs.
+func (w words) names(jobs []int) string {
+	const most = 3
+	var names []string
+	for _, j := range jobs[:min(len(jobs), most)] {
+		names = append(names, w.name(j))
+	}
+	if len(jobs) > most {
+		names[most-1] = fmt.Sprintf("and %d more", len(jobs)-most+1)
+	}
+	return strings.Join(names, ", ")
+}

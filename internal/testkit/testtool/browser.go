@@ -1,0 +1,86 @@
+package testtool
+
+import (
+	"context"
+	"io"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/chromedp"
+
+	"example.com/f2rp/internal/system/safefile"
+)
+
+// Browser is a tab of headless Chromium. Its test fails if a page logs
+// anything, throws, or asks for anything but its own file.
+type Browser struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+// NewBrowser starts Chromium.
+func NewBrowser(t *testing.T) *Browser {
+	t.Helper()
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(Find(t, "chromium")), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(2*time.Minute))
+	ctx, stopClock := context.WithTimeout(context.WithoutCancel(t.Context()), 5*time.Minute)
+	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	var watchers sync.WaitGroup
+	t.Cleanup(func() {
+		closeTab()
+		stopBrowser()
+		stopClock()
+		watchers.Wait()
+	})
+	messages, requests := chromedp.Console(ctx), chromedp.Events(ctx, network.RequestWillBeSent)
+	watchers.Go(func() {
+		for message, err := range messages {
+			if err == nil {
+				t.Error("the page's console says:", message)
+			}
+		}
+	})
+	watchers.Go(func() {
+		for sent, err := range requests {
+			if err == nil && sent.Type != network.ResourceTypeDocument && !strings.HasPrefix(sent.Request.URL, "data:") {
+				t.Error("the page asks for", sent.Request.URL)
+			}
+		}
+	})
+	return &Browser{t, ctx}
+}
+
+// Show writes a file and opens it in a window of the given width.
+func (b *Browser) Show(name string, width int64, content func(io.Writer) error) {
+	b.t.Helper()
+	path := filepath.Join(b.t.TempDir(), name)
+	if err := safefile.Write(path, content); err != nil {
+		b.t.Fatal(err)
+	}
+	b.Do(chromedp.EmulateViewport(width, 900), chromedp.Navigate((&url.URL{Scheme: "file", Path: path}).String()))
+}
+
+// Do runs actions.
+func (b *Browser) Do(actions ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	if err := chromedp.Do(b.ctx, actions...); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+// Ask returns the value of a JavaScript expression.
+func Ask[T any](b *Browser, expression string) T {
+	b.t.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](expression))
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	return value
+}

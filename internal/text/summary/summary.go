@@ -1,0 +1,85 @@
+// Package summary puts results into words, the same for terminals and pages.
+package summary
+
+import (
+	"fmt"
+	"time"
+
+	"example.com/f2rp/internal/text/calendar"
+	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/shop"
+)
+
+var stops = map[shop.StopReason]string{
+	shop.StoppedByTimeLimit:     "stopped by the time limit",
+	shop.StoppedByGapLimit:      "stopped at the gap limit",
+	shop.StoppedByWorkLimit:     "stopped by the limit on work for one step",
+	shop.StoppedByInterrupt:     "interrupted",
+	shop.StoppedByMemoryLimit:   "stopped by the memory limit",
+	shop.StoppedByEngineFailure: "stopped by an engine failure",
+}
+
+// Rows returns the headline facts of a result, each a label and a value.
+func Rows(in shop.Instance, r shop.Result) [][]string {
+	rows := [][]string{instanceRow(in, r.Mode), {"status", status(r)}}
+	if r.Deadline != nil {
+		rows = append(rows, deadlineRows(in, r)...)
+	}
+	if now := in.Constraints.Now; now != 0 {
+		rows = append(rows, []string{"now", calendar.Of(in).StartText(now)})
+	}
+	switch {
+	case r.Status == shop.Unknown:
+		rows = append(rows, []string{"lower bound", Makespan(in, r.LowerBound)})
+	case r.Status != shop.Infeasible:
+		rows = append(rows,
+			[]string{"makespan", Makespan(in, r.Makespan)},
+			[]string{"lower bound", fmt.Sprintf("%s (gap %s)", Span(in, r.LowerBound), plain.Percent(r.Gap()))})
+	}
+	if r.Deadline == nil {
+		rows = append(rows, []string{"pool", Pool(in, r.InitialResource, r.MinimumResource)})
+	}
+	if len(r.Schedule) > 0 && HasDeadlines(in) {
+		rows = append(rows, slackRow(in, r.Schedule))
+	}
+	if r.Moves != nil && len(r.Schedule) > 0 {
+		rows = append(rows, movesRow(in, *r.Moves))
+	}
+	engine := engineRow(r.Engine, r.Elapsed)
+	if r.SecondOpinion > 0 {
+		engine[1] += ", and " + Duration(r.SecondOpinion) + " for a second opinion"
+	}
+	return append(rows, engine)
+}
+
+// status says what is proved, and why the search stopped if that was early. The
+// answer to a deadline is a pool, so the words lead with that.
+func status(r shop.Result) string {
+	words := string(r.Status)
+	switch r.ResourceStatus() {
+	case shop.Optimal:
+		words = "pool proved least, makespan " + words
+	case shop.Feasible:
+		words = "pool not proved least, makespan " + words + " for that pool"
+	}
+	if stop, early := stops[r.StoppedBy]; early {
+		words += ", " + stop
+	}
+	return words
+}
+
+func instanceRow(in shop.Instance, mode shop.Mode) []string {
+	return []string{"instance", fmt.Sprintf("%s (%s, %s)", in.Name, plain.Count(len(in.Jobs), "job"), mode)}
+}
+
+func engineRow(engine shop.Engine, elapsed time.Duration) []string {
+	return []string{"engine", fmt.Sprintf("%s, %s", engine, Duration(elapsed))}
+}
+
+// Duration writes a time to about three digits.
+func Duration(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	}
+	return fmt.Sprintf("%.2f s", d.Seconds())
+}

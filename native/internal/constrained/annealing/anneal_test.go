@@ -1,0 +1,82 @@
+package annealing
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native/internal/constrained/constrainedtest"
+	"example.com/f2rp/native/internal/subsolver"
+	"example.com/f2rp/shop"
+)
+
+func TestItFindsTheOptimumOfNearlyAllSmallCases(t *testing.T) {
+	feasible, missed := 0, 0
+	for c := range constrainedtest.Cases(400, oracle.Modes...) {
+		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+		if contest == nil {
+			continue
+		}
+		a := New(contest, 1, 0, 200_000)
+		a.Follow(sim.Order(contest.In.Jobs, sim.Thrift), 1)
+		a.Run(subsolver.NewBudget(t.Context(), 600_000, func() bool { return best.Found() && best.Makespan() == c.Optimum }))
+		if c.Optimum == constraint.Never || c.Mode == shop.Preemptive {
+			continue // the judge has seen that it offers nothing invalid
+		}
+		if feasible++; best.Makespan() != c.Optimum {
+			missed++
+		}
+	}
+	if missed > feasible/50 {
+		t.Errorf("it missed %d of %d optima", missed, feasible)
+	}
+}
+
+// aroundItsOwnOrder returns an instance whose jobs can run one at a time, in their order.
+func aroundItsOwnOrder(jobs int) shop.Instance {
+	random := rand.New(rand.NewPCG(5, 6))
+	in := shop.Instance{InitialResource: 150}
+	c := &in.Constraints
+	c.Deliveries = []shop.Delivery{{Time: 300, Amount: 20}}
+	c.Downtime = []shop.Downtime{{Machine: 1, Start: 200, End: 205}, {Machine: 2, Start: 400, End: 400}}
+	var time int64
+	for j := range jobs {
+		size := 1 + random.Int64N(100)
+		job := shop.Job{P: random.Int64N(30), Q: random.Int64N(30), Alpha: size, Beta: size + int64(1-j%2*2)}
+		var limits shop.JobConstraints
+		switch time += job.P + job.Q; random.IntN(6) {
+		case 0:
+			limits.Release = time / 3
+		case 1:
+			limits.Deadline = new(time + 100)
+		case 2:
+			limits.After = []int{j / 2}[:min(j, 1)]
+		}
+		in.Jobs, c.Jobs = append(in.Jobs, job), append(c.Jobs, limits)
+	}
+	return in
+}
+
+func TestTrialsLeaveWhatAFreshSimulationGives(t *testing.T) {
+	for _, jobs := range []int{30, 3 * wholeJobs} {
+		for _, mode := range oracle.Modes {
+			in := aroundItsOwnOrder(jobs)
+			contest, best := constrainedtest.Contest(t, in, mode)
+			a := New(contest, 1, 0, 5_000_000)
+			a.Follow(sim.Order(in.Jobs, sim.Thrift), 0)
+			for range 100 {
+				a.Run(subsolver.NewBudget(t.Context(), 300_000, contest.Over))
+				marks := slices.Clone(a.current.marks[:a.window.to+1])
+				if a.retimeAll() == worst || !slices.Equal(marks, a.current.marks[:len(marks)]) {
+					t.Fatalf("%d jobs, %s: the marks have drifted", jobs, mode)
+				}
+			}
+			if !best.Found() {
+				t.Errorf("%d jobs, %s: no schedule", jobs, mode)
+			}
+		}
+	}
+}

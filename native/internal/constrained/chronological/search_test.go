@@ -1,0 +1,171 @@
+package chronological
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native/internal/constrained/constrainedtest"
+	"example.com/f2rp/native/internal/constrained/events"
+	"example.com/f2rp/native/internal/subsolver"
+	"example.com/f2rp/shop"
+)
+
+const plenty = 1 << 30
+
+func TestItProvesTheOptimumOrProvesNothing(t *testing.T) {
+	for c := range constrainedtest.Cases(1000, oracle.Modes...) {
+		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+		if contest == nil {
+			continue
+		}
+		constrainedtest.Finish(t, New(contest, plenty).Task)
+		proves := c.Mode != shop.Preemptive && !contest.Tangled()
+		if best.Bound() > c.Optimum || proves && (best.Makespan() != c.Optimum || !best.Proved()) {
+			t.Fatalf("%+v: got %d to %d", c, best.Bound(), best.Makespan())
+		}
+	}
+}
+
+func TestANarrowPassGivesAValidBound(t *testing.T) {
+	short := 0
+	for c := range constrainedtest.Cases(600, shop.Permutation, shop.NonPermutation) {
+		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+		if contest == nil || contest.Tangled() {
+			continue
+		}
+		s, bound := New(contest, plenty), int64(0)
+		s.Close()
+		constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) {
+			bound, _ = s.search(task, 1)
+		}))
+		if contest.OrNone(bound) > c.Optimum {
+			t.Fatalf("%+v: the bound is %d", c, bound)
+		}
+		if best.Makespan() > c.Optimum {
+			short++
+		}
+	}
+	if short < 10 {
+		t.Errorf("only %d passes missed the optimum", short)
+	}
+}
+
+func TestPassesForTheBoundKeepTheOptimum(t *testing.T) {
+	for c := range constrainedtest.Cases(1000, shop.Permutation, shop.NonPermutation) {
+		for _, width := range []int{1, 8, 1000} {
+			contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+			if contest == nil || contest.Tangled() || c.Optimum == constraint.Never {
+				continue
+			}
+			// The useful supply is at its least if only the optimum is left to find.
+			contest.Ceiling = c.Optimum
+			s, bound := New(contest, plenty), int64(0)
+			s.Close()
+			s.goal = highBound
+			constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) { bound, _ = s.search(task, width) }))
+			if bound > c.Optimum || width == 1000 && best.Makespan() != c.Optimum {
+				t.Fatalf("%+v, width %d: got %d to %d", c, width, bound, best.Makespan())
+			}
+		}
+	}
+}
+
+func TestPolishingMendsAPoorSchedule(t *testing.T) {
+	in := oracle.Build("poor", 9, [][4]int64{{9, 1, 1, 1}, {5, 5, 1, 1}, {1, 9, 1, 1}})
+	in.Constraints.Now = 2
+	contest, best := constrainedtest.Contest(t, in, shop.NonPermutation)
+	poor, _ := sim.EarliestUnderConstraints(in, sim.Permutation([]int{0, 1, 2}))
+	contest.Offer(poor, "the test")
+	task := NewPolisher(contest, 1)
+	defer task.Close()
+	task.Run(subsolver.NewBudget(t.Context(), 100_000, contest.Over))
+	if want := oracle.Optimum(in, shop.NonPermutation); best.Makespan() != want || poor.Makespan() == want {
+		t.Errorf("from %d to %d, want %d", poor.Makespan(), best.Makespan(), want)
+	}
+}
+
+// The oracle stops at five jobs, and at times that are multiples of small ones.
+func TestItAgreesWithTheSearchByEventsOnSevenJobsInFineUnits(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for i, in := range oracle.Plans(200, 7, 9) {
+		const unit = 1e11
+		in = oracle.Stretch(in, unit, unit)
+		for j := range in.Jobs {
+			if job := &in.Jobs[j]; job.P > 0 && job.Alpha > 0 {
+				job.P -= random.Int64N(unit)
+				job.Alpha -= random.Int64N(unit)
+			}
+		}
+		mode := oracle.Modes[i%2]
+		contest, best := constrainedtest.Contest(t, in, mode)
+		other, want := constrainedtest.Contest(t, in, mode)
+		if contest == nil || contest.Tangled() {
+			continue
+		}
+		constrainedtest.Finish(t, New(contest, plenty).Task)
+		constrainedtest.Finish(t, events.New(other, plenty))
+		if !best.Proved() || best.Makespan() != want.Makespan() {
+			t.Fatalf("%s %+v: got %d to %d, want %d", mode, in, best.Bound(), best.Makespan(), want.Makespan())
+		}
+	}
+}
+
+func TestAQueueTooLongForAKeyGivesNoFalseProof(t *testing.T) {
+	// M2 opens late, and all jobs must have left M1 by then.
+	const jobs = maxQueue + 1
+	in := oracle.Build("queue", 0, nil)
+	for j := range int64(jobs) {
+		in.Jobs = append(in.Jobs, shop.Job{P: 1, Q: 1})
+		in.Constraints.Jobs = append(in.Constraints.Jobs, shop.JobConstraints{M1Start: new(j)})
+	}
+	in.Constraints.Downtime = []shop.Downtime{{Machine: 2, End: 50}}
+	contest, best := constrainedtest.Contest(t, in, shop.Permutation)
+	s := New(contest, plenty)
+	constrainedtest.Finish(t, s.Task)
+	if best.Bound() > 50+jobs || s.ShortOfMemory() {
+		t.Errorf("the bound is %d, and it is short of memory: %t", best.Bound(), s.ShortOfMemory())
+	}
+}
+
+func TestALayerKnowsTheLeastBoundThatItDropped(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 200 {
+		var l layer
+		l.reset(constraint.Never)
+		missing := map[key]int64{} // the bounds, by key
+		for i := range 40 {
+			s := state{key: key{queue: uint64(i)}, bound: random.Int64N(100), rank: float64(random.IntN(10))}
+			missing[s.key] = s.bound
+			l.add(l.head(s.key), &s)
+			if i%20 == 19 {
+				l.trim(8)
+				l.index(len(l.heads))
+			}
+		}
+		for _, s := range l.states {
+			delete(missing, s.key)
+		}
+		for _, bound := range missing {
+			if bound < l.dropped {
+				t.Fatalf("it dropped the bound %d, and reports %d", bound, l.dropped)
+			}
+		}
+	}
+}
+
+func TestAPassThatIsCutShortProvesNothing(t *testing.T) {
+	in := oracle.Build("long", 9, nil)
+	for j := range int64(20) {
+		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j%7, Q: 1 + j%5, Alpha: 1 + j%9, Beta: 1 + j%9})
+	}
+	contest, best := constrainedtest.Contest(t, in, shop.NonPermutation)
+	s := New(contest, plenty)
+	s.Run(subsolver.NewBudget(t.Context(), 1, contest.Over))
+	s.Close()
+	if best.Bound() != 0 {
+		t.Errorf("the bound is %d", best.Bound())
+	}
+}

@@ -1,0 +1,116 @@
+// Package constrainedtest sets up small contests, for the tests of package plan and those below it.
+package constrainedtest
+
+import (
+	"iter"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/native/internal/subsolver"
+	"example.com/f2rp/shop"
+)
+
+// Case is an instance with constraints, and its optimum by exhaustive search.
+type Case struct {
+	In      shop.Instance
+	Mode    shop.Mode
+	Optimum int64 // or constraint.Never
+}
+
+// Cases yields the instances for a count in each mode, each at a small and at a huge magnitude.
+func Cases(count int, modes ...shop.Mode) iter.Seq[Case] {
+	const longer, larger = 1e13 + 7, 1e13 + 3
+	return func(yield func(Case) bool) {
+		for _, in := range instances(count) {
+			for _, mode := range modes {
+				small := Case{In: in, Mode: mode, Optimum: constraint.Never}
+				huge := Case{In: oracle.Stretch(in, longer, larger), Mode: mode, Optimum: constraint.Never}
+				if optimum := oracle.Optimum(in, mode); optimum != oracle.Infeasible {
+					small.Optimum, huge.Optimum = optimum, optimum*longer
+				}
+				if !yield(small) || !yield(huge) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// instances returns so many plans, of which every third has a past. Half as many
+// tight plans follow, and then the rare ones.
+func instances(count int) []shop.Instance {
+	random := rand.New(rand.NewPCG(1, 2))
+	plans := slices.Concat(oracle.Plans(count*3/4, 4, 3), oracle.Plans(count/4, 5, 2))
+	for i := 0; i < len(plans); i += 3 {
+		plans[i] = withPast(random, plans[i])
+	}
+	return slices.Concat(plans, oracle.TightPlans(count/2, 4, 3), rarePlans())
+}
+
+// withPast fixes the starts of some schedule, which may break a rule, up to a new now.
+func withPast(random *rand.Rand, in shop.Instance) shop.Instance {
+	orders := sim.Permutation(random.Perm(len(in.Jobs)))
+	if random.IntN(2) == 0 {
+		orders.Second = random.Perm(len(in.Jobs))
+	}
+	ample := in
+	ample.InitialResource += 100 * random.Int64N(2)
+	schedule, err := sim.EarliestUnderConstraints(ample, orders)
+	if err != nil {
+		return in
+	}
+	c := &in.Constraints
+	c.Now, c.Jobs = 1+random.Int64N(schedule.Makespan()+1), slices.Clone(c.Jobs)
+	for j, timing := range schedule {
+		if start := timing.M1[0].Start; start < c.Now {
+			c.Jobs[j].M1Start = &start
+		}
+		if start := timing.M2[0].Start; start < c.Now {
+			c.Jobs[j].M2Start = &start
+		}
+	}
+	return in
+}
+
+// Contest returns a contest with no schedule and no bound, and its incumbent. Both
+// are nil if the past leaves nothing to search. A contradiction fails the test.
+func Contest(t *testing.T, in shop.Instance, mode shop.Mode) (*constrained.Contest, *incumbent.Incumbent) {
+	t.Helper()
+	future, possible := constrained.FutureOf(in, mode)
+	if !possible || len(future.Jobs) == 0 {
+		return nil, nil
+	}
+	judge := func(schedule shop.Schedule) (shop.Schedule, error) {
+		if faults := sim.Check(in, mode, schedule); faults != nil {
+			return nil, faults[0]
+		}
+		return schedule, nil
+	}
+	best := incumbent.Empty(incumbent.Config{Began: time.Now(), Judge: judge, Stop: func() {}}, 0, "the test")
+	t.Cleanup(func() {
+		if err := best.Contradiction(); err != nil {
+			t.Errorf("%s %+v: %v", mode, in, err)
+		}
+	})
+	return constrained.NewContest(constrained.New(future.Instance, mode), future, best), best
+}
+
+// Finish runs a task to its end.
+func Finish(t *testing.T, task *subsolver.Task) {
+	t.Helper()
+	task.Run(Endless(t))
+}
+
+// Endless returns a budget that never runs out.
+func Endless(t *testing.T) *subsolver.Budget {
+	t.Helper()
+	return subsolver.NewBudget(t.Context(), math.MaxInt64, func() bool { return false })
+}

@@ -1,0 +1,72 @@
+package events
+
+import (
+	"testing"
+
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native/internal/constrained/constrainedtest"
+	"example.com/f2rp/native/internal/subsolver"
+	"example.com/f2rp/shop"
+)
+
+func TestItProvesTheOptimum(t *testing.T) {
+	memories := []int64{1 << 30, 50 * seenBytes}
+	i := 0
+	for c := range constrainedtest.Cases(600, oracle.Modes...) {
+		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
+		if i++; contest == nil {
+			continue
+		}
+		constrainedtest.Finish(t, New(contest, memories[i/6%2]))
+		if best.Makespan() != c.Optimum || !best.Proved() {
+			t.Fatalf("%+v: got %d to %d", c, best.Bound(), best.Makespan())
+		}
+	}
+}
+
+// The second job comes after the first, which needs its gain. Only the times are
+// compared, so both run at time zero.
+func TestInstantJobsMayUseThePoolAgainstTheirOrder(t *testing.T) {
+	in := oracle.Build("tangled", 0, [][4]int64{{0, 0, 5, 5}, {0, 0, 0, 5}})
+	in.Constraints.Jobs = []shop.JobConstraints{{}, {After: []int{0}}}
+	contest, best := constrainedtest.Contest(t, in, shop.NonPermutation)
+	constrainedtest.Finish(t, New(contest, 1<<20))
+	if !contest.Tangled() || best.Makespan() != 0 {
+		t.Errorf("got %d", best.Makespan())
+	}
+}
+
+func TestASearchThatIsCutShortProvesNothing(t *testing.T) {
+	in := oracle.KnownValues()[0].Instance
+	contest, best := constrainedtest.Contest(t, in, shop.Preemptive)
+	task := New(contest, 1<<20)
+	task.Run(subsolver.NewBudget(t.Context(), visitWork, contest.Over))
+	task.Close()
+	if best.Bound() != 0 {
+		t.Errorf("the bound is %d", best.Bound())
+	}
+}
+
+// Each stop is two events, and the search takes a call for each.
+func TestManyStopsDoNotOverflowTheStack(t *testing.T) {
+	const release = 2 * deepest
+	for name, c := range map[string]struct {
+		jobs []shop.JobConstraints
+		want int64
+	}{
+		"it skips those before every job": {[]shop.JobConstraints{{Release: release}, {Release: release}}, release + 3},
+		"it gives up on those in between": {[]shop.JobConstraints{{}, {Release: release}}, constraint.Never},
+	} {
+		in := oracle.Build(name, 0, [][4]int64{{1, 1, 0, 0}, {1, 1, 0, 0}})
+		in.Constraints.Jobs = c.jobs
+		for start := int64(1); start < release; start += 2 {
+			in.Constraints.Downtime = append(in.Constraints.Downtime, shop.Downtime{Machine: 1, Start: start, End: start + 1})
+		}
+		contest, best := constrainedtest.Contest(t, in, shop.Preemptive)
+		constrainedtest.Finish(t, New(contest, 1<<20))
+		if best.Makespan() != c.want || best.Proved() != best.Found() {
+			t.Errorf("%s: got %d to %d", name, best.Bound(), best.Makespan())
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package constrained
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"example.com/f2rp/internal/problem/constraint"
+)
+
+// leastLateness returns the least time by which some operation of a machine must
+// end past its due time. It lets the operations pause, for each other and for
+// stops. Then it is best always to run the one that is due first (Jackson's rule).
+func (m *Model) leastLateness(machine constraint.Machine, due func(*Job) int64) int64 {
+	clock := newWorkClock(m.Stops[machine])
+	type arrival struct {
+		time int64 // on the work clock
+		job  int32
+	}
+	arrivals := make([]arrival, len(m.Jobs))
+	left := make([]int64, len(m.Jobs))
+	for j := range m.Jobs {
+		arrivals[j] = arrival{clock.at(m.Jobs[j].Head[machine]), int32(j)}
+		left[j] = m.Jobs[j].Length[machine]
+	}
+	slices.SortFunc(arrivals, func(a, b arrival) int { return cmp.Compare(a.time, b.time) })
+
+	var waiting Queue
+	time, lateness := int64(0), -constraint.Never
+	for i, a := range arrivals {
+		time = max(time, a.time)
+		waiting.Push(due(&m.Jobs[a.job]), a.job)
+		until := 4 * constraint.Never
+		if i+1 < len(arrivals) {
+			until = arrivals[i+1].time
+		}
+		for len(waiting) > 0 {
+			first := waiting[0]
+			work := min(left[first.Job], until-time)
+			time += work
+			if left[first.Job] -= work; left[first.Job] > 0 {
+				break
+			}
+			lateness = max(lateness, clock.firstShows(time)-first.Key)
+			waiting.Pop()
+		}
+	}
+	return lateness
+}
+
+// workClock is a clock that stands still during the stops of a machine.
+type workClock struct {
+	stops constraint.Stops
+	lost  []int64 // before each stop, and after the last
+}
+
+func newWorkClock(stops constraint.Stops) workClock {
+	c := workClock{stops: stops, lost: make([]int64, len(stops)+1)}
+	for i, stop := range stops {
+		c.lost[i+1] = c.lost[i] + stop.End - stop.Start
+	}
+	return c
+}
+
+// at returns what the clock shows at a time.
+func (c workClock) at(time int64) int64 {
+	ahead := c.stops.From(time)
+	if len(ahead) > 0 {
+		time = min(time, ahead[0].Start)
+	}
+	return time - c.lost[len(c.stops)-len(ahead)]
+}
+
+// firstShows returns the first time at which the clock shows a reading.
+func (c workClock) firstShows(reading int64) int64 {
+	passed := sort.Search(len(c.stops), func(i int) bool { return c.stops[i].Start-c.lost[i] >= reading })
+	return reading + c.lost[passed]
+}

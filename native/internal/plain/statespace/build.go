@@ -1,0 +1,125 @@
+package statespace
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/f2rp/native/internal/plain/transition"
+)
+
+// builder gives the nodes of a graph their arcs, and so finds more nodes.
+type builder struct {
+	*graph
+	stepper transition.Stepper
+	kind    kindIndex // of the job that is being started
+	need    int64     // the least settled pool with which it can start
+	first   int       // the place in arcs of that kind's first start from the present node
+	spare   transition.Floor
+}
+
+func newBuilder(g *graph) *builder {
+	b := &builder{graph: g}
+	b.stepper = transition.Stepper{Model: g.Model, Visit: b.visit}
+	return b
+}
+
+// connect gives the next node its arcs. It reports false if the stepper left some out,
+// and the graph then bounds nothing.
+func (b *builder) connect() (complete bool) {
+	from := b.nodes[len(b.exits)].Floor
+	e := exits{waits: int32(len(b.arcs))}
+	b.addWaits(&from)
+	e.starts = int32(len(b.arcs))
+	b.stepper.From(&from)
+	for k := range b.kinds {
+		job := &b.kinds[k].Job
+		// A job must fit in the capacity, and cannot start if all of its class are under way.
+		if job.Size() > from.Level || underWay(&from, job.Class) == b.classCount[job.Class] {
+			continue
+		}
+		b.kind = kindIndex(k)
+		b.need = b.capacity - from.Level + job.Alpha
+		b.first = len(b.arcs)
+		if !b.stepper.Start(job) {
+			return false
+		}
+	}
+	e.end = int32(len(b.arcs))
+	slices.SortFunc(b.arcs[e.starts:], func(x, y arc) int { return cmp.Compare(x.need, y.need) })
+	b.exits = append(b.exits, e)
+	return true
+}
+
+// visit adds the arcs of one step. If M2 is still running after it there are two:
+// M1 waits until that job ends, or it is hasty and starts another before then.
+// Only the second needs the time left, so only the second loses by its rounding.
+func (b *builder) visit(*transition.Step) bool {
+	to := b.stepper.Floor()
+	to.Level = b.capacity - b.Held(to)
+	for len(to.Waiting) > b.queue {
+		b.forgetOne(to)
+		b.forgets = true
+	}
+	if to.Running != transition.Idle {
+		if to.Level >= b.leastSize {
+			// Once this job's gain is in, the pool must cover what is held and one more alpha.
+			held := b.capacity - to.Level
+			need := held + b.leastAlpha - b.kinds[b.kind].Gain()
+			hasty := b.spare.Copy(to)
+			b.shortenRunning(hasty)
+			b.addStart(hasty, max(b.need, need))
+		}
+		b.FinishRunning(to)
+	}
+	b.addStart(to, b.need)
+	return true
+}
+
+// addStart adds a start, unless its kind has one to the same node that is as good.
+func (b *builder) addStart(to *transition.Floor, need int64) {
+	added := b.arcTo(to)
+	added.kind = b.kind
+	added.need = b.levelOf(need)
+	for place := b.first; place < len(b.arcs); place++ {
+		if old := &b.arcs[place]; old.to == added.to && old.need == added.need {
+			old.cost = min(old.cost, added.cost)
+			return
+		}
+	}
+	b.arcs = append(b.arcs, added)
+}
+
+func (b *builder) arcTo(to *transition.Floor) arc {
+	return arc{cost: b.costOf(to.Free1), to: b.intern(to)}
+}
+
+// addWaits adds an arc for each job that an idle M2 may run next.
+func (b *builder) addWaits(from *transition.Floor) {
+	if from.Running != transition.Idle {
+		return
+	}
+	for place, class := range from.Waiting {
+		if !b.MayRunNext(from.Waiting, place) {
+			continue
+		}
+		to := b.spare.Copy(from)
+		to.Waiting = slices.Delete(to.Waiting, place, place+1)
+		to.Free1 = b.Classes[class].Q
+		to.Free2 = to.Free1
+		b.arcs = append(b.arcs, b.arcTo(to))
+	}
+}
+
+// underWay counts the jobs of a class on a floor.
+func underWay(f *transition.Floor, class transition.ClassIndex) int {
+	count := 0
+	if f.Running == class {
+		count++
+	}
+	for _, waiting := range f.Waiting {
+		if waiting == class {
+			count++
+		}
+	}
+	return count
+}

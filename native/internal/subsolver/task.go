@@ -1,0 +1,67 @@
+package subsolver
+
+// Task is a long computation that pauses whenever its budget runs out, and goes
+// on from there with the next.
+//
+// It is a goroutine that runs only while Run waits for it. An iter.Pull would be
+// shorter, but aborts the program if a caller has locked its thread.
+type Task struct {
+	budget  *Budget
+	budgets chan *Budget  // closed by Close
+	paused  chan struct{} // closed when the body has returned
+	ended   bool
+	closed  bool
+	failure failure
+}
+
+// NewTask returns a task that has not begun. It must be closed.
+func NewTask(body func(*Task)) *Task {
+	t := &Task{budgets: make(chan *Budget), paused: make(chan struct{})}
+	go func() {
+		defer close(t.paused)
+		defer t.failure.catch()
+		if t.budget = <-t.budgets; t.budget != nil {
+			body(t)
+		}
+	}()
+	return t
+}
+
+// Run continues the task until it ends or the budget runs out.
+func (t *Task) Run(budget *Budget) {
+	if !t.ended {
+		t.budgets <- budget
+		t.wait()
+	}
+}
+
+func (t *Task) wait() {
+	_, paused := <-t.paused
+	t.ended = !paused
+	t.failure.raise()
+}
+
+// Ended reports whether the body has returned.
+func (t *Task) Ended() bool { return t.ended }
+
+// Close makes Spend return false in a task that is paused, and waits for it to return.
+func (t *Task) Close() {
+	if !t.ended {
+		t.closed = true
+		close(t.budgets)
+		t.wait()
+	}
+}
+
+// Budget returns the present budget, for goroutines that the body starts.
+func (t *Task) Budget() *Budget { return t.budget }
+
+// Spend is for the body. It counts work, pauses if the budget has run out, and
+// returns false if the body must return.
+func (t *Task) Spend(work int64) bool {
+	if !t.closed && !t.budget.Spend(work) {
+		t.paused <- struct{}{}
+		t.budget = <-t.budgets
+	}
+	return !t.closed
+}
