@@ -36,7 +36,7 @@ test: setup ## run the tests, with the real CP-SAT
 	go test ./...
 
 race: setup ## test the concurrent code under the race detector
-	go test -race -short . ./compare ./cmd/f2rp ./internal/incumbent ./native/internal/plain/beam
+	go test -race -short . ./compare ./cmd/f2rp ./internal/incumbent ./native/internal/plain/beam ./native/internal/portfolio
 
 soak: setup ## hold CP-SAT's models to exhaustive search for SOAK, from the seed SEED
 	go test ./cpmodel -run EveryMagnitude -v -timeout 0 -soak $(SOAK) -seed $(SEED)

@@ -9,8 +9,9 @@ import (
 
 // conclude fills in the result from a finished search, unless the audit refutes it.
 func conclude(result *shop.Result, root incumbent.Root, best *incumbent.Incumbent, stopped shop.StopReason) error {
-	result.Schedule, result.Makespan, result.LowerBound = best.Schedule(), best.Makespan(), best.Bound()
+	result.Schedule, result.Makespan, result.LowerBound = best.Schedule(), best.Upper(), best.Lower()
 	result.Status, result.StoppedBy, result.Notes = shop.Feasible, stopped, best.Notes()
+	result.Subsolvers = best.Subsolvers()
 	err := audit(root, best)
 	if err != nil {
 		err = fmt.Errorf("%w: %w", ErrEngineFailure, err)
@@ -43,7 +44,7 @@ func audit(root incumbent.Root, best *incumbent.Incumbent) error {
 	if err := best.Contradiction(); err != nil {
 		return err
 	}
-	makespan, bound := best.Makespan(), best.Bound()
+	makespan, bound := best.Upper(), best.Lower()
 	switch optimum := root.Optimal.Makespan(); {
 	case makespan < root.Bound:
 		return fmt.Errorf("the makespan %d is below the root bound %d", makespan, root.Bound)

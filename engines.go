@@ -22,9 +22,10 @@ func runEngine(ctx context.Context, in shop.Instance, options Options, best *inc
 	switch {
 	case options.Engine == shop.EngineCP:
 		return cpmodel.Search(ctx, in, options, best)
-	case options.Engine == shop.EngineNative || !in.Constrained():
+	case options.Engine == shop.EngineNative || !in.Constrained() || len(in.Jobs) > firstScheduleJobs:
 		return native.Search(ctx, in, options, best), nil
 	}
+	options.MemoryLimit = max(1, options.MemoryLimit/2) // for each engine
 	ctx, stop := context.WithCancel(ctx)
 	var assistant sync.WaitGroup
 	assistant.Go(func() { assist(ctx, in, options, best) })
@@ -54,10 +55,7 @@ func assist(ctx context.Context, in shop.Instance, options Options, best *incumb
 }
 
 func cpsatHelps(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent) bool {
-	if !best.Found() {
-		return len(in.Jobs) <= firstScheduleJobs
-	}
-	return mode == shop.Preemptive && len(in.Jobs) <= preemptiveJobs
+	return !best.Found() || mode == shop.Preemptive && len(in.Jobs) <= preemptiveJobs
 }
 
 // cpsatSpell runs CP-SAT for a while, and reports whether it could run again.

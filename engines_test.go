@@ -38,8 +38,8 @@ func withALateJob() shop.Instance {
 func TestUnderAutoCPSATProvesOnTheSharedIncumbent(t *testing.T) {
 	in := withALateJob()
 	best := assisted(t, in, shop.Preemptive)
-	if want := oracle.Optimum(in, shop.Preemptive); !best.Proved() || best.Makespan() != want {
-		t.Errorf("got %d to %d, want %d", best.Bound(), best.Makespan(), want)
+	if want := oracle.Optimum(in, shop.Preemptive); !best.Proved() || best.Upper() != want {
+		t.Errorf("got %d to %d, want %d", best.Lower(), best.Upper(), want)
 	}
 }
 

@@ -35,21 +35,29 @@ func opinionTime(options Options) time.Duration {
 func secondOpinion(
 	ctx context.Context, in shop.Instance, options Options, root incumbent.Root, best *incumbent.Incumbent,
 ) time.Duration {
-	began, claim := time.Now(), best.Bound()
+	began, claim := time.Now(), best.Lower()
 	limit := opinionTime(options)
 	// A bound that came at the last moment is checked like any other.
 	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), limit)
 	defer stop()
-	stopOnceConfirmed := func(p shop.Progress) {
-		if p.LowerBound >= claim {
-			stop()
-		}
-	}
-	config := incumbent.Config{Began: began, Judge: root.Judge, OnProgress: stopOnceConfirmed, Stop: stop}
-	second := incumbent.Empty(config, root.Bound, opinionSource)
-	if best.Found() {
-		second = incumbent.New(config, best.Schedule(), root.Bound, opinionSource)
-	}
+	second := best.Derive(incumbent.Derived{
+		Instance:   in,
+		Mode:       options.Mode,
+		First:      best.Schedule(),
+		FirstBound: root.Bound,
+		Bound: func(bound int64) int64 {
+			if bound >= claim {
+				stop() // it is confirmed
+			}
+			return 0
+		},
+		Lift: func(schedule shop.Schedule) shop.Schedule {
+			if schedule.Makespan() >= claim {
+				return nil
+			}
+			return schedule
+		},
+	}, opinionSource)
 	native.Search(ctx, in, Options{
 		Mode:        options.Mode,
 		Engine:      shop.EngineNative,
@@ -58,10 +66,5 @@ func secondOpinion(
 		Seed:        options.Seed,
 		MemoryLimit: min(options.MemoryLimit, opinionMemory),
 	}, second)
-	if second.Makespan() < claim {
-		best.Offer(second.Schedule(), opinionSource)
-	} else if err := second.Contradiction(); err != nil {
-		best.Contradict(err)
-	}
 	return time.Since(began)
 }

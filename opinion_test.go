@@ -34,7 +34,7 @@ func delayed(t *testing.T, mode shop.Mode) (in shop.Instance, optimum int64) {
 // lieByOne is an engine that claims a bound of one more than the optimum, wherever
 // the schedule at hand does not give that away, and is honest elsewhere.
 func lieByOne(_ context.Context, in shop.Instance, options Options, best *incumbent.Incumbent) (shop.StopReason, error) {
-	best.Raise(min(oracle.Optimum(in, options.Mode)+1, best.Makespan()), "liar")
+	best.Raise(min(oracle.Optimum(in, options.Mode)+1, best.Upper()), "liar")
 	return "", nil
 }
 

@@ -106,7 +106,7 @@ func (s search) solve(ctx context.Context, in shop.Instance, options Options) (s
 		return shop.Result{}, err
 	}
 	stopped := cmp.Or(gaveUp, stopReason(ctx))
-	if gaveUp == "" && ctx.Err() == nil && withinGapLimit(options, best.Makespan(), best.Bound()) {
+	if gaveUp == "" && ctx.Err() == nil && withinGapLimit(options, best.Upper(), best.Lower()) {
 		stopped = shop.StoppedByGapLimit
 	}
 	if options.Engine == shop.EngineCP && s.restsOnTheEngine(root, best) {
@@ -133,7 +133,7 @@ func prepare(ctx context.Context, in shop.Instance, mode shop.Mode) (incumbent.R
 // engine's word supports, and that the audit can neither confirm nor refute.
 func (s search) restsOnTheEngine(root incumbent.Root, best *incumbent.Incumbent) bool {
 	isProof := best.Proved() || s.anyBoundIsProof
-	isNew := best.Bound() > max(root.Bound, s.known)
+	isNew := best.Lower() > max(root.Bound, s.known)
 	return isProof && isNew && root.Optimal == nil && best.Contradiction() == nil
 }
 

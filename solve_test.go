@@ -166,7 +166,7 @@ func TestCPSATImprovesWindowsOfALargeInstanceInEveryMode(t *testing.T) {
 
 func TestASearchContinuesFromAStart(t *testing.T) {
 	in := generated(t, "storage", 100, 1)
-	first := stopOn(t, in, Options{Engine: shop.EngineNative}, "local search")
+	first := stopOn(t, in, Options{Engine: shop.EngineNative}, "annealing")
 	second := mustSolve(t, in, Options{Start: first.Schedule, TimeLimit: time.Nanosecond})
 	if second.Makespan != first.Makespan || second.History[0].Source != "start" || second.StoppedBy != shop.StoppedByTimeLimit {
 		t.Errorf("continued from %d to %+v", first.Makespan, second.History)
@@ -197,8 +197,8 @@ func TestAFalseClaimIsAnEngineFailureAndNeverTheAnswer(t *testing.T) {
 		lie func(*incumbent.Incumbent)
 	}{
 		"an invalid schedule":      {figure2, func(b *incumbent.Incumbent) { b.Offer(mustSolve(t, overdrawn, Options{}).Schedule, "liar") }},
-		"a bound above a schedule": {figure2, func(b *incumbent.Incumbent) { b.Raise(b.Makespan()+1, "liar") }},
-		"a proof against a lemma":  {figure1, func(b *incumbent.Incumbent) { b.Raise(b.Makespan(), "liar") }},
+		"a bound above a schedule": {figure2, func(b *incumbent.Incumbent) { b.Raise(b.Upper()+1, "liar") }},
+		"a proof against a lemma":  {figure1, func(b *incumbent.Incumbent) { b.Raise(b.Upper(), "liar") }},
 		"a schedule below the bound": {figure2, func(b *incumbent.Incumbent) {
 			b.Raise(12, "liar")
 			b.Offer(mustSolve(t, figure2, Options{}).Schedule, "honest")

@@ -30,7 +30,7 @@ func (s *search) findFirst(ctx context.Context) error {
 	}
 	undisturbed := s.in
 	undisturbed.Constraints.Downtime, undisturbed.Constraints.Deliveries = nil, nil
-	upper := 2*max(constraint.Horizon(undisturbed), s.best.Bound()) + 1
+	upper := 2*max(constraint.Horizon(undisturbed), s.best.Lower()) + 1
 	for ; !s.best.Found() && !s.best.Proved() && ctx.Err() == nil; upper *= horizonGrowth {
 		p := s.ending(min(upper, s.problem.upper))
 		switch f := p.safeForm(s.options.Encoding); {
@@ -40,7 +40,7 @@ func (s *search) findFirst(ctx context.Context) error {
 			return errOverflow
 		}
 		solve := func(ctx context.Context) error { return s.solveWhole(ctx, p, firstSchedule) }
-		if err := stage(ctx, 1, s.best.Found, solve); err != nil || s.best.Bound() <= p.upper {
+		if err := stage(ctx, 1, s.best.Found, solve); err != nil || s.best.Lower() <= p.upper {
 			return err
 		}
 	}

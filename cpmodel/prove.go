@@ -27,10 +27,10 @@ const (
 func (s *search) prove(ctx context.Context) error {
 	for wait := firstRestart; ctx.Err() == nil && !s.best.Proved(); wait *= 2 {
 		p, began := s.remaining(), time.Now()
-		s.announced.Store(min(p.upper, s.best.Makespan()))
+		s.announced.Store(min(p.upper, s.best.Upper()))
 		isOutdated := func() bool {
 			own := s.announced.Load()
-			return own <= s.best.Bound() || s.best.Makespan() < own && time.Since(began) > wait
+			return own <= s.best.Lower() || s.best.Upper() < own && time.Since(began) > wait
 		}
 		finished := false
 		err := stage(ctx, 1, isOutdated, func(ctx context.Context) error {

@@ -25,10 +25,10 @@ func TestReinsertionsGiveValidSchedulesAndNoBoundAtEveryMagnitude(t *testing.T) 
 		w := sweep{search: s, random: rand.New(rand.NewPCG(1, uint64(i))), free: 1}
 		schedule, err := w.reinsert(t.Context(), solvers, root.Thrifty)
 		faults := native.Check(in, mode, schedule)
-		if err != nil || faults != nil || best.Bound() != 0 || schedule.Makespan() > root.Thrifty.Makespan() {
-			t.Errorf("instance %d: makespan %d, bound %d, faults %v, error %v", i, schedule.Makespan(), best.Bound(), faults, err)
+		if err != nil || faults != nil || best.Lower() != 0 || schedule.Makespan() > root.Thrifty.Makespan() {
+			t.Errorf("instance %d: makespan %d, bound %d, faults %v, error %v", i, schedule.Makespan(), best.Lower(), faults, err)
 		}
-		if best.Makespan() < root.Thrifty.Makespan() {
+		if best.Upper() < root.Thrifty.Makespan() {
 			improved++
 		}
 	}
@@ -69,7 +69,7 @@ func TestWorkersThatShareASearchEndWithTheOptimum(t *testing.T) {
 	best.Offer(root.Thrifty, "Lemma 1")
 	native.Search(nativeCtx, in, options, want)
 	reason, err := Search(ctx, in, options, best)
-	if err != nil || reason != "" || !best.Proved() || best.Makespan() != want.Makespan() {
-		t.Errorf("got %d to %d, %q and %v, want %d", best.Bound(), best.Makespan(), reason, err, want.Makespan())
+	if err != nil || reason != "" || !best.Proved() || best.Upper() != want.Upper() {
+		t.Errorf("got %d to %d, %q and %v, want %d", best.Lower(), best.Upper(), reason, err, want.Upper())
 	}
 }

@@ -151,7 +151,7 @@ func (p problem) isSmall(encoding shop.Encoding) bool {
 // ending returns the problem of ending by a time, from the best bound on.
 func (s *search) ending(upper int64) problem {
 	p := s.problem.until(upper)
-	p.lower = min(s.best.Bound(), upper)
+	p.lower = min(s.best.Lower(), upper)
 	if s.options.PlainModel {
 		return p
 	}

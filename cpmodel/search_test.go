@@ -70,8 +70,8 @@ func TestASearchFromNothingEndsWithTheOptimumOrWithNoSchedule(t *testing.T) {
 			want = constraint.Never
 		}
 		ctx, best := blank(t, in, mode, -1)
-		if mustSearch(ctx, t, in, mode, best); best.Makespan() != want || best.Bound() != want {
-			t.Errorf("plan %d: makespan %d, bound %d, want %d", i, best.Makespan(), best.Bound(), want)
+		if mustSearch(ctx, t, in, mode, best); best.Upper() != want || best.Lower() != want {
+			t.Errorf("plan %d: makespan %d, bound %d, want %d", i, best.Upper(), best.Lower(), want)
 		}
 	}
 }
@@ -82,8 +82,8 @@ func TestTheHorizonGrowsOnlyAsFarAsItMust(t *testing.T) {
 	in.InitialResource, in.Constraints.Deliveries = 0, []shop.Delivery{{Time: 300, Amount: 2}}
 	ctx, best := blank(t, in, shop.NonPermutation, -1)
 	// The jobs start at 300, 303 and 306.
-	if mustSearch(ctx, t, in, shop.NonPermutation, best); best.Makespan() != 310 || !best.Proved() {
-		t.Errorf("makespan %d, bound %d, want 310", best.Makespan(), best.Bound())
+	if mustSearch(ctx, t, in, shop.NonPermutation, best); best.Upper() != 310 || !best.Proved() {
+		t.Errorf("makespan %d, bound %d, want 310", best.Upper(), best.Lower())
 	}
 }
 
@@ -105,8 +105,8 @@ func TestAFewJobsCanRefuteALargeInstance(t *testing.T) {
 		in.Constraints.Jobs[j] = shop.JobConstraints{Release: 100, Deadline: new(int64(107))} // 108 would do
 	}
 	ctx, best := blank(t, in, shop.Preemptive, -1)
-	if mustSearch(ctx, t, in, shop.Preemptive, best); best.Bound() != constraint.Never {
-		t.Errorf("the bound is %d, with the notes %q", best.Bound(), best.Notes())
+	if mustSearch(ctx, t, in, shop.Preemptive, best); best.Lower() != constraint.Never {
+		t.Errorf("the bound is %d, with the notes %q", best.Lower(), best.Notes())
 	}
 }
 
@@ -132,8 +132,8 @@ func TestWindowsShortenALargeScheduleWithConstraints(t *testing.T) {
 		enough := slow.Makespan() * 19 / 20
 		ctx, best := blank(t, in, mode, enough)
 		best.Offer(slow, "slow")
-		if mustSearch(ctx, t, in, mode, best); best.Makespan() > enough {
-			t.Errorf("%s: the makespan went from %d to %d only", mode, slow.Makespan(), best.Makespan())
+		if mustSearch(ctx, t, in, mode, best); best.Upper() > enough {
+			t.Errorf("%s: the makespan went from %d to %d only", mode, slow.Makespan(), best.Upper())
 		}
 	}
 }

@@ -52,7 +52,7 @@ func (s *search) improveWindows(ctx context.Context, patience int) error {
 	w := sweep{search: s, random: rand.New(rand.NewPCG(uint64(s.options.Seed), 0)), size: firstWindow, free: firstFree}
 	var schedule shop.Schedule
 	for shortest := constraint.Never; ctx.Err() == nil && !s.best.Proved(); w.fruitless++ {
-		if s.best.Makespan() < shortest { // by the last round, or by another engine
+		if s.best.Upper() < shortest { // by the last round, or by another engine
 			schedule = s.best.Schedule()
 			shortest, w.fruitless = schedule.Makespan(), 0
 		}
@@ -102,7 +102,7 @@ func (w *sweep) round(ctx context.Context, solvers []*child.Process, schedule sh
 	if w.problem.constrained {
 		schedule = w.best.Tidy(schedule, windowSource)
 	}
-	if !w.problem.constrained || schedule.Makespan() < w.best.Makespan() {
+	if !w.problem.constrained || schedule.Makespan() < w.best.Upper() {
 		w.best.Offer(schedule, windowSource)
 	}
 	return schedule, errors.Join(errs...)

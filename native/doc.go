@@ -102,7 +102,7 @@
 //
 // Under constraints, where a layer counts the operations that have begun:
 //   - future: the instance without the jobs that ended before now.
-//   - contest: the search of a future, in which all parts share a makespan and a bound.
+//   - contest: the search of a residual, in which all parts share a makespan and a bound.
 //   - ceiling: a time by which some schedule ends, if there is any.
 //   - supply: V plus the deliveries so far. It is useful if a better schedule could take it.
 //   - head, due, tail: a job's earliest start, its latest end, and the time that must follow its end.

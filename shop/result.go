@@ -57,6 +57,9 @@ type Result struct {
 	// CP-SAT. Elapsed leaves it out.
 	SecondOpinion time.Duration
 
+	// Subsolvers says what each method has done. It is empty if no search was needed.
+	Subsolvers []Subsolver
+
 	History []Progress // improvements in order of time, thinned if there were many
 	Notes   []string   // what a person should know about the run
 }
@@ -80,6 +83,20 @@ func (r Result) ResourceStatus() Status {
 		return Feasible
 	}
 	return Optimal
+}
+
+// Subsolver counts what one method of search has done. Which there are, and their
+// names, may change from release to release.
+type Subsolver struct {
+	Name string
+	// Work is deterministic time, summed over the workers: a count of operations, weighted
+	// so that a unit is about a nanosecond of one core.
+	Work int64
+	// States is the nodes that a branch and bound expanded, the moves that a local search
+	// tried, or the times that a bound was evaluated.
+	States int64
+	// Improvements is how often it gave a better schedule or a higher bound.
+	Improvements int64
 }
 
 // Shortage is the place where even the thriftiest order, that of Lemma 1, runs out.

@@ -1,5 +1,6 @@
-// Package incumbent holds the best schedule and bound of a search, shared by
-// all of its engines and workers. Nothing enters it unchecked.
+// Package incumbent holds the best schedule and lower bound of a search, shared by
+// all of its engines and subsolvers. Nothing enters it unchecked. A search of a
+// [Derived] problem has an incumbent of its own, which reports to its parent's.
 package incumbent
 
 import (
@@ -27,25 +28,35 @@ type Config struct {
 	OnProgress func(shop.Progress) // may be nil
 	Stop       context.CancelFunc  // called on a proof, at the gap limit, or on a contradiction
 	GapLimit   float64
+
+	// Objective gives the value of a valid schedule, from 0 to below [constraint.Never].
+	// Less is better. If it is nil, the value is the makespan.
+	Objective func(shop.Schedule) int64
 }
 
-// Incumbent is safe for concurrent use. Makespan and Bound take no lock.
+// Incumbent is safe for concurrent use. Upper and Lower take no lock.
 type Incumbent struct {
-	config          Config
-	makespan, bound atomic.Int64
-	lent            atomic.Int64
+	config Config
+	upper  *atomic.Int64 // the parent's, if the two share a schedule
+	lower  atomic.Int64
+	lent   atomic.Int64
+
+	parent  *Incumbent // nil unless the problem is derived
+	derived Derived
+	source  string // of what the parent gets
 
 	mu            sync.Mutex
 	schedule      shop.Schedule
 	shown         shop.Progress
 	history       []shop.Progress
 	notes         []string
+	counters      []*Counter
 	contradiction error
 }
 
 // New returns an incumbent that holds first, which the caller has checked.
 func New(config Config, first shop.Schedule, bound int64, source string) *Incumbent {
-	return holding(config, first, first.Makespan(), bound, source)
+	return holding(config, first, config.valueOf(first), bound, source)
 }
 
 // Empty returns an incumbent that has no schedule yet.
@@ -53,70 +64,111 @@ func Empty(config Config, bound int64, source string) *Incumbent {
 	return holding(config, nil, constraint.Never, bound, source)
 }
 
-func holding(config Config, first shop.Schedule, makespan, bound int64, source string) *Incumbent {
-	b := &Incumbent{config: config, schedule: first}
-	b.makespan.Store(makespan)
-	b.shown.Makespan = b.Makespan()
-	if bound > b.Makespan() {
+func (c Config) valueOf(schedule shop.Schedule) int64 {
+	if c.Objective == nil {
+		return schedule.Makespan()
+	}
+	return c.Objective(schedule)
+}
+
+func holding(config Config, first shop.Schedule, value, bound int64, source string) *Incumbent {
+	b := &Incumbent{config: config, schedule: first, upper: new(atomic.Int64)}
+	b.upper.Store(value)
+	b.shown.Makespan = b.Upper()
+	if bound > b.Upper() {
 		b.Raise(bound, source)
 		return b
 	}
-	b.bound.Store(bound)
+	b.lower.Store(bound)
 	b.shown.LowerBound = bound
 	b.record(source)
 	b.improved(source)
 	return b
 }
 
-// Makespan returns the length of the best schedule, or constraint.Never.
-func (b *Incumbent) Makespan() int64 { return b.makespan.Load() }
+// Upper returns the value of the best schedule, or [constraint.Never] if there is none yet.
+func (b *Incumbent) Upper() int64 { return b.upper.Load() }
 
-// Bound returns the best lower bound.
-func (b *Incumbent) Bound() int64 { return b.bound.Load() }
+// Lower returns the best lower bound. [constraint.Never] says that there is no schedule.
+func (b *Incumbent) Lower() int64 {
+	if b.sharesSchedule() {
+		return max(b.lower.Load(), b.parent.Lower())
+	}
+	return b.lower.Load()
+}
 
 // Found reports whether there is a schedule.
-func (b *Incumbent) Found() bool { return b.Makespan() < constraint.Never }
+func (b *Incumbent) Found() bool { return b.Upper() < constraint.Never }
 
 // Proved reports whether the bound has reached the makespan. If none was found,
 // that proves that there is no schedule.
-func (b *Incumbent) Proved() bool { return b.Bound() >= b.Makespan() }
+func (b *Incumbent) Proved() bool { return b.Lower() >= b.Upper() }
 
 // Lend records how many of the search's workers CP-SAT has, while it runs beside the native engine.
 func (b *Incumbent) Lend(workers int) { b.lent.Store(int64(workers)) }
 
 // Lent returns how many workers the native engine must leave free.
-func (b *Incumbent) Lent() int { return int(b.lent.Load()) }
+func (b *Incumbent) Lent() int {
+	if b.sharesSchedule() {
+		return b.parent.Lent()
+	}
+	return int(b.lent.Load())
+}
 
 // Schedule returns the best schedule, which must not be changed.
 func (b *Incumbent) Schedule() shop.Schedule {
+	if b.sharesSchedule() {
+		return b.derived.Project(b.parent.Schedule())
+	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return b.schedule
 }
 
-// Offer keeps a schedule if it is valid and the shortest so far. An invalid
+// Offer keeps a schedule if it is valid and the best so far. An invalid
 // schedule, or one that beats the bound, is a contradiction.
 func (b *Incumbent) Offer(schedule shop.Schedule, source string) {
+	if b.sharesSchedule() {
+		b.lift(schedule, source)
+		return
+	}
 	schedule, err := b.config.Judge(schedule)
 	if err != nil {
 		b.Contradict(fmt.Errorf("%s gave an invalid schedule: %w", source, err))
-		return
+	} else if b.keep(schedule, source) {
+		b.lift(schedule, source)
 	}
-	makespan := schedule.Makespan()
+}
+
+// Try is Offer for a schedule that may well be invalid, or nil. It reports whether it was kept.
+func (b *Incumbent) Try(schedule shop.Schedule, source string) bool {
+	before := b.Upper()
+	if schedule != nil && b.config.valueOf(schedule) < before {
+		if _, err := b.config.Judge(schedule); err == nil {
+			b.Offer(schedule, source)
+		}
+	}
+	return b.Upper() < before
+}
+
+// keep reports whether a valid schedule is the best so far.
+func (b *Incumbent) keep(schedule shop.Schedule, source string) bool {
+	value := b.config.valueOf(schedule)
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if makespan >= b.Makespan() {
-		return
+	if value >= b.Upper() {
+		return false
 	}
 	b.schedule = schedule
-	b.makespan.Store(makespan)
-	if makespan < b.Bound() {
-		b.contradict(fmt.Errorf("%s found the makespan %d, against %s", source, makespan, claim(b.Bound())))
-		b.shown.Makespan, b.shown.LowerBound = makespan, 0 // the bound is refuted
+	b.upper.Store(value)
+	if value < b.Lower() {
+		b.contradict(fmt.Errorf("%s found the makespan %d, against %s", source, value, claim(b.Lower())))
+		b.shown.Makespan, b.shown.LowerBound = value, 0 // the bound is refuted
 		b.record(source)
-		return
+	} else {
+		b.improved(source)
 	}
-	b.improved(source)
+	return true
 }
 
 // Tidy returns a schedule as the judge leaves it, for an engine to go on from. An
@@ -136,11 +188,16 @@ func (b *Incumbent) Raise(bound int64, source string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	switch {
-	case bound > b.Makespan():
-		b.contradict(fmt.Errorf("%s gave %s, against a schedule of makespan %d", source, claim(bound), b.Makespan()))
-	case bound > b.Bound():
-		b.bound.Store(bound)
+	case b.sharesSchedule():
+		// The best schedule may be none of this problem's, so only the parent can check a bound.
+		b.lower.Store(max(b.lower.Load(), bound))
+		b.carryBack(bound, source)
+	case bound > b.Upper():
+		b.contradict(fmt.Errorf("%s gave %s, against a schedule of makespan %d", source, claim(bound), b.Upper()))
+	case bound > b.Lower():
+		b.lower.Store(bound)
 		b.improved(source)
+		b.carryBack(bound, source)
 	}
 }
 
@@ -164,7 +221,7 @@ func (b *Incumbent) Announce(makespan, bound int64, source string) {
 // Expect is Announce for figures that are only known to be no better than the
 // engine's own. They are not shown, but may be enough to stop for.
 func (b *Incumbent) Expect(makespan, bound int64) {
-	b.stopAtGapLimit(shop.Progress{Makespan: min(makespan, b.Makespan()), LowerBound: max(bound, b.Bound())})
+	b.stopAtGapLimit(shop.Progress{Makespan: min(makespan, b.Upper()), LowerBound: max(bound, b.Lower())})
 }
 
 func (b *Incumbent) stopAtGapLimit(p shop.Progress) {
@@ -180,7 +237,7 @@ func (b *Incumbent) Contradict(err error) {
 	b.contradict(err)
 }
 
-// Contradiction returns the first contradiction, or nil. After one, Bound cannot be trusted.
+// Contradiction returns the first contradiction, or nil. After one, Lower cannot be trusted.
 func (b *Incumbent) Contradiction() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -223,11 +280,17 @@ func (b *Incumbent) contradict(err error) {
 	if b.contradiction == nil {
 		b.contradiction = err
 	}
+	if b.parent != nil {
+		b.parent.Contradict(fmt.Errorf("in %s, %w", b.source, err))
+	}
 	b.config.Stop()
 }
 
 func (b *Incumbent) improved(source string) {
-	b.show(b.Makespan(), b.Bound(), source)
+	if counter := b.findCounter(source); counter != nil {
+		counter.improvements++
+	}
+	b.show(b.Upper(), b.Lower(), source)
 	b.stopAtGapLimit(b.shown)
 	if b.Proved() {
 		b.config.Stop()

@@ -31,7 +31,7 @@ func TestWorkersCloseTheGapFromBothSidesAndTheHistoryStaysShort(t *testing.T) {
 	workers.Wait()
 	history := best.History(2500, 2500)
 	if !stopped || !best.Proved() || best.Contradiction() != nil || len(history) > historyLimit {
-		t.Fatalf("makespan %d, bound %d, %d steps, %v", best.Makespan(), best.Bound(), len(history), best.Contradiction())
+		t.Fatalf("makespan %d, bound %d, %d steps, %v", best.Upper(), best.Lower(), len(history), best.Contradiction())
 	}
 	if history[0].Source != "first" || history[len(history)-1].Gap() != 0 {
 		t.Errorf("the history runs from %+v to %+v", history[0], history[len(history)-1])
@@ -41,8 +41,8 @@ func TestWorkersCloseTheGapFromBothSidesAndTheHistoryStaysShort(t *testing.T) {
 func TestWhatWasOnlyAnnouncedNeverBecomesTheResult(t *testing.T) {
 	best := start(func() { t.Error("an announcement stopped the search") })
 	best.Announce(10, 10, "rumour")
-	history := best.History(best.Makespan(), best.Bound())
-	if best.Makespan() != 5000 || best.Bound() != 0 || slices.ContainsFunc(history, func(p shop.Progress) bool { return p.Source == "rumour" }) {
-		t.Errorf("makespan %d, bound %d, history %+v", best.Makespan(), best.Bound(), history)
+	history := best.History(best.Upper(), best.Lower())
+	if best.Upper() != 5000 || best.Lower() != 0 || slices.ContainsFunc(history, func(p shop.Progress) bool { return p.Source == "rumour" }) {
+		t.Errorf("makespan %d, bound %d, history %+v", best.Upper(), best.Lower(), history)
 	}
 }

@@ -19,12 +19,12 @@ func (m *Model) Bound() int64 {
 	for j := range m.Jobs {
 		bound = max(bound, m.Jobs[j].Done)
 	}
-	return m.OrNone(bound)
+	return m.OrNever(bound)
 }
 
-// OrNone returns a bound as it is, unless it is so high that it rules out every schedule.
-func (m *Model) OrNone(bound int64) int64 {
-	if bound > m.Ceiling {
+// OrNever returns a bound as it is, unless it is so high that it rules out every schedule.
+func (m *Model) OrNever(bound int64) int64 {
+	if bound > m.Horizon {
 		return constraint.Never
 	}
 	return bound

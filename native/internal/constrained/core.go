@@ -27,7 +27,7 @@ func (m *Model) Core(jobs []int) shop.Instance {
 	for _, j := range jobs {
 		job, limits := &m.Jobs[j], m.In.Constraints.Of(j)
 		limits.Release, limits.After = job.Head[constraint.M1], nil
-		limits.Deadline = new(min(job.Due, m.Ceiling))
+		limits.Deadline = new(min(job.Due, m.Horizon))
 		for _, other := range job.Before {
 			if i, isIn := index[other]; isIn {
 				limits.After = append(limits.After, i)

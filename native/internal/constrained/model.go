@@ -41,8 +41,8 @@ type Model struct {
 	Stops  [2]constraint.Stops
 	Supply constraint.Supply
 	Now    int64
-	// Ceiling is a time by which some schedule ends, if there is any.
-	Ceiling int64
+	// Horizon is a time by which some schedule ends, if there is any.
+	Horizon int64
 
 	shortest int64 // the least p + q of any job
 }
@@ -77,10 +77,10 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 	m.pullDues(order)
 	m.shortest = constraint.Never
 	for j, given := range in.Jobs {
-		m.Ceiling = max(m.Ceiling, m.Jobs[j].Due)
+		m.Horizon = max(m.Horizon, m.Jobs[j].Due)
 		m.shortest = min(m.shortest, given.P+given.Q)
 	}
-	m.Ceiling = min(m.Ceiling, constraint.Horizon(in))
+	m.Horizon = min(m.Horizon, constraint.Horizon(in))
 	return m
 }
 

@@ -15,8 +15,8 @@ func TestTheBoundNeverPassesTheOptimum(t *testing.T) {
 	for c := range constrainedtest.Cases(600, oracle.Modes...) {
 		model := constrained.New(c.In, c.Mode)
 		bound := model.Bound()
-		if bound > c.Optimum || c.Optimum != constraint.Never && c.Optimum > model.Ceiling {
-			t.Fatalf("%+v: the bound is %d, and the ceiling %d", c, bound, model.Ceiling)
+		if bound > c.Optimum || c.Optimum != constraint.Never && c.Optimum > model.Horizon {
+			t.Fatalf("%+v: the bound is %d, and the ceiling %d", c, bound, model.Horizon)
 		}
 		all, exact := &feasible, &reached
 		if c.Optimum == constraint.Never {
@@ -81,9 +81,9 @@ func TestTheFutureHasTheSameOptimum(t *testing.T) {
 			continue
 		}
 		got := constraint.Never
-		if future, possible := constrained.FutureOf(c.In, c.Mode); possible {
-			got = min(got, max(future.Ended(), oracle.Optimum(future.Instance, c.Mode)))
-			if len(future.Jobs) < len(c.In.Jobs) {
+		if residual, possible := constrained.ResidualOf(c.In, c.Mode); possible {
+			got = min(got, max(residual.Ended(), oracle.Optimum(residual.Instance, c.Mode)))
+			if len(residual.Jobs) < len(c.In.Jobs) {
 				shortened++
 			}
 		}
@@ -119,12 +119,12 @@ func TestACoreIsNoLongerThanItsModel(t *testing.T) {
 func TestTheMirrorHasAScheduleIfTheModelHasOneInTime(t *testing.T) {
 	refuted := 0
 	for c := range constrainedtest.Cases(400, oracle.Modes...) {
-		contest, _ := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil || !isSmall(c) || c.Optimum == constraint.Never {
+		problem, _ := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || !isSmall(c) || c.Optimum == constraint.Never {
 			continue
 		}
 		for by := max(0, c.Optimum-1); by <= c.Optimum+2; by++ {
-			isRefuted := oracle.Optimum(contest.Mirror(by), c.Mode) == oracle.Infeasible
+			isRefuted := oracle.Optimum(problem.Mirror(by), c.Mode) == oracle.Infeasible
 			if isRefuted && by >= c.Optimum {
 				t.Fatalf("%+v: the mirror from %d has no schedule", c, by)
 			}
@@ -140,11 +140,11 @@ func TestTheMirrorHasAScheduleIfTheModelHasOneInTime(t *testing.T) {
 
 func TestTheRelaxationKeepsEveryScheduleThatIsShortEnough(t *testing.T) {
 	for c := range constrainedtest.Cases(600, oracle.Modes...) {
-		contest, _ := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil || c.Optimum == constraint.Never {
+		problem, _ := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || c.Optimum == constraint.Never {
 			continue
 		}
-		left, from := contest.Relaxation(c.Optimum + 1)
+		left, from := problem.Relaxation(c.Optimum + 1)
 		if relaxed := oracle.Optimum(left.Shop(), c.Mode); relaxed > c.Optimum-from {
 			t.Fatalf("%+v: the relaxation takes %d from %d", c, relaxed, from)
 		}

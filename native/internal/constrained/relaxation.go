@@ -9,13 +9,13 @@ import (
 // Relaxation returns the work that is left at some time, as an instance without
 // constraints and with the useful supply there at once. In each mode, a schedule that
 // beats a makespan takes at least that time plus the relaxation's optimum. The model
-// must be that of a [Future].
+// must be that of a [Residual].
 //
 // The time is now, or the first head if that is later. What began before now ran
 // unbroken until then, and has taken its alpha, so only its remainder is left.
 func (m *Model) Relaxation(toBeat int64) (left paper.Instance, from int64) {
 	left = paper.Instance{InitialResource: m.UsefulSupply(toBeat), Jobs: make([]shop.Job, len(m.Jobs))}
-	from = m.Ceiling
+	from = m.Horizon
 	for j := range m.Jobs {
 		job := &m.Jobs[j]
 		remainder := func(machine constraint.Machine) int64 {

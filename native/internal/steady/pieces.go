@@ -88,28 +88,25 @@ func (l *ledger) take(units, from int64) int64 {
 
 // appendWork adds the pieces of some work that starts from a time on, and pauses for each stop.
 func appendWork(pieces []shop.Piece, stops constraint.Stops, from, work int64) []shop.Piece {
-	for _, stop := range stops.From(from) {
-		if from+work <= stop.Start {
-			break
+	end := stops.Finish(from, work)
+	for piece := range stops.Split(from, work) {
+		last := len(pieces) - 1
+		switch {
+		case last >= 0 && pieces[last].End == piece.Start && stops.Fit(piece.Start-1, 2) == piece.Start-1:
+			pieces[last].End = piece.End
+		case piece.Start < piece.End || piece.End == end:
+			pieces = append(pieces, piece)
 		}
-		if from < stop.Start {
-			pieces, work = append(pieces, shop.Piece{Start: from, End: stop.Start}), work-(stop.Start-from)
-		}
-		from = stop.End
 	}
-	if last := len(pieces) - 1; last >= 0 && pieces[last].End == from && len(stops.From(from-1)) == len(stops.From(from)) {
-		pieces[last].End += work
-		return pieces
-	}
-	return append(pieces, shop.Piece{Start: from, End: from + work})
+	return pieces
 }
 
 // slide moves one operation at a time towards its old place, while all else stays.
 // It is the waiting for schedules with interruptions, and asks the simulator at each try.
 func (b *nearest) slide(ctx context.Context) {
-	for before := b.movement + 1; b.movement < before; {
-		before = b.movement
-		for _, j := range slices.Backward(b.schedule.ByStart()) {
+	for before := constraint.Never; b.best.Upper() < before; {
+		before = b.best.Upper()
+		for _, j := range slices.Backward(b.best.Schedule().ByStart()) {
 			if ctx.Err() != nil {
 				return
 			}
@@ -124,16 +121,16 @@ func (b *nearest) slideJob(j int) {
 	job := b.in.Jobs[j]
 	was := shop.Timing{M1: past.Resized(b.plan[j].M1, job.P), M2: past.Resized(b.plan[j].M2, job.Q)}
 	try := func(timing shop.Timing) bool {
-		schedule := slices.Clone(b.schedule)
+		schedule := slices.Clone(b.best.Schedule())
 		schedule[j] = timing
-		return b.offer(schedule)
+		return b.best.Try(schedule, source)
 	}
 	if try(was) {
 		return
 	}
 	for _, machine := range []constraint.Machine{constraint.M2, constraint.M1} {
 		tryOn := func(pieces []shop.Piece) bool {
-			timing := b.schedule[j]
+			timing := b.best.Schedule()[j]
 			*machine.Pieces(&timing) = pieces
 			return try(timing)
 		}
@@ -141,8 +138,8 @@ func (b *nearest) slideJob(j int) {
 		if tryOn(old) {
 			continue
 		}
-		for by := old[0].Start - (*machine.Pieces(&b.schedule[j]))[0].Start; by != 0; by /= 2 {
-			tryOn(shifted(*machine.Pieces(&b.schedule[j]), by))
+		for by := old[0].Start - (*machine.Pieces(&b.best.Schedule()[j]))[0].Start; by != 0; by /= 2 {
+			tryOn(shifted(*machine.Pieces(&b.best.Schedule()[j]), by))
 		}
 	}
 }

@@ -1,4 +1,5 @@
-// Package steady keeps a plan that is made again near the old one.
+// Package steady is minimal-perturbation rescheduling: it gives the portfolio the
+// movement from an old plan as its objective.
 //
 // The movement of a schedule is the sum, over the jobs of the old plan, of how far
 // each start on M1 and on M2 lies from the old one, and of the change in the time
@@ -9,13 +10,20 @@ package steady
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
+	"time"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/objective"
+	"example.com/f2rp/native/internal/portfolio"
 	"example.com/f2rp/shop"
 )
+
+const source = "the old plan"
 
 // Old is an old plan beside today's instance, for which it need not be valid.
 type Old struct {
@@ -48,38 +56,52 @@ func (o Old) Retimed() shop.Schedule {
 // Approach returns a schedule that is no longer than a valid one, and moves no
 // more. Once ctx has ended it only lets jobs wait, which takes O(n log n).
 func (o Old) Approach(ctx context.Context, schedule shop.Schedule, seed int64) shop.Schedule {
-	b := &nearest{Old: o, makespan: schedule.Makespan(), schedule: schedule, movement: o.movement(schedule)}
-	if o.valid(o.plan) && o.plan.Makespan() <= b.makespan {
+	makespan := schedule.Makespan()
+	if o.valid(o.plan) && o.plan.Makespan() <= makespan {
 		return o.plan
 	}
 	guide := o.guide(schedule)
-	b.offer(o.replay(guide, true))
-	b.anneal(ctx, seed, o.ordersOf(guide))
+	goal := o.objective(schedule, o.ordersOf(guide))
+	judge := func(s shop.Schedule) (shop.Schedule, error) {
+		if s.Makespan() > makespan || !o.valid(s) {
+			return nil, errors.New("it is too long, or breaks a rule")
+		}
+		return s, nil // untightened, since its jobs wait on purpose
+	}
+	config := incumbent.Config{Began: time.Now(), Judge: judge, Stop: func() {}, Objective: goal.Value}
+	b := nearest{Old: o, best: incumbent.New(config, schedule, 0, source)}
+
+	b.best.Try(o.replay(guide, true), source)
+	for _, orders := range []sim.Orders{o.ordersOf(schedule), goal.Guide} {
+		waiting, _ := goal.Time(orders)
+		b.best.Try(waiting, source)
+	}
+	settings := portfolio.SettingsFor(shop.Options{Workers: 1, Seed: seed})
+	settings.Objective = &goal
+	portfolio.Search(ctx, o.in, o.mode, b.best, settings)
 	if o.mode == shop.Preemptive {
 		b.slide(ctx)
 	}
-	return b.schedule
+	return b.best.Schedule()
 }
 
-// nearest is the schedule with the least movement so far.
+// objective returns the movement as an objective, among the schedules that are no longer than a first one.
+func (o Old) objective(first shop.Schedule, guide sim.Orders) objective.Objective {
+	// A tick outweighs any number of moved jobs. Huge sums are scaled down to fit an integer.
+	perJob := 1 / float64(len(first)+1)
+	distance, _ := o.movement(first)
+	scale := min(1, (1<<50)*perJob/(distance+1))
+	value := func(schedule shop.Schedule) int64 {
+		distance, moved := o.movement(schedule)
+		return int64(min(math.Ceil(scale*(distance*float64(len(first)+1)+moved)), float64(constraint.Never/2)))
+	}
+	return objective.Objective{Value: value, PerTick: scale / perJob, Time: newWaiter(o, first.Makespan()).time, Guide: guide}
+}
+
+// nearest holds the schedule with the least movement so far.
 type nearest struct {
 	Old
-	makespan int64 // which no schedule may pass
-	schedule shop.Schedule
-	movement float64
-}
-
-// offer keeps a schedule, which may be nil, if it is valid and the nearest so far.
-func (b *nearest) offer(schedule shop.Schedule) bool {
-	if schedule == nil || schedule.Makespan() > b.makespan {
-		return false
-	}
-	movement := b.Old.movement(schedule)
-	if movement >= b.movement || !b.valid(schedule) {
-		return false
-	}
-	b.schedule, b.movement = schedule, movement
-	return true
+	best *incumbent.Incumbent
 }
 
 func (o Old) valid(schedule shop.Schedule) bool {
@@ -89,9 +111,8 @@ func (o Old) valid(schedule shop.Schedule) bool {
 // has reports whether job j is in the old plan.
 func (o Old) has(j int) bool { return len(o.plan[j].M1) > 0 }
 
-// movement is a float, since the sum may not fit an integer.
-func (o Old) movement(schedule shop.Schedule) float64 {
-	var sum, moved float64
+// movement returns the sum, which may not fit an integer, and how many jobs have moved.
+func (o Old) movement(schedule shop.Schedule) (sum, moved float64) {
 	for j, timing := range schedule {
 		if !o.has(j) {
 			continue
@@ -104,7 +125,7 @@ func (o Old) movement(schedule shop.Schedule) float64 {
 			moved++
 		}
 	}
-	return sum + moved/float64(len(schedule)+1)
+	return sum, moved
 }
 
 // pauses returns the time between the pieces of an operation.

@@ -41,8 +41,8 @@ func (t *Task) wait() {
 	t.failure.raise()
 }
 
-// Ended reports whether the body has returned.
-func (t *Task) Ended() bool { return t.ended }
+// Ready reports whether the body has yet to return.
+func (t *Task) Ready() bool { return !t.ended }
 
 // Close makes Spend return false in a task that is paused, and waits for it to return.
 func (t *Task) Close() {
@@ -55,6 +55,13 @@ func (t *Task) Close() {
 
 // Budget returns the present budget, for goroutines that the body starts.
 func (t *Task) Budget() *Budget { return t.budget }
+
+// Count is [Budget.Count] for the body.
+func (t *Task) Count(states int64) {
+	if !t.closed {
+		t.budget.Count(states)
+	}
+}
 
 // Spend is for the body. It counts work, pauses if the budget has run out, and
 // returns false if the body must return.

@@ -9,57 +9,51 @@ package annealing
 
 import (
 	"cmp"
-	"math/rand/v2"
 	"slices"
 
 	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/constrained"
 	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
-const source = "local search"
-
 const (
-	// The weight of the penalty stays in this range, and changes by this factor after each batch.
-	lightest, heaviest, weightStep = 0.2, 1000, 1.03
 	// A job lets another pass only if that gains about so many times the temperature.
 	// Where passing does not pay, it only adds orders to get lost in.
 	delayCharge = 8
 )
 
-// Annealer is one worker's local search.
-type Annealer struct {
+// Chain is one worker's local search.
+type Chain struct {
 	*chain
 	cooling
-	contest *constrained.Contest
-	random  *rand.PCG
-	draw    *rand.Rand
+	problem *subsolver.Problem
+	random  *anneal.Random
 
 	bySize   []int32 // the jobs by rising alpha
 	sizeRank []int32 // each job's place in bySize
 
-	life   life
-	kept   []slot  // the order that each cooling starts from, and goes back to if it fails
-	keptAt outcome // its outcome
-	weight float64 // of the penalty
-	saved  []slot  // what the last move has overwritten
-	steps  int64   // places simulated in this batch
+	life    life
+	kept    []slot  // the order that each cooling starts from, and goes back to if it fails
+	keptAt  outcome // its outcome
+	penalty anneal.Penalty
+	saved   []slot // what the last move has overwritten
+	steps   int64  // places simulated since the last step
 }
 
-// New returns an annealer that has no order yet. The contest must have a job.
+// New returns an annealer that has no order yet. To be annealed, the model must have two jobs.
 // No life takes more work than longest.
-func New(contest *constrained.Contest, seed int64, worker int, longest int64) *Annealer {
-	a := &Annealer{
-		chain:    newChain(contest.Model),
-		contest:  contest,
-		random:   rand.NewPCG(uint64(seed), uint64(worker)),
+func New(problem *subsolver.Problem, model *constrained.Model, random *anneal.Random, worker int, longest int64) *Chain {
+	a := &Chain{
+		chain:    newChain(model),
+		problem:  problem,
+		random:   random,
 		life:     life{count: worker, longest: longest},
 		keptAt:   worst,
-		weight:   1,
-		sizeRank: make([]int32, len(contest.Jobs)),
+		penalty:  anneal.Penalty{Weight: 1, Least: 0.2, Most: 1000, Factor: 1.03},
+		sizeRank: make([]int32, len(model.Jobs)),
 	}
-	a.draw = rand.New(a.random)
 	for j := range a.Jobs {
 		a.bySize = append(a.bySize, int32(j))
 	}
@@ -73,15 +67,14 @@ func New(contest *constrained.Contest, seed int64, worker int, longest int64) *A
 // Follow constructs an order from a guide, which is any order of the jobs, and
 // keeps it if it is the best so far. Caution is how much time it leaves for the
 // jobs that are pressed: at 0 it counts on the machines to overlap fully, and at 1 not at all.
-// It must not be called after Run.
-func (a *Annealer) Follow(guide []int, caution float64) {
+// It must not be called after Restart.
+func (a *Chain) Follow(guide []int, caution float64) {
 	a.keepIfBetter(a.construct(guide, caution))
-	a.offer(a.kept, a.keptAt, "construction")
 }
 
-// Adopt is Follow for a schedule of the jobs without their constraints. It also
-// tries that schedule's own orders.
-func (a *Annealer) Adopt(guide shop.Schedule) {
+// Repair is Follow for a schedule of the jobs without their constraints, whose own orders it
+// tries too. It returns the result if that beats the problem's best schedule, or else nil.
+func (a *Chain) Repair(guide shop.Schedule) shop.Schedule {
 	orders := sim.OrdersOf(a.In, guide)
 	if a.Mode == shop.Permutation {
 		orders.Second = orders.First
@@ -89,13 +82,14 @@ func (a *Annealer) Adopt(guide shop.Schedule) {
 	a.setOrders(orders)
 	a.keepIfBetter(a.retimeAll())
 	a.Follow(orders.First, 0.5)
+	return a.improvement(a.kept, a.keptAt)
 }
 
 // HasOrder reports whether the annealer has an order to go on from.
-func (a *Annealer) HasOrder() bool { return a.keptAt != worst }
+func (a *Chain) HasOrder() bool { return a.keptAt != worst }
 
 // keepIfBetter keeps the chain's order if its outcome is no worse, and reports whether it did.
-func (a *Annealer) keepIfBetter(reached outcome) bool {
+func (a *Chain) keepIfBetter(reached outcome) bool {
 	if reached == worst || a.keptAt.beats(reached) {
 		return false
 	}
@@ -104,80 +98,68 @@ func (a *Annealer) keepIfBetter(reached outcome) bool {
 }
 
 // keepContestsBest is keepIfBetter for the orders of the contest's schedule, if it has one.
-func (a *Annealer) keepContestsBest() bool {
-	if !a.contest.Found() {
+func (a *Chain) keepContestsBest() bool {
+	if !a.problem.Found() {
 		return false
 	}
-	a.setOrders(sim.OrdersOf(a.In, a.contest.Schedule()))
+	a.setOrders(sim.OrdersOf(a.In, a.problem.Schedule()))
 	return a.keepIfBetter(a.retimeAll())
 }
 
-// offer hands an order to the contest, if it is a new best. The chain stays as it is.
-func (a *Annealer) offer(order []slot, at outcome, source string) {
-	if at.penalty > 0 || at.makespan >= a.contest.Upper() {
-		return
+// improvement returns the schedule of an order if that would be a new best, or nil. The chain stays as it is.
+func (a *Chain) improvement(order []slot, at outcome) shop.Schedule {
+	if at.penalty > 0 || at.makespan >= a.problem.Upper() {
+		return nil
 	}
 	own := slices.Clone(a.order)
 	a.setOrder(order)
-	a.contest.Offer(a.schedule(), source)
+	schedule := a.schedule()
 	a.setOrder(own)
 	a.retimeAll()
+	return schedule
 }
 
-// offerBest offers the kept order, and the best one of a cooling whose window is the whole order.
-func (a *Annealer) offerBest() {
-	if len(a.best) == len(a.order) {
-		a.offer(a.best, a.bestAt, source)
+// Offer offers the kept order, and the best one of a cooling whose window is the whole order.
+func (a *Chain) Offer() {
+	offer := func(order []slot, at outcome) {
+		if len(order) < len(a.order) {
+			return
+		}
+		if schedule := a.improvement(order, at); schedule != nil {
+			a.problem.Offer(schedule)
+		}
 	}
-	a.offer(a.kept, a.keptAt, source)
+	offer(a.best, a.bestAt)
+	offer(a.kept, a.keptAt)
 }
 
-// Run anneals until the budget runs out, and offers the best that it found.
-func (a *Annealer) Run(budget *subsolver.Budget) {
-	if !a.HasOrder() && !a.keepContestsBest() {
-		a.Follow(sim.Order(a.In.Jobs, sim.Thrift), 2*a.draw.Float64())
+// Step implements [anneal.Chain].
+func (a *Chain) Step(threshold, temperature float64) (work int64) {
+	const perMove, perStep = 150, 28
+	changed := a.move()
+	a.notePlaces(changed.from, changed.to)
+	if a.addsDelay(changed) {
+		threshold -= delayCharge * temperature
 	}
-	for work := int64(0); len(a.Jobs) > 1 && budget.Spend(work); {
-		work = 0
-		if a.spent >= a.length {
-			work = a.nextCooling()
-		}
-		work += a.batch(a.temperature())
-		a.spent += work
-		a.life.spent += work
-		if !a.contest.Found() {
-			a.offerBest()
-		}
-	}
-	a.offerBest()
-}
-
-// batch tries moves at one temperature for a short while, and returns the work done.
-func (a *Annealer) batch(temperature float64) int64 {
-	const enough, perMove, perStep = 50_000, 150, 28
-	moves := int64(0)
-	for a.steps = 0; perMove*moves+perStep*a.steps < enough; moves++ {
-		changed := a.move()
-		a.notePlaces(changed.from, changed.to)
-		allowed := temperature * a.draw.ExpFloat64()
-		if a.addsDelay(changed) {
-			allowed -= delayCharge * temperature
-		}
-		if a.try(changed, allowed) {
-			a.noteBest()
-			continue
-		}
+	if a.try(changed, threshold) {
+		a.noteBest()
+	} else {
 		copy(a.order[changed.from:], a.saved)
 		a.notePlaces(changed.from, changed.to)
 	}
-	if a.windowPenalty() > 0 {
-		a.weight = min(a.weight*weightStep, heaviest)
-	} else {
-		a.weight = max(a.weight/weightStep, lightest)
-	}
-	return perMove*moves + perStep*a.steps
+	work, a.steps = perMove+perStep*a.steps, 0
+	a.life.spent += work
+	return work
 }
 
-func (a *Annealer) windowPenalty() float64 {
+// EndBatch adapts the penalty. The first schedule of all is offered at once.
+func (a *Chain) EndBatch() {
+	a.penalty.Adapt(a.windowPenalty() > 0)
+	if !a.problem.Found() {
+		a.Offer()
+	}
+}
+
+func (a *Chain) windowPenalty() float64 {
 	return a.current.marks[a.window.to].penalty - a.current.marks[a.window.from].penalty
 }

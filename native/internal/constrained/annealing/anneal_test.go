@@ -8,6 +8,7 @@ import (
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/constrained/constrainedtest"
 	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
@@ -16,17 +17,21 @@ import (
 func TestItFindsTheOptimumOfNearlyAllSmallCases(t *testing.T) {
 	feasible, missed := 0, 0
 	for c := range constrainedtest.Cases(400, oracle.Modes...) {
-		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil {
 			continue
 		}
-		a := New(contest, 1, 0, 200_000)
-		a.Follow(sim.Order(contest.In.Jobs, sim.Thrift), 1)
-		a.Run(subsolver.NewBudget(t.Context(), 600_000, func() bool { return best.Found() && best.Makespan() == c.Optimum }))
+		random := anneal.NewRandom(1, 0)
+		a := New(problem.Problem, problem.Model, random, 0, 200_000)
+		a.Follow(sim.Order(problem.In.Jobs, sim.Thrift), 1)
+		if a.Offer(); len(a.Jobs) > 1 {
+			isOptimal := func() bool { return best.Found() && best.Upper() == c.Optimum }
+			anneal.New(a, random).Run(constrainedtest.Endless(t).Slice(600_000, isOptimal))
+		}
 		if c.Optimum == constraint.Never || c.Mode == shop.Preemptive {
 			continue // the judge has seen that it offers nothing invalid
 		}
-		if feasible++; best.Makespan() != c.Optimum {
+		if feasible++; best.Upper() != c.Optimum {
 			missed++
 		}
 	}
@@ -64,11 +69,13 @@ func TestTrialsLeaveWhatAFreshSimulationGives(t *testing.T) {
 	for _, jobs := range []int{30, 3 * wholeJobs} {
 		for _, mode := range oracle.Modes {
 			in := aroundItsOwnOrder(jobs)
-			contest, best := constrainedtest.Contest(t, in, mode)
-			a := New(contest, 1, 0, 5_000_000)
+			problem, best := constrainedtest.New(t, in, mode)
+			random := anneal.NewRandom(1, 0)
+			a := New(problem.Problem, problem.Model, random, 0, 5_000_000)
+			annealer := anneal.New(a, random)
 			a.Follow(sim.Order(in.Jobs, sim.Thrift), 0)
 			for range 100 {
-				a.Run(subsolver.NewBudget(t.Context(), 300_000, contest.Over))
+				annealer.Run(subsolver.NewBudget(t.Context(), 300_000))
 				marks := slices.Clone(a.current.marks[:a.window.to+1])
 				if a.retimeAll() == worst || !slices.Equal(marks, a.current.marks[:len(marks)]) {
 					t.Fatalf("%d jobs, %s: the marks have drifted", jobs, mode)

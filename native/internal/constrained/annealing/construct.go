@@ -19,7 +19,7 @@ type builder struct {
 	*chain
 	guide   []int
 	inGuide []int32 // each job's place in the guide
-	caution float64 // see Annealer.Follow
+	caution float64 // see Chain.Follow
 	urgent  []int64 // by job, when it should start for all pressed jobs to be in time
 	waits   []int   // by job, how many that it comes after are not placed
 	placed  []bool

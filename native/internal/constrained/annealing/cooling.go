@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/anneal"
 )
 
 const (
@@ -41,22 +43,16 @@ type life struct {
 type cooling struct {
 	part   span // each move has one end here
 	window span // and the other here; the simulation ends with it
-	heat   float64
-	length int64
-	spent  int64
 
 	best   []slot // of the window; empty until a move is accepted
 	bestAt outcome
 }
 
-func (a *Annealer) temperature() float64 {
-	progress := float64(a.spent) / float64(a.length)
-	return a.typical * a.heat * math.Pow(cold/a.heat, progress)
-}
-
-// nextCooling ends one cooling and begins the next. It returns the work of that.
-func (a *Annealer) nextCooling() int64 {
-	const workPerJob = 60
+// Restart ends one cooling, and begins the next.
+func (a *Chain) Restart() anneal.Cooling {
+	if !a.HasOrder() && !a.keepContestsBest() {
+		a.Follow(sim.Order(a.In.Jobs, sim.Thrift), 2*a.random.Float64())
+	}
 	n := len(a.order)
 	isKept := false
 	if len(a.best) > 0 {
@@ -74,40 +70,39 @@ func (a *Annealer) nextCooling() int64 {
 		a.setOrder(a.kept)
 		a.retimeAll()
 	}
+	a.steps += 2 * int64(n) // for all of this
 	if afresh {
 		a.keptAt = outcome{penalty: math.MaxFloat64} // so that this cooling's best is kept
 		a.part, a.window = span{0, n}, span{0, n}
-		a.heat, a.length = hot, 1+int64(wholeShare*float64(a.life.length))
-	} else {
-		a.choosePart()
+		return anneal.Cooling{Hot: hot * a.typical, Cold: cold * a.typical, Work: 1 + int64(wholeShare*float64(a.life.length))}
 	}
-	return workPerJob * int64(n)
+	return a.choosePart()
 }
 
 // choosePart sets up the cooling of a random part, or of one that draws a penalty.
-func (a *Annealer) choosePart() {
+func (a *Chain) choosePart() anneal.Cooling {
 	n := len(a.order)
-	size := min(n, smallestPart+a.below(largestPart-smallestPart))
-	centre := a.below(n)
+	size := min(n, smallestPart+a.random.Below(largestPart-smallestPart))
+	centre := a.random.Below(n)
 	if a.outcome().penalty > 0 {
 		centre = a.culprit(span{0, n})
 		// The weight has risen until nothing moves. A way out may lead through more lateness.
-		a.weight = math.Pow(thawedWeight, a.draw.Float64())
+		a.penalty.Weight = math.Pow(thawedWeight, a.random.Float64())
 	}
 	from := min(max(0, centre-size/2), n-size)
 	a.part = span{from, from + size}
 	a.window = span{max(0, from-reach), min(n, from+size+reach)}
-	a.heat, a.length = warm, partWork*int64(size*size)
+	return anneal.Cooling{Hot: warm * a.typical, Cold: cold * a.typical, Work: partWork * int64(size*size)}
 }
 
 // nextLife reports whether the new life begins afresh.
-func (a *Annealer) nextLife() bool {
-	a.offerBest()
+func (a *Chain) nextLife() bool {
+	a.Offer()
 	n := int64(len(a.order))
 	a.life.count++
 	a.life.length = min(max(2*a.life.length, firstLife*n*n), a.life.longest)
 	a.life.spent = 0
-	if n <= wholeJobs && (a.life.count%livesPerBest != 0 || !a.contest.Found()) {
+	if n <= wholeJobs && (a.life.count%livesPerBest != 0 || !a.problem.Found()) {
 		return true
 	}
 	a.keepContestsBest()
@@ -115,7 +110,7 @@ func (a *Annealer) nextLife() bool {
 }
 
 // noteBest remembers the window if it is the best of this cooling, or as good.
-func (a *Annealer) noteBest() {
+func (a *Chain) noteBest() {
 	end := &a.current.marks[a.window.to]
 	reached := outcome{penalty: end.penalty, makespan: end.free[constraint.M2]}
 	if a.window.to < len(a.order) {

@@ -5,30 +5,29 @@ import (
 	"slices"
 	"sort"
 
-	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
 // move changes the order at random, and returns the places that it has changed.
 // Their old content is in a.saved.
-func (a *Annealer) move() span {
-	if a.windowPenalty() > 0 && a.below(4) == 0 {
+func (a *Chain) move() span {
+	if a.windowPenalty() > 0 && a.random.Below(4) == 0 {
 		return a.repair()
 	}
-	one := a.part.from + a.below(a.part.to-a.part.from)
-	switch kind := a.below(16); {
+	one := a.part.from + a.random.Below(a.part.to-a.part.from)
+	switch kind := a.random.Below(16); {
 	case kind < 3:
 		return a.swap(one, a.near(one), 1)
 	case kind < 6:
 		return a.swap(one, a.alike(one), 1)
 	case kind < 7:
-		return a.swap(one, a.alike(one), 2+a.below(3))
+		return a.swap(one, a.alike(one), 2+a.random.Below(3))
 	case kind < 9:
 		return a.shift(one, a.near(one), 1)
 	case kind < 11:
 		return a.shift(a.near(one), one, 1)
 	case kind < 14 || a.Mode == shop.Permutation:
-		return a.shift(one, a.near(one), 2+a.below(1<<a.below(5)))
+		return a.shift(one, a.near(one), 2+a.random.Below(1<<a.random.Below(5)))
 	case kind < 15:
 		return a.changeDelay(one)
 	}
@@ -36,37 +35,35 @@ func (a *Annealer) move() span {
 }
 
 // addsDelay reports whether the last move lets more jobs pass others.
-func (a *Annealer) addsDelay(changed span) bool {
+func (a *Chain) addsDelay(changed span) bool {
 	first, last := a.order[changed.from].delay, a.order[changed.to-1].delay
 	return len(a.saved) <= 2 && first+last > a.saved[0].delay+a.saved[len(a.saved)-1].delay
 }
 
-func (a *Annealer) below(n int) int { return subsolver.Below(a.random, n) }
-
 // near draws another place of the window. Each doubling of the distance is about as likely.
-func (a *Annealer) near(one int) int {
+func (a *Chain) near(one int) int {
 	size := a.window.to - a.window.from
-	within := 2 << a.below(bits.Len(uint(min(size, reach))))
-	return a.window.from + subsolver.Near(a.random, size, one-a.window.from, within)
+	within := 2 << a.random.Below(bits.Len(uint(min(size, reach))))
+	return a.window.from + a.random.Near(size, one-a.window.from, within)
 }
 
 // alike draws the place of a job of about the same size, if that is in the window.
-func (a *Annealer) alike(one int) int {
+func (a *Chain) alike(one int) int {
 	rank := int(a.sizeRank[a.order[one].job])
-	other := int(a.place[a.bySize[subsolver.Near(a.random, len(a.bySize), rank, 2+len(a.bySize)/16)]])
+	other := int(a.place[a.bySize[a.random.Near(len(a.bySize), rank, 2+len(a.bySize)/16)]])
 	if other < a.window.from || other >= a.window.to {
 		return a.near(one)
 	}
 	return other
 }
 
-func (a *Annealer) save(from, to int) span {
+func (a *Chain) save(from, to int) span {
 	a.saved = append(a.saved[:0], a.order[from:to]...)
 	return span{from, to}
 }
 
 // swap exchanges two blocks of jobs. The delays stay in their places.
-func (a *Annealer) swap(one, other, length int) span {
+func (a *Chain) swap(one, other, length int) span {
 	low, high := min(one, other), max(one, other)
 	length = min(length, high-low, a.window.to-high)
 	changed := a.save(low, high+length)
@@ -78,7 +75,7 @@ func (a *Annealer) swap(one, other, length int) span {
 }
 
 // shift moves the block that has one place at its outer end, past all jobs up to the other place.
-func (a *Annealer) shift(one, other, length int) span {
+func (a *Chain) shift(one, other, length int) span {
 	changed := a.save(min(one, other), max(one, other)+1)
 	size := len(a.saved)
 	cut := min(length, size-1)
@@ -91,13 +88,13 @@ func (a *Annealer) shift(one, other, length int) span {
 }
 
 // changeDelay lets one job more, or one fewer, pass a job.
-func (a *Annealer) changeDelay(one int) span {
+func (a *Chain) changeDelay(one int) span {
 	changed := a.save(one, one+1)
 	s := &a.order[one]
 	switch {
-	case s.delay < spacing || a.below(4) == 0:
-		s.delay += int32(spacing + 1 + a.below(2))
-	case a.below(2) == 0:
+	case s.delay < spacing || a.random.Below(4) == 0:
+		s.delay += int32(spacing + 1 + a.random.Below(2))
+	case a.random.Below(2) == 0:
 		s.delay -= spacing
 	default:
 		s.delay = 0
@@ -106,7 +103,7 @@ func (a *Annealer) changeDelay(one int) span {
 }
 
 // swapOnFirst exchanges two neighbours on M1, and keeps their order on M2.
-func (a *Annealer) swapOnFirst(one int) span {
+func (a *Chain) swapOnFirst(one int) span {
 	one = min(one, a.window.to-2)
 	changed := a.save(one, one+2)
 	pair := a.order[one : one+2]
@@ -117,16 +114,16 @@ func (a *Annealer) swapOnFirst(one int) span {
 }
 
 // culprit draws a place in a span, by the penalty that arises there.
-func (a *Annealer) culprit(in span) int {
+func (a *Chain) culprit(in span) int {
 	marks := a.current.marks[in.from : in.to+1]
-	drawn := marks[0].penalty + a.draw.Float64()*(marks[len(marks)-1].penalty-marks[0].penalty)
+	drawn := marks[0].penalty + a.random.Float64()*(marks[len(marks)-1].penalty-marks[0].penalty)
 	return in.from + sort.Search(len(marks)-2, func(i int) bool { return marks[i+1].penalty > drawn })
 }
 
 // repair moves a job that draws a penalty, or takes another job past it.
-func (a *Annealer) repair() span {
+func (a *Chain) repair() span {
 	culprit := a.culprit(a.window)
-	if a.below(2) == 0 {
+	if a.random.Below(2) == 0 {
 		return a.shift(a.near(culprit), culprit, 1)
 	}
 	return a.shift(culprit, a.near(culprit), 1)

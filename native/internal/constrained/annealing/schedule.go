@@ -96,20 +96,11 @@ func (c *chain) schedule() shop.Schedule {
 func (c *chain) record(machine constraint.Machine, j int32, span shop.Piece) {
 	var pieces []shop.Piece
 	isFixed := c.Jobs[j].Fixed[machine] == span.Start
-	for _, stop := range c.Stops[machine].From(span.Start) {
-		if span.End <= stop.Start {
-			break
+	for piece := range c.Stops[machine].Split(span.Start, c.Jobs[j].Length[machine]) {
+		// Only a fixed start is worth a piece of length zero, if the operation is longer.
+		if piece.Start < piece.End || piece.End == span.End || isFixed && pieces == nil {
+			pieces = append(pieces, piece)
 		}
-		// Only a fixed start is worth a piece of length zero.
-		if span.Start < stop.Start || isFixed && pieces == nil {
-			pieces = append(pieces, shop.Piece{Start: span.Start, End: stop.Start})
-		}
-		span.Start = stop.End
 	}
-	pieces = append(pieces, span)
-	if machine == constraint.M1 {
-		c.recording[j].M1 = pieces
-	} else {
-		c.recording[j].M2 = pieces
-	}
+	*machine.Pieces(&c.recording[j]) = pieces
 }

@@ -15,17 +15,17 @@ type span struct {
 }
 
 // cost is what the annealer lowers, for the simulation up to the end of its window.
-func (a *Annealer) cost(m *mark) float64 {
+func (a *Chain) cost(m *mark) float64 {
 	time := float64(m.free[constraint.M2])
 	if a.window.to < len(a.order) {
 		time = (time + float64(m.free[constraint.M1])) / 2
 	}
-	return time + a.weight*m.penalty
+	return time + a.penalty.Weight*m.penalty
 }
 
 // try simulates the order after a change, and keeps the result if it raises the
 // cost by no more than allowed.
-func (a *Annealer) try(changed span, allowed float64) bool {
+func (a *Chain) try(changed span, allowed float64) bool {
 	from := a.settledBefore(changed.from)
 	a.waiting, a.oldEnds = a.waiting[:0], a.oldEnds[:0]
 	to, promising := a.simulate(from, changed.to, allowed)
@@ -48,13 +48,13 @@ func (a *Annealer) try(changed span, allowed float64) bool {
 // It gives up on a change that delays both machines, and would cost too much if
 // that delay lasted. So even where a later wait would swallow the delay, the order
 // is kept tight, and has room for the moves that do shorten it.
-func (a *Annealer) simulate(from, changedTo int, allowed float64) (to int, promising bool) {
+func (a *Chain) simulate(from, changedTo int, allowed float64) (to int, promising bool) {
 	current, trial, last := &a.current, &a.trial, a.window.to
 	m := current.marks[from]
 	copy(trial.line[m.returned:m.placed], current.line[m.returned:m.placed])
 	judgedAt := min(changedTo+settling, last)
 	judge := &current.marks[judgedAt]
-	mostPenalty := current.marks[last].penalty + (allowed+2*a.typical)/a.weight
+	mostPenalty := current.marks[last].penalty + (allowed+2*a.typical)/a.penalty.Weight
 	for to = from; to < last; {
 		started := a.start(&m, trial.line, to)
 		if to++; !started || m.penalty > mostPenalty {
@@ -63,7 +63,7 @@ func (a *Annealer) simulate(from, changedTo int, allowed float64) (to int, promi
 		trial.marks[to] = m
 		if to <= judgedAt {
 			delay := min(m.idle(constraint.M1)-judge.idle(constraint.M1), m.idle(constraint.M2)-judge.idle(constraint.M2))
-			if float64(delay)+a.weight*(m.penalty-judge.penalty) > allowed {
+			if float64(delay)+a.penalty.Weight*(m.penalty-judge.penalty) > allowed {
 				return to, false
 			}
 		}
@@ -76,7 +76,7 @@ func (a *Annealer) simulate(from, changedTo int, allowed float64) (to int, promi
 
 // inStep reports whether a trial would go on just as the current order does: its
 // mark is the same, and all that is still under way started after the change.
-func (a *Annealer) inStep(m *mark, place, changedTo int) bool {
+func (a *Chain) inStep(m *mark, place, changedTo int) bool {
 	old := &a.current.marks[place]
 	if m.free != old.free || *m != *old || int(m.placed) != place {
 		return false

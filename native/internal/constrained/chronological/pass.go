@@ -32,7 +32,7 @@ const (
 type passer struct {
 	*constrained.Model
 	orders
-	contest  *constrained.Contest
+	problem  *subsolver.Problem
 	all      set
 	before   []set // by job, those that it comes after
 	oneOrder bool
@@ -50,13 +50,12 @@ type passer struct {
 	loads      []bound.Load
 }
 
-func newPasser(contest *constrained.Contest) *passer {
-	model := contest.Model
+func newPasser(problem *subsolver.Problem, model *constrained.Model) *passer {
 	n := len(model.Jobs)
 	p := &passer{
 		Model:    model,
 		orders:   ordersOf(model),
-		contest:  contest,
+		problem:  problem,
 		goal:     goodSchedule,
 		all:      1<<n - 1,
 		before:   make([]set, n),
@@ -90,27 +89,21 @@ func (p *passer) pass(task *subsolver.Task, width int) (dropped int64, whole boo
 		current, p.next = p.next, current
 	}
 	for i := range current.states {
-		if current.states[i].free[constraint.M2] < p.contest.Upper() {
-			p.contest.Offer(p.replay(int32(i)), p.source())
+		if current.states[i].free[constraint.M2] < p.problem.Upper() {
+			p.problem.Offer(p.replay(int32(i)))
 		}
 	}
 	return dropped, true
 }
 
-func (p *passer) source() string {
-	if p.goal == nearSchedule {
-		return polishSource
-	}
-	return source
-}
-
 func (p *passer) expandAll(task *subsolver.Task, current *layer, width int) bool {
 	const batch = 50_000
 	for i := range current.states {
-		p.upper = p.contest.Upper()
+		p.upper = p.problem.Upper()
 		p.supply = p.UsefulSupply(p.upper)
 		if from := &current.states[i]; from.bound < p.limit() {
 			p.expand(from, int32(i))
+			task.Count(1)
 		}
 		if len(p.next.states) > overfill*width {
 			p.next.trim(width)

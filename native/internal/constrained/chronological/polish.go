@@ -8,8 +8,6 @@ import (
 	"example.com/f2rp/native/internal/subsolver"
 )
 
-const polishSource = "a search near the best schedule"
-
 const (
 	polishWidth = 500
 	// In a pass, a job may overtake those that are fewer than so many places ahead.
@@ -37,8 +35,8 @@ func (l *leaning) credit(at *state, settled int64) float64 {
 // NewPolisher returns a task that never ends, for a contest that has a schedule.
 // Each of its passes keeps near the best order. That finds the gains which need
 // small changes in several places at once, since a stop swallows each alone.
-func NewPolisher(contest *constrained.Contest, seed int64) *subsolver.Task {
-	p := newPasser(contest)
+func NewPolisher(problem *subsolver.Problem, model *constrained.Model, seed int64) *subsolver.Task {
+	p := newPasser(problem, model)
 	p.goal = nearSchedule
 	random := rand.New(rand.NewPCG(uint64(seed), 0))
 	return subsolver.NewTask(func(task *subsolver.Task) {
@@ -51,7 +49,7 @@ func NewPolisher(contest *constrained.Contest, seed int64) *subsolver.Task {
 
 // lean draws the next pass's leaning.
 func (p *passer) lean(random *rand.Rand) {
-	schedule := p.contest.Schedule()
+	schedule := p.problem.Schedule()
 	order := schedule.ByStart()
 	p.leaning = leaning{}
 

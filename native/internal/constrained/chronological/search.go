@@ -14,8 +14,6 @@ import (
 	"example.com/f2rp/native/internal/subsolver"
 )
 
-const source = "branch and bound"
-
 const (
 	firstWidth = 16
 	// The width grows by widening, or by leaping up to provableJobs, where the last pass is the one that counts.
@@ -34,10 +32,10 @@ type Search struct {
 
 // New returns a search of one to MaxJobs jobs, which keeps within so many bytes.
 // If the model pauses or is tangled, it finds schedules but proves nothing.
-func New(contest *constrained.Contest, memory int64) *Search {
+func New(problem *subsolver.Problem, model *constrained.Model, memory int64) *Search {
 	// Two layers with their tables and their garbage, and a link for each layer.
-	perState := 2*2*overfill*(unsafe.Sizeof(state{})+8) + 2*uintptr(len(contest.Jobs))*unsafe.Sizeof(link{})
-	s := &Search{passer: newPasser(contest), widest: max(firstWidth, int(memory/int64(perState)))}
+	perState := 2*2*overfill*(unsafe.Sizeof(state{})+8) + 2*uintptr(len(model.Jobs))*unsafe.Sizeof(link{})
+	s := &Search{passer: newPasser(problem, model), widest: max(firstWidth, int(memory/int64(perState)))}
 	s.Task = subsolver.NewTask(s.run)
 	return s
 }
@@ -57,7 +55,7 @@ func (s *Search) run(task *subsolver.Task) {
 		growth = leaping
 	}
 	for width := firstWidth; ; width = min(width*growth, s.widest) {
-		if s.proves() && s.contest.Found() && width > scheduleWidth {
+		if s.proves() && s.problem.Found() && width > scheduleWidth {
 			s.goal = highBound
 		}
 		bound, whole := s.search(task, width)
@@ -65,10 +63,10 @@ func (s *Search) run(task *subsolver.Task) {
 			return
 		}
 		if s.proves() {
-			s.rising = s.goal != highBound || bound > s.contest.Lower()
-			s.contest.Raise(bound, source)
+			s.rising = s.goal != highBound || bound > s.problem.Lower()
+			s.problem.Raise(bound)
 		}
-		if bound >= s.contest.Upper() || width == s.widest {
+		if bound >= s.problem.Upper() || width == s.widest {
 			return
 		}
 	}
@@ -79,5 +77,5 @@ func (s *Search) run(task *subsolver.Task) {
 func (s *Search) search(task *subsolver.Task, width int) (bound int64, whole bool) {
 	// Every schedule that beats the best one leads through a state that was dropped.
 	dropped, whole := s.pass(task, width)
-	return min(dropped, s.contest.Upper()), whole
+	return min(dropped, s.problem.Upper()), whole
 }

@@ -17,14 +17,14 @@ const plenty = 1 << 30
 
 func TestItProvesTheOptimumOrProvesNothing(t *testing.T) {
 	for c := range constrainedtest.Cases(1000, oracle.Modes...) {
-		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil {
 			continue
 		}
-		constrainedtest.Finish(t, New(contest, plenty).Task)
-		proves := c.Mode != shop.Preemptive && !contest.Tangled()
-		if best.Bound() > c.Optimum || proves && (best.Makespan() != c.Optimum || !best.Proved()) {
-			t.Fatalf("%+v: got %d to %d", c, best.Bound(), best.Makespan())
+		constrainedtest.Finish(t, New(problem.Problem, problem.Model, plenty).Task)
+		proves := c.Mode != shop.Preemptive && !problem.Tangled()
+		if best.Lower() > c.Optimum || proves && (best.Upper() != c.Optimum || !best.Proved()) {
+			t.Fatalf("%+v: got %d to %d", c, best.Lower(), best.Upper())
 		}
 	}
 }
@@ -32,19 +32,19 @@ func TestItProvesTheOptimumOrProvesNothing(t *testing.T) {
 func TestANarrowPassGivesAValidBound(t *testing.T) {
 	short := 0
 	for c := range constrainedtest.Cases(600, shop.Permutation, shop.NonPermutation) {
-		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil || contest.Tangled() {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || problem.Tangled() {
 			continue
 		}
-		s, bound := New(contest, plenty), int64(0)
+		s, bound := New(problem.Problem, problem.Model, plenty), int64(0)
 		s.Close()
 		constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) {
 			bound, _ = s.search(task, 1)
 		}))
-		if contest.OrNone(bound) > c.Optimum {
+		if problem.OrNever(bound) > c.Optimum {
 			t.Fatalf("%+v: the bound is %d", c, bound)
 		}
-		if best.Makespan() > c.Optimum {
+		if best.Upper() > c.Optimum {
 			short++
 		}
 	}
@@ -56,18 +56,18 @@ func TestANarrowPassGivesAValidBound(t *testing.T) {
 func TestPassesForTheBoundKeepTheOptimum(t *testing.T) {
 	for c := range constrainedtest.Cases(1000, shop.Permutation, shop.NonPermutation) {
 		for _, width := range []int{1, 8, 1000} {
-			contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-			if contest == nil || contest.Tangled() || c.Optimum == constraint.Never {
+			problem, best := constrainedtest.New(t, c.In, c.Mode)
+			if problem == nil || problem.Tangled() || c.Optimum == constraint.Never {
 				continue
 			}
 			// The useful supply is at its least if only the optimum is left to find.
-			contest.Ceiling = c.Optimum
-			s, bound := New(contest, plenty), int64(0)
+			problem.Problem = subsolver.NewProblem(problem.In, c.Mode, c.Optimum, problem.Best, "the test")
+			s, bound := New(problem.Problem, problem.Model, plenty), int64(0)
 			s.Close()
 			s.goal = highBound
 			constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) { bound, _ = s.search(task, width) }))
-			if bound > c.Optimum || width == 1000 && best.Makespan() != c.Optimum {
-				t.Fatalf("%+v, width %d: got %d to %d", c, width, bound, best.Makespan())
+			if bound > c.Optimum || width == 1000 && best.Upper() != c.Optimum {
+				t.Fatalf("%+v, width %d: got %d to %d", c, width, bound, best.Upper())
 			}
 		}
 	}
@@ -76,14 +76,14 @@ func TestPassesForTheBoundKeepTheOptimum(t *testing.T) {
 func TestPolishingMendsAPoorSchedule(t *testing.T) {
 	in := oracle.Build("poor", 9, [][4]int64{{9, 1, 1, 1}, {5, 5, 1, 1}, {1, 9, 1, 1}})
 	in.Constraints.Now = 2
-	contest, best := constrainedtest.Contest(t, in, shop.NonPermutation)
+	problem, best := constrainedtest.New(t, in, shop.NonPermutation)
 	poor, _ := sim.EarliestUnderConstraints(in, sim.Permutation([]int{0, 1, 2}))
-	contest.Offer(poor, "the test")
-	task := NewPolisher(contest, 1)
+	problem.Offer(poor)
+	task := NewPolisher(problem.Problem, problem.Model, 1)
 	defer task.Close()
-	task.Run(subsolver.NewBudget(t.Context(), 100_000, contest.Over))
-	if want := oracle.Optimum(in, shop.NonPermutation); best.Makespan() != want || poor.Makespan() == want {
-		t.Errorf("from %d to %d, want %d", poor.Makespan(), best.Makespan(), want)
+	task.Run(subsolver.NewBudget(t.Context(), 100_000))
+	if want := oracle.Optimum(in, shop.NonPermutation); best.Upper() != want || poor.Makespan() == want {
+		t.Errorf("from %d to %d, want %d", poor.Makespan(), best.Upper(), want)
 	}
 }
 
@@ -100,15 +100,15 @@ func TestItAgreesWithTheSearchByEventsOnSevenJobsInFineUnits(t *testing.T) {
 			}
 		}
 		mode := oracle.Modes[i%2]
-		contest, best := constrainedtest.Contest(t, in, mode)
-		other, want := constrainedtest.Contest(t, in, mode)
-		if contest == nil || contest.Tangled() {
+		problem, best := constrainedtest.New(t, in, mode)
+		other, want := constrainedtest.New(t, in, mode)
+		if problem == nil || problem.Tangled() {
 			continue
 		}
-		constrainedtest.Finish(t, New(contest, plenty).Task)
-		constrainedtest.Finish(t, events.New(other, plenty))
-		if !best.Proved() || best.Makespan() != want.Makespan() {
-			t.Fatalf("%s %+v: got %d to %d, want %d", mode, in, best.Bound(), best.Makespan(), want.Makespan())
+		constrainedtest.Finish(t, New(problem.Problem, problem.Model, plenty).Task)
+		constrainedtest.Finish(t, events.New(other.Problem, other.Model, plenty))
+		if !best.Proved() || best.Upper() != want.Upper() {
+			t.Fatalf("%s %+v: got %d to %d, want %d", mode, in, best.Lower(), best.Upper(), want.Upper())
 		}
 	}
 }
@@ -122,11 +122,11 @@ func TestAQueueTooLongForAKeyGivesNoFalseProof(t *testing.T) {
 		in.Constraints.Jobs = append(in.Constraints.Jobs, shop.JobConstraints{M1Start: new(j)})
 	}
 	in.Constraints.Downtime = []shop.Downtime{{Machine: 2, End: 50}}
-	contest, best := constrainedtest.Contest(t, in, shop.Permutation)
-	s := New(contest, plenty)
+	problem, best := constrainedtest.New(t, in, shop.Permutation)
+	s := New(problem.Problem, problem.Model, plenty)
 	constrainedtest.Finish(t, s.Task)
-	if best.Bound() > 50+jobs || s.ShortOfMemory() {
-		t.Errorf("the bound is %d, and it is short of memory: %t", best.Bound(), s.ShortOfMemory())
+	if best.Lower() > 50+jobs || s.ShortOfMemory() {
+		t.Errorf("the bound is %d, and it is short of memory: %t", best.Lower(), s.ShortOfMemory())
 	}
 }
 
@@ -161,11 +161,11 @@ func TestAPassThatIsCutShortProvesNothing(t *testing.T) {
 	for j := range int64(20) {
 		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j%7, Q: 1 + j%5, Alpha: 1 + j%9, Beta: 1 + j%9})
 	}
-	contest, best := constrainedtest.Contest(t, in, shop.NonPermutation)
-	s := New(contest, plenty)
-	s.Run(subsolver.NewBudget(t.Context(), 1, contest.Over))
+	problem, best := constrainedtest.New(t, in, shop.NonPermutation)
+	s := New(problem.Problem, problem.Model, plenty)
+	s.Run(subsolver.NewBudget(t.Context(), 1))
 	s.Close()
-	if best.Bound() != 0 {
-		t.Errorf("the bound is %d", best.Bound())
+	if best.Lower() != 0 {
+		t.Errorf("the bound is %d", best.Lower())
 	}
 }

@@ -1,4 +1,4 @@
-// Package constrainedtest sets up small contests, for the tests of package plan and those below it.
+// Package constrainedtest sets up small problems, for the tests of package constrained and those below it.
 package constrainedtest
 
 import (
@@ -80,12 +80,19 @@ func withPast(random *rand.Rand, in shop.Instance) shop.Instance {
 	return in
 }
 
-// Contest returns a contest with no schedule and no bound, and its incumbent. Both
+// Problem is what a subsolver under constraints is given.
+type Problem struct {
+	*subsolver.Problem
+	*constrained.Model
+	Best *incumbent.Incumbent // of the residual instance
+}
+
+// New returns a problem with no schedule and no bound, and its incumbent. Both
 // are nil if the past leaves nothing to search. A contradiction fails the test.
-func Contest(t *testing.T, in shop.Instance, mode shop.Mode) (*constrained.Contest, *incumbent.Incumbent) {
+func New(t *testing.T, in shop.Instance, mode shop.Mode) (*Problem, *incumbent.Incumbent) {
 	t.Helper()
-	future, possible := constrained.FutureOf(in, mode)
-	if !possible || len(future.Jobs) == 0 {
+	residual, possible := constrained.ResidualOf(in, mode)
+	if !possible || len(residual.Jobs) == 0 {
 		return nil, nil
 	}
 	judge := func(schedule shop.Schedule) (shop.Schedule, error) {
@@ -100,7 +107,8 @@ func Contest(t *testing.T, in shop.Instance, mode shop.Mode) (*constrained.Conte
 			t.Errorf("%s %+v: %v", mode, in, err)
 		}
 	})
-	return constrained.NewContest(constrained.New(future.Instance, mode), future, best), best
+	model, derived := constrained.New(residual.Instance, mode), best.Derive(residual.Derived(mode), "the test")
+	return &Problem{subsolver.NewProblem(residual.Instance, mode, model.Horizon, derived, "the test"), model, derived}, best
 }
 
 // Finish runs a task to its end.
@@ -112,5 +120,5 @@ func Finish(t *testing.T, task *subsolver.Task) {
 // Endless returns a budget that never runs out.
 func Endless(t *testing.T) *subsolver.Budget {
 	t.Helper()
-	return subsolver.NewBudget(t.Context(), math.MaxInt64, func() bool { return false })
+	return subsolver.NewBudget(t.Context(), math.MaxInt64)
 }

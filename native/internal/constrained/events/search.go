@@ -17,8 +17,6 @@ import (
 	"example.com/f2rp/shop"
 )
 
-const source = "search by events"
-
 // MaxJobs is the most jobs that the search can hold.
 const MaxJobs = 12
 
@@ -53,7 +51,8 @@ type moment struct {
 }
 
 type search struct {
-	*constrained.Contest
+	*constrained.Model
+	problem *subsolver.Problem
 	task    *subsolver.Task
 	times   []int64 // that the constraints name, rising
 	seen    map[moment]struct{}
@@ -65,13 +64,13 @@ type search struct {
 
 // New returns a search of one to MaxJobs jobs, which keeps within so many bytes.
 // It gives up if a schedule spans many thousands of stops or deliveries.
-func New(contest *constrained.Contest, memory int64) *subsolver.Task {
+func New(problem *subsolver.Problem, model *constrained.Model, memory int64) *subsolver.Task {
 	return subsolver.NewTask(func(task *subsolver.Task) {
-		s := search{Contest: contest, task: task, seen: map[moment]struct{}{}, room: int(memory / seenBytes)}
+		s := search{Model: model, problem: problem, task: task, seen: map[moment]struct{}{}, room: int(memory / seenBytes)}
 		s.listTimes()
 		s.visit(moment{time: s.firstHead()})
 		if !s.stopped {
-			s.Raise(s.Upper(), source)
+			s.problem.Raise(s.problem.Upper())
 		}
 	})
 }
@@ -103,7 +102,7 @@ func (s *search) listTimes() {
 // visit goes on from a moment, unless that is of no use or has been done.
 func (s *search) visit(m moment) {
 	s.stopped = s.stopped || s.depth == deepest || !s.task.Spend(visitWork)
-	if s.stopped || s.bound(&m) >= s.Upper() {
+	if s.stopped || s.bound(&m) >= s.problem.Upper() {
 		return
 	}
 	if _, seen := s.seen[m]; seen {
@@ -114,9 +113,10 @@ func (s *search) visit(m moment) {
 	}
 	s.seen[m] = struct{}{}
 	if !slices.ContainsFunc(m.stage[:len(s.Jobs)], func(stage uint8) bool { return stage != ended }) {
-		s.Offer(s.schedule(), source)
+		s.problem.Offer(s.schedule())
 		return
 	}
+	s.task.Count(1)
 	s.depth++
 	s.branch(m)
 	s.depth--

@@ -14,13 +14,13 @@ func TestItProvesTheOptimum(t *testing.T) {
 	memories := []int64{1 << 30, 50 * seenBytes}
 	i := 0
 	for c := range constrainedtest.Cases(600, oracle.Modes...) {
-		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-		if i++; contest == nil {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if i++; problem == nil {
 			continue
 		}
-		constrainedtest.Finish(t, New(contest, memories[i/6%2]))
-		if best.Makespan() != c.Optimum || !best.Proved() {
-			t.Fatalf("%+v: got %d to %d", c, best.Bound(), best.Makespan())
+		constrainedtest.Finish(t, New(problem.Problem, problem.Model, memories[i/6%2]))
+		if best.Upper() != c.Optimum || !best.Proved() {
+			t.Fatalf("%+v: got %d to %d", c, best.Lower(), best.Upper())
 		}
 	}
 }
@@ -30,21 +30,21 @@ func TestItProvesTheOptimum(t *testing.T) {
 func TestInstantJobsMayUseThePoolAgainstTheirOrder(t *testing.T) {
 	in := oracle.Build("tangled", 0, [][4]int64{{0, 0, 5, 5}, {0, 0, 0, 5}})
 	in.Constraints.Jobs = []shop.JobConstraints{{}, {After: []int{0}}}
-	contest, best := constrainedtest.Contest(t, in, shop.NonPermutation)
-	constrainedtest.Finish(t, New(contest, 1<<20))
-	if !contest.Tangled() || best.Makespan() != 0 {
-		t.Errorf("got %d", best.Makespan())
+	problem, best := constrainedtest.New(t, in, shop.NonPermutation)
+	constrainedtest.Finish(t, New(problem.Problem, problem.Model, 1<<20))
+	if !problem.Tangled() || best.Upper() != 0 {
+		t.Errorf("got %d", best.Upper())
 	}
 }
 
 func TestASearchThatIsCutShortProvesNothing(t *testing.T) {
 	in := oracle.KnownValues()[0].Instance
-	contest, best := constrainedtest.Contest(t, in, shop.Preemptive)
-	task := New(contest, 1<<20)
-	task.Run(subsolver.NewBudget(t.Context(), visitWork, contest.Over))
+	problem, best := constrainedtest.New(t, in, shop.Preemptive)
+	task := New(problem.Problem, problem.Model, 1<<20)
+	task.Run(subsolver.NewBudget(t.Context(), visitWork))
 	task.Close()
-	if best.Bound() != 0 {
-		t.Errorf("the bound is %d", best.Bound())
+	if best.Lower() != 0 {
+		t.Errorf("the bound is %d", best.Lower())
 	}
 }
 
@@ -63,10 +63,10 @@ func TestManyStopsDoNotOverflowTheStack(t *testing.T) {
 		for start := int64(1); start < release; start += 2 {
 			in.Constraints.Downtime = append(in.Constraints.Downtime, shop.Downtime{Machine: 1, Start: start, End: start + 1})
 		}
-		contest, best := constrainedtest.Contest(t, in, shop.Preemptive)
-		constrainedtest.Finish(t, New(contest, 1<<20))
-		if best.Makespan() != c.want || best.Proved() != best.Found() {
-			t.Errorf("%s: got %d to %d", name, best.Bound(), best.Makespan())
+		problem, best := constrainedtest.New(t, in, shop.Preemptive)
+		constrainedtest.Finish(t, New(problem.Problem, problem.Model, 1<<20))
+		if best.Upper() != c.want || best.Proved() != best.Found() {
+			t.Errorf("%s: got %d to %d", name, best.Lower(), best.Upper())
 		}
 	}
 }

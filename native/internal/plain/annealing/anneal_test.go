@@ -9,7 +9,9 @@ import (
 	"example.com/f2rp/internal/problem/special"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/internal/testkit/papertest"
+	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/plain/plaintest"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -34,11 +36,11 @@ func TestATrialAgreesWithTheSimulator(t *testing.T) {
 	var steps, trials int64
 	for seed := range uint64(40) {
 		in := long(seed)
-		a := New(plaintest.New(t, in, oracle.Modes[seed/2%2]), 1, 0, 1e9)
-		a.restart()
+		a := New(plaintest.New(t, in, oracle.Modes[seed/2%2]), anneal.NewRandom(1, 0), 0, 1e9)
+		a.Restart()
 		a.thorough = true
 		for range 3000 {
-			mv, limit, before := a.propose(), a.makespan+int64(a.below(6)), a.steps
+			mv, limit, before := a.propose(), a.makespan+int64(a.random.Below(6)), a.steps
 			got, from := a.try(mv, limit)
 			steps, trials = steps+a.steps-before, trials+1
 			want := int64(rejected)
@@ -63,8 +65,8 @@ func TestATrialAgreesWithTheSimulator(t *testing.T) {
 func TestAForecastSavesStepsAndMissesFewGoodMoves(t *testing.T) {
 	var steps, accepted [2]int64 // with the forecast, and without
 	for seed := range uint64(20) {
-		a := New(plaintest.New(t, long(seed), oracle.Modes[seed/2%2]), 1, 0, 1e9)
-		a.restart()
+		a := New(plaintest.New(t, long(seed), oracle.Modes[seed/2%2]), anneal.NewRandom(1, 0), 0, 1e9)
+		a.Restart()
 		for range 2000 {
 			mv, limit := a.propose(), a.makespan
 			var got [2]int64
@@ -92,12 +94,12 @@ func TestAForecastSavesStepsAndMissesFewGoodMoves(t *testing.T) {
 }
 
 func TestWithNoTimeForACoolingTheSearchOnlyDescends(t *testing.T) {
-	a := New(plaintest.New(t, long(2), shop.NonPermutation), 1, 0, 1)
-	a.restart()
+	a := New(plaintest.New(t, long(2), shop.NonPermutation), anneal.NewRandom(1, 0), 0, 1)
+	a.Restart()
 	first := a.makespan
 	for range 20 {
 		before := a.makespan
-		if a.batch(100); a.makespan > before {
+		if anneal.New(a, a.random).Batch(100); a.makespan > before {
 			t.Fatalf("the makespan rose from %d to %d", before, a.makespan)
 		}
 	}
@@ -107,9 +109,10 @@ func TestWithNoTimeForACoolingTheSearchOnlyDescends(t *testing.T) {
 }
 
 func TestTheLoopAllocatesNothing(t *testing.T) {
-	a := New(plaintest.New(t, long(1), shop.NonPermutation), 1, 0, 1e9)
-	a.restart()
-	if allocations := testing.AllocsPerRun(20, func() { a.batch(1) }); allocations > 0 {
+	a := New(plaintest.New(t, long(1), shop.NonPermutation), anneal.NewRandom(1, 0), 0, 1e9)
+	a.Restart()
+	annealer := anneal.New(a, a.random)
+	if allocations := testing.AllocsPerRun(20, func() { annealer.Batch(1) }); allocations > 0 {
 		t.Errorf("a batch allocates %v times", allocations)
 	}
 }
@@ -118,7 +121,8 @@ func TestAnnealingFindsTheOptimaOfThePaper(t *testing.T) {
 	for _, known := range papertest.KnownValues() {
 		for i, mode := range oracle.Modes[:2] {
 			r := plaintest.New(t, known.Instance, mode)
-			if New(r, 1, 0, 1e6).Run(r.Budget(t.Context(), 1e7)); r.Upper() != known.Optimum[i] {
+			random := anneal.NewRandom(1, 0)
+			if anneal.New(New(r, random, 0, 1e6), random).Run(subsolver.NewBudget(t.Context(), 1e7)); r.Upper() != known.Optimum[i] {
 				t.Errorf("%s, %s: got %d, want %d", known.Instance.Name, mode, r.Upper(), known.Optimum[i])
 			}
 		}

@@ -3,8 +3,6 @@ package annealing
 import (
 	"math/bits"
 	"sort"
-
-	"example.com/f2rp/native/internal/subsolver"
 )
 
 const (
@@ -22,17 +20,17 @@ const (
 )
 
 // propose draws a move.
-func (a *Annealer) propose() move {
+func (a *Chain) propose() move {
 	from := a.place()
-	switch kind := a.below(100); {
+	switch kind := a.random.Below(100); {
 	case kind < alikeSwaps:
-		return a.swap(from, a.alike(a.below(likenesses), from))
+		return a.swap(from, a.alike(a.random.Below(likenesses), from))
 	case kind < alikeSwaps+alikeCuts:
 		return a.recut(from)
 	case kind < alikeSwaps+alikeCuts+oneSided && !a.oneOrder:
 		n := len(a.slots)
 		mv := move{unchanged(n), unchanged(n)}
-		mv[a.below(2)] = shifting(from, 1, a.near(from, 2))
+		mv[a.random.Below(2)] = shifting(from, 1, a.near(from, 2))
 		return mv
 	default:
 		return a.blind(from)
@@ -43,20 +41,20 @@ func (a *Annealer) propose() move {
 func (c *chain) second(place int) int { return int(c.slots[c.orders[0][place]].place[1]) }
 
 // swap lets the jobs at two places on M1 trade places on both machines.
-func (a *Annealer) swap(i, k int) move {
+func (a *Chain) swap(i, k int) move {
 	return move{swapping(i, k), swapping(a.second(i), a.second(k))}
 }
 
 // recut cuts both orders at three places, and lets the two parts between the cuts
 // trade places. Two or three of the cuts come just before jobs that start alike, or
 // just after jobs that end alike, so new neighbours suit each other as the old did.
-func (a *Annealer) recut(from int) move {
-	way, after := alikeAtStart, a.below(2)
+func (a *Chain) recut(from int) move {
+	way, after := alikeAtStart, a.random.Below(2)
 	if after == 1 {
 		way = alikeAtEnd
 	}
 	second, third := a.alike(way, from), a.near(from, nearPlaces)
-	if a.below(2) == 0 {
+	if a.random.Below(2) == 0 {
 		third = a.alike(way, from)
 	}
 	if second == third {
@@ -70,17 +68,17 @@ func (a *Annealer) recut(from int) move {
 
 // blind swaps two jobs, or shifts a few on M1 and does the same on M2, relative
 // to the job whose place they take.
-func (a *Annealer) blind(from int) move {
+func (a *Chain) blind(from int) move {
 	to := a.place()
-	if to == from || a.below(100) < nearby {
+	if to == from || a.random.Below(100) < nearby {
 		to = a.near(from, nearPlaces)
 	}
-	if a.below(100) < swaps {
+	if a.random.Below(100) < swaps {
 		return a.swap(from, to)
 	}
 	want := 1
-	if a.below(100) < blocks {
-		want = 2 + a.below(maxBlock-1)
+	if a.random.Below(100) < blocks {
+		want = 2 + a.random.Below(maxBlock-1)
 	}
 	// A block keeps neighbours that suit each other together. They must be neighbours on M2 too.
 	length, first, last := 1, a.second(from), a.second(from)
@@ -96,24 +94,24 @@ func (a *Annealer) blind(from int) move {
 
 // place draws a place on M1. Some draws are near the ends, which decide many
 // instances. If there is no time to try everything, some are where time is lost.
-func (a *Annealer) place() int {
+func (a *Chain) place() int {
 	const endJobs, scarce = 6, 0.25
 	n := len(a.slots)
-	switch draw := a.below(16); {
+	switch draw := a.random.Below(16); {
 	case draw == 0:
-		return a.below(min(n, endJobs))
+		return a.random.Below(min(n, endJobs))
 	case draw == 1:
-		return n - 1 - a.below(min(n, endJobs))
+		return n - 1 - a.random.Below(min(n, endJobs))
 	case draw < 8 && a.warmth < scarce:
-		return max(0, a.idlePlace()-a.below(nearPlaces))
+		return max(0, a.idlePlace()-a.random.Below(nearPlaces))
 	default:
-		return a.below(n)
+		return a.random.Below(n)
 	}
 }
 
 // idlePlace draws an instant at which the machine with more work idles, and
 // returns the first place on M1 whose mark comes after it, or else the last place.
-func (a *Annealer) idlePlace() int {
+func (a *Chain) idlePlace() int {
 	loads := a.marks[0].ends()
 	load := max(loads.m1, loads.m2)
 	instant, _ := bits.Mul64(a.random.Uint64(), uint64(a.makespan-load))
@@ -127,13 +125,11 @@ func (a *Annealer) idlePlace() int {
 }
 
 // alike draws the place on M1 of another job that is like the one at a place.
-func (a *Annealer) alike(way, place int) int {
+func (a *Chain) alike(way, place int) int {
 	l := &a.likeness[way]
 	rank := a.near(int(l.rank[a.orders[0][place]]), alikeRanks)
 	return int(a.slots[l.jobs[rank]].place[0])
 }
 
 // near draws another place or rank within reach of i.
-func (a *Annealer) near(i, reach int) int { return subsolver.Near(a.random, len(a.slots), i, reach) }
-
-func (a *Annealer) below(n int) int { return subsolver.Below(a.random, n) }
+func (a *Chain) near(i, reach int) int { return a.random.Near(len(a.slots), i, reach) }

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"example.com/f2rp/internal/problem/paper"
@@ -11,6 +12,7 @@ import (
 	"example.com/f2rp/internal/testkit/papertest"
 	"example.com/f2rp/native/internal/plain/decomposition"
 	"example.com/f2rp/native/internal/plain/plaintest"
+	"example.com/f2rp/native/internal/plain/statespace"
 	"example.com/f2rp/native/internal/plain/transition/transitiontest"
 	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
@@ -33,7 +35,7 @@ var solvedCases = sync.OnceValue(func() (cases []solved) {
 })
 
 // tinyCases calls test with one in so many of the solved cases.
-func tinyCases(t *testing.T, oneIn int, test func(r *subsolver.Race, optimum int64)) {
+func tinyCases(t *testing.T, oneIn int, test func(r *subsolver.Problem, optimum int64)) {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("slow under the race detector, and not about concurrency")
@@ -46,25 +48,23 @@ func tinyCases(t *testing.T, oneIn int, test func(r *subsolver.Race, optimum int
 }
 
 // withSearch runs body as the task of a new search.
-func withSearch(r *subsolver.Race, workers int, body func(*Search, *subsolver.Task)) {
-	climber := decomposition.New(r)
-	defer climber.Close()
-	s := New(r, workers, shop.DefaultMemoryLimit, climber)
+func withSearch(r *subsolver.Problem, workers int, body func(*Search, *subsolver.Task)) {
+	s := New(r, workers, shop.DefaultMemoryLimit, Tables{new(atomic.Pointer[statespace.Table]), new(atomic.Pointer[decomposition.Table])})
 	defer s.Close()
 	plaintest.Finish(r, subsolver.NewTask(func(task *subsolver.Task) { body(s, task) }))
 }
 
 // justAbove returns a new race with the best schedule of a solved one, delayed by
 // one. A bound that is too high by one on every best path then loses the optimum.
-func justAbove(t *testing.T, solved *subsolver.Race) *subsolver.Race {
+func justAbove(t *testing.T, solved *subsolver.Problem) *subsolver.Problem {
 	t.Helper()
-	delayed := make(shop.Schedule, len(solved.In.Jobs))
+	delayed := make(shop.Schedule, len(solved.Instance.Jobs))
 	for j, timing := range solved.Schedule() {
 		delayed[j].M1 = []shop.Piece{{Start: timing.M1[0].Start + 1, End: timing.M1[0].End + 1}}
 		delayed[j].M2 = []shop.Piece{{Start: timing.M2[0].Start + 1, End: timing.M2[0].End + 1}}
 	}
-	r := plaintest.New(t, solved.In, solved.Mode)
-	r.Offer(delayed, "test")
+	r := plaintest.New(t, solved.Plain(), solved.Mode)
+	r.Offer(delayed)
 	return r
 }
 
@@ -82,16 +82,16 @@ func TestAPassThatDropsNothingFindsTheOptimumOnBothSides(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			cases := 0
-			tinyCases(t, 1, func(loose *subsolver.Race, optimum int64) {
+			tinyCases(t, 1, func(loose *subsolver.Problem, optimum int64) {
 				cases++
-				search := func(r *subsolver.Race) {
+				search := func(r *subsolver.Problem) {
 					withSearch(r, 1, func(s *Search, task *subsolver.Task) {
 						prepare(s, task)
 						p := s.newPass(task, []*direction{&s.forwards, &s.backwards}[cases/2%2], leastMakespan, 10_000)
 						p.descend(p.root())
 					})
 					if r.Upper() != optimum || r.Lower() > optimum {
-						t.Fatalf("%+v, %s: makespan %d, bound %d; want %d", r.In, r.Mode, r.Upper(), r.Lower(), optimum)
+						t.Fatalf("%+v, %s: makespan %d, bound %d; want %d", r.Plain(), r.Mode, r.Upper(), r.Lower(), optimum)
 					}
 				}
 				search(loose)
@@ -128,14 +128,14 @@ func TestAPassThatMissesTheOptimumSaysSoInItsBound(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			missed := 0
-			tinyCases(t, 1, func(r *subsolver.Race, optimum int64) {
+			tinyCases(t, 1, func(r *subsolver.Problem, optimum int64) {
 				withSearch(r, 1, func(s *Search, task *subsolver.Task) {
 					c.shrink(s)
 					p := s.newPass(task, &s.forwards, leastMakespan, c.width)
 					p.descend(p.root())
 					if p.bound() > optimum || r.Upper() > optimum && p.shortOfMemory() != c.forMemory {
 						t.Errorf("%+v, %s: the bound is %d and the optimum %d; short of memory is %t",
-							r.In, r.Mode, p.bound(), optimum, p.shortOfMemory())
+							r.Plain(), r.Mode, p.bound(), optimum, p.shortOfMemory())
 					}
 					if r.Upper() > optimum && c.leftOut(p) <= lowerBound(optimum) {
 						missed++
@@ -206,7 +206,7 @@ func TestASearchGoesWideAndThenUnlimitedAndStillProvesTheOptimum(t *testing.T) {
 			s.memory = 12 << 10
 			s.limits.parallelWidth, s.limits.shardWidth, s.limits.shardMemory = 4, unlimited/8, 0
 			s.run(task)
-			if s.Wide() {
+			if s.Parallel() {
 				wide++
 			}
 			if s.width == unlimited {
@@ -234,7 +234,7 @@ func TestASearchThatGivesUpClaimsNoProofAndKnowsWhy(t *testing.T) {
 				s.memory, s.limits.patience = 1<<20, 300
 			}
 			s.run(task)
-			if r.Over() || r.Lower() > want || s.ShortOfMemory() != forMemory {
+			if r.Solved() || r.Lower() > want || s.ShortOfMemory() != forMemory {
 				t.Errorf("makespan %d, bound %d, short of memory %t; the optimum is %d", r.Upper(), r.Lower(), s.ShortOfMemory(), want)
 			}
 		})

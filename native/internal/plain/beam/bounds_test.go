@@ -7,10 +7,13 @@ import (
 
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/internal/testkit/papertest"
+	"example.com/f2rp/native/internal/plain/decomposition"
 	"example.com/f2rp/native/internal/plain/plaintest"
+	"example.com/f2rp/native/internal/plain/statespace"
 	"example.com/f2rp/native/internal/plain/transition"
 	"example.com/f2rp/native/internal/plain/transition/transitiontest"
 	"example.com/f2rp/native/internal/subsolver"
+	"example.com/f2rp/shop"
 )
 
 // enter makes a state the present one of an expander.
@@ -38,7 +41,7 @@ func checkEveryStep(t *testing.T, p *pass, tight map[string]int) {
 				t.Fatalf("%+v at %+v: job %d leads to a schedule, and is no candidate", p.Model, from, j)
 			}
 			check := func(name string, bound lowerBound) {
-				if min(int64(bound), p.race.Upper()) > shortest {
+				if min(int64(bound), p.problem.Upper()) > shortest {
 					t.Fatalf("%+v at %+v: %s gives %d, above %d", p.Model, to, name, bound, shortest)
 				}
 				if int64(bound) == shortest {
@@ -61,10 +64,15 @@ func checkEveryStep(t *testing.T, p *pass, tight map[string]int) {
 
 func TestEachBoundHoldsAfterEveryStep(t *testing.T) {
 	tight, withTables := map[string]int{}, 0
-	tinyCases(t, 3, func(r *subsolver.Race, _ int64) {
+	tinyCases(t, 3, func(r *subsolver.Problem, _ int64) {
 		withSearch(r, 1, func(s *Search, task *subsolver.Task) {
-			s.pricer.Run(r.Budget(t.Context(), 2e7))
-			s.climber.Run(r.Budget(t.Context(), 1e6))
+			for work, bound := range map[int64]*subsolver.Task{
+				2e7: statespace.New(r, shop.DefaultMemoryLimit/4, s.tables.StateSpace).Task,
+				1e6: decomposition.New(r, s.tables.Decomposition).Task,
+			} {
+				bound.Run(subsolver.NewBudget(t.Context(), work))
+				bound.Close()
+			}
 			for _, d := range []*direction{&s.forwards, &s.backwards} {
 				p := s.newPass(task, d, leastMakespan, 1)
 				p.expanders[0].upper = noBound
@@ -102,12 +110,12 @@ func TestClosingsHoldAfterEveryStepWhateverTheProbesLeaveOut(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			tight, cases, closed := map[string]int{}, 0, 0
-			tinyCases(t, 1, func(r *subsolver.Race, optimum int64) {
+			tinyCases(t, 1, func(r *subsolver.Problem, optimum int64) {
 				withSearch(r, 1, func(s *Search, task *subsolver.Task) {
 					c.shrink(s)
 					s.probeBoth(task, c.width)
 					if r.Lower() > optimum {
-						t.Fatalf("%+v, %s: the ends give %d, above the optimum %d", r.In, r.Mode, r.Lower(), optimum)
+						t.Fatalf("%+v, %s: the ends give %d, above the optimum %d", r.Plain(), r.Mode, r.Lower(), optimum)
 					}
 					cases++
 					d := []*direction{&s.forwards, &s.backwards}[cases/2%2]

@@ -63,7 +63,7 @@ func newExpander(p *pass) *expander {
 // expand adds the children of a state to the next layer.
 func (e *expander) expand(from *layer, index stateIndex) {
 	st, k := from.at(index)
-	e.upper = lowerBound(min(e.race.Upper(), e.best.makespan))
+	e.upper = lowerBound(min(e.problem.Upper(), e.best.makespan))
 	if st.bound >= e.upper {
 		return
 	}

@@ -39,10 +39,10 @@ const (
 // part that it has, and comes back for the rest, which only merges less.
 type pass struct {
 	*side
-	race   *subsolver.Race
-	task   *subsolver.Task
-	limits *limits
-	goal   goal
+	problem *subsolver.Problem
+	task    *subsolver.Task
+	limits  *limits
+	goal    goal
 
 	closings    *closings
 	tables      func() (*statespace.Table, *decomposition.View) // returns the latest
@@ -59,7 +59,6 @@ type pass struct {
 	memory     int64  // left for layers and their links
 
 	expanders []*expander
-	spared    *int // the workers that it must leave to others for now
 	spare     *layer
 	trail     [][]link // of the sealed layers, from the first with a job
 
@@ -73,7 +72,7 @@ type pass struct {
 func (s *Search) newPass(task *subsolver.Task, d *direction, g goal, width int) *pass {
 	p := &pass{
 		side:        d.side,
-		race:        s.race,
+		problem:     s.problem,
 		task:        task,
 		limits:      &s.limits,
 		goal:        g,
@@ -81,7 +80,6 @@ func (s *Search) newPass(task *subsolver.Task, d *direction, g goal, width int) 
 		thinning:    width >= s.limits.thinningWidth,
 		tables:      func() (*statespace.Table, *decomposition.View) { return s.tablesFor(d) },
 		lazyOverlap: width >= s.limits.parallelWidth,
-		spared:      &s.spared,
 		unlimited:   width == unlimited,
 		shards:      1,
 		ways:        uint32(max(s.limits.ways, width/4)),
@@ -227,16 +225,19 @@ func (p *pass) expandBlock(from *layer, position *int, count int) int64 {
 	end := min(from.size(), *position+count)
 	chunk := max(1, min(longestChunk, (end-*position)/chunks))
 	p.busiest = max(p.busiest, p.workersFor(end-*position))
-	return p.share(position, end, chunk, func(e *expander, index int) {
+	first := *position
+	work := p.share(position, end, chunk, func(e *expander, index int) {
 		e.expand(from, stateIndex(index))
 	})
+	p.task.Count(int64(*position - first))
+	return work
 }
 
 // trimAll trims each shard of a layer, and returns false if the task was closed.
 func (p *pass) trimAll(l *layer) bool {
 	for position := 0; position < len(l.shards); {
 		work := p.share(&position, len(l.shards), 1, func(e *expander, i int) {
-			e.upper = lowerBound(p.race.Upper())
+			e.upper = lowerBound(p.problem.Upper())
 			e.trim(&l.shards[i])
 		})
 		if !p.task.Spend(work) {
@@ -247,7 +248,9 @@ func (p *pass) trimAll(l *layer) bool {
 }
 
 // workersFor returns how many workers are worth waking for so many items.
-func (p *pass) workersFor(items int) int { return max(1, min(len(p.expanders)-*p.spared, 1+items/8)) }
+func (p *pass) workersFor(items int) int {
+	return min(len(p.expanders), p.task.Budget().Workers, 1+items/8)
+}
 
 // share lets the workers do the items from position up to end, a chunk at a time,
 // until the budget runs out. It moves position past those that are done, and
@@ -279,7 +282,7 @@ func (p *pass) share(position *int, end, chunk int, do func(e *expander, item in
 // offerBest hands over any complete schedule that the workers have reached.
 func (p *pass) offerBest() {
 	for _, e := range p.expanders {
-		if e.best.makespan >= p.race.Upper() {
+		if e.best.makespan >= p.problem.Upper() {
 			continue
 		}
 		chain := make([]link, len(p.Jobs))
@@ -287,13 +290,13 @@ func (p *pass) offerBest() {
 		for depth := len(chain) - 1; depth > 0; depth-- {
 			chain[depth-1] = p.trail[depth-1][chain[depth].parent]
 		}
-		p.race.OfferOrders(p.ordersOf(chain), e.best.makespan, source)
+		p.problem.OfferOrders(p.ordersOf(chain), e.best.makespan)
 		e.best = noFinish
 	}
 }
 
 // bound returns what a finished pass has proved of its goal.
-func (p *pass) bound() int64 { return min(int64(p.dropped), p.race.Upper()) }
+func (p *pass) bound() int64 { return min(int64(p.dropped), p.problem.Upper()) }
 
 // shortOfMemory reports whether a finished pass lacks a proof that more memory might give.
 func (p *pass) shortOfMemory() bool {
@@ -303,5 +306,5 @@ func (p *pass) shortOfMemory() bool {
 			least = min(least, e.tired)
 		}
 	}
-	return least < lowerBound(p.race.Upper())
+	return least < lowerBound(p.problem.Upper())
 }

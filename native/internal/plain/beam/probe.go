@@ -27,8 +27,8 @@ func (s *Search) probeBoth(task *subsolver.Task, width int) bool {
 	if !s.probeFor(task, &s.backwards, &s.forwards, width) || !s.probeFor(task, &s.forwards, &s.backwards, width) {
 		return false
 	}
-	s.race.Raise(s.endsBound(), source)
-	return !s.race.Over()
+	s.problem.Raise(s.endsBound())
+	return !s.problem.Solved()
 }
 
 // probeFor finds the closings of one direction, by probing the opposite one.
@@ -143,9 +143,9 @@ func twinsOf(from, to *side) []transition.JobIndex {
 //   - M2's opening is over when job k leaves M1, and its closing begins when job
 //     n - k ends on M2, which takes that many to have left M1.
 func (s *Search) endsBound() int64 {
-	half := len(s.race.In.Jobs) / 2
+	half := len(s.problem.Instance.Jobs) / 2
 	end, opening, loads := &s.forwards.closings, &s.backwards.closings, s.forwards.loads
 	onM1 := opening.m2.idleWith(half) + loads.m1 + end.m1.idleWith(half)
 	onM2 := opening.m1.idleWith(half) + loads.m2 + end.m2.idleWith(half)
-	return min(s.race.Upper(), max(onM1, onM2))
+	return min(s.problem.Upper(), max(onM1, onM2))
 }

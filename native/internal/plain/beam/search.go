@@ -12,29 +12,27 @@
 package beam
 
 import (
+	"sync/atomic"
+
 	"example.com/f2rp/native/internal/plain/decomposition"
 	"example.com/f2rp/native/internal/plain/statespace"
 	"example.com/f2rp/native/internal/subsolver"
 )
 
-const source = "branch and bound"
-
 // Search is a branch and bound that can be paused.
 type Search struct {
 	*subsolver.Task
-	race    *subsolver.Race
+	problem *subsolver.Problem
 	workers int
 	memory  int64
 	limits  limits
 
 	forwards, backwards direction
-	pricer              *statespace.Pricer
-	climber             *decomposition.Climber // may be nil
+	tables              Tables
 
 	last          *direction // of the latest pass
 	width         int        // of the present passes
 	wide          bool       // the present pass uses every worker
-	spared        int        // the workers that wide passes must leave to others for now
 	unsettled     bool       // the last probes dropped a state that might idle least
 	shortOfMemory bool       // the last pass was
 }
@@ -46,37 +44,31 @@ type direction struct {
 	reached  int64 // the bound from its last pass
 }
 
-// New returns a search whose passes keep within memory bytes. Its pricer may take
-// a quarter as much again. It must be closed. If climber is not nil, it is for the
-// race's own instance, and the search uses its tables.
-func New(r *subsolver.Race, workers int, memory int64, climber *decomposition.Climber) *Search {
+// Tables are where the Lagrangian bounds of the same instance publish their latest tables.
+// The search reads them as they come, and does without them until then.
+type Tables struct {
+	StateSpace    *atomic.Pointer[statespace.Table]
+	Decomposition *atomic.Pointer[decomposition.Table]
+}
+
+// New returns a search whose passes keep within memory bytes. It must be closed.
+func New(r *subsolver.Problem, workers int, memory int64, tables Tables) *Search {
 	s := &Search{
-		race:    r,
+		problem: r,
 		workers: workers,
 		// Slices have room to grow, and the heap holds as much garbage again as is live.
 		memory:    memory / 4,
 		limits:    defaultLimits,
-		forwards:  direction{side: newSide(r.In, r.Mode, false)},
-		backwards: direction{side: newSide(r.In, r.Mode, true)},
-		climber:   climber,
+		forwards:  direction{side: newSide(r.Plain(), r.Mode, false)},
+		backwards: direction{side: newSide(r.Plain(), r.Mode, true)},
+		tables:    tables,
 	}
-	toPrice := s.forwards.Model
-	if statespace.SuitsMirror(toPrice) {
-		toPrice = s.backwards.Model
-	}
-	s.pricer = statespace.New(r, toPrice, memory/4)
 	s.Task = subsolver.NewTask(s.run)
 	return s
 }
 
-// Pricer returns what raises the priced bound, and so sharpens the search.
-func (s *Search) Pricer() *statespace.Pricer { return s.pricer }
-
-// Wide reports whether the present pass uses every worker.
-func (s *Search) Wide() bool { return s.wide }
-
-// Spare makes wide passes leave so many workers to others. The search must not be running.
-func (s *Search) Spare(workers int) { s.spared = workers }
+// Parallel reports whether the present pass can use every worker.
+func (s *Search) Parallel() bool { return s.wide }
 
 // Narrow reports whether the passes are still narrow enough to be quick at any size.
 func (s *Search) Narrow() bool { return s.width <= 16 }
@@ -85,19 +77,21 @@ func (s *Search) Narrow() bool { return s.width <= 16 }
 // want of memory. If not, it met the cap on the work for one state.
 func (s *Search) ShortOfMemory() bool { return s.shortOfMemory }
 
-// Close ends the search and its pricer.
-func (s *Search) Close() {
-	s.Task.Close()
-	s.pricer.Close()
+// stateSpaceTable returns the latest table of package statespace if it is for a direction, or nil.
+func (s *Search) stateSpaceTable(d *direction) *statespace.Table {
+	if table := s.tables.StateSpace.Load(); table != nil && table.Mirrored == d.mirrored {
+		return table
+	}
+	return nil
 }
 
 // tablesFor returns the latest tables of the Lagrangian bounds. Either may be nil.
 func (s *Search) tablesFor(d *direction) (*statespace.Table, *decomposition.View) {
-	table := s.pricer.Table(d.Model)
-	if s.climber == nil || s.climber.Table() == nil {
-		return table, nil
+	table := s.tables.Decomposition.Load()
+	if table == nil {
+		return s.stateSpaceTable(d), nil
 	}
-	return table, s.climber.Table().View(d.Model, d.mirrored)
+	return s.stateSpaceTable(d), table.View(d.Model, d.mirrored)
 }
 
 func (s *Search) run(task *subsolver.Task) {
@@ -119,8 +113,8 @@ func (s *Search) run(task *subsolver.Task) {
 			s.last = d
 			s.shortOfMemory = p.shortOfMemory()
 			d.reached = p.bound()
-			s.race.Raise(d.reached, source)
-			if s.race.Over() || s.width == unlimited {
+			s.problem.Raise(d.reached)
+			if s.problem.Solved() || s.width == unlimited {
 				return
 			}
 			perState = max(perState, 1+p.peak/int64(s.width))
@@ -134,7 +128,7 @@ func (s *Search) run(task *subsolver.Task) {
 // is the better way to a bound, until it drops nothing that matters.
 func (s *Search) probeWidth() int {
 	const manyJobs = 64
-	n := len(s.race.In.Jobs)
+	n := len(s.problem.Instance.Jobs)
 	width := max(2, s.width*n/(4*s.limits.closingDepth))
 	if n > manyJobs && s.unsettled {
 		width *= 8
@@ -149,10 +143,10 @@ func (s *Search) nextWidth(perState int64) int {
 	// With few jobs a proof is near, and passes that fall short of it are wasted.
 	const fewJobs = 24
 	growth := 4
-	if len(s.race.In.Jobs) <= fewJobs && s.width > s.limits.parallelWidth {
+	if len(s.problem.Instance.Jobs) <= fewJobs && s.width > s.limits.parallelWidth {
 		growth = 64
 	}
-	most := int(s.memory / (3*perState + int64(linkBytes*len(s.race.In.Jobs))))
+	most := int(s.memory / (3*perState + int64(linkBytes*len(s.problem.Instance.Jobs))))
 	if most < 2*s.width {
 		return unlimited
 	}
@@ -165,7 +159,7 @@ func (s *Search) choose() []*direction {
 	const fewJobs = 16
 	forwards, backwards := &s.forwards, &s.backwards
 	narrow := s.width < s.limits.parallelWidth
-	firstWide := s.width == s.limits.parallelWidth && len(s.race.In.Jobs) > fewJobs
+	firstWide := s.width == s.limits.parallelWidth && len(s.problem.Instance.Jobs) > fewJobs
 	switch {
 	case s.farAhead(forwards, backwards):
 		return []*direction{forwards}
@@ -189,11 +183,11 @@ func (s *Search) choose() []*direction {
 // farAhead reports whether a direction has the priced table, and with it has
 // closed a good part of the gap that the other leaves.
 func (s *Search) farAhead(d, other *direction) bool {
-	return s.pricer.Table(d.Model) != nil && d.reached-other.reached > (s.race.Upper()-other.reached)/5
+	return s.stateSpaceTable(d) != nil && d.reached-other.reached > (s.problem.Upper()-other.reached)/5
 }
 
 // pricedAndNoWorse reports whether a direction has the priced table, and is not
 // known to give a worse bound than the other with it.
 func (s *Search) pricedAndNoWorse(d, other *direction) bool {
-	return s.pricer.Table(d.Model) != nil && (d.reached >= other.reached || s.last == other)
+	return s.stateSpaceTable(d) != nil && (d.reached >= other.reached || s.last == other)
 }

@@ -22,7 +22,7 @@ func (b *bounder) closingBound() lowerBound {
 }
 
 // findClosing returns the closing of a side, by two probes of its mirror.
-func findClosing(r *subsolver.Race, task *subsolver.Task, mirror *side, l limits) closing {
+func findClosing(r *subsolver.Problem, task *subsolver.Task, mirror *side, l limits) closing {
 	idleFirst := probe(r, task, mirror, l, idleOnM1)
 	idleSecond := probe(r, task, mirror, l, idleOnM2)
 	c := make(closing, len(mirror.jobs)+1)
@@ -43,7 +43,7 @@ func idleOnM2(s *state) int64 { return s.now - (s.load.m2 - s.workLeft().m2) }
 // done, so they lose no least idle time. Hence the first node taken from a layer
 // has the least of that layer. When the probe is given up, for lack of work or
 // memory, the last node taken speaks for all layers that it has not reached.
-func probe(r *subsolver.Race, task *subsolver.Task, side *side, l limits, idle func(*state) int64) []int64 {
+func probe(r *subsolver.Problem, task *subsolver.Task, side *side, l limits, idle func(*state) int64) []int64 {
 	if !task.Spend(0) { // it has been closed
 		return make([]int64, len(side.jobs)+1)
 	}

@@ -7,7 +7,7 @@ import "example.com/f2rp/native/internal/subsolver"
 // Its user sets the walker's arrive.
 type frontier struct {
 	walker
-	race    *subsolver.Race
+	problem *subsolver.Problem
 	task    *subsolver.Task
 	bounder *bounder // of the walker's state
 	memo    *memo
@@ -22,10 +22,10 @@ type frontier struct {
 }
 
 // newFrontier returns a frontier whose queue holds the first state, with the key zero.
-func newFrontier(r *subsolver.Race, task *subsolver.Task, side *side, l limits) *frontier {
+func newFrontier(r *subsolver.Problem, task *subsolver.Task, side *side, l limits) *frontier {
 	first := newState(side)
 	f := &frontier{
-		race:      r,
+		problem:   r,
 		task:      task,
 		bounder:   newBounder(first, nil),
 		memo:      newMemo(l),
@@ -60,7 +60,7 @@ func (f *frontier) assess() (bound lowerBound, open bool) {
 		return never, false
 	}
 	f.spend(perBound + perJob*int64(len(f.jobs)))
-	upper := f.race.Upper()
+	upper := f.problem.Upper()
 	bound = f.bounder.best(upper)
 	return bound, bound.beats(upper)
 }

@@ -6,8 +6,6 @@ import (
 	"example.com/f2rp/native/internal/subsolver"
 )
 
-const source = "preemptive branch and bound"
-
 // probeWork is what each probe gets. More makes for deeper closings, which seldom repay it.
 const probeWork = 20_000_000
 
@@ -18,19 +16,18 @@ type limits struct {
 	hashMask  uint64 // the bits of a hash that count
 }
 
-// Searches returns an exact search of the instance and one of its mirror. Either
-// alone gives the proof, and together they keep within memory bytes. They must be closed.
-func Searches(r *subsolver.Race, memory int64) []*subsolver.Task {
-	const shares = 3 // two memos, and garbage
-	l := limits{memory: memory / shares, probeWork: probeWork, hashMask: math.MaxUint64}
-	return []*subsolver.Task{newTask(r, false, l), newTask(r, true, l)}
+// New returns an exact search of the instance, or of its mirror. Either gives the proof.
+// It keeps within memory bytes, and must be closed.
+func New(r *subsolver.Problem, mirrored bool, memory int64) *subsolver.Task {
+	// A third of the memory is left for garbage.
+	return newTask(r, mirrored, limits{memory: memory / 3 * 2, probeWork: probeWork, hashMask: math.MaxUint64})
 }
 
-func newTask(r *subsolver.Race, mirrored bool, l limits) *subsolver.Task {
+func newTask(r *subsolver.Problem, mirrored bool, l limits) *subsolver.Task {
 	return subsolver.NewTask(func(task *subsolver.Task) {
-		c := findClosing(r, task, newSide(r.In, !mirrored), l)
+		c := findClosing(r, task, newSide(r.Plain(), !mirrored), l)
 		if task.Spend(0) { // it is not closed yet
-			newSearch(newFrontier(r, task, newSide(r.In, mirrored), l), c).prove()
+			newSearch(newFrontier(r, task, newSide(r.Plain(), mirrored), l), c).prove()
 		}
 	})
 }
@@ -66,7 +63,7 @@ func (s *search) prove() {
 	var reportAt int64
 	for len(s.queue) > 0 {
 		next := s.queue.pop()
-		upper := s.race.Upper()
+		upper := s.problem.Upper()
 		if !next.key.beats(upper) {
 			break
 		}
@@ -74,6 +71,7 @@ func (s *search) prove() {
 			s.raise(next.key)
 			reportAt = s.work + s.work/reportParts
 		}
+		s.task.Count(1)
 		s.searchBelow(next, upper)
 		if s.stopped {
 			return
@@ -84,7 +82,7 @@ func (s *search) prove() {
 
 // raise tells the race that no schedule is shorter than both least and its best one.
 func (s *search) raise(least lowerBound) {
-	s.race.Raise(min(int64(least), s.race.Upper()), source)
+	s.problem.Raise(min(int64(least), s.problem.Upper()))
 }
 
 func (s *search) searchBelow(e entry, upper int64) {
@@ -119,8 +117,8 @@ func (s *search) place() {
 
 // offer proposes the schedule of a state of the last layer, if it is the best so far.
 func (s *search) offer() {
-	if s.now+s.workLeft().m2 < s.race.Upper() {
+	if s.now+s.workLeft().m2 < s.problem.Upper() {
 		stints := append(s.memo.stintsTo(s.from.node), s.trail...)
-		s.race.Offer(s.schedule(stints), source)
+		s.problem.Offer(s.schedule(stints))
 	}
 }

@@ -16,9 +16,7 @@ func TestEitherSideProvesTheOptimum(t *testing.T) {
 	for _, c := range cases() {
 		for side := range 2 {
 			r := plaintest.New(t, c.Instance, shop.Preemptive)
-			tasks := Searches(r, 1<<30)
-			plaintest.Finish(r, tasks[side])
-			tasks[1-side].Close()
+			plaintest.Finish(r, New(r, side == 1, 1<<29))
 			if r.Upper() != c.optimum || r.Lower() != c.optimum {
 				t.Fatalf("%+v, side %d: makespan %d, bound %d", c, side, r.Upper(), r.Lower())
 			}
@@ -47,10 +45,10 @@ func delayed(schedule shop.Schedule, by int64) shop.Schedule {
 func TestTheSearchBeatsAScheduleThatIsTooLongByOneAndProvesOneThatIsNot(t *testing.T) {
 	emptied := 0
 	for i, c := range cases()[400:] {
-		optimal := proveWithin(t, c.Instance, roomy).race.Schedule()
+		optimal := proveWithin(t, c.Instance, roomy).problem.Schedule()
 		for excess := range int64(2) {
 			r := plaintest.New(t, c.Instance, shop.Preemptive)
-			r.Offer(delayed(optimal, excess), "test")
+			r.Offer(delayed(optimal, excess))
 			plaintest.Finish(r, subsolver.NewTask(func(task *subsolver.Task) {
 				least := probe(r, task, newSide(c.Instance, false), roomy, idleOnM1)
 				if excess == 0 && c.optimum > 0 && least[len(c.Jobs)] == c.optimum {
@@ -85,8 +83,8 @@ func TestTheProofHoldsWithAFullMemoAndCollidingHashes(t *testing.T) {
 		filled := 0
 		for _, c := range cases() {
 			s := proveWithin(t, c.Instance, limits{memory: memory, hashMask: 0})
-			if s.race.Upper() != c.optimum || s.race.Lower() != c.optimum {
-				t.Fatalf("%+v, %d bytes: makespan %d, bound %d", c, memory, s.race.Upper(), s.race.Lower())
+			if s.problem.Upper() != c.optimum || s.problem.Lower() != c.optimum {
+				t.Fatalf("%+v, %d bytes: makespan %d, bound %d", c, memory, s.problem.Upper(), s.problem.Lower())
 			}
 			if s.memo.full() {
 				filled++
@@ -101,9 +99,9 @@ func TestTheProofHoldsWithAFullMemoAndCollidingHashes(t *testing.T) {
 // Eight jobs are beyond the oracle, but the two sides share no state.
 func TestBothSidesAgreeOnEightJobs(t *testing.T) {
 	for _, in := range graded(3, 40, 8) {
-		forwards, backwards := proveWithin(t, in, roomy).race, plaintest.New(t, in, shop.Preemptive)
+		forwards, backwards := proveWithin(t, in, roomy).problem, plaintest.New(t, in, shop.Preemptive)
 		plaintest.Finish(backwards, newTask(backwards, true, limits{memory: 1 << 30, probeWork: 1e5, hashMask: 1023}))
-		if !forwards.Over() || !backwards.Over() || forwards.Upper() != backwards.Upper() {
+		if !forwards.Solved() || !backwards.Solved() || forwards.Upper() != backwards.Upper() {
 			t.Fatalf("%+v: %d forwards, and %d backwards", in, forwards.Upper(), backwards.Upper())
 		}
 	}
@@ -116,13 +114,13 @@ func TestASearchThatIsClosedEarlyLeavesATrueBound(t *testing.T) {
 	cramped.memory = 1000
 	risen := 0
 	for _, in := range graded(4, 20, 8) {
-		optimum := proveWithin(t, in, roomy).race.Upper()
+		optimum := proveWithin(t, in, roomy).problem.Upper()
 		for _, l := range []limits{hurried, cramped} {
 			var bounds []int64
 			for work := int64(1); work < 3e6; work *= 3 {
 				r := plaintest.New(t, in, shop.Preemptive)
 				task := newTask(r, false, l)
-				task.Run(r.Budget(t.Context(), work))
+				task.Run(subsolver.NewBudget(t.Context(), work))
 				task.Close()
 				if r.Lower() > optimum {
 					t.Fatalf("%+v: after work of %d the bound is %d, above %d", in, work, r.Lower(), optimum)
@@ -158,7 +156,7 @@ func TestTheMemoKeepsToItsMemory(t *testing.T) {
 			s.prove()
 		})
 		before := heap()
-		task.Run(r.Budget(t.Context(), 6e7))
+		task.Run(subsolver.NewBudget(t.Context(), 6e7))
 		if used := heap() - before; !s.memo.full() || used > memory*5/4 {
 			t.Errorf("%d jobs: %d bytes are in use, and that the memo is full is %v", jobs, used, s.memo.full())
 		}
@@ -168,7 +166,7 @@ func TestTheMemoKeepsToItsMemory(t *testing.T) {
 
 func TestKnownValuesComeOut(t *testing.T) {
 	for _, known := range papertest.KnownValues() {
-		if got := proveWithin(t, known.Instance, roomy).race.Lower(); got != known.Optimum[2] {
+		if got := proveWithin(t, known.Instance, roomy).problem.Lower(); got != known.Optimum[2] {
 			t.Errorf("%s: got %d, want %d", known.Instance.Name, got, known.Optimum[2])
 		}
 	}

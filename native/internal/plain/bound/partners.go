@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/native/internal/subsolver"
 )
 
 // Partners is an overlap bound for the modes without preemption, which counts how
@@ -138,4 +139,18 @@ func (b *Partners) evaluate(items []item) int64 {
 		}
 	}
 	return value + first + last
+}
+
+// ClimbPartners returns the subsolver that climbs this bound, on the instance and its mirror.
+func ClimbPartners(problem *subsolver.Problem) *subsolver.Task {
+	const trials = 20_000
+	return subsolver.NewTask(func(task *subsolver.Task) {
+		sides := [2]*Partners{NewPartners(problem.Plain()), NewPartners(problem.Plain().Mirror())}
+		for trial := 0; trial < trials && task.Spend(sides[trial%2].Work()); trial++ {
+			task.Count(1)
+			if value := sides[trial%2].Try(); value > problem.Lower() {
+				problem.Raise(value)
+			}
+		}
+	})
 }

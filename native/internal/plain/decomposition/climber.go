@@ -7,8 +7,6 @@ import (
 	"example.com/f2rp/native/internal/subsolver"
 )
 
-const source = "stars bound"
-
 // MaxJobs is the most jobs for which a climb pays. It has a weight for each pair.
 const MaxJobs = 128
 
@@ -27,27 +25,18 @@ const (
 // Climber raises the bound of a race, and publishes tables for the exact search.
 type Climber struct {
 	*subsolver.Task
-	race  *subsolver.Race
-	table atomic.Pointer[Table]
-	value float64 // the highest so far
+	problem *subsolver.Problem
+	table   *atomic.Pointer[Table] // the best so far, which never changes once it is there
+	value   float64                // the highest so far
 }
 
-// New returns a climber for a race with at least one job. It must be closed.
-func New(r *subsolver.Race) *Climber {
-	c := &Climber{race: r, value: math.Inf(-1)}
+// New returns a climber for a race with at least one job, which publishes in table. It must be closed.
+func New(r *subsolver.Problem, table *atomic.Pointer[Table]) *Climber {
+	c := &Climber{problem: r, table: table, value: math.Inf(-1)}
 	c.Task = subsolver.NewTask(func(task *subsolver.Task) {
-		c.run(task, newAscent(newRelaxation(r.In, r.Mode)))
+		c.run(task, newAscent(newRelaxation(r.Plain(), r.Mode)))
 	})
 	return c
-}
-
-// Table returns the best table so far, or nil. It never changes afterwards.
-func (c *Climber) Table() *Table { return c.table.Load() }
-
-// Reached returns the climber's own bound, once it has ended a climb. The climber
-// must not be running.
-func (c *Climber) Reached() (bound int64, fitted bool) {
-	return int64(max(0, c.value)), c.Table() != nil
 }
 
 // run climbs again and again, until that closes hardly any more of the gap.
@@ -59,7 +48,7 @@ func (c *Climber) run(task *subsolver.Task, a *ascent) {
 		if !c.climb(task, a, steps, size) {
 			return
 		}
-		if c.value-before <= hardlyAny*(float64(c.race.Upper())-c.value) {
+		if c.value-before <= hardlyAny*(float64(c.problem.Upper())-c.value) {
 			return
 		}
 		steps *= 2
@@ -76,8 +65,9 @@ func (c *Climber) climb(task *subsolver.Task, a *ascent, steps int, size float64
 		}
 		if value := a.evaluate(patience); value > c.value {
 			c.value = value
-			c.race.Raise(roundUp(value, a.total), source)
+			c.problem.Raise(roundUp(value, a.total))
 		}
+		task.Count(1)
 		if left == 0 {
 			c.table.Store(newTable(a.relaxation))
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"example.com/f2rp/internal/problem/paper"
@@ -183,7 +184,7 @@ func TestStarsKnowThatGainsComeLate(t *testing.T) {
 	in := papertest.Build("", 5, slices.Repeat([][4]int64{{10, 10, 4, 5}}, 5))
 	for _, mode := range oracle.Modes {
 		r := plaintest.New(t, in, mode)
-		plaintest.Finish(r, New(r).Task)
+		plaintest.Finish(r, New(r, new(atomic.Pointer[Table])).Task)
 		if optimum := papertest.Optimum(in, mode); r.Lower() <= bound.Overlap(in)+10 || r.Lower() > optimum {
 			t.Errorf("%s: stars give %d and overlap %d; the optimum is %d", mode, r.Lower(), bound.Overlap(in), optimum)
 		}

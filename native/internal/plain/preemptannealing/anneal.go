@@ -2,8 +2,8 @@ package preemptannealing
 
 import (
 	"math"
-	"math/rand/v2"
 
+	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/subsolver"
 )
 
@@ -14,77 +14,76 @@ const cold = 0.005
 // is no time to rebuild all that more heat would undo.
 func hot(jobs int) float64 { return min(max(0.45/math.Sqrt(float64(jobs)), 0.015), 0.08) }
 
-// Annealer is one worker's local search. It cools again and again, each time from
+// Chain is one worker's local search. It cools again and again, each time from
 // the best schedule of the race and for twice as long.
-type Annealer struct {
+type Chain struct {
 	chain
-	race    *subsolver.Race
-	source  *rand.PCG
-	random  *rand.Rand // draws from source
-	cooling subsolver.Cooling
+	problem  *subsolver.Problem
+	random   *anneal.Random
+	restarts anneal.Restarts
 
 	best         []entry
 	bestMakespan int64
 
-	focus int     // the place that a batch keeps near, so that its marks stay in the cache
-	seams []int   // of the last move
-	spare []entry // for an exchange
+	focus     int     // the place that a batch keeps near, so that its marks stay in the cache
+	focusWork int64   // spent there
+	seams     []int   // of the last move
+	spare     []entry // for an exchange
 }
 
-// NewAnnealer returns an annealer. No cooling takes more work than longest.
-func NewAnnealer(r *subsolver.Race, seed int64, worker int, longest int64) *Annealer {
-	source := rand.NewPCG(uint64(seed), uint64(worker))
-	return &Annealer{
-		chain:        newChain(r.In),
-		race:         r,
-		source:       source,
-		random:       rand.New(source),
-		cooling:      subsolver.NewCooling(r.In, hot(len(r.In.Jobs)), cold, longest),
+// New returns a chain. No cooling takes more work than longest.
+func New(r *subsolver.Problem, random *anneal.Random, longest int64) *Chain {
+	return &Chain{
+		chain:        newChain(r.Plain()),
+		problem:      r,
+		random:       random,
+		restarts:     anneal.NewRestarts(r.Instance, hot(len(r.Instance.Jobs)), cold, longest),
 		bestMakespan: never,
 		spare:        make([]entry, 0, farReach),
 	}
 }
 
-// Run anneals until the budget runs out, and offers the best that it found.
-func (a *Annealer) Run(budget *subsolver.Budget) {
-	var work int64
-	for len(a.jobs) > 1 && budget.Spend(work) {
-		temperature, fresh := a.cooling.After(work)
-		if fresh {
-			a.offer()
-			a.load(a.race.In, a.race.Schedule())
-		}
-		work = a.batch(temperature)
-	}
-	a.offer()
+// Restart implements [anneal.Chain].
+func (a *Chain) Restart() anneal.Cooling {
+	a.Offer()
+	a.load(a.problem.Plain(), a.problem.Schedule())
+	a.refocus()
+	return a.restarts.Next()
 }
 
-func (a *Annealer) offer() {
-	if a.bestMakespan < a.race.Upper() {
-		a.race.Offer(a.schedule(a.best), "preemptive local search")
+// Offer implements [anneal.Chain].
+func (a *Chain) Offer() {
+	if a.bestMakespan < a.problem.Upper() {
+		a.problem.Offer(a.schedule(a.best))
 	}
 }
 
-// batch tries moves at one temperature for a short while, and returns the work done.
-func (a *Annealer) batch(temperature float64) int64 {
+// Step implements [anneal.Chain].
+func (a *Chain) Step(threshold, _ float64) (work int64) {
 	const perMove, perStep = 140, 18 // work
-	// Copying the best agenda takes time too. A long one is copied only once in a batch.
-	const shortAgenda = 500
-	enough := 50_000 + 10*int64(len(a.jobs))
-	a.focus = a.drawMarked(0, len(a.jobs))
-	var moves int64
-	for a.steps = 0; perMove*moves+perStep*a.steps < enough; moves++ {
-		a.step(int64(temperature * a.random.ExpFloat64()))
-		if len(a.jobs) <= shortAgenda {
-			a.noteBest()
-		}
+	const shortAgenda = 500          // a longer one takes too long to copy after every move
+	a.steps = 0
+	a.step(int64(threshold))
+	if len(a.jobs) <= shortAgenda {
+		a.noteBest()
 	}
-	a.noteBest()
-	return perMove*moves + perStep*a.steps
+	work = perMove + perStep*a.steps
+	a.focusWork += work
+	return work
 }
+
+// EndBatch moves the focus, once the work there has paid for a copy of the agenda.
+func (a *Chain) EndBatch() {
+	if a.focusWork > 10*int64(len(a.jobs)) {
+		a.noteBest()
+		a.refocus()
+	}
+}
+
+func (a *Chain) refocus() { a.focus, a.focusWork = a.drawMarked(0, len(a.jobs)), 0 }
 
 // step tries one move, and keeps it if it delays the end by no more than allowed.
-func (a *Annealer) step(allowed int64) {
+func (a *Chain) step(allowed int64) {
 	m, seams := a.makeMove()
 	if a.try(seams, allowed, false) > allowed {
 		a.undo(m)
@@ -93,8 +92,8 @@ func (a *Annealer) step(allowed int64) {
 	a.makespan += a.try(seams, allowed, true)
 }
 
-func (a *Annealer) noteBest() {
-	if a.makespan < min(a.bestMakespan, a.race.Upper()) {
+func (a *Chain) noteBest() {
+	if a.makespan < min(a.bestMakespan, a.problem.Upper()) {
 		a.best = append(a.best[:0], a.agenda...)
 		a.bestMakespan = a.makespan
 	}

@@ -7,14 +7,16 @@ import (
 	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/testkit/papertest"
+	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/plain/plaintest"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
-func newLoaded(t *testing.T, in paper.Instance) *Annealer {
+func newLoaded(t *testing.T, in paper.Instance) *Chain {
 	t.Helper()
-	a := NewAnnealer(plaintest.New(t, in, shop.Preemptive), 1, 0, 1e6)
-	a.load(in, a.race.Schedule())
+	a := New(plaintest.New(t, in, shop.Preemptive), anneal.NewRandom(1, 0), 1e6)
+	a.load(in, a.problem.Schedule())
 	return a
 }
 
@@ -103,7 +105,8 @@ func TestAnnealingInterruptsEitherMachine(t *testing.T) {
 	known := papertest.KnownValues()[2]
 	for _, in := range []paper.Instance{known.Instance, known.Instance.Mirror()} {
 		r := plaintest.New(t, in, shop.Preemptive)
-		NewAnnealer(r, 1, 0, 1e6).Run(r.Budget(t.Context(), 2e7))
+		random := anneal.NewRandom(1, 0)
+		anneal.New(New(r, random, 1e6), random).Run(subsolver.NewBudget(t.Context(), 2e7))
 		if r.Upper() != known.Optimum[2] {
 			t.Errorf("%+v: got %d, want %d", in, r.Upper(), known.Optimum[2])
 		}

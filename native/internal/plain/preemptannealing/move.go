@@ -2,8 +2,6 @@ package preemptannealing
 
 import (
 	"slices"
-
-	"example.com/f2rp/native/internal/subsolver"
 )
 
 const (
@@ -47,21 +45,21 @@ type move struct {
 }
 
 // exchange makes two runs of an agenda change places.
-func (a *Annealer) exchange(r runs) {
+func (a *Chain) exchange(r runs) {
 	a.spare = append(a.spare[:0], a.agenda[r.low:r.lowEnd]...)
 	copy(a.agenda[r.low:], a.agenda[r.high:r.highEnd])
 	copy(a.agenda[r.exchanged().high:], a.spare)
 }
 
 // makeMove changes the agenda at random, and returns the move and its seams.
-func (a *Annealer) makeMove() (move, []int) {
+func (a *Chain) makeMove() (move, []int) {
 	drawn := a.drawRuns()
 	a.exchange(drawn)
 	m := move{runs: drawn.exchanged()}
 	a.seams = append(a.seams[:0], m.low, m.lowEnd, m.high, m.highEnd)
 
 	// An entry's manners suit its neighbours, so the one to change is next to a seam.
-	m.restyled = min(max(a.seams[a.below(len(a.seams))]-a.below(2), 0), len(a.jobs)-1)
+	m.restyled = min(max(a.seams[a.random.Below(len(a.seams))]-a.random.Below(2), 0), len(a.jobs)-1)
 	e := &a.agenda[m.restyled]
 	m.before = *e
 	samePlaces := m.low == m.highEnd
@@ -77,13 +75,13 @@ func (a *Annealer) makeMove() (move, []int) {
 	return m, a.seams
 }
 
-func (a *Annealer) undo(m move) {
+func (a *Chain) undo(m move) {
 	a.agenda[m.restyled] = m.before
 	a.exchange(m.runs)
 }
 
 // drawRuns draws the runs of a move. Both are empty if only manners are to change.
-func (a *Annealer) drawRuns() runs {
+func (a *Chain) drawRuns() runs {
 	one := a.drawPlace()
 	if a.chance(mannersOnly) {
 		return runs{low: one, lowEnd: one, high: one, highEnd: one}
@@ -96,7 +94,7 @@ func (a *Annealer) drawRuns() runs {
 	low, high := min(one, other), max(one, other)
 	length := 1
 	if a.chance(block) {
-		length = 1 + a.below(min(maxBlock, high-low))
+		length = 1 + a.random.Below(min(maxBlock, high-low))
 	}
 	switch {
 	case a.chance(swap):
@@ -109,10 +107,10 @@ func (a *Annealer) drawRuns() runs {
 }
 
 // drawPlace draws the place at which a move begins.
-func (a *Annealer) drawPlace() int {
+func (a *Chain) drawPlace() int {
 	n := len(a.jobs)
 	if a.chance(atAnEnd) {
-		place := a.below(min(n, endPlaces))
+		place := a.random.Below(min(n, endPlaces))
 		if a.chance(50) {
 			place = n - 1 - place
 		}
@@ -125,18 +123,16 @@ func (a *Annealer) drawPlace() int {
 
 // drawMarked draws a place in [low, end). It shuns those without a whole mark: trials
 // are slow there, and with so many jobs under way the machines seldom lack work.
-func (a *Annealer) drawMarked(low, end int) int {
+func (a *Chain) drawMarked(low, end int) int {
 	const redraws = 16
-	place := low + a.below(end-low)
+	place := low + a.random.Below(end-low)
 	for i := 0; i < redraws && !a.mark(place).whole(); i++ {
-		place = low + a.below(end-low)
+		place = low + a.random.Below(end-low)
 	}
 	return place
 }
 
 // near draws another place within reach of one.
-func (a *Annealer) near(one, reach int) int { return subsolver.Near(a.source, len(a.jobs), one, reach) }
+func (a *Chain) near(one, reach int) int { return a.random.Near(len(a.jobs), one, reach) }
 
-func (a *Annealer) below(n int) int { return subsolver.Below(a.source, n) }
-
-func (a *Annealer) chance(percent int) bool { return a.below(100) < percent }
+func (a *Chain) chance(percent int) bool { return a.random.Below(100) < percent }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"example.com/f2rp/internal/testkit/oracle"
@@ -16,8 +17,9 @@ import (
 )
 
 // withPricer runs body as the task of a new pricer.
-func withPricer(r *subsolver.Race, m *transition.Model, body func(*Pricer, *subsolver.Task)) {
-	p := New(r, m, shop.DefaultMemoryLimit)
+func withPricer(r *subsolver.Problem, m *transition.Model, body func(*Pricer, *subsolver.Task)) {
+	p := New(r, shop.DefaultMemoryLimit, new(atomic.Pointer[Table]))
+	p.model = m
 	defer p.Close()
 	plaintest.Finish(r, subsolver.NewTask(func(task *subsolver.Task) { body(p, task) }))
 }
@@ -60,7 +62,7 @@ func TestATableHoldsInEveryStateAtAnyFinenessAndPrices(t *testing.T) {
 		withPricer(plaintest.New(t, in, mode), m, func(p *Pricer, task *subsolver.Task) {
 			r := p.build(task, f, nil)
 			if p.ascend(task, r, 2*laterHeat, coarsest.heat) {
-				checkEveryState(t, p.Table(m))
+				checkEveryState(t, p.table.Load())
 			}
 			table := newTable(r)
 			for k := range p.prices {
@@ -94,7 +96,7 @@ func TestRefiningStaysBelowTheOptimumAndUsuallyReachesIt(t *testing.T) {
 		reached := 0
 		for _, in := range instances {
 			r, optimum := plaintest.New(t, in, mode), papertest.Optimum(in, mode)
-			plaintest.Finish(r, New(r, transition.NewModel(in, mode), shop.DefaultMemoryLimit).Task)
+			plaintest.Finish(r, New(r, shop.DefaultMemoryLimit, new(atomic.Pointer[Table])).Task)
 			if r.Lower() > optimum {
 				t.Fatalf("%+v, %s: the bound %d is above the optimum %d", in, mode, r.Lower(), optimum)
 			}
@@ -184,11 +186,10 @@ func TestATablePastALimitIsGivenUp(t *testing.T) {
 		{memory: plenty.memory, arcs: plenty.arcs, work: 200},
 	} {
 		r := plaintest.New(t, in, shop.NonPermutation)
-		m := transition.NewModel(in, shop.NonPermutation)
-		p := New(r, m, 0)
+		p := New(r, 0, new(atomic.Pointer[Table]))
 		p.limits = l
 		plaintest.Finish(r, p.Task)
-		if p.Table(m) != nil || r.Lower() != 0 {
+		if p.table.Load() != nil || r.Lower() != 0 {
 			t.Errorf("got a table, or the bound %d, within %+v", r.Lower(), l)
 		}
 	}

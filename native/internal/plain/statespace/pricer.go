@@ -24,8 +24,6 @@ import (
 	"example.com/f2rp/native/internal/subsolver"
 )
 
-const source = "priced bound"
-
 // The ascent, as measured on tight pools and buffers. Temperatures are in typical lengths of a job.
 const (
 	firstHeat  = 0.05  // of the first table
@@ -39,49 +37,39 @@ const (
 // Pricer raises the bound of a race, and publishes tables for the exact search.
 type Pricer struct {
 	*subsolver.Task
-	race    *subsolver.Race
+	problem *subsolver.Problem
 	model   *transition.Model
 	limits  limits
 	sampler sampler
 
-	prices  []float64 // by kind, in units of time
-	table   atomic.Pointer[Table]
-	value   float64 // of that table, in units of time
-	reached int64   // the best bound so far
+	prices   []float64              // by kind, in units of time
+	mirrored bool                   // the model is that of the mirror
+	table    *atomic.Pointer[Table] // the best so far, which never changes once it is there
+	value    float64                // of that table, in units of time
 }
 
-// New returns a pricer for a model of a race's instance, or of its mirror. It keeps
-// within memory bytes, and ends when no finer table is in reach. It must be closed.
-func New(r *subsolver.Race, m *transition.Model, memory int64) *Pricer {
-	p := &Pricer{race: r, model: m, limits: defaultLimits(memory)}
+// New returns a pricer of a problem's instance, or of its mirror, which publishes in table.
+// It keeps within memory bytes, and ends when no finer table is in reach. It must be closed.
+func New(r *subsolver.Problem, memory int64, table *atomic.Pointer[Table]) *Pricer {
+	p := &Pricer{problem: r, model: transition.NewModel(r.Plain(), r.Mode), table: table, limits: defaultLimits(memory)}
+	if p.mirrored = suitsMirror(p.model); p.mirrored {
+		p.model = transition.NewModel(r.Plain().Mirror(), r.Mode)
+	}
 	p.sampler.random = rand.New(rand.NewPCG(0, 0))
 	p.Task = subsolver.NewTask(p.run)
 	return p
 }
 
-// SuitsMirror reports whether the mirror of a model is the better one to price. Long
+// suitsMirror reports whether the mirror of a model is the better one to price. Long
 // queues are made of small jobs, and forgetting one loses its work on M2. So
 // that is the side on which the small jobs have less of it.
-func SuitsMirror(m *transition.Model) bool {
+func suitsMirror(m *transition.Model) bool {
 	var excess float64
 	for _, job := range m.Jobs {
 		excess += float64(job.Q-job.P) / float64(job.Size()+1)
 	}
 	return excess > 0
 }
-
-// Table returns the best table so far, if it is of this model, and else nil.
-// A table never changes once it is returned.
-func (p *Pricer) Table(m *transition.Model) *Table {
-	if m != p.model {
-		return nil
-	}
-	return p.table.Load()
-}
-
-// Reached returns the pricer's own bound, and whether it has fitted a table yet.
-// The pricer must not be running.
-func (p *Pricer) Reached() (bound int64, fitted bool) { return p.reached, p.table.Load() != nil }
 
 // run begins with the coarsest table, and then refines whichever aspect raised the
 // bound most when it was last refined.
@@ -123,14 +111,15 @@ func (p *Pricer) run(task *subsolver.Task) {
 // the table, which gives a bound, and adds the walks that now look good to the
 // sketch. It returns false if the task was closed.
 func (p *Pricer) ascend(task *subsolver.Task, r *grid, heat, leastHeat float64) bool {
-	load1, load2 := p.race.In.Loads()
+	load1, load2 := p.problem.Plain().Loads()
 	total := float64(max(1, load1+load2))
 	if p.prices == nil {
 		for _, k := range r.kinds {
-			p.prices = append(p.prices, float64(k.P+k.Q)*float64(p.race.Upper())/total)
+			p.prices = append(p.prices, float64(k.P+k.Q)*float64(p.problem.Upper())/total)
 		}
 	}
 	t := newTable(r)
+	t.Mirrored = p.mirrored
 	var s sketch
 	for pauses := 0; heat > leastHeat; {
 		if !p.evaluate(task, t) {
@@ -181,7 +170,7 @@ func (p *Pricer) evaluate(task *subsolver.Task, t *Table) bool {
 			return false
 		}
 	}
-	p.reached = max(p.reached, t.timeOf(t.value()))
-	p.race.Raise(p.reached, source)
+	task.Count(1)
+	p.problem.Raise(t.timeOf(t.value()))
 	return true
 }

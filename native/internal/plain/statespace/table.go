@@ -3,6 +3,8 @@ package statespace
 // Table holds the cheapest way to finish from every node in every cell, at one
 // set of prices.
 type Table struct {
+	Mirrored bool // it is for the mirror of the instance
+
 	*grid
 	prices []cost // by kind
 	costs  []cost // by cell, and then by node

@@ -3,36 +3,37 @@ package constrained
 import (
 	"slices"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/shop"
 )
 
-// Future is an instance without the jobs that have ended before now. If the past
+// Residual is an instance without the jobs that have ended before now. If the past
 // keeps the rules, the two have the same schedules, apart from those jobs.
-type Future struct {
+type Residual struct {
 	shop.Instance
 	kept  []int         // each job's index in the whole instance; nil if all are kept
 	past  shop.Schedule // of the whole instance; right for the jobs that have ended
 	ended int64
 }
 
-// FutureOf returns what is left of an instance, or false if its past breaks a rule.
-func FutureOf(in shop.Instance, mode shop.Mode) (Future, bool) {
+// ResidualOf returns what is left of an instance, or false if its past breaks a rule.
+func ResidualOf(in shop.Instance, mode shop.Mode) (Residual, bool) {
 	c := in.Constraints
 	if !slices.ContainsFunc(c.Jobs, func(job shop.JobConstraints) bool { return began(job.M1Start, c.Now) }) {
-		return Future{Instance: in}, true
+		return Residual{Instance: in}, true
 	}
-	f := Future{Instance: in, past: withFixedPast(in), kept: []int{}}
+	f := Residual{Instance: in, past: withFixedPast(in), kept: []int{}}
 	// Every schedule agrees with that one until now, so it has the same faults until then.
 	if faults := sim.Check(in, mode, f.past); len(faults) > 0 && faults[0].Time < c.Now {
-		return Future{}, false
+		return Residual{}, false
 	}
 	f.InitialResource = constraint.SupplyOf(in).At(c.Now)
 	f.Jobs, f.Constraints.Jobs = nil, nil
 	hasCome := func(d shop.Delivery) bool { return d.Time <= c.Now }
 	f.Constraints.Deliveries = slices.DeleteFunc(slices.Clone(c.Deliveries), hasCome)
-	index := make([]int, len(in.Jobs)) // in the future, from 1
+	index := make([]int, len(in.Jobs)) // in the residual, from 1
 	for j, job := range in.Jobs {
 		limits := c.Jobs[j]
 		if began(limits.M1Start, c.Now) {
@@ -41,7 +42,7 @@ func FutureOf(in shop.Instance, mode shop.Mode) (Future, bool) {
 		}
 		if end := f.past[j].End(); began(limits.M2Start, c.Now) && end <= c.Now {
 			if limits.Deadline != nil && end > *limits.Deadline {
-				return Future{}, false
+				return Residual{}, false
 			}
 			f.InitialResource += job.Beta
 			f.ended = max(f.ended, end)
@@ -85,10 +86,15 @@ func withFixedPast(in shop.Instance) shop.Schedule {
 }
 
 // Ended returns when the last of the jobs that are left out has ended.
-func (f Future) Ended() int64 { return f.ended }
+func (f Residual) Ended() int64 { return f.ended }
 
-// Widen returns the schedule of the whole instance for a schedule of its future.
-func (f Future) Widen(schedule shop.Schedule) shop.Schedule {
+// Derived returns the residual instance as a problem that is equivalent to the whole. It must have a job.
+func (f Residual) Derived(mode shop.Mode) incumbent.Derived {
+	return incumbent.Derived{Instance: f.Instance, Mode: mode, Bound: incumbent.Same[int64], Lift: f.Lift, Project: f.project}
+}
+
+// Lift returns the schedule of the whole instance for one of the residual instance.
+func (f Residual) Lift(schedule shop.Schedule) shop.Schedule {
 	if f.kept == nil {
 		return schedule
 	}
@@ -99,8 +105,8 @@ func (f Future) Widen(schedule shop.Schedule) shop.Schedule {
 	return whole
 }
 
-// Narrow is the reverse of Widen.
-func (f Future) Narrow(whole shop.Schedule) shop.Schedule {
+// project is the reverse of Lift.
+func (f Residual) project(whole shop.Schedule) shop.Schedule {
 	if f.kept == nil {
 		return whole
 	}

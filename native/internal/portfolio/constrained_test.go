@@ -1,6 +1,7 @@
-package native
+package portfolio
 
 import (
+	"math"
 	"testing"
 	"time"
 
@@ -8,7 +9,7 @@ import (
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native/internal/constrained/constrainedtest"
-	"example.com/f2rp/native/internal/subsolver"
+	"example.com/f2rp/native/internal/presolve"
 	"example.com/f2rp/shop"
 )
 
@@ -16,7 +17,7 @@ import (
 func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *incumbent.Incumbent {
 	t.Helper()
 	options.Workers, options.MemoryLimit = max(1, options.Workers), shop.DefaultMemoryLimit
-	root, err := Prepare(in, options.Mode)
+	root, err := presolve.Root(in, options.Mode)
 	if err == nil {
 		err = root.Construct(t.Context())
 	}
@@ -30,7 +31,7 @@ func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *in
 	if root.Quick != nil {
 		best.Offer(root.Quick, "construction")
 	}
-	Search(t.Context(), in, options, best)
+	Search(t.Context(), in, options.Mode, best, SettingsFor(options))
 	if err := best.Contradiction(); err != nil {
 		t.Fatalf("%+v: %v", in, err)
 	}
@@ -43,8 +44,8 @@ func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) 
 		i++
 		method := []shop.Method{shop.MethodAll, shop.MethodBranchAndBound}[i/6%2]
 		best := searchFromTheRoot(t, c.In, shop.Options{Mode: c.Mode, Method: method, Workers: 1 + i/12%2})
-		if best.Makespan() != c.Optimum || !best.Proved() {
-			t.Fatalf("%+v: got %d to %d", c, best.Bound(), best.Makespan())
+		if best.Upper() != c.Optimum || !best.Proved() {
+			t.Fatalf("%+v: got %d to %d", c, best.Lower(), best.Upper())
 		}
 	}
 }
@@ -52,20 +53,15 @@ func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) 
 func TestTheRelaxationAndTheRefuterNeverPassTheOptimum(t *testing.T) {
 	raised := 0
 	for c := range constrainedtest.Cases(400, oracle.Modes...) {
-		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil || contest.Bound() == constraint.Never {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || problem.Bound() == constraint.Never {
 			continue
 		}
-		constrainedtest.Finish(t, newRefuter(t.Context(), contest))
-		r := newRelaxation(t.Context(), contest, shop.Options{MemoryLimit: shop.DefaultMemoryLimit})
-		for r.promising() && !contest.Over() {
-			r.Run(constrainedtest.Endless(t))
+		runAlone(t, problem.In, c.Mode, problem.Best, math.MaxInt64, refutations, withoutConstraints)
+		if best.Lower() > c.Optimum {
+			t.Fatalf("%+v: the bound is %d", c, best.Lower())
 		}
-		r.close()
-		if best.Bound() > c.Optimum {
-			t.Fatalf("%+v: the bound is %d", c, best.Bound())
-		}
-		if best.Bound() > contest.Bound() {
+		if best.Lower() > problem.Bound() {
 			raised++
 		}
 	}
@@ -76,15 +72,13 @@ func TestTheRelaxationAndTheRefuterNeverPassTheOptimum(t *testing.T) {
 
 func TestARefuterThatIsCutShortClaimsNoMore(t *testing.T) {
 	for c := range constrainedtest.Cases(50, oracle.Modes...) {
-		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil || contest.Bound() == constraint.Never {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || problem.Bound() == constraint.Never {
 			continue
 		}
-		task := newRefuter(t.Context(), contest)
-		task.Run(subsolver.NewBudget(t.Context(), 1, contest.Over))
-		task.Close()
-		if best.Bound() > c.Optimum {
-			t.Fatalf("%+v: the bound is %d", c, best.Bound())
+		runAlone(t, problem.In, c.Mode, problem.Best, 1, refutations)
+		if best.Lower() > c.Optimum {
+			t.Fatalf("%+v: the bound is %d", c, best.Lower())
 		}
 	}
 }
@@ -93,14 +87,12 @@ func TestARefuterThatIsCutShortClaimsNoMore(t *testing.T) {
 // take longer than that schedule, or have none.
 func TestTheRelaxationNeverPassesTheScheduleToBeat(t *testing.T) {
 	for c := range constrainedtest.Cases(300, oracle.Modes...) {
-		contest, best := constrainedtest.Contest(t, c.In, c.Mode)
-		if contest == nil || c.Optimum == constraint.Never {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || c.Optimum == constraint.Never {
 			continue
 		}
 		best.Offer(searchFromTheRoot(t, c.In, shop.Options{Mode: c.Mode}).Schedule(), "the test")
-		r := newRelaxation(t.Context(), contest, shop.Options{MemoryLimit: shop.DefaultMemoryLimit})
-		r.Run(constrainedtest.Endless(t))
-		r.close()
+		runAlone(t, problem.In, c.Mode, problem.Best, math.MaxInt64, withoutConstraints)
 		if err := best.Contradiction(); err != nil {
 			t.Fatalf("%+v: %v", c, err)
 		}
@@ -119,8 +111,8 @@ func TestAClashOfThreeJobsIsFoundAmongHundreds(t *testing.T) {
 		in.Constraints.Jobs[j] = shop.JobConstraints{Release: 900, Deadline: new(int64(929))}
 	}
 	for _, mode := range oracle.Modes {
-		if best := searchFromTheRoot(t, in, shop.Options{Mode: mode}); best.Bound() != constraint.Never {
-			t.Errorf("%s: the bound is %d", mode, best.Bound())
+		if best := searchFromTheRoot(t, in, shop.Options{Mode: mode}); best.Lower() != constraint.Never {
+			t.Errorf("%s: the bound is %d", mode, best.Lower())
 		}
 	}
 }

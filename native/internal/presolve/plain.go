@@ -1,4 +1,4 @@
-package native
+package presolve
 
 import (
 	"context"
@@ -6,28 +6,20 @@ import (
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/problem/special"
+	"example.com/f2rp/native/internal/plain/bound"
 	"example.com/f2rp/native/internal/plain/greedy"
 	"example.com/f2rp/shop"
 )
 
-// Prepare works out what every engine starts from and is checked against. It
-// serves f2rp.Solve, and its result is of no use elsewhere. The instance must be
-// valid, and an error is a fault of ours.
-func Prepare(in shop.Instance, mode shop.Mode) (incumbent.Root, error) {
-	if plain, ok := paper.Of(in); ok {
-		return preparePaper(plain, mode)
-	}
-	return prepareConstrained(in, mode), nil
-}
-
-// preparePaper is Prepare for the paper's problem.
-func preparePaper(in paper.Instance, mode shop.Mode) (incumbent.Root, error) {
+// Plain is [Root] for the paper's problem.
+func Plain(in paper.Instance, mode shop.Mode) (incumbent.Root, error) {
 	analysis, cases := analyse(in)
 	root := incumbent.Root{Minimum: analysis.MinimumResource, Shortage: analysis.Shortage}
 	if root.Shortage != nil {
 		return root, nil
 	}
-	root.Judge = judgeOf(in, mode)
+	root.Judge = sim.Judge(in.Shop(), mode)
 	for _, b := range analysis.Bounds {
 		root.Bound = max(root.Bound, b.Value)
 	}
@@ -54,12 +46,22 @@ func preparePaper(in paper.Instance, mode shop.Mode) (incumbent.Root, error) {
 	return root, nil
 }
 
-// judgeOf returns the check that every schedule of an instance must pass.
-func judgeOf(in paper.Instance, mode shop.Mode) incumbent.Judge {
-	return func(schedule shop.Schedule) (shop.Schedule, error) {
-		if faults := sim.Check(in.Shop(), mode, schedule); len(faults) > 0 {
-			return nil, faults[0]
-		}
-		return sim.Tighten(in, schedule)
+func analyse(in paper.Instance) (shop.Analysis, special.Cases) {
+	var a shop.Analysis
+	a.MinimumResource, a.MinimumOrder = special.Lemma1(in.Jobs)
+	unlimited := special.Johnson(in.Jobs)
+	a.AmpleResource, a.AmpleMakespan = unlimited.Ample, unlimited.Makespan
+	if a.Shortage = special.Shortage(in, a.MinimumOrder); a.Shortage != nil {
+		return a, nil
 	}
+	a.Bounds = []shop.Bound{
+		{Name: "johnson", Value: unlimited.Makespan},
+		{Name: "ends", Value: bound.Ends(in)},
+		{Name: "overlap", Value: bound.Overlap(in)},
+	}
+	cases := special.Find(in, unlimited)
+	for _, c := range cases {
+		a.Cases = append(a.Cases, c.SpecialCase)
+	}
+	return a, cases
 }

@@ -1,0 +1,86 @@
+package portfolio
+
+import (
+	"fmt"
+
+	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/native/internal/anneal"
+	"example.com/f2rp/native/internal/constrained/annealing"
+	"example.com/f2rp/native/internal/presolve"
+	"example.com/f2rp/shop"
+)
+
+// relaxation is the series of [constrained.Model.Relaxation]: the instance without its
+// constraints, which all subsolvers for the paper's problem can search. Each of its schedules is
+// repaired to keep the constraints, which is all that is needed where those are few.
+//
+// It counts only the deliveries that could serve a better schedule than the best. So a
+// tighter relaxation follows whenever that has made one useless.
+type relaxation struct {
+	nested
+	parent *portfolio
+	member *member
+
+	// Of the latest relaxation:
+	toBeat int64 // the makespan that it was made for; 0 before the first
+	from   int64 // the time at which it begins
+}
+
+func startRelaxation(p *portfolio, m *member) solver {
+	r := &relaxation{parent: p, member: m}
+	r.series = r
+	return r
+}
+
+// Ready takes up a series that has ended, if there is a tighter relaxation by now.
+func (r *relaxation) Ready() bool {
+	r.ended = r.ended && !r.isOutdated()
+	return !r.ended
+}
+
+func (r *relaxation) isOutdated() bool {
+	model := r.parent.model
+	return r.toBeat == 0 || model.UsefulSupply(r.parent.Upper()) < model.UsefulSupply(r.toBeat)
+}
+
+func (r *relaxation) next() *portfolio {
+	p := r.parent
+	if !r.isOutdated() {
+		return nil
+	}
+	toBeat := p.Upper()
+	in, from := p.model.Relaxation(toBeat)
+	r.toBeat, r.from = toBeat, from
+	root, err := presolve.Plain(in, p.Mode)
+	if err == nil {
+		err = root.Construct(p.settings.ctx)
+	}
+	switch {
+	case err != nil:
+		p.best.Contradict(fmt.Errorf("in the %s, %w", r.member.name, err))
+		return nil
+	case root.Shortage != nil:
+		r.member.problem.Raise(toBeat)
+		return nil
+	case root.Optimal != nil:
+		root.Quick, root.Bound = root.Optimal, root.Optimal.Makespan()
+	}
+
+	settings := p.settings.without(stricterModes)
+	settings.method = shop.MethodAll
+	settings.workers = 1 // so that one schedule is repaired at a time
+	settings.cooling /= 2
+	return p.derive(r.member, incumbent.Derived{
+		Instance:   in.Shop(),
+		Mode:       strictestWithTheOptimum(in, p.Mode),
+		Bound:      func(bound int64) int64 { return p.model.OrNever(min(toBeat, from+bound)) },
+		Lift:       annealing.New(r.member.problem, p.model, anneal.NewRandom(0, 0), 0, 0).Repair,
+		First:      root.Quick,
+		FirstBound: root.Bound,
+	}, settings)
+}
+
+// pays ends a relaxation whose bound can rise no higher than the parent's.
+func (r *relaxation) pays(child *portfolio) bool {
+	return !r.isOutdated() && r.from+child.Upper() > r.parent.Lower()
+}

@@ -1,0 +1,110 @@
+package portfolio
+
+import (
+	"math"
+
+	"example.com/f2rp/native/internal/constrained/chronological"
+	"example.com/f2rp/native/internal/plain/beam"
+)
+
+// A weight is a subsolver's work for each unit of annealing. All are from measurement.
+const (
+	// A Lagrangian bound is most of the gap where it leads, and of little use where it lags.
+	leadingWeight, laggingWeight = 4, 0.3
+
+	// The weight of an exact search stays in this range.
+	leastExactWeight, mostExactWeight = 0.1, 16
+
+	// At provableJobs, the exact search without constraints begins with the weight 1.
+	provableJobs = 30
+)
+
+func fixedWeight(weight float64) func(*portfolio, *member) float64 {
+	return func(*portfolio, *member) float64 { return weight }
+}
+
+// exactWeight is for an exact search without constraints. A proof is near with few jobs, or
+// when the instance is decided at its ends.
+func exactWeight(p *portfolio, _ *member) float64 {
+	n := float64(p.jobs())
+	weight := max(math.Pow(provableJobs/n, 4), leastExactWeight)
+	if p.isDecidedAtTheEnds() {
+		weight = max(weight, 4)
+	}
+	if p.stateSpaceLeads() {
+		weight = max(weight, 1.5) // narrow beams then find better schedules than annealing does
+	}
+	// The longer annealing has found nothing, the less likely it is to.
+	const thoroughPerPair = 500_000 // the work of an annealing that misses little
+	fruitless := float64(p.spent - p.improvedAt)
+	stagnation := 8*math.Pow(fruitless/float64(p.spent+1), 8) + fruitless/(thoroughPerPair*n*n)
+	return min(weight*(1+stagnation), mostExactWeight)
+}
+
+// lagrangianWeight is for a bound that may have published a table. It then lags if
+// best - own > (makespan - best) / 8. With few jobs its table also serves the beam
+// search, so only the other table counts towards best.
+func lagrangianWeight(p *portfolio, m *member, hasTable bool) float64 {
+	best := p.Lower()
+	one, other := p.member(stateSpaceBound), p.member(decompositionBound)
+	if p.jobs() <= provableJobs && one != nil && other != nil {
+		best = max(one.problem.Reached(), other.problem.Reached())
+	}
+	if hasTable && best-m.problem.Reached() > (p.Upper()-best)/8 || p.isDecidedAtTheEnds() {
+		return laggingWeight
+	}
+	// A better table repays its cost in the exact search, so it keeps up with that.
+	return max(leadingWeight, exactWeight(p, m))
+}
+
+// stateSpaceLeads reports whether that bound has a table, and best - own < (makespan - own) / 4.
+func (p *portfolio) stateSpaceLeads() bool {
+	if p.tables.StateSpace.Load() == nil {
+		return false
+	}
+	own := p.member(stateSpaceBound).problem.Reached()
+	return p.Lower()-own < (p.Upper()-own)/4
+}
+
+// isDecidedAtTheEnds reports whether the gap is less than two jobs' time, and narrow
+// beams are yet to be tried. They often close it.
+func (p *portfolio) isDecidedAtTheEnds() bool {
+	m := p.member(beamSearch)
+	if m == nil || p.Upper()-p.Lower() >= 2*p.Upper()/int64(p.jobs()) {
+		return false
+	}
+	search, hasStarted := m.solver.(*beam.Search)
+	return !hasStarted || search.Narrow()
+}
+
+// restrictionWeight leaves a bound that runs beside the stricter modes a third of the work at most.
+func restrictionWeight(p *portfolio, m *member) float64 {
+	return 2 * max(leadingWeight, exactWeight(p, m))
+}
+
+// allButTheBounds holds a subsolver back, unless the stricter modes cannot do its work.
+func allButTheBounds(later *spec) float64 {
+	if later.name == decompositionBound || later.name == knapsackBound {
+		return 1
+	}
+	return 0
+}
+
+// chronologicalWeight is for the exact search under constraints. A proof is near with few jobs.
+func chronologicalWeight(p *portfolio, m *member) float64 {
+	const evenJobs, risingWeight = 40, 3
+	weight := math.Pow(evenJobs/float64(p.jobs()), 4)
+	if search, hasStarted := m.solver.(*chronological.Search); hasStarted && search.Rising() {
+		weight = max(weight, risingWeight)
+	}
+	return min(max(weight, leastExactWeight), mostExactWeight)
+}
+
+// neighbourhoodWeight waits until there is a schedule whose neighbourhood is worth a search.
+func neighbourhoodWeight(p *portfolio, _ *member) float64 {
+	const headStart = 500_000_000 // of the annealers, in work
+	if !p.Found() || p.spent < headStart {
+		return 0
+	}
+	return 0.5
+}
