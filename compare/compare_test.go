@@ -130,6 +130,19 @@ func TestTheRunsAloneAreEnoughForAReport(t *testing.T) {
 	}
 }
 
+func TestTheReportSumsTheCountersOfEachSolver(t *testing.T) {
+	f := newFolder(t)
+	f.run()
+	counters := regexp.MustCompile(`"subsolvers":\[\{.*?\]`)
+	f.write("runs.jsonl", counters.ReplaceAllString(f.read("runs.jsonl"), `"subsolvers":[{"name":"=s","work":700,"states":20,"improvements":3}]`))
+	if text := f.report().Text; !regexp.MustCompile(`\n=native +=s +2 +1,400 +40 +6\n`).MatchString(text) {
+		t.Errorf("the sums are not in\n%s", text)
+	}
+	if rows := f.read("subsolvers.csv"); strings.Count(rows, ",1,'=s,700,20,3\n") != 4 {
+		t.Errorf("there is not a row for each run in\n%s", rows)
+	}
+}
+
 func TestEveryKindOfContradictionIsFound(t *testing.T) {
 	f := newFolder(t)
 	f.run()

@@ -9,13 +9,17 @@ import (
 	"example.com/f2rp/internal/system/safefile"
 )
 
-// The files of a report.
-const (
-	htmlName     = "report.html"
-	markdownName = "report.md"
-	summaryName  = "report.csv"
-	runsName     = "runs.csv"
-)
+// reportFiles are the files of a report, each with its writer.
+var reportFiles = []struct {
+	name  string
+	write func(*report.Report, io.Writer) error
+}{
+	{"report.html", (*report.Report).WriteHTML},
+	{"report.md", (*report.Report).WriteMarkdown},
+	{"report.csv", (*report.Report).WriteSummaryCSV},
+	{"runs.csv", (*report.Report).WriteRunsCSV},
+	{"subsolvers.csv", (*report.Report).WriteSubsolversCSV},
+}
 
 // Findings are the outcome of a report.
 type Findings struct {
@@ -27,16 +31,16 @@ type Findings struct {
 	Text string
 }
 
-// Report checks the runs in dir, and writes report.html, report.md, report.csv
-// and runs.csv there. It solves nothing, and needs nothing but dir.
+// Report checks the runs in dir, and writes report.html, report.md, report.csv,
+// runs.csv and subsolvers.csv there. It solves nothing, and needs nothing but dir.
 func Report(dir string) (Findings, error) {
 	r, err := report.Load(dir)
 	if err != nil {
 		return Findings{}, err
 	}
-	write := func(name string, content func(io.Writer) error) error {
-		return safefile.Write(filepath.Join(dir, name), content)
+	for _, file := range reportFiles {
+		write := func(w io.Writer) error { return file.write(r, w) }
+		err = errors.Join(err, safefile.Write(filepath.Join(dir, file.name), write))
 	}
-	return Findings{Contradictions: r.Contradictions, Warnings: r.Warnings, Text: r.Text()}, errors.Join(
-		write(htmlName, r.WriteHTML), write(markdownName, r.WriteMarkdown), write(summaryName, r.WriteSummaryCSV), write(runsName, r.WriteRunsCSV))
+	return Findings{Contradictions: r.Contradictions, Warnings: r.Warnings, Text: r.Text()}, err
 }

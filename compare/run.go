@@ -70,10 +70,12 @@ func Run(ctx context.Context, path, dir string, options Options) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return fmt.Errorf("%w; choose another folder for the runs", err)
 	}
-	for _, name := range []string{runs.PlanName, htmlName, markdownName, summaryName, runsName} {
-		if err := safefile.Check(filepath.Join(dir, name), c.Inputs...); err != nil {
-			return err
-		}
+	err = safefile.Check(filepath.Join(dir, runs.PlanName), c.Inputs...)
+	for _, file := range reportFiles {
+		err = cmp.Or(err, safefile.Check(filepath.Join(dir, file.name), c.Inputs...))
+	}
+	if err != nil {
+		return err
 	}
 	if r.log, err = runs.Open(ctx, dir, r.Shard, r.Shards, r.warn); err != nil {
 		return err

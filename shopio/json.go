@@ -176,6 +176,12 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 		return fmt.Sprintf(`{"seconds": %s, "makespan": %s, "lower_bound": %s, "source": %s}`,
 			seconds(step.Elapsed), time(step.Makespan), time(step.LowerBound), quote(step.Source))
 	})
+	fmt.Fprint(w, ",\n")
+	writeList(w, "subsolvers", len(r.Subsolvers), func(i int) string {
+		s := r.Subsolvers[i]
+		return fmt.Sprintf(`{"name": %s, "work": %d, "states": %d, "improvements": %d}`,
+			quote(s.Name), s.Work, s.States, s.Improvements)
+	})
 	fmt.Fprint(w, "\n}\n")
 	return nil
 }

@@ -45,6 +45,7 @@ func (r *scheduleReader) readRoot(root input.Node) error {
 		return err
 	}
 	r.readFigures(root)
+	r.readSubsolvers(root)
 	r.finishLists(root)
 	if hasSchedule(r.Result) {
 		r.checkClaims(root)
@@ -149,6 +150,21 @@ func (r *scheduleReader) readFigures(root input.Node) {
 		r.figure(shortage, "position", 0, &position)
 		r.figure(shortage, "available", units, &result.Shortage.Available)
 		result.Shortage.Position = int(position) - 1
+	}
+}
+
+func (r *scheduleReader) readSubsolvers(root input.Node) {
+	list, _ := root.Get("subsolvers")
+	for _, entry := range r.List(list) {
+		count := func(key string) int64 {
+			n, _ := entry.Get(key)
+			value, _ := strconv.ParseInt(n.Text, 10, 64) // a count that is absent is 0
+			return value
+		}
+		name, _ := entry.Get("name")
+		r.Result.Subsolvers = append(r.Result.Subsolvers, shop.Subsolver{
+			Name: name.Text, Work: count("work"), States: count("states"), Improvements: count("improvements"),
+		})
 	}
 }
 

@@ -119,10 +119,11 @@ func estatePlan() shop.Result {
 	}
 }
 
-func TestMovesReadBack(t *testing.T) {
+func TestMovesAndCountersReadBack(t *testing.T) {
 	want := estatePlan()
+	want.Subsolvers = []shop.Subsolver{{Name: `"a"`, Work: 1<<62 + 1, States: 2, Improvements: 3}, {Name: "b", Work: 4}}
 	if got := resultBack(t, datedEstate(), want, shopio.JSON); !reflect.DeepEqual(got.Result, want) {
-		t.Errorf("got %+v, want %+v", got.Result.Moves, want.Moves)
+		t.Errorf("got %+v and %+v, want %+v", got.Result, got.Result.Moves, want)
 	}
 }
 

@@ -28,7 +28,7 @@ type console struct {
 
 func (c *console) addLogFlags(flags *pflag.FlagSet) {
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "log errors only")
-	flags.BoolVarP(&c.verbose, "verbose", "v", false, "log every improvement")
+	flags.BoolVarP(&c.verbose, "verbose", "v", false, "log every improvement, and what each subsolver did")
 	flags.StringVar(&c.format, "log-format", "text", "`format` of the logs: text or json")
 }
 

@@ -40,3 +40,20 @@ func (c *console) follow(in shop.Instance, limit time.Duration) (onProgress func
 			Str("gap", plain.Percent(p.Gap())).Str("source", p.Source).Msg("progress")
 	}, stop
 }
+
+// logSubsolvers gives the counters under --verbose: as a table, or as a line of JSON each.
+func (c *console) logSubsolvers(subsolvers []shop.Subsolver) {
+	switch {
+	case c.format == "json":
+		for _, s := range subsolvers {
+			c.log.Debug().Str("name", s.Name).Int64("work", s.Work).Int64("states", s.States).
+				Int64("improvements", s.Improvements).Msg("subsolver")
+		}
+	case c.verbose && len(subsolvers) > 0:
+		rows := [][]string{{"subsolver", "work", "states", "improvements"}}
+		for _, s := range subsolvers {
+			rows = append(rows, []string{s.Name, plain.Thousands(s.Work), plain.Thousands(s.States), plain.Thousands(s.Improvements)})
+		}
+		fmt.Fprint(c, plain.Table(rows, "lrrr"))
+	}
+}

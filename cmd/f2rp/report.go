@@ -17,7 +17,8 @@ func (a *app) reportCommand() *cobra.Command {
 		Use:   "report DIR",
 		Short: "Report on a campaign's runs, without solving again",
 		Long: `Check the runs that compare stored in DIR, print their tables, and write report.html,
-report.md, report.csv and runs.csv there. The exit code is 1 if runs contradict each other.`,
+report.md, report.csv, runs.csv and subsolvers.csv there.
+The exit code is 1 if runs contradict each other.`,
 		Example: "  f2rp report out/quick",
 		Args:    takes(1, 1),
 		RunE:    func(command *cobra.Command, args []string) error { return a.report(command.Context(), args[0]) },

@@ -127,6 +127,7 @@ func (a *app) prepare(ctx context.Context, path string, request *searchRequest) 
 
 // finish delivers the answer of a search, and returns the error that sets the exit code.
 func (a *app) finish(outputs *outputFlags, result shop.Result, failure error, write writer) error {
+	a.logSubsolvers(result.Subsolvers)
 	for _, note := range result.Notes {
 		isTold := slices.Contains(a.inputNotes, note) || failure != nil && note == failure.Error()
 		if !isTold {

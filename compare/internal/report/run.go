@@ -24,6 +24,7 @@ type run struct {
 	makespan, bound int64
 	stoppedBy       shop.StopReason
 	seconds         float64
+	subsolvers      []shop.Subsolver
 	fault           string // why it cannot be believed
 }
 
@@ -119,6 +120,7 @@ func (r *run) simulate(line []byte, instances *instanceCache) {
 	stored, err := shopio.DecodeSchedule(bytes.NewReader(line), "run.json", in.Instance, shopio.ReadOptions{})
 	result, faults := stored.Result, stored.Faults
 	r.makespan, r.bound, r.stoppedBy, r.seconds = result.Makespan, result.LowerBound, result.StoppedBy, result.Elapsed.Seconds()
+	r.subsolvers = result.Subsolvers
 	if result.Schedule != nil {
 		faults = append(faults, native.Check(stored.Instance, r.Mode, result.Schedule)...)
 	}

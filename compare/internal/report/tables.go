@@ -119,6 +119,7 @@ func (r *Report) groups() ([]group, map[group]*tally) {
 // table is a titled table, the same in every form of the report.
 type table struct {
 	title string
+	note  string // how to read it; not for a terminal
 	rows  [][]string
 	align string
 }
@@ -128,11 +129,15 @@ func (r *Report) tables() []table {
 	if len(r.plan.Known) > 0 {
 		tables = append(tables, r.againstKnown())
 	}
+	if t := r.bySubsolver(); len(t.rows) > 1 {
+		tables = append(tables, t)
+	}
 	return tables
 }
 
 func (r *Report) bySolver() table {
-	t := table{"All runs", [][]string{append([]string{"solver"}, tallyHeader...)}, "lrrrrrrrr"}
+	t := table{title: "All runs", note: r.method(), align: "lrrrrrrrr"}
+	t.rows = [][]string{append([]string{"solver"}, tallyHeader...)}
 	for _, solver := range r.solvers {
 		var sum tally
 		for _, run := range r.runs {
@@ -149,7 +154,8 @@ func (r *Report) bySolver() table {
 
 // byFamily names a family, size and mode only on the first of its rows.
 func (r *Report) byFamily() table {
-	t := table{"By family and size", [][]string{append([]string{"family", "jobs", "mode", "solver"}, tallyHeader...)}, "lrllrrrrrrrr"}
+	t := table{title: "By family and size", align: "lrllrrrrrrrr"}
+	t.rows = [][]string{append([]string{"family", "jobs", "mode", "solver"}, tallyHeader...)}
 	groups, tallies := r.groups()
 	for i, g := range groups {
 		row := []string{g.family, strconv.Itoa(g.jobs), g.mode.String(), g.solver}
@@ -162,7 +168,8 @@ func (r *Report) byFamily() table {
 }
 
 func (r *Report) againstKnown() table {
-	t := table{"Against the known values", [][]string{{"solver", "beat", "matched", "worse", "bound higher", "bound equal", "bound lower"}}, "lrrrrrr"}
+	t := table{title: "Against the known values", align: "lrrrrrr"}
+	t.rows = [][]string{{"solver", "beat", "matched", "worse", "bound higher", "bound equal", "bound lower"}}
 	known := r.knownValues()
 	for _, solver := range r.solvers {
 		var counts [6]int

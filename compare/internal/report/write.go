@@ -53,9 +53,11 @@ func (r *Report) WriteMarkdown(w io.Writer) error {
 	for _, row := range r.setup() {
 		fmt.Fprintf(w, "- %s: %s\n", row[0], text(row[1]))
 	}
-	fmt.Fprintf(w, "\n%s\n", r.method())
 	for _, t := range r.tables() {
 		fmt.Fprintf(w, "\n## %s\n\n", t.title)
+		if t.note != "" {
+			fmt.Fprintf(w, "%s\n\n", t.note)
+		}
 		for i, row := range t.rows {
 			for _, cell := range row {
 				fmt.Fprintf(w, "| %s ", text(cell))
@@ -111,9 +113,8 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	}
 	sections = append(sections, page.Section{Facts: r.setup()})
 	for i, t := range r.tables() {
-		sections = append(sections, page.Section{Heading: t.title, Table: t.rows, Align: t.align})
+		sections = append(sections, page.Section{Heading: t.title, Text: t.note, Table: t.rows, Align: t.align})
 		if i == 0 {
-			sections[len(sections)-1].Text = r.method()
 			sections = append(sections, page.Section{Heading: "Plots", Figures: figures})
 		}
 	}

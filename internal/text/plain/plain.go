@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"github.com/mattn/go-runewidth"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 )
 
 // Text writes out control characters, and those that reverse the direction of
@@ -55,6 +57,9 @@ func Table(rows [][]string, align string) string {
 	}
 	return out.String()
 }
+
+// Thousands writes a number with a comma between each three digits.
+func Thousands(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
 
 // Percent writes a share, and never shows as 0% one that is not zero.
 func Percent(share float64) string {
