@@ -111,7 +111,7 @@ var subsolvers = []*spec{
 		name:     knapsackBound,
 		supports: plainOnly,
 		method:   shop.MethodBranchAndBound,
-		start:    func(_ *portfolio, m *member) solver { return bound.ClimbPartners(m.problem) },
+		start:    func(_ *portfolio, m *member) solver { return bound.ClimbKnapsack(m.problem) },
 		weight:   fixedWeight(0.5),
 	},
 	bestFirst("best-first search", false),

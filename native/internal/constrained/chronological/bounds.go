@@ -166,5 +166,5 @@ func (p *passer) clashBound(at *state, capacity int64) int64 {
 		loads = slices.Insert(loads, place, load)
 	}
 	p.loads = loads
-	return from + bound.LongestClash(loads, capacity)
+	return from + bound.LongestClique(loads, capacity)
 }

@@ -60,7 +60,7 @@ func (e *expander) overlapBound(j transition.JobIndex, f *transition.Floor) lowe
 	if j != noJob {
 		capacity += min(0, e.Jobs[j].Gain())
 	}
-	return lowerBound(f.Free1 + bound.LongestClash(loads, capacity))
+	return lowerBound(f.Free1 + bound.LongestClique(loads, capacity))
 }
 
 // insertLoad keeps loads in order of rising size.

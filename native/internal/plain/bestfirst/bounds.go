@@ -115,5 +115,5 @@ func (b *bounder) insert(j jobIndex, load bound.Load) {
 
 // overlapBound is the overlap bound of the rest.
 func (b *bounder) overlapBound() lowerBound {
-	return lowerBound(b.now + bound.LongestClash(b.loads, b.capacity))
+	return lowerBound(b.now + bound.LongestClique(b.loads, b.capacity))
 }

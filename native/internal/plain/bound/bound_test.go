@@ -45,12 +45,12 @@ func TestRootBoundsHoldInEveryMode(t *testing.T) {
 	}
 }
 
-func TestPartnersHoldsWithoutPreemption(t *testing.T) {
+func TestTheKnapsackBoundHoldsWithoutPreemption(t *testing.T) {
 	for _, mode := range oracle.Modes[:2] {
 		holds(t, slices.Concat(papertest.Instances(200, 5, 3), papertest.Instances(200, 5, 30), papertest.Magnitudes(1, 100, 5)), mode, func(in paper.Instance) (best int64) {
-			partners := bound.NewPartners(in)
+			knapsack := bound.NewKnapsack(in)
 			for range 1000 {
-				best = max(best, partners.Try())
+				best = max(best, knapsack.Try())
 			}
 			return best
 		})
@@ -59,13 +59,13 @@ func TestPartnersHoldsWithoutPreemption(t *testing.T) {
 
 // Only two jobs fit, so each short q hides under one long p at most, and the
 // long q over one p. The flow of Overlap lets the long q cover them all.
-func TestPartnersSeesWhatOverlapMisses(t *testing.T) {
+func TestTheKnapsackBoundSeesWhatOverlapMisses(t *testing.T) {
 	in := papertest.Build("", 2, append(slices.Repeat([][4]int64{{10, 1, 1, 1}}, 4), [4]int64{1, 40, 1, 1}))
-	partners, best := bound.NewPartners(in.Mirror()), int64(0)
+	knapsack, best := bound.NewKnapsack(in.Mirror()), int64(0)
 	for range 1000 {
-		best = max(best, partners.Try())
+		best = max(best, knapsack.Try())
 	}
 	if overlap := bound.Overlap(in); best <= overlap+20 {
-		t.Errorf("partners gives %d and overlap %d; the optimum is %d", best, overlap, papertest.Optimum(in, shop.NonPermutation))
+		t.Errorf("the knapsack bound gives %d and overlap %d; the optimum is %d", best, overlap, papertest.Optimum(in, shop.NonPermutation))
 	}
 }

@@ -1,4 +1,5 @@
-// Package bound holds lower bounds on the makespan that need no search tree.
+// Package bound holds combinatorial lower bounds that need no search tree: a one-machine
+// bound, a clique bound on conflicting operations, and a knapsack bound.
 package bound
 
 import (
@@ -7,8 +8,7 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Size is the room that a job needs beside others: its alpha, and the gain that
-// it cannot yet have added to the pool.
+// Size returns max(alpha, beta): a job's alpha, and the gain that it cannot yet have added to the pool.
 func Size(job shop.Job) int64 { return max(job.Alpha, job.Beta) }
 
 // Capacity returns V plus every gain. Jobs that are under way together need
@@ -28,23 +28,27 @@ type Load struct {
 	P, Q int64
 }
 
-// Overlap is [LongestClash] for a whole instance, in O(n log n).
+// Overlap is [LongestClique] for a whole instance, in O(n log n).
 func Overlap(in paper.Instance) int64 {
 	loads := make([]Load, len(in.Jobs))
 	for i, j := range sim.Order(in.Jobs, Size) {
 		job := in.Jobs[j]
 		loads[i] = Load{Size: Size(job), P: job.P, Q: job.Q}
 	}
-	return LongestClash(loads, Capacity(in))
+	return LongestClique(loads, Capacity(in))
 }
 
-// LongestClash is the overlap bound: the longest set of operations of which no
-// two can run at once. The loads come by rising size, and it takes O(n).
+// LongestClique is the overlap bound. It takes O(n) for loads that come by rising size.
 //
-// It holds in every mode, since the machines work together only on two different
-// jobs whose sizes fit in the capacity. By duality it equals all the work less
-// the maximum flow between operations that can overlap.
-func LongestClash(loads []Load, capacity int64) int64 {
+// Two operations conflict if they share a machine or a job, or if the sizes of their jobs
+// sum to more than the capacity. They never run at once, in any mode, so for each clique
+// of that graph
+//
+//	makespan >= the sum of its operations' lengths.
+//
+// By duality, the longest clique is all the work less the maximum flow between operations
+// that can overlap.
+func LongestClique(loads []Load, capacity int64) int64 {
 	var from Load // the work of job i and of all larger ones
 	for _, load := range loads {
 		from.P += load.P
@@ -52,21 +56,21 @@ func LongestClash(loads []Load, capacity int64) int64 {
 	}
 	longest := max(from.P, from.Q)
 
-	var clashing Load // the work of the jobs that are too large to run beside job i
-	firstClash := len(loads)
+	var conflicting Load // the work of the jobs that are too large to run beside job i
+	firstConflict := len(loads)
 	for i, load := range loads {
-		for firstClash > 0 && loads[firstClash-1].Size+load.Size > capacity {
-			firstClash--
-			clashing.P += loads[firstClash].P
-			clashing.Q += loads[firstClash].Q
+		for firstConflict > 0 && loads[firstConflict-1].Size+load.Size > capacity {
+			firstConflict--
+			conflicting.P += loads[firstConflict].P
+			conflicting.Q += loads[firstConflict].Q
 		}
-		// Job i and the larger ones on M1, with those that clash on M2.
-		longest = max(longest, from.P+clashing.Q)
-		if firstClash > i {
-			// Job i and those that clash, on both machines.
-			longest = max(longest, load.P+load.Q+clashing.P+clashing.Q)
+		// Job i and the larger ones on M1, and on M2 the jobs that conflict with i.
+		longest = max(longest, from.P+conflicting.Q)
+		if firstConflict > i {
+			// Job i and the jobs that conflict with it, on both machines.
+			longest = max(longest, load.P+load.Q+conflicting.P+conflicting.Q)
 		} else {
-			// Job i and the larger ones all clash with each other.
+			// Job i and the larger ones all conflict with each other.
 			longest = max(longest, from.P+from.Q)
 		}
 		from.P -= load.P

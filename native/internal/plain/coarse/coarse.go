@@ -1,5 +1,6 @@
-// Package coarse makes simpler instances whose optimum is no longer than that of
-// a given one, in every mode. Any lower bound of theirs holds for it too.
+// Package coarse is relaxation by rounding the data. In every mode,
+//
+//	optimum of the coarse instance <= optimum of the given one.
 //
 // It makes two kinds of change, and any schedule survives both:
 //   - A job is left out, and its gain, if it has one, is in the pool from the start.
@@ -23,23 +24,20 @@ import (
 // MaxJobs is the most jobs that a coarse instance is of use with.
 const MaxJobs = 256
 
-// A job is tiny if its work is at most one part in so many of the tolerance, and of
-// all the work. Leaving such jobs out simplifies the most for the least, so it comes first.
-const toleranceParts, workParts = 8, 150
-
-// Instance is a coarse instance.
+// Instance is a relaxation with fewer jobs, or more equal ones.
 type Instance struct {
 	paper.Instance
 	original []int // by job: its index in the given instance
 }
 
-// Of returns a coarse instance that has lost at most so much work. It reports
-// false if that leaves more than MaxJobs.
+// Of returns a coarse instance whose sum of p + q is lower by at most tolerance. It
+// reports false if that leaves more than MaxJobs.
 func Of(in paper.Instance, tolerance int64) (Instance, bool) {
 	c := Instance{Instance: paper.Instance{InitialResource: in.InitialResource}}
 	order := sim.Order(in.Jobs, func(job shop.Job) int64 { return job.P + job.Q })
 	load1, load2 := in.Loads()
-	tiny := min(tolerance/toleranceParts, (load1+load2)/workParts)
+	// Leaving tiny jobs out simplifies the most for the least work lost, so it comes first.
+	tiny := min(tolerance/8, (load1+load2)/150)
 	var lost int64
 	for len(order) > 0 {
 		job := in.Jobs[order[0]]
@@ -59,13 +57,13 @@ func Of(in paper.Instance, tolerance int64) (Instance, bool) {
 		job.ID = ""
 		c.Jobs = append(c.Jobs, job)
 	}
-	makeAlike(c.Jobs, tolerance-lost)
+	mergeKinds(c.Jobs, tolerance-lost)
 	return c, true
 }
 
-// makeAlike shortens jobs that take and give the same until they are equal, the
-// closest first, for as long as the tolerance lasts.
-func makeAlike(jobs []shop.Job, tolerance int64) {
+// mergeKinds shortens jobs with the same alpha and beta until they are equal, the
+// closest first, and loses no more work than tolerance.
+func mergeKinds(jobs []shop.Job, tolerance int64) {
 	for {
 		a, b, lost := closestKinds(jobs)
 		if lost > tolerance {
@@ -99,7 +97,7 @@ func closestKinds(jobs []shop.Job) (a, b shop.Job, lost int64) {
 	return a, b, lost
 }
 
-// kind is some equal jobs.
+// kind is a group of jobs that are equal in all four values.
 type kind struct {
 	shop.Job
 	count int64
@@ -118,7 +116,8 @@ func kindsOf(jobs []shop.Job) []kind {
 	return kinds
 }
 
-// Variety returns the logarithm, to the base 2, of how many different sets the jobs have.
+// Variety returns log2 of the number of subsets of the jobs, if equal jobs are not told
+// apart: the sum over the kinds of log2(count + 1). It measures a search's state space.
 func Variety(jobs []shop.Job) float64 {
 	var variety float64
 	for _, k := range kindsOf(jobs) {
@@ -127,17 +126,17 @@ func Variety(jobs []shop.Job) float64 {
 	return variety
 }
 
-// Narrow returns orders of the given instance without the jobs that were left
+// Project returns orders of the given instance without the jobs that were left
 // out. If they were feasible they still are, and no longer.
-func (c Instance) Narrow(given sim.Orders) sim.Orders {
-	place := make(map[int]int, len(c.original))
+func (c Instance) Project(given sim.Orders) sim.Orders {
+	index := make(map[int]int, len(c.original))
 	for j, original := range c.original {
-		place[original] = j
+		index[original] = j
 	}
 	keep := func(order []int) []int {
 		kept := make([]int, 0, len(c.original))
 		for _, original := range order {
-			if j, stays := place[original]; stays {
+			if j, stays := index[original]; stays {
 				kept = append(kept, j)
 			}
 		}
@@ -146,9 +145,9 @@ func (c Instance) Narrow(given sim.Orders) sim.Orders {
 	return sim.Orders{First: keep(given.First), Second: keep(given.Second)}
 }
 
-// Widen returns orders of the given instance for those of the coarse one. The jobs
+// Lift returns orders of the given instance for those of the coarse one. The jobs
 // that were left out go first, or last if they have a loss, in the order of Lemma 1.
-func (c Instance) Widen(given paper.Instance, orders sim.Orders) sim.Orders {
+func (c Instance) Lift(given paper.Instance, orders sim.Orders) sim.Orders {
 	kept := make([]bool, len(given.Jobs))
 	for _, original := range c.original {
 		kept[original] = true
@@ -163,12 +162,12 @@ func (c Instance) Widen(given paper.Instance, orders sim.Orders) sim.Orders {
 			last = append(last, j)
 		}
 	}
-	widen := func(order []int) []int {
+	lift := func(order []int) []int {
 		middle := make([]int, len(order))
 		for i, j := range order {
 			middle[i] = c.original[j]
 		}
 		return slices.Concat(first, middle, last)
 	}
-	return sim.Orders{First: widen(orders.First), Second: widen(orders.Second)}
+	return sim.Orders{First: lift(orders.First), Second: lift(orders.Second)}
 }

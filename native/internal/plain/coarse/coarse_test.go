@@ -17,7 +17,7 @@ func work(in paper.Instance) int64 {
 }
 
 func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
-	var dropped, shortened int
+	var reduced, shortened int
 	for i, in := range transitiontest.Instances(500) {
 		if i%2 == 0 {
 			in.Jobs[0].P += 200 * work(in) % 1e13 // beside which the others are tiny
@@ -37,17 +37,17 @@ func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 		}
 		orders := sim.Permutation(sim.Order(in.Jobs, sim.Thrift))
 		given, _ := sim.Earliest(in, orders)
-		if kept, err := sim.Earliest(c.Instance, c.Narrow(orders)); err != nil || kept.Makespan() > given.Makespan() {
+		if kept, err := sim.Earliest(c.Instance, c.Project(orders)); err != nil || kept.Makespan() > given.Makespan() {
 			t.Fatalf("%+v: the orders %v give %v on %+v: %v", in, orders, kept, c, err)
 		}
 		if len(c.Jobs) < len(in.Jobs) {
-			dropped++
+			reduced++
 		} else if work(c.Instance) < work(in) {
 			shortened++
 		}
 	}
-	if dropped < 100 || shortened < 30 {
-		t.Errorf("only %d instances lost a job, and %d had one shortened", dropped, shortened)
+	if reduced < 100 || shortened < 30 {
+		t.Errorf("only %d instances lost a job, and %d had one shortened", reduced, shortened)
 	}
 }
 
