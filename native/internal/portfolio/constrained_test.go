@@ -17,12 +17,20 @@ import (
 func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *incumbent.Incumbent {
 	t.Helper()
 	options.Workers, options.MemoryLimit = max(1, options.Workers), shop.DefaultMemoryLimit
-	root, err := presolve.Root(in, options.Mode)
+	return solveFromTheRoot(t, in, options.Mode, SettingsFor(options))
+}
+
+func solveFromTheRoot(t testing.TB, in shop.Instance, mode shop.Mode, settings Settings) *incumbent.Incumbent {
+	t.Helper()
+	root, err := presolve.Root(in, mode)
 	if err == nil {
 		err = root.Construct(t.Context())
 	}
 	if err != nil {
 		t.Fatalf("%+v: %v", in, err)
+	}
+	if root.Optimal != nil {
+		root.Quick, root.Bound = root.Optimal, root.Optimal.Makespan()
 	}
 	if root.Shortage != nil {
 		root.Bound = constraint.Never
@@ -31,7 +39,7 @@ func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *in
 	if root.Quick != nil {
 		best.Offer(root.Quick, "construction")
 	}
-	Search(t.Context(), in, options.Mode, best, SettingsFor(options))
+	Search(t.Context(), in, mode, best, settings)
 	if err := best.Contradiction(); err != nil {
 		t.Fatalf("%+v: %v", in, err)
 	}

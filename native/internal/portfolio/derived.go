@@ -28,12 +28,12 @@ func (p *portfolio) derive(m *member, d incumbent.Derived, settings Settings) *p
 }
 
 func (n *nested) Run(budget *subsolver.Budget) {
-	const setUpWork = 1000 // for each job, stop and delivery
+	const setUpWork = 1000 // of a model, for each job, downtime and delivery
 	for work := int64(0); !n.ended && budget.Spend(work); {
 		work = 0
 		switch {
 		case n.present == nil:
-			if n.begin(); !n.ended {
+			if n.begin(); !n.ended && n.present.model != nil {
 				in := &n.present.Instance
 				work = setUpWork * int64(len(in.Jobs)+len(in.Constraints.Downtime)+len(in.Constraints.Deliveries))
 			}

@@ -27,6 +27,7 @@ type Settings struct {
 	seed    int64
 	memory  int64 // bytes
 	work    int64 // that each worker is expected to have time for
+	limit   int64 // on the work of all workers together
 	cooling int64 // the most work for one cooling of an annealer
 }
 
@@ -44,6 +45,7 @@ func SettingsFor(options shop.Options) Settings {
 		seed:    options.Seed,
 		memory:  options.MemoryLimit,
 		work:    work,
+		limit:   math.MaxInt64,
 		cooling: work / coolings,
 	}
 }
@@ -70,7 +72,7 @@ func Search(ctx context.Context, in shop.Instance, mode shop.Mode, best *incumbe
 	settings.ctx = ctx
 	p := newPortfolio(in, mode, best, settings)
 	defer p.close()
-	p.run(subsolver.NewBudget(ctx, math.MaxInt64))
+	p.run(subsolver.NewBudget(ctx, settings.limit))
 	switch {
 	case best.Proved() || ctx.Err() != nil:
 		return ""
