@@ -1,75 +1,79 @@
 package beam
 
 import (
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/plain/bound"
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
-// These are the bounds on the makespan of any schedule that goes on from a step
-// that starts job j. Each holds in both modes. The first two need only the step,
-// and the others its settled floor.
+// These are lower bounds on the makespan of any schedule that goes on from a transition
+// that starts job j. Each holds in both modes. The first two need only the transition,
+// and the others the machine state after it.
 
-// johnsonBound holds since the other unstarted jobs cannot begin before M1 is
-// free, and even an unlimited pool leaves them Johnson's makespan.
-func (e *expander) johnsonBound(j transition.JobIndex, step *transition.Step) lowerBound {
-	return lowerBound(step.Free1 + e.survey.johnson[j])
+// johnsonBound is Free1 + Johnson's makespan of the other unstarted jobs. They cannot
+// begin before M1 is free, and take that long even with an unlimited pool.
+func (e *expander) johnsonBound(j transition.JobIndex, tr *transition.Transition) lowerBound {
+	return lowerBound(tr.Free1 + e.remaining.johnson[j])
 }
 
-// loadBound is, for each machine, when it is free, plus the work that it has left,
-// plus the time that it must stand idle at the close.
-func (e *expander) loadBound(j transition.JobIndex, step *transition.Step) lowerBound {
+// loadBound is the greater, over the machines, of
+//
+//	when it is free + the work that it has left + its tail bound.
+//
+// Like the tail bounds, it holds for the schedules that beat the incumbent.
+func (e *expander) loadBound(j transition.JobIndex, tr *transition.Transition) lowerBound {
 	job := &e.Jobs[j]
-	onM1 := step.Free1 + e.survey.work.m1 - job.P + e.idleAtClose[j].m1
-	onM2 := step.Free2 + step.Backlog + e.survey.work.m2 - job.Q + e.idleAtClose[j].m2
+	onM1 := tr.Free1 + e.remaining.work[constraint.M1] - job.P + e.tailIdle[j][constraint.M1]
+	onM2 := tr.Free2 + tr.Backlog + e.remaining.work[constraint.M2] - job.Q + e.tailIdle[j][constraint.M2]
 	return lowerBound(max(onM1, onM2))
 }
 
-// pricedBound is the bound of package priced on the rest, and that before rounding.
-func (e *expander) pricedBound(j transition.JobIndex, f *transition.Floor) (lowerBound, float64) {
+// stateSpaceBound is Free1 + [statespace.Table.TimeToGo], rounded and not.
+func (e *expander) stateSpaceBound(j transition.JobIndex, ms *transition.MachineState) (lowerBound, float64) {
 	e.work += 70
-	rest, exact := e.priced.Rest(f, e.priced.Without(e.survey.priced, j), &e.scratch)
-	return lowerBound(f.Free1 + rest), float64(f.Free1) + exact
+	toGo, exact := e.stateSpace.TimeToGo(ms, e.stateSpace.Without(e.remaining.stateSpace, j), &e.scratch)
+	return lowerBound(ms.Free1 + toGo), float64(ms.Free1) + exact
 }
 
-// starsBound is the bound of package stars on the rest, and that before rounding.
-func (e *expander) starsBound(j transition.JobIndex, f *transition.Floor) (lowerBound, float64) {
+// decompositionBound is Free1 + [decomposition.View.TimeToGo], rounded and not.
+func (e *expander) decompositionBound(j transition.JobIndex, ms *transition.MachineState) (lowerBound, float64) {
 	e.work += 15
-	rest, exact := e.stars.Rest(f, e.stars.Without(e.survey.stars, j))
-	return lowerBound(f.Free1 + rest), float64(f.Free1) + exact
+	toGo, exact := e.decomposition.TimeToGo(ms, e.decomposition.Without(e.remaining.decomposition, j))
+	return lowerBound(ms.Free1 + toGo), float64(ms.Free1) + exact
 }
 
-// overlapBound is the overlap bound on the work that is left. The capacity is the
-// settled pool plus the gains to come, and a job under way holds its beta of that.
-// With noJob, the floor is that of the present state.
-func (e *expander) overlapBound(j transition.JobIndex, f *transition.Floor) lowerBound {
+// overlapBound is Free1 + [bound.LongestClique] on the work that is left. The
+// capacity is the settled pool plus the gains to come, and a job under way holds its beta
+// of that. With noJob, ms is that of the present state, before any transition.
+func (e *expander) overlapBound(j transition.JobIndex, ms *transition.MachineState) lowerBound {
 	loads := e.loads[:0]
-	for _, k := range e.survey.bySize {
+	for _, k := range e.remaining.bySize {
 		if job := &e.Jobs[k]; k != j {
 			loads = append(loads, bound.Load{Size: job.Size(), P: job.P, Q: job.Q})
 		}
 	}
-	if f.Running != transition.Idle {
-		loads = insertLoad(loads, bound.Load{Size: e.Classes[f.Running].Beta, Q: f.Free2 - f.Free1})
+	if ms.Running != transition.Idle {
+		loads = insertLoad(loads, bound.Load{Size: e.Classes[ms.Running].Beta, Q: ms.Free2 - ms.Free1})
 	}
-	for _, class := range f.Waiting {
+	for _, class := range ms.Waiting {
 		loads = insertLoad(loads, bound.Load{Size: e.Classes[class].Beta, Q: e.Classes[class].Q})
 	}
 	e.loads = loads
 	e.work += int64(8 * len(loads))
-	capacity := e.survey.capacity
+	capacity := e.remaining.capacity
 	if j != noJob {
 		capacity += min(0, e.Jobs[j].Gain())
 	}
-	return lowerBound(f.Free1 + bound.LongestClique(loads, capacity))
+	return lowerBound(ms.Free1 + bound.LongestClique(loads, capacity))
 }
 
 // insertLoad keeps loads in order of rising size.
 func insertLoad(loads []bound.Load, load bound.Load) []bound.Load {
-	place := len(loads)
+	position := len(loads)
 	loads = append(loads, load)
-	for ; place > 0 && loads[place-1].Size > load.Size; place-- {
-		loads[place] = loads[place-1]
+	for ; position > 0 && loads[position-1].Size > load.Size; position-- {
+		loads[position] = loads[position-1]
 	}
-	loads[place] = load
+	loads[position] = load
 	return loads
 }

@@ -7,57 +7,57 @@ import (
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
-// replay takes the steps of a chain of links again, to learn the order on M2.
+// replay takes the transitions of a chain of links again, to learn the order on M2.
 type replay struct {
-	*side
-	floor  transition.Floor
-	queued [][]int // by class: the instance's jobs that wait for M2, in order of arrival
-	orders sim.Orders
+	*direction
+	machines transition.MachineState
+	queued   [][]int // by class: the instance's jobs that wait for M2, in order of arrival
+	orders   sim.Orders
 }
 
 // ordersOf returns the orders, for the instance, of a chain from the first job to the last.
-func (s *side) ordersOf(chain []link) sim.Orders {
+func (d *direction) ordersOf(chain []link) sim.Orders {
 	leastAlpha := make([]int64, len(chain)+1) // of the jobs from each link on
 	leastAlpha[len(chain)] = noAlpha
 	for i, l := range slices.Backward(chain) {
-		leastAlpha[i] = min(leastAlpha[i+1], s.Jobs[l.job].Alpha)
+		leastAlpha[i] = min(leastAlpha[i+1], d.Jobs[l.job].Alpha)
 	}
 	r := replay{
-		side:   s,
-		floor:  transition.Floor{Level: s.Pool, Running: transition.Idle},
-		queued: make([][]int, len(s.Classes)),
+		direction: d,
+		machines:  transition.MachineState{Level: d.Pool, Running: transition.Idle},
+		queued:    make([][]int, len(d.Classes)),
 	}
 	for i, l := range chain {
 		r.follow(l)
-		r.begin(s.Settle(&r.floor, leastAlpha[i+1], nil))
+		r.begin(d.Advance(&r.machines, leastAlpha[i+1], nil))
 	}
-	r.begin(r.floor.Waiting)
-	if s.mirrored {
+	r.begin(r.machines.Waiting)
+	if d.mirrored {
 		return r.orders.Mirror()
 	}
 	return r.orders
 }
 
-// follow takes the step of one link.
+// follow takes the transition of one link.
 func (r *replay) follow(l link) {
 	job := &r.Jobs[l.job]
 	r.orders.First = append(r.orders.First, r.Original[l.job])
 	r.queued[job.Class] = append(r.queued[job.Class], r.Original[l.job])
 
-	from := r.floor
-	stepper := transition.Stepper{Model: r.Model}
-	skip := l.way
-	stepper.Visit = func(*transition.Step) bool {
+	from := r.machines
+	enumerator := transition.Enumerator{Model: r.Model}
+	skip := l.ordinal
+	enumerator.Visit = func(*transition.Transition) bool {
 		if skip > 0 {
 			skip--
 			return true
 		}
-		r.begin(stepper.Begun())
-		r.floor = *stepper.Floor()
+		r.begin(enumerator.Begun())
+		r.machines = *enumerator.Successor()
 		return false
 	}
-	stepper.From(&from)
-	stepper.Start(job)
+	enumerator.From(&from)
+	enumerator.Start(job)
 }
 
 // begin puts a waiting job of each class on M2.

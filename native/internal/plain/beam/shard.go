@@ -10,46 +10,46 @@ import (
 // shard is the part of a layer whose sets of jobs hash alike. Workers add to
 // different shards at once.
 type shard struct {
-	mu      sync.Mutex
-	states  []state
-	keys    []uint32
-	slots   []slot        // an open hash table of the states, by key
-	cutoff  atomic.Uint64 // the bits of the best rank that is no longer wanted
-	dropped lowerBound    // the least of the states that it had no room for
-	_       [64]byte      // keeps neighbours off each other's cache lines
+	mu        sync.Mutex
+	states    []state
+	keys      []uint32
+	slots     []slot        // an open hash table of the states, by key
+	cutoff    atomic.Uint64 // the bits of the best score that is no longer wanted
+	discarded lowerBound    // the least bound of the states that it had no room for
+	_         [64]byte      // keeps neighbours off each other's cache lines
 }
 
-// slot is a state's hash and its place, counted from one. It is empty if that is zero.
+// slot is a state's hash and its position, counted from one. It is empty if that is zero.
 type slot struct {
-	hash, place uint32
+	hash, position uint32
 }
 
 func (s *shard) reset() {
 	s.states = s.states[:0]
 	s.keys = s.keys[:0]
-	s.dropped = noBound
-	s.setCutoff(rank(math.Inf(1)))
+	s.discarded = noBound
+	s.setCutoff(score(math.Inf(1)))
 	s.index()
 }
 
-func (s *shard) setCutoff(r rank) { s.cutoff.Store(math.Float64bits(float64(r))) }
+func (s *shard) setCutoff(r score) { s.cutoff.Store(math.Float64bits(float64(r))) }
 
-// wants reports whether a state of this rank could stay. Any can, until the shard has been full.
-func (s *shard) wants(r rank) bool { return r < rank(math.Float64frombits(s.cutoff.Load())) }
+// wants reports whether a state of this score could stay. Any can, until the shard has been full.
+func (s *shard) wants(r score) bool { return r < score(math.Float64frombits(s.cutoff.Load())) }
 
 func (s *shard) keyOf(st *state) key { return s.keys[st.keyAt:st.keyEnd] }
 
-// add keeps a state unless one with the same key is no later. It takes the place
-// of those that it is no later than.
+// add keeps a state unless one with the same key is no later. It replaces
+// those that it is no later than.
 func (s *shard) add(st *state, k key) {
 	mask := uint32(len(s.slots) - 1)
 	placed := false
 	at := st.hash & mask
-	for ; s.slots[at].place != 0; at = (at + 1) & mask {
+	for ; s.slots[at].position != 0; at = (at + 1) & mask {
 		if s.slots[at].hash != st.hash {
 			continue
 		}
-		old := &s.states[s.slots[at].place-1]
+		old := &s.states[s.slots[at].position-1]
 		if old.bound == noBound || !slices.Equal(s.keyOf(old), k) {
 			continue
 		}
@@ -70,7 +70,7 @@ func (s *shard) add(st *state, k key) {
 	if !placed {
 		s.states = append(s.states, *st)
 		s.keys = appendKeyOf(&s.states[len(s.states)-1], s.keys, k)
-		s.slots[at] = slot{hash: st.hash, place: uint32(len(s.states))}
+		s.slots[at] = slot{hash: st.hash, position: uint32(len(s.states))}
 	}
 	if 2*len(s.states) > len(s.slots) {
 		s.index()
@@ -95,10 +95,10 @@ func (s *shard) index() {
 	mask := uint32(size - 1)
 	for i := range s.states {
 		at := s.states[i].hash & mask
-		for s.slots[at].place != 0 {
+		for s.slots[at].position != 0 {
 			at = (at + 1) & mask
 		}
-		s.slots[at] = slot{hash: s.states[i].hash, place: uint32(i + 1)}
+		s.slots[at] = slot{hash: s.states[i].hash, position: uint32(i + 1)}
 	}
 }
 

@@ -1,37 +1,36 @@
 package beam
 
 import (
-	"math"
-
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
-// lowerBound is a value of a pass's goal that no schedule through some state
+// lowerBound is a value of a run's objective that no schedule through some state
 // beats. Proofs rest on these.
 type lowerBound int64
 
 // noBound is the lower bound of no states at all.
-const noBound lowerBound = math.MaxInt64
+const noBound = lowerBound(constraint.Never)
 
-// rank says how promising a state looks, the lower the better. It decides which
-// states a narrow pass keeps, and no proof rests on it.
-type rank float64
+// score is the heuristic score of a state, the lower the better. It decides which
+// states stay in the beam, and no proof rests on it.
+type score float64
 
-// stateIndex is the place of a state in its sealed layer.
+// stateIndex is the position of a state in its sealed layer.
 type stateIndex uint32
 
 // link says how a state was reached.
 type link struct {
-	parent stateIndex          // in the layer before
-	job    transition.JobIndex // that was started
-	way    uint32              // the place of the step among those that the stepper lists
+	parent  stateIndex          // in the layer before
+	job     transition.JobIndex // that was started
+	ordinal uint32              // of the transition, among those that the enumerator lists
 }
 
-// state is a set of started jobs and a floor. All but its clocks lie in its key.
+// state is a set of started jobs and a machine state. All but the two times lie in its key.
 type state struct {
 	free1, free2 int64
-	bound        lowerBound // noBound once another state has made it needless
-	rank         rank
+	bound        lowerBound // noBound once another state dominates it
+	score        score
 	link
 	hash, setHash uint32 // of its key, and of its set of jobs
 	keyAt, keyEnd uint32 // the range of its key in its shard
@@ -54,25 +53,25 @@ func (s jobSet) add(j transition.JobIndex) { s[j/32] |= 1 << (j % 32) }
 // key is the words of a set of started jobs, then the running class, and then the waiting ones.
 type key []uint32
 
-// appendFloor turns the words of a set into a key.
-func appendFloor(k key, f *transition.Floor) key {
-	k = append(k, uint32(f.Running))
-	for _, class := range f.Waiting {
+// appendMachines turns the words of a set into a key.
+func appendMachines(k key, ms *transition.MachineState) key {
+	k = append(k, uint32(ms.Running))
+	for _, class := range ms.Waiting {
 		k = append(k, uint32(class))
 	}
 	return k
 }
 
-func (s *side) startedIn(k key) jobSet { return jobSet(k[:s.words]) }
+func (d *direction) startedIn(k key) jobSet { return jobSet(k[:d.words]) }
 
-// readFloor sets a floor from a state and its key, all but its level.
-func (s *side) readFloor(f *transition.Floor, st *state, k key) {
-	f.Free1 = st.free1
-	f.Free2 = st.free2
-	f.Running = transition.ClassIndex(k[s.words])
-	f.Waiting = f.Waiting[:0]
-	for _, word := range k[s.words+1:] {
-		f.Waiting = append(f.Waiting, transition.ClassIndex(word))
+// readMachines sets a machine state from a state and its key, all but its level.
+func (d *direction) readMachines(ms *transition.MachineState, st *state, k key) {
+	ms.Free1 = st.free1
+	ms.Free2 = st.free2
+	ms.Running = transition.ClassIndex(k[d.words])
+	ms.Waiting = ms.Waiting[:0]
+	for _, word := range k[d.words+1:] {
+		ms.Waiting = append(ms.Waiting, transition.ClassIndex(word))
 	}
 }
 

@@ -9,10 +9,10 @@ import (
 
 // trimmer is one worker's means of taking states out of a shard.
 type trimmer struct {
-	*side
+	*direction
 	entries []entry
-	kept    []keptFloor // of the present set of jobs
-	ranks   []rank
+	kept    []undominated // of the present set of jobs
+	scores  []score
 	states  []state // room to rebuild a shard in
 	keys    []uint32
 	work    int64
@@ -20,59 +20,61 @@ type trimmer struct {
 
 // entry is a state that may stay.
 type entry struct {
-	setHash uint32
-	place   uint32 // in its shard
-	free1   int64
-	drain   int64 // when M2 can be done with the started jobs
+	setHash  uint32
+	position uint32 // in its shard
+	free1    int64
+	drain    int64 // when M2 can be done with the started jobs
 }
 
-type keptFloor struct {
-	transition.Floor
+type undominated struct {
+	transition.MachineState
 	started jobSet
 }
 
-// A state is compared with so many before it, and a shard is thinned for so much
-// work. Beyond either, states stay that might have gone.
-const rivals, thinningWork = 256, 150_000_000
+// The dominance filter compares a state with at most maxRivals before it, and spends at
+// most filterWorkLimit on a shard. Beyond either, dominated states may stay.
+const maxRivals, filterWorkLimit = 256, 150_000_000
 
 // trim keeps the best width states of a shard whose bound is below upper. With
-// thinning it first removes the states that others cover, which loses nothing.
-func (t *trimmer) trim(s *shard, width int, upper lowerBound, thinning bool) {
+// filtering it first removes the dominated ones, which loses nothing.
+func (t *trimmer) trim(s *shard, width int, upper lowerBound, filtering bool) (work int64) {
+	t.work = 0
 	t.entries = t.entries[:0]
-	for place := range s.states {
-		if st := &s.states[place]; st.bound < upper {
-			t.entries = append(t.entries, entry{setHash: st.setHash, place: uint32(place), free1: st.free1})
+	for position := range s.states {
+		if st := &s.states[position]; st.bound < upper {
+			t.entries = append(t.entries, entry{setHash: st.setHash, position: uint32(position), free1: st.free1})
 		}
 	}
-	if thinning {
-		t.thin(s)
+	if filtering {
+		t.filterDominated(s)
 	}
 	if len(t.entries) > width {
-		t.narrow(s, width)
+		t.keepBest(s, width)
 	}
 	t.states = t.states[:0]
 	t.keys = t.keys[:0]
 	for _, e := range t.entries {
-		st := s.states[e.place]
+		st := s.states[e.position]
 		t.keys = appendKeyOf(&st, t.keys, s.keyOf(&st))
 		t.states = append(t.states, st)
 	}
 	s.states = append(s.states[:0], t.states...)
 	s.keys = append(s.keys[:0], t.keys...)
 	s.index()
+	return t.work
 }
 
-// thin removes the entries that an earlier one covers. It leaves those with the
-// same started jobs together.
-func (t *trimmer) thin(s *shard) {
+// filterDominated is the dominance filter: it removes the entries that an earlier one
+// dominates. It leaves those with the same started jobs together.
+func (t *trimmer) filterDominated(s *shard) {
 	for i := range t.entries {
-		st := &s.states[t.entries[i].place]
+		st := &s.states[t.entries[i].position]
 		t.entries[i].drain = st.free2
 		for _, class := range s.keyOf(st)[t.words+1:] {
 			t.entries[i].drain += t.Classes[class].Q
 		}
 	}
-	// A state can cover only those that are no sooner on either count.
+	// A state can dominate only those that are no sooner on either count.
 	slices.SortFunc(t.entries, func(a, b entry) int {
 		if a.setHash != b.setHash {
 			return cmp.Compare(a.setHash, b.setHash)
@@ -85,7 +87,7 @@ func (t *trimmer) thin(s *shard) {
 		if len(staying) == 0 || staying[len(staying)-1].setHash != e.setHash {
 			t.kept = t.kept[:0]
 		}
-		if t.work > thinningWork || t.admit(s, e) {
+		if t.work > filterWorkLimit || t.admit(s, e) {
 			staying = append(staying, e)
 		}
 	}
@@ -93,17 +95,17 @@ func (t *trimmer) thin(s *shard) {
 	t.entries = staying
 }
 
-// admit adds an entry to the kept floors, unless one of them covers it.
+// admit adds an entry to the kept states, unless one of them dominates it.
 func (t *trimmer) admit(s *shard, e entry) bool {
 	count := len(t.kept)
 	t.kept = slices.Grow(t.kept, 1)[:count+1] // which reuses the room of an old queue
-	st, newest := &s.states[e.place], &t.kept[count]
-	t.readFloor(&newest.Floor, st, s.keyOf(st))
+	st, newest := &s.states[e.position], &t.kept[count]
+	t.readMachines(&newest.MachineState, st, s.keyOf(st))
 	newest.started = t.startedIn(s.keyOf(st))
-	for i := range t.kept[:min(count, rivals)] {
+	for i := range t.kept[:min(count, maxRivals)] {
 		rival := &t.kept[i]
 		t.work += int64(6 + len(rival.Waiting)*len(newest.Waiting))
-		if covers(t.Model, &rival.Floor, &newest.Floor) && slices.Equal(rival.started, newest.started) {
+		if dominates(t.Model, &rival.MachineState, &newest.MachineState) && slices.Equal(rival.started, newest.started) {
 			t.kept = t.kept[:count]
 			return false
 		}
@@ -111,52 +113,51 @@ func (t *trimmer) admit(s *shard, e entry) bool {
 	return true
 }
 
-// narrow keeps the width entries of the best rank. The others count as dropped.
-func (t *trimmer) narrow(s *shard, width int) {
-	t.ranks = t.ranks[:0]
+// keepBest keeps the width entries of the best score, and discards the others.
+func (t *trimmer) keepBest(s *shard, width int) {
+	t.scores = t.scores[:0]
 	for _, e := range t.entries {
-		t.ranks = append(t.ranks, s.states[e.place].rank)
+		t.scores = append(t.scores, s.states[e.position].score)
 	}
-	cutoff := selectRank(t.ranks, width-1)
+	cutoff := quickselect(t.scores, width-1)
 	s.setCutoff(cutoff)
 	ties := 0 // the states at the cutoff that there is room for
-	for _, r := range t.ranks[:width] {
+	for _, r := range t.scores[:width] {
 		if r == cutoff {
 			ties++
 		}
 	}
 	staying := t.entries[:0]
 	for _, e := range t.entries {
-		st := &s.states[e.place]
+		st := &s.states[e.position]
 		switch {
-		case st.rank < cutoff:
+		case st.score < cutoff:
 			staying = append(staying, e)
-		case st.rank == cutoff && ties > 0:
+		case st.score == cutoff && ties > 0:
 			staying = append(staying, e)
 			ties--
 		default:
-			s.dropped = min(s.dropped, st.bound)
+			s.discarded = min(s.discarded, st.bound)
 		}
 	}
 	t.entries = staying
 }
 
-// selectRank moves the k+1 least ranks to the front, and returns the greatest of
-// them. It is Hoare's selection.
-func selectRank(ranks []rank, k int) rank {
-	low, high := 0, len(ranks)-1
+// quickselect moves the k+1 least scores to the front, and returns the greatest of them.
+func quickselect(scores []score, k int) score {
+	low, high := 0, len(scores)-1
 	for low < high {
-		pivot := ranks[low+(high-low)/2]
+		pivot := scores[low+(high-low)/2]
 		left, right := low, high
 		for left <= right {
-			for ranks[left] < pivot {
+			for scores[left] < pivot {
 				left++
 			}
-			for ranks[right] > pivot {
+			for scores[right] > pivot {
 				right--
 			}
 			if left <= right {
-				ranks[left], ranks[right] = ranks[right], ranks[left]
+				scores[left], scores[right] = scores[right], scores[left]
 				left++
 				right--
 			}
@@ -167,8 +168,8 @@ func selectRank(ranks []rank, k int) rank {
 		case k >= left:
 			low = left
 		default:
-			return ranks[k]
+			return scores[k]
 		}
 	}
-	return ranks[k]
+	return scores[k]
 }

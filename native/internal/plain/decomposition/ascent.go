@@ -1,29 +1,30 @@
 package decomposition
 
-// ascent moves the weights and the tolls along the slope of the bound. It only
-// looks for good ones, and no bound rests on it.
+import "example.com/f2rp/internal/problem/constraint"
+
+// ascent is projected subgradient ascent, with momentum. Any multipliers give a valid
+// bound, so no proof rests on it.
 //
-// A pair's weight falls if its star on M1 takes more of their overlap than its
-// star on M2 does, and rises if less. A toll rises where more than one job takes
-// its stretch, and falls where none does.
+// The subgradient for w[a,b] is y[a,b] - x[a,b]. That for mu[u] is the number of
+// intervals that cover u, less one.
 type ascent struct {
 	*relaxation
-	typical float64 // the length of an operation
+	typical float64 // the mean length of an operation
 
-	// The slopes of recent steps, summed:
-	pairs                []float64
-	rows, columns        []float64 // of all pairs of a job on M1, and on M2
-	gainTolls, lossTolls []float64 // by section
+	// The subgradients, with their momentum:
+	pairs                  []float64
+	rows, columns          []float64 // of all pairs of a job on M1, and on M2
+	gainSlopes, lossSlopes []float64 // by section
 }
 
 // As measured on estates, tight pools, storage and traces.
 const (
-	memory     = 0.8  // the share of a slope that the next step keeps
-	kinShare   = 0.3  // of a pair's slope, that moves the other pairs of its two operations
-	floorShare = 0.1  // of a typical length, that is added to each so that none is tiny
-	tollShare  = 0.07 // of a toll's slope, in typical tolls
-	// highestToll is in typical tolls too. It keeps all sums within a few times the total work.
-	highestToll = 4
+	momentum       = 0.8  // the fraction of a subgradient that the next step keeps
+	spillover      = 0.3  // the fraction of a pair's subgradient that also moves the other pairs of its two operations
+	lengthOffset   = 0.1  // in mean lengths: added to each length that divides, so that none is tiny
+	multiplierStep = 0.07 // the step for mu relative to that for w, in units of total / the axis's length
+	// maxMultiplier is in those units too. It keeps all sums within a few times the total work.
+	maxMultiplier = 4
 )
 
 func newAscent(r *relaxation) *ascent {
@@ -37,57 +38,57 @@ func newAscent(r *relaxation) *ascent {
 		pairs:      make([]float64, n*n),
 		rows:       make([]float64, n),
 		columns:    make([]float64, n),
-		gainTolls:  make([]float64, len(r.gains.tolls)),
-		lossTolls:  make([]float64, len(r.losses.tolls)),
+		gainSlopes: make([]float64, len(r.gains.multipliers)),
+		lossSlopes: make([]float64, len(r.losses.multipliers)),
 	}
 }
 
-// step follows the choices of the last evaluation.
+// step moves the multipliers along the subgradient of the last evaluation.
 func (a *ascent) step(size float64) {
 	for i := range a.jobs {
-		a.follow(&a.jobs[i])
+		a.addSubgradient(&a.jobs[i])
 	}
 	a.moveWeights(size)
-	a.moveTolls(&a.gains, a.gainTolls, size)
-	a.moveTolls(&a.losses, a.lossTolls, size)
+	a.moveMultipliers(&a.gains, a.gainSlopes, size)
+	a.moveMultipliers(&a.losses, a.lossSlopes, size)
 }
 
-// follow adds the choices of one job to the slopes.
-func (a *ascent) follow(j *job) {
-	band := j.both.band
-	opens, closes := j == a.opener, j == a.closer
+// addSubgradient adds one job's part of the subgradient.
+func (a *ascent) addSubgradient(j *job) {
+	bucket := j.both.bucket
+	isFirst, isLast := j == a.firstJob, j == a.lastJob
 	switch {
-	case opens && closes:
-		band = j.neither.band
-	case opens:
-		band = j.onlySecond.band
-	case closes:
-		band = j.onlyFirst.band
+	case isFirst && isLast:
+		bucket = j.neither.bucket
+	case isFirst:
+		bucket = j.onlyM2.bucket
+	case isLast:
+		bucket = j.onlyM1.bucket
 	}
-	if !opens {
-		a.take(&j.first, band, -1)
+	if !isFirst {
+		a.addStar(&j.stars[constraint.M1], bucket, -1)
 	}
-	if !closes {
-		a.take(&j.second, band, 1)
+	if !isLast {
+		a.addStar(&j.stars[constraint.M2], bucket, 1)
 	}
-	switch j.road {
+	switch j.axis {
 	case &a.gains:
-		j.road.cover(a.gainTolls, j.mark(band), j.stretch, 1)
+		j.axis.cover(a.gainSlopes, j.top(bucket), j.span, 1)
 	case &a.losses:
-		j.road.cover(a.lossTolls, j.mark(band), j.stretch, 1)
+		j.axis.cover(a.lossSlopes, j.top(bucket), j.span, 1)
 	}
 }
 
-func (a *ascent) take(s *star, band int, sign float64) {
+func (a *ascent) addStar(s *star, bucket int, sign float64) {
 	n := pairIndex(len(a.jobs))
-	for _, p := range s.pieces[s.best[band].first:s.best[band].end] {
-		onM1, onM2 := p.pair/n, p.pair%n
-		// Slopes are shares of the operations, so that short ones settle as fast as long ones.
-		length1 := a.jobs[onM1].first.length + floorShare*a.typical
-		length2 := a.jobs[onM2].second.length + floorShare*a.typical
-		a.pairs[p.pair] += sign * p.time / min(length1, length2)
-		a.rows[onM1] += sign * p.time / length1
-		a.columns[onM2] += sign * p.time / length2
+	for _, nb := range s.pieces[s.best[bucket].first:s.best[bucket].end] {
+		onM1, onM2 := nb.pair/n, nb.pair%n
+		// Overlaps are relative to the operations, so that short ones converge as fast as long ones.
+		length1 := float64(a.jobs[onM1].P) + lengthOffset*a.typical
+		length2 := float64(a.jobs[onM2].Q) + lengthOffset*a.typical
+		a.pairs[nb.pair] += sign * nb.time / min(length1, length2)
+		a.rows[onM1] += sign * nb.time / length1
+		a.columns[onM2] += sign * nb.time / length2
 	}
 }
 
@@ -96,31 +97,32 @@ func (a *ascent) moveWeights(size float64) {
 	for onM1, row := range a.rows {
 		for onM2, column := range a.columns {
 			pair := onM1*n + onM2
-			slope := a.pairs[pair] + kinShare*(row+column)
+			slope := a.pairs[pair] + spillover*(row+column)
 			a.weights[pair] = clamp(a.weights[pair] + size*slope)
-			a.pairs[pair] = fade(a.pairs[pair])
+			a.pairs[pair] = decay(a.pairs[pair])
 		}
 	}
 	for j := range n {
-		a.rows[j] = fade(a.rows[j])
-		a.columns[j] = fade(a.columns[j])
+		a.rows[j] = decay(a.rows[j])
+		a.columns[j] = decay(a.columns[j])
 	}
-	a.chooser.work += int64(3 * n * n)
+	a.knapsack.work += int64(3 * n * n)
 }
 
-func (a *ascent) moveTolls(r *road, slopes []float64, size float64) {
-	if r.length == 0 {
+func (a *ascent) moveMultipliers(ax *axis, slopes []float64, size float64) {
+	if ax.length == 0 {
 		return
 	}
-	r.cover(slopes, r.from+r.length, r.length, -1)
-	typicalToll := a.total / float64(r.length)
+	ax.cover(slopes, ax.from+ax.length, ax.length, -1)
+	typical := a.total / float64(ax.length)
 	for section, slope := range slopes {
-		r.tolls[section] += size * slope * tollShare * typicalToll
-		slopes[section] = fade(slope)
+		ax.multipliers[section] += size * slope * multiplierStep * typical
+		slopes[section] = decay(slope)
 	}
-	r.level(highestToll * typicalToll)
+	ax.project(maxMultiplier * typical)
 }
 
+// clamp projects a weight on [0, 1]. The built-in min and max would also test for NaN.
 func clamp(weight float64) float64 {
 	switch {
 	case weight < 0:
@@ -132,11 +134,10 @@ func clamp(weight float64) float64 {
 	}
 }
 
-// fade returns what the next step keeps of a slope. It ends at zero, since the
-// tiniest floats are slow.
-func fade(slope float64) float64 {
+// decay returns momentum * slope. It ends at zero, since subnormal floats are slow.
+func decay(slope float64) float64 {
 	if slope*slope < 1e-18 {
 		return 0
 	}
-	return memory * slope
+	return momentum * slope
 }

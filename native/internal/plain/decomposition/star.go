@@ -2,104 +2,104 @@ package decomposition
 
 import "math/bits"
 
-// pairIndex is n times the job on M1, plus the job on M2.
+// pairIndex is n*a + b, for job a on M1 and job b on M2.
 type pairIndex int32
 
-// partner is an operation on the other machine that a star's operation can overlap.
-type partner struct {
+// neighbour is an operation on the other machine that a star's operation can overlap.
+type neighbour struct {
 	pair   pairIndex
-	weight float64 // the part of each unit of overlap that counts for this star
-	length float64
-	size   int64 // the room that it takes of the capacity
-	claim  int64 // the room that it takes of the star's own mark, which may be less
+	weight float64 // w for a star on M1, and 1 - w for one on M2
+	length float64 // the longest overlap: min(p, q)
+	size   int64   // what it takes of the capacity
+	demand int64   // what it takes of the top of the star's job: at most size
 }
 
-// piece is some time for which a partner overlaps a star's operation.
+// piece is some time for which a neighbour overlaps a star's operation.
 type piece struct {
 	pair pairIndex
 	time float64
 }
 
-// star is an operation, and the best partners that it can have with each amount of room.
+// star is an operation, and its best set of neighbours for each bucket of demand.
 type star struct {
-	length   float64
-	room     int64     // for the sizes of its partners
-	partners []partner // by falling weight
-	bands    bands
+	length     float64
+	room       int64       // capacity - size
+	neighbours []neighbour // by falling weight
+	buckets    buckets
 
-	best   []choice // by band
+	best   []choice // by bucket: the best with a demand in that bucket or below
 	pieces []piece  // of those choices
-	doubt  float64  // how much more the choices that were not tried may be worth
+	gap    float64  // best[bucket].value + gap is an upper bound, even if the knapsack met its node limit
 }
 
-// choice is a set of partners, and its worth: their overlap times its weight.
+// choice is a set of neighbours, and its value: sum(weight * overlap).
 type choice struct {
-	worth      float64
+	value      float64
 	first, end int32 // its range in pieces
 }
 
-// bands cut the claims that a star's partners can make into a few ranges. The first
-// holds the claims that cost the job no more toll than having no partner does.
-type bands struct {
-	free  int64 // the largest claim in the first band
-	shift int   // each later band is 2^shift wide
+// buckets cut the total demand of a star's neighbours into ranges. The first holds the
+// demands that fit below the job's lowest possible top, and so add nothing to its charge.
+type buckets struct {
+	free  int64 // the largest demand in the first bucket
+	shift int   // each later bucket is 2^shift wide
 	count int
 }
 
-func newBands(free, room int64) bands {
+func newBuckets(free, room int64) buckets {
 	const mostBits = 7
-	b := bands{free: min(free, room)}
+	b := buckets{free: min(free, room)}
 	b.shift = max(0, bits.Len64(uint64(room-b.free))-mostBits)
 	b.count = b.of(room) + 1
 	return b
 }
 
-// of returns the band of a claim.
-func (b bands) of(claim int64) int {
-	if claim <= b.free {
+// of returns the bucket of a demand.
+func (b buckets) of(demand int64) int {
+	if demand <= b.free {
 		return 0
 	}
-	return int((claim-b.free-1)>>b.shift) + 1
+	return int((demand-b.free-1)>>b.shift) + 1
 }
 
-// least returns the least claim in a band, but free for the first.
-func (b bands) least(band int) int64 {
-	if band == 0 {
+// least returns the least demand in a bucket, but free for the first.
+func (b buckets) least(bucket int) int64 {
+	if bucket == 0 {
 		return b.free
 	}
-	return b.free + 1 + int64(band-1)<<b.shift
+	return b.free + 1 + int64(bucket-1)<<b.shift
 }
 
-// reset forgets the choices, and sorts the partners by their new weights. They
-// were in order before, so few have far to go.
+// reset clears the choices, and sorts the neighbours by their new weights. They are
+// nearly in order, so it is an insertion sort.
 func (s *star) reset() {
 	clear(s.best)
 	s.pieces = s.pieces[:0]
-	s.doubt = 0
-	for i := 1; i < len(s.partners); i++ {
-		if s.partners[i].weight <= s.partners[i-1].weight {
+	s.gap = 0
+	for i := 1; i < len(s.neighbours); i++ {
+		if s.neighbours[i].weight <= s.neighbours[i-1].weight {
 			continue
 		}
-		moved, place := s.partners[i], i
-		for ; place > 0 && s.partners[place-1].weight < moved.weight; place-- {
-			s.partners[place] = s.partners[place-1]
+		moved, position := s.neighbours[i], i
+		for ; position > 0 && s.neighbours[position-1].weight < moved.weight; position-- {
+			s.neighbours[position] = s.neighbours[position-1]
 		}
-		s.partners[place] = moved
+		s.neighbours[position] = moved
 	}
 }
 
-// offer keeps a choice in its band and in each higher one, where it is the best.
-func (s *star) offer(band int, worth float64, pieces []piece) {
-	if worth <= s.best[band].worth {
+// offer keeps a choice in its bucket and in each higher one, where it is the best.
+func (s *star) offer(bucket int, value float64, pieces []piece) {
+	if value <= s.best[bucket].value {
 		return
 	}
-	c := choice{worth: worth, first: int32(len(s.pieces))}
+	c := choice{value: value, first: int32(len(s.pieces))}
 	s.pieces = append(s.pieces, pieces...)
 	c.end = int32(len(s.pieces))
-	for ; band < len(s.best) && s.best[band].worth < worth; band++ {
-		s.best[band] = c
+	for ; bucket < len(s.best) && s.best[bucket].value < value; bucket++ {
+		s.best[bucket] = c
 	}
 }
 
-// most returns a worth that no choice beats.
-func (s *star) most() float64 { return s.best[len(s.best)-1].worth + s.doubt }
+// most returns an upper bound on the value of any choice.
+func (s *star) most() float64 { return s.best[len(s.best)-1].value + s.gap }

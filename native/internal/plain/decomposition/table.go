@@ -2,145 +2,140 @@ package decomposition
 
 import (
 	"math"
-	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
-// Table is what each job's stars count at one set of weights and tolls. The bound
-// is a sum over the jobs, so it also holds for those that a search has left.
+// Table holds each job's term of the bound at one set of multipliers. The bound is a
+// sum over the jobs, so it also serves for those that a partial schedule has left.
 type Table struct {
-	jobs          []account // by job of the instance
-	gains, losses road
+	jobs          []term // by job of the instance
+	gains, losses axis
 	total         float64
 }
 
-// account is one job's part in the bound.
-type account struct {
-	net           float64 // its work, less what its stars count, plus its toll
-	first, second ceiling
+// term is one job's part in the bound.
+type term struct {
+	net   float64      // p + q - max(values of its stars - its charge)
+	stars [2]starBound // by machine
 }
 
-// ceiling limits what one star counts.
-type ceiling struct {
-	most     float64 // in all
-	heaviest float64 // for each unit of time
-	alone    float64 // what the job loses if this star is an end; infinite if it cannot be
+// starBound limits the value of one star.
+type starBound struct {
+	most      float64 // in all
+	maxWeight float64 // for each unit of time
+	endLoss   float64 // how far the job's maximum falls if this star is empty; infinite if it cannot be an end
 }
 
 func newTable(r *relaxation) *Table {
 	t := &Table{gains: r.gains.clone(), losses: r.losses.clone(), total: r.total}
 	for i := range r.jobs {
 		j := &r.jobs[i]
-		t.jobs = append(t.jobs, account{
-			net:    float64(j.P+j.Q) - j.both.worth - j.first.doubt - j.second.doubt,
-			first:  ceilingOf(&j.first, j.opens, j.both.worth-j.onlySecond.worth),
-			second: ceilingOf(&j.second, j.closes, j.both.worth-j.onlyFirst.worth),
+		onM1, onM2 := &j.stars[constraint.M1], &j.stars[constraint.M2]
+		t.jobs = append(t.jobs, term{
+			net: float64(j.P+j.Q) - j.both.value - onM1.gap - onM2.gap,
+			stars: [2]starBound{
+				constraint.M1: boundOf(onM1, j.mayBeFirst, j.both.value-j.onlyM2.value),
+				constraint.M2: boundOf(onM2, j.mayBeLast, j.both.value-j.onlyM1.value),
+			},
 		})
 	}
 	return t
 }
 
-func ceilingOf(s *star, mayBeEnd bool, alone float64) ceiling {
-	c := ceiling{most: s.most(), alone: math.Inf(1)}
-	if len(s.partners) > 0 {
-		c.heaviest = s.partners[0].weight
+func boundOf(s *star, mayBeEnd bool, endLoss float64) starBound {
+	b := starBound{most: s.most(), endLoss: math.Inf(1)}
+	if len(s.neighbours) > 0 {
+		b.maxWeight = s.neighbours[0].weight
 	}
 	if mayBeEnd {
-		c.alone = alone
+		b.endLoss = endLoss
 	}
-	return c
-}
-
-func (r *road) clone() road {
-	clone := *r
-	clone.tolls = slices.Clone(r.tolls)
-	clone.before = slices.Clone(r.before)
-	return clone
+	return b
 }
 
 // View is a table in the terms of a model, of the instance or of its mirror.
 type View struct {
 	model         *transition.Model
-	nets          []float64 // by job
-	classes       []ceiling // of the stars on M2: the most for any job of the class
-	closing       float64   // the least that the last star on M2 loses by being alone
-	gains, losses *road
+	nets          []float64   // by job
+	classes       []starBound // of the stars on M2: the most for any job of the class
+	lastLoss      float64     // the least endLoss of a star on M2
+	gains, losses *axis
 	total         float64
 }
 
 // View returns the table for a model of its instance, or of that instance's mirror.
 func (t *Table) View(m *transition.Model, mirrored bool) *View {
 	v := &View{
-		model:   m,
-		classes: make([]ceiling, len(m.Classes)),
-		closing: math.Inf(1),
-		gains:   &t.gains,
-		losses:  &t.losses,
-		total:   t.total,
+		model:    m,
+		classes:  make([]starBound, len(m.Classes)),
+		lastLoss: math.Inf(1),
+		gains:    &t.gains,
+		losses:   &t.losses,
+		total:    t.total,
 	}
+	second := constraint.M2 // the machine of the instance that is the model's M2
 	if mirrored {
+		second = constraint.M1
 		v.gains, v.losses = v.losses, v.gains
 	}
 	for j, original := range m.Original {
-		a := t.jobs[original]
-		onM2 := a.second
-		if mirrored {
-			onM2 = a.first
-		}
-		v.nets = append(v.nets, a.net)
-		v.closing = min(v.closing, onM2.alone)
+		onM2 := t.jobs[original].stars[second]
+		v.nets = append(v.nets, t.jobs[original].net)
+		v.lastLoss = min(v.lastLoss, onM2.endLoss)
 		class := &v.classes[m.Jobs[j].Class]
 		class.most = max(class.most, onM2.most)
-		class.heaviest = max(class.heaviest, onM2.heaviest)
+		class.maxWeight = max(class.maxWeight, onM2.maxWeight)
 	}
 	return v
 }
 
-// Tally is all that a view needs to know of the jobs that have not started.
-type Tally struct {
+// Sums are a view's sums over the jobs that have not started.
+type Sums struct {
 	net           float64
 	gains, losses int64
 }
 
-// With returns a tally with one more job.
-func (v *View) With(t Tally, j transition.JobIndex) Tally {
+// With adds a job to the sums.
+func (v *View) With(t Sums, j transition.JobIndex) Sums {
 	gain := v.model.Jobs[j].Gain()
-	return Tally{net: t.net + v.nets[j], gains: t.gains + max(0, gain), losses: t.losses + max(0, -gain)}
+	return Sums{net: t.net + v.nets[j], gains: t.gains + max(0, gain), losses: t.losses + max(0, -gain)}
 }
 
-// Without returns a tally with one job fewer.
-func (v *View) Without(t Tally, j transition.JobIndex) Tally {
+// Without takes a job out of the sums.
+func (v *View) Without(t Sums, j transition.JobIndex) Sums {
 	gain := v.model.Jobs[j].Gain()
-	return Tally{net: t.net - v.nets[j], gains: t.gains - max(0, gain), losses: t.losses - max(0, -gain)}
+	return Sums{net: t.net - v.nets[j], gains: t.gains - max(0, gain), losses: t.losses - max(0, -gain)}
 }
 
-// Rest returns the least time from the moment of a floor to the end of any schedule
-// of the unstarted jobs, of which there must be one: as a bound, and before it is rounded.
+// TimeToGo bounds the time from a machine state to the end of any schedule of the unstarted
+// jobs, of which there must be one. It returns the bound, and its value before rounding:
 //
-// Their gains cover the top of their road, if the started jobs are taken to have
-// gained already, which only raises their marks. Their losses cover the bottom of
-// theirs. The work under way is added, less the most that its stars can count.
-// The last star on M2 is alone, which adds closing. That is so even if its job is
-// waiting already, since a star loses no more by being alone than it can count.
-func (v *View) Rest(f *transition.Floor, unstarted Tally) (bound int64, exact float64) {
-	rest := unstarted.net + v.closing
-	rest -= v.gains.upTo(v.gains.length) - v.gains.upTo(v.gains.length-unstarted.gains)
-	rest -= v.losses.upTo(unstarted.losses)
-	if f.Running != transition.Idle {
-		rest += v.classes[f.Running].uncounted(f.Free2 - f.Free1)
+//	sum(net) - sum(mu over their intervals) + sum(work left on M2 - its star's value) + lastLoss
+//
+// Their gains cover the top of their axis, if the started jobs are taken to have gained
+// already, which only raises their tops. Their losses cover the bottom of theirs.
+// The last star on M2 is empty, which adds lastLoss. That holds even if its job is
+// waiting already, since a star's endLoss is at most its value.
+func (v *View) TimeToGo(ms *transition.MachineState, unstarted Sums) (bound int64, exact float64) {
+	toGo := unstarted.net + v.lastLoss
+	toGo -= v.gains.upTo(v.gains.length) - v.gains.upTo(v.gains.length-unstarted.gains)
+	toGo -= v.losses.upTo(unstarted.losses)
+	if ms.Running != transition.Idle {
+		toGo += v.classes[ms.Running].uncounted(ms.Free2 - ms.Free1)
 	}
-	for _, class := range f.Waiting {
-		rest += v.classes[class].uncounted(v.model.Classes[class].Q)
+	for _, class := range ms.Waiting {
+		toGo += v.classes[class].uncounted(v.model.Classes[class].Q)
 	}
-	return roundUp(rest, v.total), rest
+	return roundUp(toGo, v.total), toGo
 }
 
-// uncounted returns how much of some work on M2 its star cannot count.
-func (c *ceiling) uncounted(work int64) float64 {
-	counted := c.heaviest * float64(work)
-	if c.most < counted {
-		counted = c.most
+// uncounted returns work - min(maxWeight * work, most): some work on M2, less the most value of its star.
+func (b *starBound) uncounted(work int64) float64 {
+	counted := b.maxWeight * float64(work)
+	if b.most < counted {
+		counted = b.most
 	}
 	return float64(work) - counted
 }

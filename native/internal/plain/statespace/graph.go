@@ -10,53 +10,53 @@ import (
 )
 
 type (
-	kindIndex int32 // a place in graph.kinds
-	nodeIndex int32 // a place in graph.nodes
+	kindIndex int32 // an index of graph.kinds
+	nodeIndex int32 // an index of graph.nodes
 )
 
-// kind is a set of equal jobs, which share a price.
+// kind is a set of equal jobs, which share a multiplier.
 type kind struct {
 	transition.Job
 	first transition.JobIndex
 	count int
 }
 
-// node is a blurred floor at time zero. Its Level is the pool at its very
+// node is an aggregated machine state at time zero. Its Level is the pool at its very
 // highest: the capacity, less what the jobs under way hold.
 type node struct {
-	transition.Floor
-	need int64 // the least settled pool with which the node is of use
+	transition.MachineState
+	minPool int64 // the least settled pool with which the node is of use
 }
 
 // arc leads to another node. A start puts a job on M1 at once, and a wait lets
 // M2 run a job from its queue while M1 stands still.
 type arc struct {
-	cost cost
-	to   nodeIndex
-	kind kindIndex // of the job that a start starts
-	need level     // the least settled pool with which a start can be taken
+	cost    cost
+	to      nodeIndex
+	kind    kindIndex // of the job that a start starts
+	minPool level     // the least settled pool with which a start can be taken
 }
 
-// level is an amount of resource without its last bits, if it has too many. Both a
-// need and a pool lose them, so a pool that meets a need still does.
+// level is an amount of resource, shifted right to fit. A pool and a minPool are shifted
+// alike, so pool >= minPool still holds afterwards.
 type level int32
 
-// exits are the ranges of a node's arcs: its waits, and then its starts by rising need.
-type exits struct {
+// arcRange locates a node's arcs: its waits, and then its starts by rising minPool.
+type arcRange struct {
 	waits, starts, end int32
 }
 
-// graph holds the floors that can occur, whichever jobs have started.
+// graph holds the aggregated states that can occur, whichever jobs have started.
 type graph struct {
 	*transition.Model
 	scale
-	blur
+	aggregation
 	kinds  []kind
 	kindOf []kindIndex // by job
-	nodes  []node      // the first is the empty floor
-	exits  []exits     // by node, once it is connected
+	nodes  []node      // the first has no job under way
+	ranges []arcRange  // by node, once it is connected
 	arcs   []arc
-	index  map[name]nodeIndex
+	index  map[key]nodeIndex
 
 	capacity   int64 // V plus every gain
 	leastAlpha int64
@@ -67,16 +67,16 @@ type graph struct {
 }
 
 // newGraph returns a graph whose only node has no arcs yet.
-func newGraph(m *transition.Model, f fineness) *graph {
+func newGraph(m *transition.Model, res resolution) *graph {
 	g := &graph{
-		Model:      m,
-		scale:      newScale(m.Jobs),
-		blur:       newBlur(m, f),
-		index:      map[name]nodeIndex{},
-		capacity:   m.Pool,
-		leastAlpha: math.MaxInt64,
-		leastSize:  math.MaxInt64,
-		classCount: make([]int, len(m.Classes)),
+		Model:       m,
+		scale:       newScale(m.Jobs),
+		aggregation: newAggregation(m, res),
+		index:       map[key]nodeIndex{},
+		capacity:    m.Pool,
+		leastAlpha:  math.MaxInt64,
+		leastSize:   math.MaxInt64,
+		classCount:  make([]int, len(m.Classes)),
 	}
 	for j, job := range m.Jobs {
 		if !job.Repeat {
@@ -90,43 +90,43 @@ func newGraph(m *transition.Model, f fineness) *graph {
 		g.leastSize = min(g.leastSize, job.Size())
 	}
 	g.levelShift = max(0, bits.Len64(uint64(g.capacity))-levelBits)
-	g.intern(&transition.Floor{Running: transition.Idle})
+	g.intern(&transition.MachineState{Running: transition.Idle})
 	return g
 }
 
-// levelBits leaves room in a level for a need of twice the capacity.
+// levelBits leaves room in a level for a minPool of twice the capacity.
 const levelBits = 29
 
 func (g *graph) levelOf(units int64) level { return level(units >> g.levelShift) }
 
-func (g *graph) waitsOf(at nodeIndex) []arc { return g.arcs[g.exits[at].waits:g.exits[at].starts] }
+func (g *graph) waitsOf(at nodeIndex) []arc { return g.arcs[g.ranges[at].waits:g.ranges[at].starts] }
 
-func (g *graph) startsOf(at nodeIndex) []arc { return g.arcs[g.exits[at].starts:g.exits[at].end] }
+func (g *graph) startsOf(at nodeIndex) []arc { return g.arcs[g.ranges[at].starts:g.ranges[at].end] }
 
-// intern returns the node of a blurred floor, which it adds if need be.
-func (g *graph) intern(f *transition.Floor) nodeIndex {
-	if i, known := g.index[g.nameOf(f)]; known {
+// intern returns the node of an aggregated state, which it adds if it is new.
+func (g *graph) intern(ms *transition.MachineState) nodeIndex {
+	if i, known := g.index[g.keyOf(ms)]; known {
 		return i
 	}
-	held := g.Held(f)
-	n := node{need: held}
-	n.Floor = transition.Floor{
-		Free2:   f.Free2 - f.Free1,
+	held := g.Held(ms)
+	n := node{minPool: held}
+	n.MachineState = transition.MachineState{
+		Free2:   ms.Free2 - ms.Free1,
 		Level:   g.capacity - held,
-		Running: f.Running,
-		Waiting: slices.Clone(f.Waiting),
+		Running: ms.Running,
+		Waiting: slices.Clone(ms.Waiting),
 	}
-	if f.Running != transition.Idle {
-		n.need += g.leastAlpha // such a node has starts only
+	if ms.Running != transition.Idle {
+		n.minPool += g.leastAlpha // such a node has starts only
 	}
 	i := nodeIndex(len(g.nodes))
 	g.nodes = append(g.nodes, n)
-	g.index[g.nameOf(f)] = i
+	g.index[g.keyOf(ms)] = i
 	return i
 }
 
-// sortNodes puts the nodes of a complete graph in order of need, so that the
-// nodes of a cell are the first few. Each also comes after those that it waits for.
+// sortNodes puts the nodes of a complete graph in order of minPool, so that those of a
+// bucket are a prefix. Each also comes after the nodes that its waits lead to.
 func (g *graph) sortNodes() {
 	order := make([]nodeIndex, len(g.nodes))
 	for i := range order {
@@ -134,27 +134,27 @@ func (g *graph) sortNodes() {
 	}
 	slices.SortFunc(order, func(i, k nodeIndex) int {
 		a, b := &g.nodes[i], &g.nodes[k]
-		return cmp.Or(cmp.Compare(a.need, b.need), len(a.Waiting)-len(b.Waiting), int(i-k))
+		return cmp.Or(cmp.Compare(a.minPool, b.minPool), len(a.Waiting)-len(b.Waiting), int(i-k))
 	})
-	place := make([]nodeIndex, len(order))
+	position := make([]nodeIndex, len(order))
 	for i, old := range order {
-		place[old] = nodeIndex(i)
+		position[old] = nodeIndex(i)
 	}
 	nodes := make([]node, 0, len(order))
-	ranges := make([]exits, 0, len(order))
+	ranges := make([]arcRange, 0, len(order))
 	arcs := make([]arc, 0, len(g.arcs))
 	for _, old := range order {
-		e := g.exits[old]
+		e := g.ranges[old]
 		moved := int32(len(arcs)) - e.waits
 		for _, a := range g.arcs[e.waits:e.end] {
-			a.to = place[a.to]
+			a.to = position[a.to]
 			arcs = append(arcs, a)
 		}
 		nodes = append(nodes, g.nodes[old])
-		ranges = append(ranges, exits{waits: e.waits + moved, starts: e.starts + moved, end: e.end + moved})
+		ranges = append(ranges, arcRange{waits: e.waits + moved, starts: e.starts + moved, end: e.end + moved})
 	}
-	for floor, old := range g.index {
-		g.index[floor] = place[old]
+	for machines, old := range g.index {
+		g.index[machines] = position[old]
 	}
-	g.nodes, g.exits, g.arcs = nodes, ranges, arcs
+	g.nodes, g.ranges, g.arcs = nodes, ranges, arcs
 }

@@ -1,8 +1,6 @@
 package statespace
 
-import (
-	"example.com/f2rp/native/internal/subsolver"
-)
+import "example.com/f2rp/native/internal/subsolver"
 
 // limits say which tables are too large to be worth filling.
 type limits struct {
@@ -18,63 +16,63 @@ func defaultLimits(memory int64) limits {
 
 // Bytes of memory, with the garbage that they leave.
 const (
-	nodeBytes = 300 // with its entry in the index
-	arcBytes  = 48
-	cellBytes = 64
-	costBytes = 8 // the published table, and the one that is being filled
+	nodeBytes   = 300 // with its entry in the index
+	arcBytes    = 48
+	bucketBytes = 64
+	costBytes   = 8 // the published table, and the one that is being filled
 )
 
 func (g *graph) bytes() int64 { return int64(len(g.nodes))*nodeBytes + int64(len(g.arcs))*arcBytes }
 
-// build returns the grid of a fineness, or nil if it is past a limit or the task
-// was closed. If g is not nil, it is the graph of that fineness.
-func (p *Pricer) build(task *subsolver.Task, f fineness, g *graph) *grid {
-	n := len(p.model.Jobs)
-	if float64(n)*f.rungs > 4*maxSteps || n >= maxSteps {
+// build returns the grid of a resolution, or nil if it is past a limit or the task
+// was closed. If g is not nil, it is the graph of that resolution.
+func (s *Solver) build(task *subsolver.Task, res resolution, g *graph) *grid {
+	n := len(s.model.Jobs)
+	if float64(n)*res.buckets > 4*maxStarts || n >= maxStarts {
 		return nil
 	}
-	if !task.Spend(int64(25 * f.rungs * float64(n*n))) {
+	if !task.Spend(int64(25 * res.buckets * float64(n*n))) {
 		return nil
 	}
-	gains, losses := newLadders(p.model.Jobs, f.rungs)
-	cells := int64(len(gains.most)) * int64(len(losses.most))
+	gains, losses := newAxes(s.model.Jobs, res.buckets)
+	buckets := int64(len(gains.most)) * int64(len(losses.most))
 	switch {
-	case len(gains.most)+len(losses.most) > maxSteps:
-		return nil // the cost of a walk might overflow
-	case cells*cellBytes > p.limits.memory, cells*int64(n) > p.limits.work:
+	case len(gains.most)+len(losses.most) > maxStarts:
+		return nil // the cost of a path might overflow
+	case buckets*bucketBytes > s.limits.memory, buckets*int64(n) > s.limits.work:
 		return nil
 	}
 	if g == nil {
-		// An arc is read in every cell of a pool without gains, and else in a tenth or more.
-		g = p.buildGraph(task, f, p.limits.work/(2*max(int64(n), cells/10)))
+		// An arc is read in every bucket of a pool without gains, and else in a tenth or more.
+		g = s.buildGraph(task, res, s.limits.work/(2*max(int64(n), buckets/10)))
 	}
 	if g == nil {
 		return nil
 	}
-	r := newGrid(g, gains, losses)
-	bytes := g.bytes() + cells*cellBytes + int64(r.size)*costBytes
-	if !task.Spend(100*cells) || r.work > p.limits.work || bytes > p.limits.memory {
+	gr := newGrid(g, gains, losses)
+	bytes := g.bytes() + buckets*bucketBytes + int64(gr.size)*costBytes
+	if !task.Spend(100*buckets) || gr.work > s.limits.work || bytes > s.limits.memory {
 		return nil
 	}
-	return r
+	return gr
 }
 
 // buildGraph returns nil if the graph has too many arcs, or lacks some.
-func (p *Pricer) buildGraph(task *subsolver.Task, f fineness, mostArcs int64) *graph {
-	g := newGraph(p.model, f)
+func (s *Solver) buildGraph(task *subsolver.Task, res resolution, mostArcs int64) *graph {
+	g := newGraph(s.model, res)
 	b := newBuilder(g)
-	for len(g.exits) < len(g.nodes) {
+	for len(g.ranges) < len(g.nodes) {
 		before := len(g.arcs)
 		if !b.connect() {
 			return nil
 		}
 		// The nodes that are not connected yet will have arcs too, so it can give up early.
-		waiting := len(g.nodes) - len(g.exits)
-		arcs := len(g.arcs) + len(g.arcs)/len(g.exits)*waiting/8
-		if arcs > p.limits.arcs || int64(arcs) > mostArcs || g.bytes() > p.limits.memory {
+		waiting := len(g.nodes) - len(g.ranges)
+		arcs := len(g.arcs) + len(g.arcs)/len(g.ranges)*waiting/8
+		if arcs > s.limits.arcs || int64(arcs) > mostArcs || g.bytes() > s.limits.memory {
 			return nil
 		}
-		if !task.Spend(int64(400+200*(len(g.arcs)-before)+2*len(g.kinds)) + b.stepper.Work()) {
+		if !task.Spend(int64(400+200*(len(g.arcs)-before)+2*len(g.kinds)) + b.enumerator.Work()) {
 			return nil
 		}
 	}

@@ -1,10 +1,9 @@
-// Package transition defines the floors of a schedule without preemption, and the
-// steps between them. The exact search and the priced bound both walk them.
+// Package transition is the state-transition model of schedules without preemption,
+// as in dynamic programming. The beam search branches on it, and the state-space
+// relaxation builds its graph from it.
 //
-// A floor is taken at a moment when M1 is free: it is the jobs that wait for M2,
-// the one that M2 is running, and two clocks. A step starts one more job on M1,
-// and settles what M2 does until that job leaves M1. Package native defines
-// these words and the others of the engine.
+// A [MachineState] is taken at a moment when M1 is free. A [Transition] starts one
+// more job on M1, and decides what M2 does until that job leaves M1.
 package transition
 
 import (
@@ -16,22 +15,23 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// JobIndex is a place in [Model.Jobs].
+// JobIndex is an index of [Model.Jobs].
 type JobIndex uint32
 
-// ClassIndex is a place in [Model.Classes], or Idle.
+// ClassIndex is an index of [Model.Classes], or Idle.
 type ClassIndex uint32
 
 // Idle is what M2 runs when it is free.
 const Idle = ^ClassIndex(0)
 
-// Class is all that matters about a job once it has left M1.
+// Class is all that matters about a job once it has left M1. Jobs of one class are
+// interchangeable on M2.
 type Class struct {
 	Q    int64
 	Beta int64
 }
 
-// Job is a job with its place among the others.
+// Job is a job of a [Model].
 type Job struct {
 	P, Q        int64
 	Alpha, Beta int64
@@ -39,34 +39,34 @@ type Job struct {
 	Repeat      bool // it equals the job before it
 }
 
-// Gain returns what the job adds to the pool in all. A loss is negative.
+// Gain returns beta - alpha. A loss is negative.
 func (j *Job) Gain() int64 { return j.Beta - j.Alpha }
 
-// Size is bound.Size of the job.
+// Size returns max(alpha, beta): see bound.Size.
 func (j *Job) Size() int64 { return max(j.Alpha, j.Beta) }
 
-// Model is an instance, arranged for stepping.
+// Model is an instance, sorted for the enumeration of transitions.
 type Model struct {
-	Pool     int64
-	Jobs     []Job   // in the order of Lemma 1, equal ones together
-	Classes  []Class // by rising q, and then by falling beta
-	Original []int   // by job: its index in the instance
-	OneOrder bool    // M2 takes the jobs in the order of M1
+	Pool        int64
+	Jobs        []Job   // in the order of Lemma 1, equal ones together
+	Classes     []Class // by rising q, and then by falling beta
+	Original    []int   // by job: its index in the instance
+	Permutation bool    // M2 takes the jobs in the order of M1
 
-	// MaxDetours is how many choices in a row may lead to no step before a
-	// listing gives up. The subsets of a long queue are too many to wait for.
-	MaxDetours int
+	// MaxBacktracks is the most choices in a row that may lead to no transition before an
+	// enumeration gives up. A long queue has too many subsets to try them all.
+	MaxBacktracks int
 }
 
 // NewModel returns the model of an instance in one of the modes without preemption.
 func NewModel(in paper.Instance, mode shop.Mode) *Model {
 	m := &Model{
-		Pool:       in.InitialResource,
-		Jobs:       make([]Job, len(in.Jobs)),
-		Classes:    classesOf(in.Jobs),
-		Original:   sim.ThriftyGroups(in.Jobs),
-		OneOrder:   mode == shop.Permutation,
-		MaxDetours: 1 << 14,
+		Pool:          in.InitialResource,
+		Jobs:          make([]Job, len(in.Jobs)),
+		Classes:       classesOf(in.Jobs),
+		Original:      sim.ThriftyGroups(in.Jobs),
+		Permutation:   mode == shop.Permutation,
+		MaxBacktracks: 1 << 14,
 	}
 	for j, original := range m.Original {
 		source := in.Jobs[original]

@@ -1,58 +1,58 @@
 package transition
 
-// This file is the stepper's view of the queue for M2, while it tries one job after another.
+// This file is the enumerator's backtracking over the queue for M2.
 
-// choices returns the range of places in the queue that M2 may choose from.
-func (s *Stepper) choices() (first, end int) {
-	if s.OneOrder {
-		return len(s.begun), min(len(s.begun)+1, len(s.taken))
+// choices returns the range of positions in the queue that M2 may choose from.
+func (e *Enumerator) choices() (first, end int) {
+	if e.Permutation {
+		return len(e.begun), min(len(e.begun)+1, len(e.taken))
 	}
-	s.work += int64(len(s.taken))
-	return 0, len(s.taken)
+	e.work += int64(len(e.taken))
+	return 0, len(e.taken)
 }
 
-// worthTrying reports whether the job at a place still waits, and is the first
+// worthTrying reports whether the job at a position still waits, and is the first
 // that does among those of its length.
-func (s *Stepper) worthTrying(place int) bool {
-	if s.taken[place] {
+func (e *Enumerator) worthTrying(position int) bool {
+	if e.taken[position] {
 		return false
 	}
-	return place == 0 || s.taken[place-1] || !s.sameLength(s.from.Waiting[place-1], s.from.Waiting[place])
+	return position == 0 || e.taken[position-1] || !e.sameLength(e.from.Waiting[position-1], e.from.Waiting[position])
 }
 
-// begin gives M2 the job at a place.
-func (s *Stepper) begin(place int) Class {
-	index := s.from.Waiting[place]
-	s.taken[place] = true
-	s.begun = append(s.begun, index)
-	s.step.Backlog -= s.Classes[index].Q
-	return s.Classes[index]
+// begin gives M2 the job at a position.
+func (e *Enumerator) begin(position int) Class {
+	index := e.from.Waiting[position]
+	e.taken[position] = true
+	e.begun = append(e.begun, index)
+	e.current.Backlog -= e.Classes[index].Q
+	return e.Classes[index]
 }
 
 // undo takes back the last begin.
-func (s *Stepper) undo(place int) {
-	s.taken[place] = false
-	s.begun = s.begun[:len(s.begun)-1]
-	s.step.Backlog += s.Classes[s.from.Waiting[place]].Q
+func (e *Enumerator) undo(position int) {
+	e.taken[position] = false
+	e.begun = e.begun[:len(e.begun)-1]
+	e.current.Backlog += e.Classes[e.from.Waiting[position]].Q
 }
 
-// wandering counts a choice, and reports whether so many have led to no step that
-// it pays to look ahead. With one order there is only one choice at a time.
-func (s *Stepper) wandering() bool {
-	s.detours++
-	return s.detours > len(s.taken) && !s.OneOrder
+// stalled counts a choice, and reports whether the choices since the last transition
+// outnumber the queue, so that it pays to look ahead. A permutation leaves no choice.
+func (e *Enumerator) stalled() bool {
+	e.backtracks++
+	return e.backtracks > len(e.taken) && !e.Permutation
 }
 
-// around splits the jobs that still wait at a place. It returns the sums of those
-// from that place on, and the largest q and beta of those before it.
-func (s *Stepper) around(split int) (ahead, passed Class) {
-	s.work += int64(10 * len(s.taken))
-	for place, taken := range s.taken {
+// splitQueue looks at the jobs that still wait. It returns the sums of q and beta over
+// those from the position split on, and the largest q and beta of those before it.
+func (e *Enumerator) splitQueue(split int) (ahead, passed Class) {
+	e.work += int64(10 * len(e.taken))
+	for position, taken := range e.taken {
 		if taken {
 			continue
 		}
-		class := s.Classes[s.from.Waiting[place]]
-		if place >= split {
+		class := e.Classes[e.from.Waiting[position]]
+		if position >= split {
 			ahead.Q += class.Q
 			ahead.Beta += class.Beta
 		} else {
