@@ -1,9 +1,11 @@
 package annealing
 
-// change rearranges the places from low to high in one order. It is nothing if high is below low.
+import "example.com/f2rp/internal/problem/constraint"
+
+// change rearranges the positions from low to high in one order. It is nothing if high is below low.
 type change struct {
 	low, high int
-	// rotation is how many jobs go from the front of those places to the back.
+	// rotation is how many jobs go from the front of those positions to the back.
 	// If it is zero, the jobs at the two ends trade places.
 	rotation int
 }
@@ -52,36 +54,36 @@ func (ch change) inverse() change {
 	return ch
 }
 
-// stretch is jobs that a change keeps in order, at the new places from first up to end.
-type stretch struct {
+// block is a run of jobs that a change keeps in order, at the new positions from first up to end.
+type block struct {
 	first, end int
-	offset     int // their old place less their new one
+	offset     int // their old position less their new one
 }
 
-// stretches are the two that a change may have between its ends, and the one after it.
-type stretches [lastStretch + 1]stretch
+// blocks are the two that a change may have between its ends, and the one after it.
+type blocks [lastBlock + 1]block
 
-const lastStretch = 2
+const lastBlock = 2
 
-// stretches returns those of an order of n jobs. Some may be empty.
-func (ch change) stretches(n int) stretches {
-	after := stretch{first: ch.high + 1, end: n}
+// blocks returns those of an order of n jobs. Some may be empty.
+func (ch change) blocks(n int) blocks {
+	after := block{first: ch.high + 1, end: n}
 	switch {
 	case ch.high < ch.low:
-		return stretches{lastStretch: after}
+		return blocks{lastBlock: after}
 	case ch.rotation == 0:
-		return stretches{1: {first: ch.low + 1, end: ch.high}, lastStretch: after}
+		return blocks{1: {first: ch.low + 1, end: ch.high}, lastBlock: after}
 	default:
-		seam := ch.high + 1 - ch.rotation
-		return stretches{{ch.low, seam, ch.rotation}, {seam, ch.high + 1, ch.low - seam}, after}
+		breakpoint := ch.high + 1 - ch.rotation
+		return blocks{{ch.low, breakpoint, ch.rotation}, {breakpoint, ch.high + 1, ch.low - breakpoint}, after}
 	}
 }
 
-// stretches returns those of both orders. A change on M2 alone disturbs M1 up to the same place.
-func (mv *move) stretches(n int) (on1, on2 stretches) {
-	on1, on2 = mv[0].stretches(n), mv[1].stretches(n)
-	if mv[0].high < mv[0].low {
-		on1[lastStretch].first = on2[lastStretch].first
+// blocks returns those of both orders. A change on M2 alone disturbs M1 up to the same position.
+func (mv *move) blocks(n int) (on1, on2 blocks) {
+	on1, on2 = mv[constraint.M1].blocks(n), mv[constraint.M2].blocks(n)
+	if mv[constraint.M1].high < mv[constraint.M1].low {
+		on1[lastBlock].first = on2[lastBlock].first
 	}
 	return on1, on2
 }

@@ -1,6 +1,7 @@
 package bestfirst
 
 import (
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/native/internal/plain/bound"
 	"example.com/f2rp/shop"
@@ -9,34 +10,37 @@ import (
 // lowerBound is a time that no schedule through a state goes below.
 type lowerBound int64
 
+const unreachable = lowerBound(constraint.Never)
+
 // beats reports whether the bound leaves room for a schedule shorter than makespan.
 func (b lowerBound) beats(makespan int64) bool { return int64(b) < makespan }
 
 // bounder bounds a state, which others change between its calls.
 //
-// The rest of a state is an instance of its own. Its V is the level, and its jobs
-// under way have the work that they have left and an alpha of zero.
+// What a state has left is a residual instance. Its V is the level, and its jobs under
+// way have the work that they have left and an alpha of zero. Each bound is now plus a
+// bound for that instance.
 type bounder struct {
 	*state
-	closing closing // nil if none is known
+	tails tails // nil if none are known
 
-	bySpeed []jobIndex // in the order of Johnson's rule
-	bySize  []jobIndex // by rising size before they start
-	cuts    cuts
+	byJohnson []jobIndex // in the order of Johnson's rule
+	bySize    []jobIndex // by rising size before they start
+	cuts      cuts
 
-	// The rest, as describeRest last saw it.
+	// The residual instance, as buildResidual last saw it.
 	capacity int64
-	rest     []jobIndex   // the jobs that are not done, by rising size
+	residual []jobIndex   // the jobs that are not done, by rising size
 	loads    []bound.Load // of the same jobs
 }
 
-func newBounder(s *state, c closing) *bounder {
+func newBounder(s *state, c tails) *bounder {
 	return &bounder{
-		state:   s,
-		closing: c,
-		bySpeed: order(s.jobs, sim.Speed),
-		bySize:  order(s.jobs, bound.Size),
-		cuts:    newCuts(s.jobs),
+		state:     s,
+		tails:     c,
+		byJohnson: order(s.jobs, sim.Speed),
+		bySize:    order(s.jobs, bound.Size),
+		cuts:      newCuts(s.jobs),
 	}
 }
 
@@ -50,11 +54,11 @@ func order(jobs []shop.Job, key func(shop.Job) int64) []jobIndex {
 
 // best returns the highest of the bounds, or the first that cannot beat upper.
 func (b *bounder) best(upper int64) lowerBound {
-	best := max(b.johnsonBound(), b.closingBound())
+	best := max(b.johnsonBound(), b.tailBound())
 	if !best.beats(upper) {
 		return best
 	}
-	b.describeRest()
+	b.buildResidual()
 	best = max(best, b.overlapBound())
 	if !best.beats(upper) {
 		return best
@@ -62,18 +66,17 @@ func (b *bounder) best(upper int64) lowerBound {
 	return max(best, b.cutBound())
 }
 
-// johnsonBound ignores the pool, so that Johnson's rule is optimal even with
-// preemption. It also lets M2 begin at once on every job under way, as if M1 had
-// nothing left to do for them.
+// johnsonBound is the optimum of a relaxation: the two-machine flow shop without the pool,
+// in which no job under way has work left on M1. Johnson's rule solves it, even with preemption.
 func (b *bounder) johnsonBound() lowerBound {
 	free := perMachine{m1: b.now, m2: b.now}
 	for j, p := range b.progress {
-		if p.stage != ahead {
+		if p.status != unstarted {
 			free.m2 += b.remaining(jobIndex(j)).m2
 		}
 	}
-	for _, j := range b.bySpeed {
-		if b.progress[j].stage == ahead {
+	for _, j := range b.byJohnson {
+		if b.progress[j].status == unstarted {
 			free.m1 += b.jobs[j].P
 			free.m2 = max(free.m2, free.m1) + b.jobs[j].Q
 		}
@@ -81,19 +84,19 @@ func (b *bounder) johnsonBound() lowerBound {
 	return lowerBound(free.m2)
 }
 
-// describeRest works out the capacity and the sizes of the rest. With an alpha of
+// buildResidual works out the residual instance's capacity and sizes. With an alpha of
 // zero, a job under way has its beta for a size, and all of that is gain.
-func (b *bounder) describeRest() {
+func (b *bounder) buildResidual() {
 	b.capacity = b.settled
-	b.rest = b.rest[:0]
+	b.residual = b.residual[:0]
 	b.loads = b.loads[:0]
 	for _, j := range b.bySize {
 		job := &b.jobs[j]
 		size := job.Beta
-		switch b.progress[j].stage {
+		switch b.progress[j].status {
 		case done:
 			continue
-		case ahead:
+		case unstarted:
 			size = max(job.Alpha, job.Beta)
 			b.capacity += size - job.Alpha
 		}
@@ -102,18 +105,18 @@ func (b *bounder) describeRest() {
 	}
 }
 
-// insert adds a job to the rest. It goes last, unless it has shrunk by starting.
+// insert adds a job to the residual instance. It goes last, unless it has shrunk by starting.
 func (b *bounder) insert(j jobIndex, load bound.Load) {
-	i := len(b.rest)
-	b.rest = append(b.rest, j)
+	i := len(b.residual)
+	b.residual = append(b.residual, j)
 	b.loads = append(b.loads, load)
 	for ; i > 0 && b.loads[i-1].Size > load.Size; i-- {
-		b.rest[i], b.rest[i-1] = b.rest[i-1], b.rest[i]
+		b.residual[i], b.residual[i-1] = b.residual[i-1], b.residual[i]
 		b.loads[i], b.loads[i-1] = b.loads[i-1], b.loads[i]
 	}
 }
 
-// overlapBound is the overlap bound of the rest.
+// overlapBound is now + [bound.LongestClique] of the residual instance.
 func (b *bounder) overlapBound() lowerBound {
 	return lowerBound(b.now + bound.LongestClique(b.loads, b.capacity))
 }

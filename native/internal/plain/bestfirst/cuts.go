@@ -9,93 +9,92 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// mostAnchors keeps the cut bound linear in the number of jobs.
-const mostAnchors = 48
+// maxClique keeps the cut bound linear in the number of jobs.
+const maxClique = 48
 
 // cuts is what the cut bound keeps from call to call.
 type cuts struct {
-	riders   []rider // by falling toll for each unit of size
-	anchored []bool  // by jobIndex
+	items    []item  // by falling profit / size
+	inClique []bool  // by jobIndex
 	rooms    []int64 // rising
 	free     []int64 // what is left of each room
 }
 
-// rider is a job as the cut bound sees it, when it is not an anchor.
-type rider struct {
-	job  jobIndex
-	size int64 // above zero
-	toll int64 // min(p, q)
+// item is a job outside the clique, as an item of the knapsacks at the cuts.
+type item struct {
+	job    jobIndex
+	size   int64 // above zero
+	profit int64 // min(p, q)
 }
 
 func newCuts(jobs []shop.Job) cuts {
-	c := cuts{anchored: make([]bool, len(jobs))}
+	c := cuts{inClique: make([]bool, len(jobs))}
 	for j, job := range jobs {
 		if bound.Size(job) > 0 {
-			c.riders = append(c.riders, rider{job: jobIndex(j), size: bound.Size(job), toll: min(job.P, job.Q)})
+			c.items = append(c.items, item{job: jobIndex(j), size: bound.Size(job), profit: min(job.P, job.Q)})
 		}
 	}
-	slices.SortFunc(c.riders, func(a, b rider) int { return compareProducts(b.toll, a.size, a.toll, b.size) })
+	slices.SortFunc(c.items, func(a, b item) int { return compareProducts(b.profit, a.size, a.profit, b.size) })
 	return c
 }
 
-// cutBound takes the largest jobs of the rest as anchors, as long as no two of them
-// fit in the capacity. So they are under way one after another.
+// cutBound is a clique bound, strengthened by a knapsack. Some job must not be done.
 //
-// Cut the schedule between each anchor and the next, so that each part holds one.
-// In a part, count the work of M1 until the anchor leaves it, and that of M2 from
-// then on. The part lasts at least that long, and the count includes the anchor's
-// p and q. Any other job that lies within the part either leaves M1 before the
-// anchor does, and adds its p, or reaches M2 after it, and adds its q. So it pays
-// a toll of min(p, q), unless it rides over a cut by being under way there.
+// The clique is the largest jobs of the residual instance, as long as no two of them fit
+// in the capacity. They are under way one after another, so cut the schedule between each
+// and the next. In the part that holds the clique's job c, count the work of M1 until c
+// leaves it, and that of M2 from then on. The part lasts at least that long, and the count
+// includes c's p and q. Any other job that lies within the part either leaves M1 before c
+// does, and adds its p, or reaches M2 after c, and adds its q. So, in every mode,
 //
-// The bound is the anchors' work, and the tolls that no choice of jobs at the
-// cuts can avoid. It holds in every mode, and for any choice of anchors.
-// Some job must not be done.
+//	makespan >= now + sum over the clique of (p + q) + sum over U of min(p, q),
+//
+// where U is the other unstarted jobs that are under way at no cut. Those at a cut must fit
+// in the pool there, so [bounder.leastUnpacked] bounds the last sum from below.
 func (b *bounder) cutBound() lowerBound {
 	n := len(b.loads)
 	smallest := n - 1
-	for smallest > 0 && n-smallest < mostAnchors && b.loads[smallest-1].Size+b.loads[smallest].Size > b.capacity {
+	for smallest > 0 && n-smallest < maxClique && b.loads[smallest-1].Size+b.loads[smallest].Size > b.capacity {
 		smallest--
 	}
-	return lowerBound(b.now + b.anchoredLength(smallest))
+	return lowerBound(b.now + b.cliqueLength(smallest))
 }
 
-// anchoredLength is the cut bound of the rest, whose jobs from smallest on are the anchors.
+// cliqueLength is the cut bound less now, for the clique of the residual jobs from smallest on.
 //
-// A cut may be anywhere from the end of one anchor to the start of the next. Put
-// each against the anchor on its far side from the smallest. Every anchor but the
-// smallest is then under way at one cut, and leaves the others there a room of
-// the capacity less its size.
-func (b *bounder) anchoredLength(smallest int) int64 {
+// A cut may be anywhere from the end of one of its jobs to the start of the next. Put each
+// against the job on its far side from the smallest. Every job but the smallest is then under
+// way at one cut, and leaves the others there a room of capacity - size.
+func (b *bounder) cliqueLength(smallest int) int64 {
 	c := &b.cuts
 	var length, allRoom int64
 	c.rooms = c.rooms[:0]
 	for i := len(b.loads) - 1; i >= smallest; i-- {
 		length += b.loads[i].P + b.loads[i].Q
-		c.anchored[b.rest[i]] = true
+		c.inClique[b.residual[i]] = true
 		if i > smallest {
 			room := b.capacity - b.loads[i].Size
 			c.rooms = append(c.rooms, room)
 			allRoom += room
 		}
 	}
-	allRoom -= b.roomLostToOrder(b.rest[smallest+1:])
-	length += b.leastTolls(max(0, allRoom))
-	for _, j := range b.rest[smallest:] {
-		c.anchored[j] = false
+	allRoom -= b.roomLostToOrder(b.residual[smallest+1:])
+	length += b.leastUnpacked(max(0, allRoom))
+	for _, j := range b.residual[smallest:] {
+		c.inClique[j] = false
 	}
 	return length
 }
 
-// roomLostToOrder returns how much the rooms beside some anchors fall short in all.
+// roomLostToOrder returns by how much the sum of the rooms beside a clique's jobs is too high.
 //
-// The capacity counts on every gain and on no loss. But of two anchors, the
+// The capacity counts on every gain and on no loss. But of each two of those jobs, the
 // earlier lacks the gain of the later, and the later bears the loss of the earlier.
-func (b *bounder) roomLostToOrder(anchors []jobIndex) int64 {
+func (b *bounder) roomLostToOrder(clique []jobIndex) int64 {
 	var lost int64
-	for i, one := range anchors {
+	for i, one := range clique {
 		x := b.netGain(one)
-		for _, other := range anchors[:i] {
+		for _, other := range clique[:i] {
 			y := b.netGain(other)
 			oneFirst := max(0, y) + max(0, -x)
 			otherFirst := max(0, x) + max(0, -y)
@@ -105,45 +104,44 @@ func (b *bounder) roomLostToOrder(anchors []jobIndex) int64 {
 	return lost
 }
 
-// netGain returns beta less alpha for a job of the rest.
+// netGain returns beta - alpha for a job of the residual instance.
 func (b *bounder) netGain(j jobIndex) int64 {
-	if b.progress[j].stage == ahead {
+	if b.progress[j].status == unstarted {
 		return b.jobs[j].Beta - b.jobs[j].Alpha
 	}
 	return b.jobs[j].Beta
 }
 
-// leastTolls returns what the jobs ahead must pay, if those at the cuts fit in the
-// rooms and take no more than allRoom together.
+// leastUnpacked returns a lower bound on the profit of the items that are left out, if the
+// others are packed into the rooms and take no more than allRoom together.
 //
-// It lets a job spread over all rooms that could hold it whole, and pay for the
-// part that finds no place. A room that holds a job holds every smaller one, so the
-// greedy choice is best: the highest toll for each unit of size goes first, into
-// the smallest rooms that it may use.
-func (b *bounder) leastTolls(allRoom int64) int64 {
+// It solves a fractional multiple knapsack, in which an item may spread over all rooms that
+// could hold it whole. A room that holds an item holds every smaller one, so the greedy choice
+// is optimal: the highest profit / size goes first, into the smallest rooms that it may use.
+func (b *bounder) leastUnpacked(allRoom int64) int64 {
 	c := &b.cuts
 	c.free = append(c.free[:0], c.rooms...)
-	var tolls int64
-	for _, r := range c.riders {
-		if b.progress[r.job].stage != ahead || c.anchored[r.job] {
+	var unpacked int64
+	for _, it := range c.items {
+		if b.progress[it.job].status != unstarted || c.inClique[it.job] {
 			continue
 		}
-		unplaced := r.size
+		unplaced := it.size
 		for i := 0; i < len(c.rooms) && unplaced > 0 && allRoom > 0; i++ {
-			if c.rooms[i] >= r.size {
+			if c.rooms[i] >= it.size {
 				placed := min(unplaced, c.free[i], allRoom)
 				unplaced -= placed
 				c.free[i] -= placed
 				allRoom -= placed
 			}
 		}
-		tolls += share(r.toll, unplaced, r.size)
+		unpacked += mulDiv(it.profit, unplaced, it.size)
 	}
-	return tolls
+	return unpacked
 }
 
-// share returns amount * part / whole, rounded down, for a part of at most the whole.
-func share(amount, part, whole int64) int64 {
+// mulDiv returns amount * part / whole, rounded down, for a part of at most the whole.
+func mulDiv(amount, part, whole int64) int64 {
 	switch part {
 	case 0:
 		return 0

@@ -7,9 +7,9 @@ import (
 
 // operation is the work that a job under way has left on its present machine.
 type operation struct {
-	job   jobIndex
-	stage stage // onM1 or onM2
-	left  int64
+	job    jobIndex
+	status status // onM1 or onM2
+	left   int64
 }
 
 // jobSet has a bit for each job.
@@ -19,7 +19,7 @@ func newJobSet(jobs int) jobSet      { return make(jobSet, (jobs+63)/64) }
 func (s jobSet) add(j jobIndex)      { s[j/64] |= 1 << (j % 64) }
 func (s jobSet) has(j jobIndex) bool { return s[j/64]&(1<<(j%64)) != 0 }
 
-// snapshot is a state in short.
+// snapshot is a state in compact form.
 type snapshot struct {
 	now      int64
 	started  jobSet
@@ -32,11 +32,11 @@ func (s *snapshot) capture(from *state) {
 	s.underWay = s.underWay[:0]
 	clear(s.started)
 	for j, p := range from.progress {
-		if p.stage != ahead {
+		if p.status != unstarted {
 			s.started.add(jobIndex(j))
 		}
-		if p.stage == onM1 || p.stage == onM2 {
-			s.underWay = append(s.underWay, operation{job: jobIndex(j), stage: p.stage, left: p.left})
+		if p.status == onM1 || p.status == onM2 {
+			s.underWay = append(s.underWay, operation{job: jobIndex(j), status: p.status, left: p.left})
 		}
 	}
 }
@@ -45,24 +45,24 @@ func (s *snapshot) capture(from *state) {
 func (s *snapshot) restore(to *state) {
 	to.moment = moment{now: s.now, settled: to.pool, underWay: len(s.underWay)}
 	for j, job := range to.jobs {
-		to.progress[j] = progress{stage: ahead}
+		to.progress[j] = progress{status: unstarted}
 		if s.started.has(jobIndex(j)) {
-			to.progress[j].stage = done
+			to.progress[j].status = done
 			to.settled += job.Beta - job.Alpha
 			to.layer++
 		}
 	}
 	to.level = to.settled
 	for _, o := range s.underWay {
-		to.progress[o.job] = progress{stage: o.stage, left: o.left}
+		to.progress[o.job] = progress{status: o.status, left: o.left}
 		to.level -= to.jobs[o.job].Beta
-		if o.stage == onM1 {
+		if o.status == onM1 {
 			to.layer--
 		}
 	}
 }
 
-// hash is the same for two states if one can cover the other.
+// hash is the same for two states if one can dominate the other.
 func (s *snapshot) hash() uint64 {
 	const odd = 0x9e3779b97f4a7c15
 	var hash uint64
@@ -70,22 +70,24 @@ func (s *snapshot) hash() uint64 {
 		hash = (hash ^ hash>>32 ^ word) * odd
 	}
 	for _, o := range s.underWay {
-		if o.stage == onM1 {
+		if o.status == onM1 {
 			hash = (hash ^ hash>>32 ^ uint64(o.job)) * odd
 		}
 	}
 	return hash
 }
 
-// covers is the dominance rule: it reports whether s can do whatever other can.
+// dominates reports whether s has a completion as good as any of other's, with preemption.
 //
-// The same jobs must have started in both, and the same must have left M1. And s
-// must be far enough ahead that each machine can make up, job by job, the work
-// that s has left and other has not. By the time of other, s then has no more work
-// left of any job and no fewer units in the pool, and can follow it from there.
+// The same jobs must have started in both, the same must have left M1, and on each machine
 //
-// Only a lull covers a lull, or a state would cover the lull that it leads to.
-func (s *snapshot) covers(other *snapshot) bool {
+//	sum over its jobs of max(0, work left in s - work left in other) <= other.now - s.now.
+//
+// So s can catch up: by other.now it has no more work left of any job and no fewer units
+// in the pool, and can follow other from there.
+//
+// Only an empty shop dominates an empty shop, or a state would dominate its own successor.
+func (s *snapshot) dominates(other *snapshot) bool {
 	if len(other.underWay) == 0 && len(s.underWay) > 0 {
 		return false
 	}
@@ -93,11 +95,11 @@ func (s *snapshot) covers(other *snapshot) bool {
 	mine, theirs := s.underWay, other.underWay
 	for len(mine) > 0 || len(theirs) > 0 {
 		j := min(mine.firstJob(), theirs.firstJob())
-		my, their := mine.takeOff(j), theirs.takeOff(j)
+		my, their := mine.pop(j), theirs.pop(j)
 		switch {
-		case (my.stage == onM1) != (their.stage == onM1):
+		case (my.status == onM1) != (their.status == onM1):
 			return false
-		case my.stage == onM1:
+		case my.status == onM1:
 			extra.m1 += max(0, my.left-their.left)
 		default:
 			extra.m2 += max(0, my.left-their.left)
@@ -118,11 +120,11 @@ func (list operations) firstJob() jobIndex {
 	return list[0].job
 }
 
-// takeOff removes and returns the operation of job j, which no lower job precedes.
+// pop removes and returns the operation of job j, which no lower job precedes.
 // A started job that the list lacks is done.
-func (list *operations) takeOff(j jobIndex) operation {
+func (list *operations) pop(j jobIndex) operation {
 	if list.firstJob() != j {
-		return operation{job: j, stage: done}
+		return operation{job: j, status: done}
 	}
 	first := (*list)[0]
 	*list = (*list)[1:]

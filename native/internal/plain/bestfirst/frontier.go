@@ -1,63 +1,67 @@
 package bestfirst
 
-import "example.com/f2rp/native/internal/subsolver"
+import (
+	"math"
 
-// frontier is what the search and the probes have in common: the states of one
-// side that are kept, the queue of those that wait, and a walker to expand them.
-// Its user sets the walker's arrive.
+	"example.com/f2rp/native/internal/subsolver"
+)
+
+// frontier is what the search and the backward searches have in common: the store of
+// one direction's nodes, the queue of the open ones, and a brancher to expand them.
+// Its user sets the brancher's arrive.
 type frontier struct {
-	walker
+	brancher
 	problem *subsolver.Problem
 	task    *subsolver.Task
-	bounder *bounder // of the walker's state
-	memo    *memo
+	bounder *bounder // of the brancher's state
+	store   *store
 	queue   queue
 
-	from    entry    // the node that the walk began from
+	from    entry    // the node that is being expanded
 	arrival snapshot // of the state that was last assessed
 
 	work      int64 // so far
 	paid      int64 // of that, to the task
-	workLimit int64 // at which the walker is stopped
+	workLimit int64 // at which the brancher is stopped
 }
 
-// newFrontier returns a frontier whose queue holds the first state, with the key zero.
-func newFrontier(r *subsolver.Problem, task *subsolver.Task, side *side, l limits) *frontier {
-	first := newState(side)
+// newFrontier returns a frontier whose queue holds the root, with the key zero.
+func newFrontier(problem *subsolver.Problem, task *subsolver.Task, direction *direction, l limits) *frontier {
+	first := newState(direction)
 	f := &frontier{
-		problem:   r,
+		problem:   problem,
 		task:      task,
 		bounder:   newBounder(first, nil),
-		memo:      newMemo(l),
-		arrival:   snapshot{started: newJobSet(len(side.jobs))},
-		workLimit: never,
+		store:     newStore(l),
+		arrival:   snapshot{started: newJobSet(len(direction.jobs))},
+		workLimit: math.MaxInt64,
 	}
-	f.walker = walker{state: first, scanned: f.spendOnScan}
-	f.queue.push(entry{node: f.memo.add(&f.arrival, noNode, nil)})
+	f.brancher = brancher{state: first, scanned: f.spendOnScan}
+	f.queue.push(entry{node: f.store.add(&f.arrival, noNode, nil)})
 	return f
 }
 
-// expandNode walks on from a node, unless one that came later covers it.
+// expandNode branches on a node, unless one that came later dominates it.
 func (f *frontier) expandNode(e entry) {
-	n := f.memo.node(e.node)
-	if n.covered {
+	n := f.store.node(e.node)
+	if n.dominated {
 		return
 	}
 	f.from = e
-	kept := f.memo.snapshot(n)
+	kept := f.store.snapshot(n)
 	kept.restore(f.state)
 	f.expand()
 }
 
-// assess reports whether the walker's state is open, and if so its bound. It is
-// not open if a node covers it, or if it cannot beat the best schedule.
+// assess reports whether the brancher's state is open, and if so its bound. It is
+// not open if a node dominates it, or if it cannot beat the best schedule.
 func (f *frontier) assess() (bound lowerBound, open bool) {
-	const perLook, perBound, perJob = 50, 100, 30 // work
+	const perComparison, perBound, perJob = 50, 100, 30 // work
 	f.arrival.capture(f.state)
-	covered, looks := f.memo.covers(&f.arrival)
-	f.spend(perLook * (looks + 1))
-	if covered {
-		return never, false
+	dominated, comparisons := f.store.dominates(&f.arrival)
+	f.spend(perComparison * (comparisons + 1))
+	if dominated {
+		return unreachable, false
 	}
 	f.spend(perBound + perJob*int64(len(f.jobs)))
 	upper := f.problem.Upper()
@@ -65,11 +69,11 @@ func (f *frontier) assess() (bound lowerBound, open bool) {
 	return bound, bound.beats(upper)
 }
 
-// keep puts the state that was last assessed in the memo and in the queue.
+// keep puts the state that was last assessed in the store and in the queue.
 func (f *frontier) keep(key lowerBound) {
 	const perNode = 400 // work
 	f.spend(perNode)
-	node := f.memo.add(&f.arrival, f.from.node, f.trail)
+	node := f.store.add(&f.arrival, f.from.node, f.path)
 	f.queue.push(entry{key: key, layer: int32(f.layer), node: node})
 }
 
@@ -78,7 +82,7 @@ func (f *frontier) spendOnScan() {
 	f.spend(perScan + perJob*int64(len(f.jobs)))
 }
 
-// spend counts work, and stops the walker at the limit or when the task is closed.
+// spend counts work, and stops the brancher at the limit or when the task is closed.
 func (f *frontier) spend(work int64) {
 	const instalment = 10_000
 	f.work += work

@@ -1,8 +1,8 @@
 package bestfirst
 
-// entry is a state that waits its turn.
+// entry is an open node.
 type entry struct {
-	key   lowerBound // on the makespan, or in a probe on the idle time
+	key   lowerBound // on the makespan, or in a backward search on the idle time
 	layer int32
 	node  nodeIndex
 }

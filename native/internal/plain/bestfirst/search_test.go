@@ -12,19 +12,19 @@ import (
 	"example.com/f2rp/shop"
 )
 
-func TestEitherSideProvesTheOptimum(t *testing.T) {
+func TestEitherDirectionProvesTheOptimum(t *testing.T) {
 	for _, c := range cases() {
-		for side := range 2 {
+		for direction := range 2 {
 			r := plaintest.New(t, c.Instance, shop.Preemptive)
-			plaintest.Finish(r, New(r, side == 1, 1<<29))
+			plaintest.Finish(r, New(r, direction == 1, 1<<29))
 			if r.Upper() != c.optimum || r.Lower() != c.optimum {
-				t.Fatalf("%+v, side %d: makespan %d, bound %d", c, side, r.Upper(), r.Lower())
+				t.Fatalf("%+v, direction %d: makespan %d, bound %d", c, direction, r.Upper(), r.Lower())
 			}
 		}
 	}
 }
 
-// delayed returns a schedule that does everything so much later.
+// delayed returns a schedule that does everything later by the same time.
 func delayed(schedule shop.Schedule, by int64) shop.Schedule {
 	later := func(pieces []shop.Piece) []shop.Piece {
 		pieces = slices.Clone(pieces)
@@ -41,44 +41,44 @@ func delayed(schedule shop.Schedule, by int64) shop.Schedule {
 	return schedule
 }
 
-// The bounds drop the most, in the probes too, when the best known schedule is nearly optimal.
+// The bounds prune the most, in the backward searches too, when the incumbent is nearly optimal.
 func TestTheSearchBeatsAScheduleThatIsTooLongByOneAndProvesOneThatIsNot(t *testing.T) {
 	emptied := 0
 	for i, c := range cases()[400:] {
-		optimal := proveWithin(t, c.Instance, roomy).problem.Schedule()
+		optimal := proveWithin(t, c.Instance, ample).problem.Schedule()
 		for excess := range int64(2) {
 			r := plaintest.New(t, c.Instance, shop.Preemptive)
 			r.Offer(delayed(optimal, excess))
 			plaintest.Finish(r, subsolver.NewTask(func(task *subsolver.Task) {
-				least := probe(r, task, newSide(c.Instance, false), roomy, idleOnM1)
+				least := leastIdleTimes(r, task, newDirection(c.Instance, false), ample, idleOnM1)
 				if excess == 0 && c.optimum > 0 && least[len(c.Jobs)] == c.optimum {
 					emptied++
 				}
 			}))
-			plaintest.Finish(r, newTask(r, i%2 == 0, roomy))
+			plaintest.Finish(r, newTask(r, i%2 == 0, ample))
 			if r.Upper() != c.optimum || r.Lower() != c.optimum {
 				t.Fatalf("%+v, from %d above it: makespan %d, bound %d", c, excess, r.Upper(), r.Lower())
 			}
 		}
 	}
 	if emptied < 100 {
-		t.Errorf("only %d probes ran out of states", emptied)
+		t.Errorf("only %d backward searches ran out of states", emptied)
 	}
 }
 
-// proveWithin runs a search with no closing to its end, and returns it.
+// proveWithin runs a search with no tails to its end, and returns it.
 func proveWithin(t *testing.T, in paper.Instance, l limits) *search {
 	t.Helper()
 	var s *search
 	r := plaintest.New(t, in, shop.Preemptive)
 	plaintest.Finish(r, subsolver.NewTask(func(task *subsolver.Task) {
-		s = newSearch(newFrontier(r, task, newSide(in, false), l), nil)
+		s = newSearch(newFrontier(r, task, newDirection(in, false), l), nil)
 		s.prove()
 	}))
 	return s
 }
 
-func TestTheProofHoldsWithAFullMemoAndCollidingHashes(t *testing.T) {
+func TestTheProofHoldsWithAFullStoreAndCollidingHashes(t *testing.T) {
 	for _, memory := range []int64{0, 600, 2000} {
 		filled := 0
 		for _, c := range cases() {
@@ -86,21 +86,21 @@ func TestTheProofHoldsWithAFullMemoAndCollidingHashes(t *testing.T) {
 			if s.problem.Upper() != c.optimum || s.problem.Lower() != c.optimum {
 				t.Fatalf("%+v, %d bytes: makespan %d, bound %d", c, memory, s.problem.Upper(), s.problem.Lower())
 			}
-			if s.memo.full() {
+			if s.store.full() {
 				filled++
 			}
 		}
 		if filled < 100 {
-			t.Errorf("a memo of %d bytes filled in only %d cases", memory, filled)
+			t.Errorf("a store of %d bytes filled in only %d cases", memory, filled)
 		}
 	}
 }
 
-// Eight jobs are beyond the oracle, but the two sides share no state.
-func TestBothSidesAgreeOnEightJobs(t *testing.T) {
+// Eight jobs are beyond the oracle, but the two directions share no state.
+func TestBothDirectionsAgreeOnEightJobs(t *testing.T) {
 	for _, in := range graded(3, 40, 8) {
-		forwards, backwards := proveWithin(t, in, roomy).problem, plaintest.New(t, in, shop.Preemptive)
-		plaintest.Finish(backwards, newTask(backwards, true, limits{memory: 1 << 30, probeWork: 1e5, hashMask: 1023}))
+		forwards, backwards := proveWithin(t, in, ample).problem, plaintest.New(t, in, shop.Preemptive)
+		plaintest.Finish(backwards, newTask(backwards, true, limits{memory: 1 << 30, backwardWork: 1e5, hashMask: 1023}))
 		if !forwards.Solved() || !backwards.Solved() || forwards.Upper() != backwards.Upper() {
 			t.Fatalf("%+v: %d forwards, and %d backwards", in, forwards.Upper(), backwards.Upper())
 		}
@@ -108,13 +108,13 @@ func TestBothSidesAgreeOnEightJobs(t *testing.T) {
 }
 
 func TestASearchThatIsClosedEarlyLeavesATrueBound(t *testing.T) {
-	hurried := roomy
-	hurried.probeWork = 20_000
+	hurried := ample
+	hurried.backwardWork = 20_000
 	cramped := hurried
 	cramped.memory = 1000
 	risen := 0
 	for _, in := range graded(4, 20, 8) {
-		optimum := proveWithin(t, in, roomy).problem.Upper()
+		optimum := proveWithin(t, in, ample).problem.Upper()
 		for _, l := range []limits{hurried, cramped} {
 			var bounds []int64
 			for work := int64(1); work < 3e6; work *= 3 {
@@ -139,7 +139,7 @@ func TestASearchThatIsClosedEarlyLeavesATrueBound(t *testing.T) {
 	}
 }
 
-func TestTheMemoKeepsToItsMemory(t *testing.T) {
+func TestTheStoreKeepsToItsMemory(t *testing.T) {
 	const memory = 1 << 20
 	heap := func() int64 {
 		var stats runtime.MemStats
@@ -152,13 +152,13 @@ func TestTheMemoKeepsToItsMemory(t *testing.T) {
 		var s *search
 		r := plaintest.New(t, in, shop.Preemptive)
 		task := subsolver.NewTask(func(task *subsolver.Task) {
-			s = newSearch(newFrontier(r, task, newSide(in, false), limits{memory: memory, hashMask: roomy.hashMask}), nil)
+			s = newSearch(newFrontier(r, task, newDirection(in, false), limits{memory: memory, hashMask: ample.hashMask}), nil)
 			s.prove()
 		})
 		before := heap()
 		task.Run(subsolver.NewBudget(t.Context(), 6e7))
-		if used := heap() - before; !s.memo.full() || used > memory*5/4 {
-			t.Errorf("%d jobs: %d bytes are in use, and that the memo is full is %v", jobs, used, s.memo.full())
+		if used := heap() - before; !s.store.full() || used > memory*5/4 {
+			t.Errorf("%d jobs: %d bytes are in use, and that the store is full is %v", jobs, used, s.store.full())
 		}
 		task.Close()
 	}
@@ -166,7 +166,7 @@ func TestTheMemoKeepsToItsMemory(t *testing.T) {
 
 func TestKnownValuesComeOut(t *testing.T) {
 	for _, known := range papertest.KnownValues() {
-		if got := proveWithin(t, known.Instance, roomy).problem.Lower(); got != known.Optimum[2] {
+		if got := proveWithin(t, known.Instance, ample).problem.Lower(); got != known.Optimum[2] {
 			t.Errorf("%s: got %d, want %d", known.Instance.Name, got, known.Optimum[2])
 		}
 	}

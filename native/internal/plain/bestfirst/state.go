@@ -1,7 +1,6 @@
 package bestfirst
 
 import (
-	"math"
 	"slices"
 
 	"example.com/f2rp/internal/problem/paper"
@@ -9,37 +8,34 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// never is later than any schedule ends.
-const never = math.MaxInt64
-
-// jobIndex is a job's place in [side.jobs].
+// jobIndex is a job's position in [direction.jobs].
 type jobIndex int32
 
 // none is the job of an idle machine.
 const none jobIndex = -1
 
-// side is the instance or its mirror.
-type side struct {
+// direction is the instance or its mirror.
+type direction struct {
 	jobs     []shop.Job // in the order of Lemma 1, with equal jobs together
-	original []int      // by jobIndex, the job's place in the instance
+	original []int      // by jobIndex, the job's index in the instance
 	pool     int64      // V
 	load     perMachine // all the work
 	mirrored bool
 }
 
-func newSide(in paper.Instance, mirrored bool) *side {
+func newDirection(in paper.Instance, mirrored bool) *direction {
 	if mirrored {
 		in = in.Mirror()
 	}
-	s := &side{
+	s := &direction{
 		jobs:     make([]shop.Job, len(in.Jobs)),
 		original: sim.ThriftyGroups(in.Jobs),
 		pool:     in.InitialResource,
 		mirrored: mirrored,
 	}
 	s.load.m1, s.load.m2 = in.Loads()
-	for j, place := range s.original {
-		job := in.Jobs[place]
+	for j, index := range s.original {
+		job := in.Jobs[index]
 		s.jobs[j] = shop.Job{P: job.P, Q: job.Q, Alpha: job.Alpha, Beta: job.Beta}
 	}
 	return s
@@ -50,25 +46,25 @@ type perMachine struct {
 	m1, m2 int64
 }
 
-// stage is how far a job has come.
-type stage uint8
+// status is how far a job has come.
+type status uint8
 
 const (
-	ahead stage = iota // it has not taken its alpha
-	onM1               // it has taken its alpha, and has not left M1
-	onM2               // it has left M1, and has work left on M2
-	done               // it has given back its beta
+	unstarted status = iota // it has not taken its alpha
+	onM1                    // it has taken its alpha, and has not left M1
+	onM2                    // it has left M1, and has work left on M2
+	done                    // it has given back its beta
 )
 
 // progress is the state of one job.
 type progress struct {
-	stage stage
-	left  int64 // of its operation on M1 or M2, and zero at the other stages
+	status status
+	left   int64 // of its operation on M1 or M2, and zero at the other statuses
 }
 
 // state is a moment of a schedule, and all that matters of what came before.
 type state struct {
-	*side
+	*direction
 	moment
 	progress []progress // by jobIndex
 }
@@ -82,18 +78,18 @@ type moment struct {
 	underWay int   // how many have taken their alpha and are not done
 }
 
-func newState(s *side) *state {
+func newState(s *direction) *state {
 	return &state{
-		side:     s,
-		moment:   moment{level: s.pool, settled: s.pool},
-		progress: make([]progress, len(s.jobs)),
+		direction: s,
+		moment:    moment{level: s.pool, settled: s.pool},
+		progress:  make([]progress, len(s.jobs)),
 	}
 }
 
 // take lets job j take its alpha.
 func (s *state) take(j jobIndex) {
 	job := &s.jobs[j]
-	s.progress[j] = progress{stage: onM1, left: job.P}
+	s.progress[j] = progress{status: onM1, left: job.P}
 	s.underWay++
 	s.level -= job.Alpha
 	s.settled += job.Beta - job.Alpha
@@ -104,12 +100,12 @@ func (s *state) take(j jobIndex) {
 func (s *state) work(j jobIndex, time int64) {
 	p := &s.progress[j]
 	p.left -= time
-	if p.stage == onM1 && p.left == 0 {
-		*p = progress{stage: onM2, left: s.jobs[j].Q}
+	if p.status == onM1 && p.left == 0 {
+		*p = progress{status: onM2, left: s.jobs[j].Q}
 		s.layer++
 	}
-	if p.stage == onM2 && p.left == 0 {
-		p.stage = done
+	if p.status == onM2 && p.left == 0 {
+		p.status = done
 		s.underWay--
 		s.level += s.jobs[j].Beta
 	}
@@ -117,8 +113,8 @@ func (s *state) work(j jobIndex, time int64) {
 
 // remaining returns the work that job j has left.
 func (s *state) remaining(j jobIndex) perMachine {
-	switch p := s.progress[j]; p.stage {
-	case ahead:
+	switch p := s.progress[j]; p.status {
+	case unstarted:
 		return perMachine{m1: s.jobs[j].P, m2: s.jobs[j].Q}
 	case onM1:
 		return perMachine{m1: p.left, m2: s.jobs[j].Q}
@@ -138,36 +134,35 @@ func (s *state) workLeft() perMachine {
 	return sum
 }
 
-// stint is a stretch of time in which each machine keeps to one job, or to none.
+// segment is an interval in which each machine keeps to one job, or to none.
 // It begins where the one before it ends.
-type stint struct {
-	first  jobIndex // on M1
-	second jobIndex // on M2
+type segment struct {
+	m1, m2 jobIndex
 	end    int64
 }
 
-// schedule returns the schedule of the instance that begins with stints, which
+// schedule returns the schedule of the instance that begins with segments, which
 // lead to this state. Every job must have left M1. M2 does the rest in any order.
-func (s *state) schedule(stints []stint) shop.Schedule {
-	stints = slices.Clip(stints)
+func (s *state) schedule(segments []segment) shop.Schedule {
+	segments = slices.Clip(segments)
 	end := s.now
 	for j, p := range s.progress {
-		if p.stage == onM2 {
+		if p.status == onM2 {
 			end += p.left
-			stints = append(stints, stint{first: none, second: jobIndex(j), end: end})
+			segments = append(segments, segment{m1: none, m2: jobIndex(j), end: end})
 		}
 	}
 
 	schedule := make(shop.Schedule, len(s.jobs))
 	var piece shop.Piece
-	for _, stint := range stints {
-		piece = shop.Piece{Start: piece.End, End: stint.end}
-		if stint.first != none {
-			timing := &schedule[s.original[stint.first]]
+	for _, segment := range segments {
+		piece = shop.Piece{Start: piece.End, End: segment.end}
+		if segment.m1 != none {
+			timing := &schedule[s.original[segment.m1]]
 			timing.M1 = append(timing.M1, piece)
 		}
-		if stint.second != none {
-			timing := &schedule[s.original[stint.second]]
+		if segment.m2 != none {
+			timing := &schedule[s.original[segment.m2]]
 			timing.M2 = append(timing.M2, piece)
 		}
 	}

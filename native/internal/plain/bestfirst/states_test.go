@@ -7,13 +7,13 @@ import (
 	"sync"
 
 	"example.com/f2rp/internal/problem/paper"
-	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/problem/special"
 	"example.com/f2rp/internal/testkit/papertest"
 	"example.com/f2rp/shop"
 )
 
-// roomy are limits that no small case reaches.
-var roomy = limits{memory: 1 << 30, probeWork: math.MaxInt64, hashMask: math.MaxUint64}
+// ample are limits that no small case reaches.
+var ample = limits{memory: 1 << 30, backwardWork: math.MaxInt64, hashMask: math.MaxUint64}
 
 // solved is an instance with its optimum by exhaustive search.
 type solved struct {
@@ -54,32 +54,33 @@ func crowded(seed uint64, count, jobs int) []paper.Instance {
 				Beta:  size*unit + int64(i%3)*(random.Int64N(3)-1)*unit/2,
 			})
 		}
-		in.InitialResource = leastPool(in.Jobs) + random.Int64N(5*unit)
+		in.InitialResource, _ = special.Lemma1(in.Jobs)
+		in.InitialResource += random.Int64N(5 * unit)
 	}
 	return instances
 }
 
-// restOf returns the rest of a state as an instance of its own.
-func restOf(s *state) paper.Instance {
-	rest := paper.Instance{InitialResource: s.level}
+// residualOf returns the residual instance of a state.
+func residualOf(s *state) paper.Instance {
+	residual := paper.Instance{InitialResource: s.level}
 	for j, job := range s.jobs {
-		switch p := s.progress[j]; p.stage {
-		case ahead:
-			rest.Jobs = append(rest.Jobs, job)
+		switch p := s.progress[j]; p.status {
+		case unstarted:
+			residual.Jobs = append(residual.Jobs, job)
 		case onM1:
-			rest.Jobs = append(rest.Jobs, shop.Job{P: p.left, Q: job.Q, Beta: job.Beta})
+			residual.Jobs = append(residual.Jobs, shop.Job{P: p.left, Q: job.Q, Beta: job.Beta})
 		case onM2:
-			rest.Jobs = append(rest.Jobs, shop.Job{Q: p.left, Beta: job.Beta})
+			residual.Jobs = append(residual.Jobs, shop.Job{Q: p.left, Beta: job.Beta})
 		}
 	}
-	return rest
+	return residual
 }
 
 // bestEnd returns the least makespan through a state, by exhaustive search.
-func bestEnd(s *state) int64 { return s.now + papertest.Optimum(restOf(s), shop.Preemptive) }
+func bestEnd(s *state) int64 { return s.now + papertest.Optimum(residualOf(s), shop.Preemptive) }
 
 func clone(s *state) *state {
-	return &state{side: s.side, moment: s.moment, progress: slices.Clone(s.progress)}
+	return &state{direction: s.direction, moment: s.moment, progress: slices.Clone(s.progress)}
 }
 
 func snapshotOf(s *state) *snapshot {
@@ -88,33 +89,23 @@ func snapshotOf(s *state) *snapshot {
 	return short
 }
 
-// successors returns the states that the walk arrives in.
+// successors returns the states that branching leads to.
 func successors(s *state) []*state {
 	var next []*state
-	w := walker{state: s, scanned: func() {}}
+	w := brancher{state: s, scanned: func() {}}
 	w.arrive = func() { next = append(next, clone(s)) }
 	w.expand()
 	return next
 }
 
-// randomWay returns states up to the last layer but one, each a successor of the one before.
-func randomWay(in paper.Instance, random *rand.Rand) []*state {
-	way := []*state{newState(newSide(in, false))}
-	for way[len(way)-1].layer < len(in.Jobs)-1 {
-		next := successors(way[len(way)-1])
-		way = append(way, next[random.IntN(len(next))])
+// randomPath returns states up to the last layer but one, each a successor of the one before.
+func randomPath(in paper.Instance, random *rand.Rand) []*state {
+	path := []*state{newState(newDirection(in, false))}
+	for path[len(path)-1].layer < len(in.Jobs)-1 {
+		next := successors(path[len(path)-1])
+		path = append(path, next[random.IntN(len(next))])
 	}
-	return way
-}
-
-// leastPool returns the least V of Lemma 1, for more jobs than the oracle can take.
-func leastPool(jobs []shop.Job) int64 {
-	var least, gained int64
-	for _, j := range sim.Order(jobs, sim.Thrift) {
-		least = max(least, jobs[j].Alpha-gained)
-		gained += jobs[j].Beta - jobs[j].Alpha
-	}
-	return least
+	return path
 }
 
 // graded returns instances whose times follow their sizes, and whose gains and losses
@@ -129,7 +120,8 @@ func graded(seed uint64, count, jobs int) []paper.Instance {
 			near := func() int64 { return size*3/4 + random.Int64N(size/2) }
 			in.Jobs = append(in.Jobs, shop.Job{P: near(), Q: near(), Alpha: size, Beta: near()})
 		}
-		in.InitialResource = leastPool(in.Jobs) + 20 + random.Int64N(30)
+		in.InitialResource, _ = special.Lemma1(in.Jobs)
+		in.InitialResource += 20 + random.Int64N(30)
 	}
 	return instances
 }

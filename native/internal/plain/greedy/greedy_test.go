@@ -15,8 +15,8 @@ import (
 func TestTheScheduleIsAlwaysValidAndUsuallyOptimalOnFewJobs(t *testing.T) {
 	instances, optimal := papertest.Instances(500, 6, 9), 0
 	for _, in := range instances {
-		_, thrifty := special.Lemma1(in.Jobs)
-		schedule, err := greedy.Best(t.Context(), in, thrifty, 0)
+		_, lemma1 := special.Lemma1(in.Jobs)
+		schedule, err := greedy.Best(t.Context(), in, lemma1, 0)
 		if err != nil || sim.Check(in.Shop(), shop.Permutation, schedule) != nil {
 			t.Fatalf("%+v: %v is invalid (%v)", in, schedule, err)
 		}
@@ -31,8 +31,8 @@ func TestTheScheduleIsAlwaysValidAndUsuallyOptimalOnFewJobs(t *testing.T) {
 
 func mustBuild(t *testing.T, in paper.Instance) shop.Schedule {
 	t.Helper()
-	_, thrifty := special.Lemma1(in.Jobs)
-	schedule, err := greedy.Best(t.Context(), in, thrifty, 0)
+	_, lemma1 := special.Lemma1(in.Jobs)
+	schedule, err := greedy.Best(t.Context(), in, lemma1, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +44,7 @@ func mustBuild(t *testing.T, in paper.Instance) shop.Schedule {
 
 // Gains, losses and jobs with neither are mixed, in the least pool that works.
 // The largest unit brings the totals near their limit.
-func TestNoPassGetsStuckInTheLeastPool(t *testing.T) {
+func TestNoConstructionGetsStuckInTheLeastPool(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for round := range 60 {
 		unit, swing := []int64{1, 1 << 39}[round%2], 1+random.Int64N(30)

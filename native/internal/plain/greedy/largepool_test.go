@@ -12,9 +12,9 @@ import (
 	"example.com/f2rp/shop"
 )
 
-func TestAPlainPassAgreesWithTheSimulator(t *testing.T) {
+func TestListSchedulingAgreesWithTheSimulator(t *testing.T) {
 	for _, in := range papertest.Magnitudes(1, 300, 9) {
-		order, makespan := plainPass(in, sim.Order(in.Jobs, sim.Thrift))
+		order, makespan := listSchedule(in, sim.Order(in.Jobs, sim.Thrift))
 		if schedule, err := sim.Earliest(in, sim.Permutation(order)); err != nil || schedule.Makespan() != makespan {
 			t.Fatalf("%+v: the order %v is said to take %d, and gives %v: %v", in, order, makespan, schedule, err)
 		}
@@ -30,10 +30,10 @@ func TestALongInstanceWhosePoolGrowsLargeUsuallyReachesItsBound(t *testing.T) {
 		for range 20_000 {
 			in.Jobs = append(in.Jobs, shop.Job{P: value(), Q: value(), Alpha: value(), Beta: value()})
 		}
-		least, thrifty := special.Lemma1(in.Jobs)
+		least, lemma1 := special.Lemma1(in.Jobs)
 		in.InitialResource = least + least/10 + 1
 		lower := bound.Ends(in)
-		schedule, err := Best(t.Context(), in, thrifty, lower)
+		schedule, err := Best(t.Context(), in, lemma1, lower)
 		if err != nil {
 			t.Fatal(err)
 		}

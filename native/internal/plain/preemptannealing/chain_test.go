@@ -20,7 +20,7 @@ func newLoaded(t *testing.T, in paper.Instance) *Chain {
 	return a
 }
 
-// repeated returns an instance with each job so many times, and a pool that is larger by slack.
+// repeated returns an instance with times copies of each job, and a pool of times * V + slack.
 func repeated(in paper.Instance, times int, slack int64) paper.Instance {
 	in.Jobs = slices.Repeat(in.Jobs, times)
 	in.InitialResource = in.InitialResource*int64(times) + slack
@@ -40,24 +40,24 @@ func TestTrialsAgreeWithTheWholeScheduleWhichIsValid(t *testing.T) {
 		a := newLoaded(t, in)
 		for i := range int64(100) {
 			a.step(a.makespan * (i % 3) / 10)
-			schedule := a.schedule(a.agenda)
+			schedule := a.schedule(a.list)
 			if faults := sim.Check(in.Shop(), shop.Preemptive, schedule); faults != nil || schedule.Makespan() != a.makespan {
-				t.Fatalf("%+v: %+v is said to take %d, and gives %v: %v", in, a.agenda, a.makespan, schedule, faults)
+				t.Fatalf("%+v: %+v is said to take %d, and gives %v: %v", in, a.list, a.makespan, schedule, faults)
 			}
-			if slices.ContainsFunc(a.agenda, func(e entry) bool { return e.urgent }) && sim.Interrupted(schedule) {
+			if slices.ContainsFunc(a.list, func(e entry) bool { return e.preempts }) && sim.Interrupted(schedule) {
 				interrupted++
 			}
-			if slices.ContainsFunc(a.marks, func(m mark) bool { return !m.whole() }) {
+			if slices.ContainsFunc(a.checkpoints, func(m checkpoint) bool { return !m.complete() }) {
 				crowded++
 			}
 		}
 	}
 	if interrupted < 100 || crowded < 100 {
-		t.Errorf("only %d agendas interrupted, and %d had more jobs under way than a mark holds", interrupted, crowded)
+		t.Errorf("only %d lists interrupted, and %d had more jobs under way than a checkpoint holds", interrupted, crowded)
 	}
 }
 
-func TestATrialCostsNoMoreOnALongerAgendaAndAllocatesNothing(t *testing.T) {
+func TestATrialCostsNoMoreOnALongerListAndAllocatesNothing(t *testing.T) {
 	cost := func(times int) int64 {
 		rows := [][4]int64{{3, 5, 4, 4}, {7, 2, 6, 6}, {1, 4, 2, 2}, {5, 5, 3, 3}}
 		a := newLoaded(t, papertest.Build("", 9, slices.Repeat(rows, times)))
@@ -78,7 +78,7 @@ func TestATrialCostsNoMoreOnALongerAgendaAndAllocatesNothing(t *testing.T) {
 	}
 }
 
-func TestAnAgendaReadOffAScheduleWithoutPreemptionIsNoLonger(t *testing.T) {
+func TestAListReadOffAScheduleWithoutPreemptionIsNoLonger(t *testing.T) {
 	overtaking := 0
 	for _, in := range slices.Concat(papertest.Instances(500, 8, 5), papertest.Magnitudes(2, 500, 8)) {
 		orders := sim.Orders{First: sim.Order(in.Jobs, sim.Thrift), Second: sim.Order(in.Jobs, sim.Speed)}
@@ -86,17 +86,17 @@ func TestAnAgendaReadOffAScheduleWithoutPreemptionIsNoLonger(t *testing.T) {
 		if err != nil {
 			continue
 		}
-		c := newChain(in)
+		c := newEvaluator(in)
 		c.load(in, schedule)
 		if c.makespan > schedule.Makespan() {
-			t.Fatalf("%+v: the agenda takes %d, and its schedule took %d", in, c.makespan, schedule.Makespan())
+			t.Fatalf("%+v: the list takes %d, and its schedule took %d", in, c.makespan, schedule.Makespan())
 		}
-		if slices.ContainsFunc(c.agenda, func(e entry) bool { return e.passes > 0 }) {
+		if slices.ContainsFunc(c.list, func(e entry) bool { return e.overtakes > 0 }) {
 			overtaking++
 		}
 	}
 	if overtaking < 20 {
-		t.Errorf("a job passed another in only %d agendas", overtaking)
+		t.Errorf("a job overtook another in only %d lists", overtaking)
 	}
 }
 

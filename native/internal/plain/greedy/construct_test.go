@@ -5,20 +5,20 @@ import (
 	"testing"
 )
 
-func smallPass() *pass {
+func smallConstructor() *constructor {
 	random := rand.New(rand.NewPCG(1, 1))
 	jobs := make([]job, 300)
 	for i := range jobs {
 		draw := func(n int) float64 { return float64(random.IntN(n)) }
-		jobs[i] = job{p: draw(50), q: draw(50), alpha: draw(100), gain: draw(2), price: draw(20), id: int32(i)}
+		jobs[i] = job{p: draw(50), q: draw(50), alpha: draw(100), gain: draw(2), bonus: draw(20), id: int32(i)}
 	}
-	s := newPass(part{jobs: jobs, pool: 110, reserve: 600, waiting: 0.7})
-	s.arrange(root, 0)
+	s := newConstructor(subproblem{jobs: jobs, pool: 110, reserve: 600, waiting: 0.7})
+	s.build(root, 0)
 	return s
 }
 
-func TestTheIndexFindsTheCheapestJob(t *testing.T) {
-	s := smallPass()
+func TestTheTreeFindsTheCheapestJob(t *testing.T) {
+	s := smallConstructor()
 	s.placed, s.gainBonus = append(s.placed, placement{supplied: s.pool}), 3
 	s.measureAll()
 	for range s.jobs {
@@ -31,13 +31,13 @@ func TestTheIndexFindsTheCheapestJob(t *testing.T) {
 		if got.cost > want+1e-9 {
 			t.Fatalf("choice %d costs %g, and the cheapest job %g", len(s.placed), got.cost, want)
 		}
-		s.place(got.spot)
+		s.place(got.location)
 	}
 }
 
-func TestAPassAllocatesNothing(t *testing.T) {
-	s := smallPass()
+func TestARunAllocatesNothing(t *testing.T) {
+	s := smallConstructor()
 	if allocations := testing.AllocsPerRun(3, func() { s.run(1) }); allocations > 0 {
-		t.Errorf("a pass allocates %v times", allocations)
+		t.Errorf("a run allocates %v times", allocations)
 	}
 }

@@ -5,16 +5,16 @@ import (
 	"math/rand/v2"
 )
 
-// column is a value by which the index tells jobs apart.
-type column int
+// dimension is a value by which the tree tells jobs apart.
+type dimension int
 
 const (
-	byAlpha column = iota
+	byAlpha dimension = iota
 	byP
 	byQ
 )
 
-func (j *job) value(c column) float64 {
+func (j *job) value(c dimension) float64 {
 	switch c {
 	case byAlpha:
 		return j.alpha
@@ -25,13 +25,13 @@ func (j *job) value(c column) float64 {
 	}
 }
 
-// splits are the columns by which the nodes divide their jobs, in turn from the
-// root down. The cost of a choice depends on alpha and p, and on q only by the price.
-var splits = []column{byAlpha, byP, byAlpha, byP, byQ}
+// splits are the dimensions by which the nodes divide their jobs, in turn from the
+// root down. The cost of a choice depends on alpha and p, and on q only by the bonus.
+var splits = []dimension{byAlpha, byP, byAlpha, byP, byQ}
 
-// arrange puts the jobs of a node in the order of its leaves, so that each
-// child has the lower or the upper half in some column. It begins with splits[turn].
-func (x *index) arrange(node, turn int) {
+// build puts the jobs of a node in the order of its leaves, so that each
+// child has the lower or the upper half in some dimension. It begins with splits[turn].
+func (x *kdTree) build(node, turn int) {
 	if node >= x.leaves {
 		return
 	}
@@ -48,11 +48,11 @@ func (x *index) arrange(node, turn int) {
 			break
 		}
 	}
-	x.arrange(2*node, turn)
-	x.arrange(2*node+1, turn)
+	x.build(2*node, turn)
+	x.build(2*node+1, turn)
 }
 
-func varies(jobs []job, c column) bool {
+func varies(jobs []job, c dimension) bool {
 	for i := range jobs {
 		if jobs[i].value(c) != jobs[0].value(c) {
 			return true
@@ -61,8 +61,8 @@ func varies(jobs []job, c column) bool {
 	return false
 }
 
-// partition moves the count jobs that are least in a column to the front, by Hoare's selection.
-func partition(jobs []job, count int, c column) {
+// partition moves the count jobs that are least in a dimension to the front, by Hoare's selection.
+func partition(jobs []job, count int, c dimension) {
 	var random rand.PCG
 	for low, high := 0, len(jobs)-1; low < high; {
 		pivot := jobs[low+int(random.Uint64()%uint64(high-low+1))].value(c)

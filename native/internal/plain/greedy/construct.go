@@ -8,9 +8,9 @@ import (
 
 const (
 	// gainWorth is the idle time that an average gain is worth while the pool is
-	// below the reserve, in typical lengths of an operation.
+	// below the reserve, in mean lengths of an operation.
 	gainWorth = 0.3
-	// maxVisits is the most nodes of the index that one choice visits, once it has a job.
+	// maxVisits is the most nodes of the tree that one choice visits, once it has a job.
 	maxVisits = 150
 	// barred is the cost of jobs that may not go next.
 	barred = math.MaxFloat64
@@ -21,8 +21,8 @@ const (
 type job struct {
 	p, q   float64
 	alpha  float64
-	gain   float64 // beta less alpha; a loss if it is negative
-	price  float64 // the idle time that it is worth to place the job now
+	gain   float64 // beta - alpha; a loss if it is negative
+	bonus  float64 // the idle time that it is worth to place the job now
 	id     int32   // its index in the instance
 	placed bool
 }
@@ -33,38 +33,38 @@ func newJob(j shop.Job, id int) job {
 
 func (j *job) beta() float64 { return j.alpha + j.gain }
 
-// part is a set of jobs that have a feasible order from a pool, and either have
+// subproblem is a set of jobs that have a feasible order from a pool, and either have
 // no loss or leave at least the reserve in it.
 //
-// A pass takes a loss only if the reserve is still there afterwards, and so it
+// A run takes a loss only if the reserve is still there afterwards, and so it
 // never gets stuck. Until its first loss the pool only grows, so the job that
 // Lemma 1 would take next fits. From then on every alpha fits. And when only
 // losses are left, each of them leaves the reserve, since all together do.
-type part struct {
+type subproblem struct {
 	jobs    []job
 	pool    float64
 	reserve float64 // at least the largest alpha
-	waiting float64 // as in style
+	waiting float64 // as in variant
 }
 
-// placement is a job that a pass has placed.
+// placement is a job that a run has placed.
 type placement struct {
-	position int     // in the index
+	position int     // in the tree
 	end      float64 // on M2
 	supplied float64 // the initial pool, plus the betas of this job and all before it
 }
 
 // choice is a job and what it costs to place it next.
 type choice struct {
-	spot
+	location
 	cost float64
 }
 
-// pass builds orders of one part.
-type pass struct {
-	*index
+// constructor builds orders of one subproblem.
+type constructor struct {
+	*kdTree
 	pool, reserve  float64
-	typical        float64 // length of an operation
+	typical        float64 // the mean length of an operation
 	firstGainBonus float64 // until the pool holds the reserve
 
 	placed       []placement // from 1; the entry at 0 stands for the initial pool
@@ -72,7 +72,7 @@ type pass struct {
 	free1, free2 float64     // when each machine is free
 	taken        float64     // the alphas of all that are placed
 
-	lags, lastLags []float64 // by node, at this review of the prices and at the last
+	lags, lastLags []float64 // by node, at this update of the bonuses and at the last
 
 	// The search for the next job.
 	level     float64 // of the pool when M1 is free
@@ -82,7 +82,7 @@ type pass struct {
 	visits    int
 }
 
-func newPass(p part) *pass {
+func newConstructor(p subproblem) *constructor {
 	var work, gains, gainers float64
 	for _, j := range p.jobs {
 		work += j.p + j.q
@@ -92,9 +92,9 @@ func newPass(p part) *pass {
 		}
 	}
 	typical := work / float64(2*len(p.jobs))
-	x := newIndex(p.jobs, p.waiting)
-	return &pass{
-		index:   x,
+	x := newKDTree(p.jobs, p.waiting)
+	return &constructor{
+		kdTree:  x,
 		pool:    p.pool,
 		reserve: p.reserve,
 		typical: typical,
@@ -106,26 +106,26 @@ func newPass(p part) *pass {
 	}
 }
 
-// run places every job, changes the prices at a rate as it goes, and returns the makespan.
-func (s *pass) run(rate float64) float64 {
+// run places every job, updates the bonuses at a rate as it goes, and returns the makespan.
+func (s *constructor) run(rate float64) float64 {
 	for i := range s.jobs {
 		s.jobs[i].placed = false
 	}
 	s.placed = append(s.placed[:0], placement{supplied: s.pool})
 	s.ended, s.free1, s.free2, s.taken = 0, 0, 0, 0
 	s.gainBonus = s.firstGainBonus
-	for stretch := 1; stretch <= reviews; stretch++ {
+	for update := 1; update <= updates; update++ {
 		s.measureAll()
-		for len(s.placed) <= stretch*len(s.jobs)/reviews {
-			s.place(s.choose().spot)
+		for len(s.placed) <= update*len(s.jobs)/updates {
+			s.place(s.choose().location)
 		}
-		s.review(rate)
+		s.updateBonuses(rate)
 	}
 	return s.free2
 }
 
 // choose returns the cheapest job to place next, or one that is nearly so.
-func (s *pass) choose() choice {
+func (s *constructor) choose() choice {
 	s.level = s.placed[s.ended].supplied - s.taken
 	s.settled = s.placed[len(s.placed)-1].supplied - s.taken
 	s.leastGain = lesser(0, s.reserve-s.settled)
@@ -139,7 +139,7 @@ func (s *pass) choose() choice {
 }
 
 // search looks below a node for a better choice, the more promising child first.
-func (s *pass) search(node int) {
+func (s *constructor) search(node int) {
 	s.visits++
 	if node >= s.leaves {
 		s.searchLeaf(node)
@@ -159,7 +159,7 @@ func (s *pass) search(node int) {
 	}
 }
 
-func (s *pass) searchLeaf(leaf int) {
+func (s *constructor) searchLeaf(leaf int) {
 	first, end := s.span(leaf)
 	for position := first; position < end; position++ {
 		if s.jobs[position].placed {
@@ -167,7 +167,7 @@ func (s *pass) searchLeaf(leaf int) {
 		}
 		alone := s.boxOf(&s.jobs[position])
 		if cost := s.cost(&alone); cost < s.best.cost {
-			s.best = choice{spot: spot{leaf, position}, cost: cost}
+			s.best = choice{location: location{leaf, position}, cost: cost}
 		}
 	}
 }
@@ -177,21 +177,21 @@ func (s *pass) searchLeaf(leaf int) {
 //
 // M1 idles until the job's alpha is there. If the job is then longer than M2 is
 // busy, M2 idles for the difference. If it is shorter, it waits for M2.
-func (s *pass) cost(b *box) float64 {
+func (s *constructor) cost(b *box) float64 {
 	if b.leastAlpha > s.settled || b.mostGain < s.leastGain {
 		return barred
 	}
 	start := s.free1
 	if b.leastAlpha > s.level {
-		start = s.whenThere(b.leastAlpha)
+		start = s.whenAvailable(b.leastAlpha)
 	}
 	busy := s.free2 - start
 	misfit := greater(b.ifLonger-busy, b.ifShorter+s.waiting*busy)
 	return start - s.free1 + greater(misfit, b.ifEqual)
 }
 
-// whenThere returns when the pool comes to hold alpha, which is above level and at most settled.
-func (s *pass) whenThere(alpha float64) float64 {
+// whenAvailable returns when the pool comes to hold alpha, which is above level and at most settled.
+func (s *constructor) whenAvailable(alpha float64) float64 {
 	low, high := s.ended+1, len(s.placed)-1
 	for low < high {
 		middle := (low + high) / 2
@@ -204,11 +204,11 @@ func (s *pass) whenThere(alpha float64) float64 {
 	return s.placed[low].end
 }
 
-func (s *pass) place(at spot) {
+func (s *constructor) place(at location) {
 	j := &s.jobs[at.position]
 	s.remove(at)
 	if j.alpha > s.level {
-		s.free1 = s.whenThere(j.alpha)
+		s.free1 = s.whenAvailable(j.alpha)
 	}
 	s.free1 += j.p
 	s.free2 = greater(s.free2, s.free1) + j.q

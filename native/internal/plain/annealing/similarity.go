@@ -7,37 +7,37 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// The ways in which two jobs can be alike.
+// The measures by which two jobs can be similar.
 const (
-	alikeInAll   = iota // they can trade places with little effect
-	alikeAtStart        // they suit the same job before them
-	alikeAtEnd          // they suit the same job after them
-	likenesses
+	similarInAll   = iota // they can trade places with little effect
+	similarAtStart        // they suit the same job before them
+	similarAtEnd          // they suit the same job after them
+	similarities
 )
 
-// likeness is an order of the jobs in which neighbours are mostly alike.
-type likeness struct {
+// similarity is an order of the jobs in which neighbours are mostly similar.
+type similarity struct {
 	jobs []int32 // by rank
 	rank []int32 // by job
 }
 
 type column func(shop.Job) int64
 
-func newLikenesses(jobs []shop.Job) [likenesses]likeness {
+func newSimilarities(jobs []shop.Job) [similarities]similarity {
 	p := func(job shop.Job) int64 { return job.P }
 	q := func(job shop.Job) int64 { return job.Q }
 	alpha := func(job shop.Job) int64 { return job.Alpha }
 	beta := func(job shop.Job) int64 { return job.Beta }
-	return [likenesses]likeness{
-		alikeInAll:   newLikeness(jobs, alpha, p, q),
-		alikeAtStart: newLikeness(jobs, alpha, p),
-		alikeAtEnd:   newLikeness(jobs, beta, q),
+	return [similarities]similarity{
+		similarInAll:   newSimilarity(jobs, alpha, p, q),
+		similarAtStart: newSimilarity(jobs, alpha, p),
+		similarAtEnd:   newSimilarity(jobs, beta, q),
 	}
 }
 
-// newLikeness sorts the jobs along a Z-order curve through two or three columns:
+// newSimilarity sorts the jobs along a Z-order curve through two or three columns:
 // by a key that takes its bits from each column in turn.
-func newLikeness(jobs []shop.Job, columns ...column) likeness {
+func newSimilarity(jobs []shop.Job, columns ...column) similarity {
 	const bits = 10
 	// spread has the bits of a value, with room between them for the other columns.
 	var spread [1 << bits]int64
@@ -58,7 +58,7 @@ func newLikeness(jobs []shop.Job, columns ...column) likeness {
 		}
 		return key
 	}
-	l := likeness{jobs: make([]int32, len(jobs)), rank: make([]int32, len(jobs))}
+	l := similarity{jobs: make([]int32, len(jobs)), rank: make([]int32, len(jobs))}
 	for rank, j := range sim.Order(jobs, key) {
 		l.jobs[rank], l.rank[j] = int32(j), int32(rank)
 	}

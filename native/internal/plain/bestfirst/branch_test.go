@@ -10,20 +10,20 @@ import (
 	"example.com/f2rp/internal/testkit/papertest"
 )
 
-func TestTheWalkKeepsABestWayOnFromEveryStateAndPutsTheStateBack(t *testing.T) {
+func TestBranchingKeepsAnOptimalCompletionAndRestoresTheState(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	interrupted := 0
 	for _, c := range cases() {
-		for _, s := range randomWay(c.Instance, random)[1:] {
+		for _, s := range randomPath(c.Instance, random)[1:] {
 			before, want := clone(s), bestEnd(s)
 			next := successors(s)
 			if !reflect.DeepEqual(s, before) {
-				t.Fatalf("%+v: the walk left %+v as %+v", c, before, s)
+				t.Fatalf("%+v: branching left %+v as %+v", c, before, s)
 			}
 			if !slices.ContainsFunc(next, func(s *state) bool { return bestEnd(s) == want }) {
 				t.Fatalf("%+v: no successor of %+v ends at %d", c, s, want)
 			}
-			if slices.ContainsFunc(s.progress, func(p progress) bool { return p.stage == onM1 }) {
+			if slices.ContainsFunc(s.progress, func(p progress) bool { return p.status == onM1 }) {
 				interrupted++
 			}
 		}
@@ -33,11 +33,11 @@ func TestTheWalkKeepsABestWayOnFromEveryStateAndPutsTheStateBack(t *testing.T) {
 	}
 }
 
-// Random ways seldom come to states with many jobs under way, so these are made up.
-func TestTheWalkKeepsABestWayOnWithManyJobsUnderWay(t *testing.T) {
+// Random paths seldom come to states with many jobs under way, so these are made up.
+func TestBranchingKeepsAnOptimalCompletionWithManyJobsUnderWay(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 2000 {
-		s := madeUpState(random)
+		s := randomState(random)
 		want := bestEnd(s)
 		if !slices.ContainsFunc(successors(s), func(s *state) bool { return bestEnd(s) == want }) {
 			t.Fatalf("%+v: no successor of %+v, %+v ends at %d", s.jobs, s.moment, s.progress, want)
@@ -45,8 +45,8 @@ func TestTheWalkKeepsABestWayOnWithManyJobsUnderWay(t *testing.T) {
 	}
 }
 
-// madeUpState returns a feasible state of five jobs, of which two to four are under way.
-func madeUpState(random *rand.Rand) *state {
+// randomState returns a feasible state of five jobs, of which two to four are under way.
+func randomState(random *rand.Rand) *state {
 	for {
 		var rows [][4]int64
 		underWay := 2 + random.IntN(3)
@@ -61,7 +61,7 @@ func madeUpState(random *rand.Rand) *state {
 		if oracle.LeastResource(in.Jobs) > in.InitialResource {
 			continue
 		}
-		s := newState(newSide(in, false))
+		s := newState(newDirection(in, false))
 		for j := range jobIndex(underWay) { // with an alpha of zero, they come first
 			s.take(j)
 			if j > 0 && random.IntN(4) > 0 || underWay < 4 && random.IntN(2) == 0 {
@@ -74,7 +74,7 @@ func madeUpState(random *rand.Rand) *state {
 
 func TestEqualJobsStartInOneOrder(t *testing.T) {
 	in := papertest.Build("", 9, slices.Repeat([][4]int64{{2, 3, 1, 1}}, 4))
-	if next := successors(newState(newSide(in, false))); len(next) != 1 {
-		t.Errorf("four equal jobs have %d ways to begin", len(next))
+	if next := successors(newState(newDirection(in, false))); len(next) != 1 {
+		t.Errorf("four equal jobs have %d successors", len(next))
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// long joins small instances into one that is long enough for a trial to leap.
+// long joins small instances into one that is long enough for a trial to skip.
 func long(seed uint64) paper.Instance {
 	random, parts := rand.New(rand.NewPCG(seed, 0)), papertest.Instances(50, 6, 5)
 	var in paper.Instance
@@ -38,7 +38,7 @@ func TestATrialAgreesWithTheSimulator(t *testing.T) {
 		in := long(seed)
 		a := New(plaintest.New(t, in, oracle.Modes[seed/2%2]), anneal.NewRandom(1, 0), 0, 1e9)
 		a.Restart()
-		a.thorough = true
+		a.exact = true
 		for range 3000 {
 			mv, limit, before := a.propose(), a.makespan+int64(a.random.Below(6)), a.steps
 			got, from := a.try(mv, limit)
@@ -71,7 +71,7 @@ func TestAForecastSavesStepsAndMissesFewGoodMoves(t *testing.T) {
 			mv, limit := a.propose(), a.makespan
 			var got [2]int64
 			for i := range got {
-				a.thorough, a.steps = i == 1, 0
+				a.exact, a.steps = i == 1, 0
 				got[i], _ = a.try(mv, limit)
 				a.undo(mv)
 				steps[i] += a.steps
