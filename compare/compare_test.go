@@ -114,6 +114,9 @@ func TestAChangedInstanceOrSolverIsNotMixedWithOldRuns(t *testing.T) {
 		if made != c.made || findings.Contradictions != nil || !strings.Contains(findings.Text, ": 4 runs.") || len(findings.Warnings) != 1 {
 			t.Errorf("after a change to %s, %d runs were made, want %d: %+v", c.file, made, c.made, findings)
 		}
+		if !regexp.MustCompile(`limits +10 s, .* for =native\n(.*\n)*limits +99 s, .* for <b>auto`).MatchString(findings.Text) {
+			t.Errorf("the report does not say whose limits differ:\n%s", findings.Text)
+		}
 	}
 }
 

@@ -29,6 +29,10 @@ type Options struct {
 	Shard, Shards int
 	// Parallel is how many runs go at once.
 	Parallel int
+	// Workers and TimeLimit, unless zero, replace those of every solver. They are part
+	// of a run's identity, so runs that were made with others do not count.
+	Workers   int
+	TimeLimit time.Duration
 
 	// OnProgress, if set, is called before the first run and after each, one call at a time.
 	OnProgress func(Progress)
@@ -64,7 +68,7 @@ func Run(ctx context.Context, path, dir string, options Options) error {
 	for _, line := range c.Tables() {
 		r.warn(line)
 	}
-	if err := r.checkSolvers(c); err != nil {
+	if err := r.prepareSolvers(c); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
@@ -111,10 +115,16 @@ func (r *runner) warn(message string) {
 	}
 }
 
-func (r *runner) checkSolvers(c *campaign.Campaign) error {
+// prepareSolvers lays the limits of the options over each solver's, and checks that it can run.
+func (r *runner) prepareSolvers(c *campaign.Campaign) error {
 	workers := 0
 	for i := range c.Solvers {
 		solver := &c.Solvers[i]
+		solver.Options.Workers = cmp.Or(r.Workers, solver.Options.Workers)
+		solver.Options.TimeLimit = cmp.Or(r.TimeLimit, solver.Options.TimeLimit)
+		if err := solver.Options.Validate(); err != nil {
+			return err
+		}
 		r.hashes[solver], r.pace[solver] = solverHash(solver), &pace{}
 		workers = max(workers, optionsOf(solver).Workers)
 		if _, err := cpmodel.Library(); err != nil && solver.Options.Engine == shop.EngineCP {
@@ -154,6 +164,13 @@ func (r *runner) plan(c *campaign.Campaign, dir string) ([]campaign.Job, error) 
 	}
 	for i, solver := range c.Solvers {
 		plan.Solvers = append(plan.Solvers, runs.Named{Name: solver.Name, Hash: r.hashes[&c.Solvers[i]]})
+	}
+	for key := range stored {
+		if !slices.Contains(plan.Solvers, runs.Named{Name: key.Solver, Hash: key.SolverHash}) {
+			r.warn(dir + " has runs with other solvers or limits, or of another build of f2rp; they stay there, and do not count. " +
+				"To resume a campaign, or to add a shard, give the same --workers and --time-limit as before")
+			break
+		}
 	}
 	jobs := c.Jobs(r.Shard, r.Shards)
 	r.progress.Total = len(jobs)

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/compare"
+	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/text/plain"
 )
 
@@ -25,7 +26,10 @@ func (a *app) compareCommand() *cobra.Command {
 		Long: `Run a campaign of instances, modes, solvers and seeds, and report on it.
 
 Each run has its own process, and is stored in DIR as it ends. The same command
-resumes a campaign that was interrupted. The exit code is 1 if runs contradict each other.`,
+resumes a campaign that was interrupted. The exit code is 1 if runs contradict each other.
+
+--workers and --time-limit replace those of every solver. Runs that were made
+with other limits stay in DIR, and out of the report.`,
 		Example: "  f2rp compare configs/campaign-quick.toml --out out/quick",
 		Args:    takes(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
@@ -34,6 +38,8 @@ resumes a campaign that was interrupted. The exit code is 1 if runs contradict e
 				return errors.New("say where the runs go, with --out DIR")
 			case options.Parallel < 1:
 				return errors.New("--parallel is below 1; give the number of runs that go at once")
+			case options.Workers < 1 && command.Flags().Changed("workers"):
+				return errors.New("--workers is below 1; give the number of cores for each run")
 			}
 			return a.compare(command.Context(), args[0], dir, options)
 		},
@@ -43,6 +49,9 @@ resumes a campaign that was interrupted. The exit code is 1 if runs contradict e
 	flags.StringVar(&dir, "out", "", "`folder` for the runs and the report")
 	flags.Var(&parsed{kind: "I/N", parse: func(text string) error { return parseShard(text, &options) }}, "shard", "run part I, from 1, of N even parts")
 	flags.IntVar(&options.Parallel, "parallel", 1, "`number` of runs at once")
+	flags.IntVar(&options.Workers, "workers", 0, "`number` of cores for each run (default the campaign's)")
+	flags.Var(&parsed{kind: "time", parse: parseInto(&options.TimeLimit, input.ParseDuration)}, "time-limit",
+		"stop each run after this long, such as 30 or 5m (default the campaign's)")
 	return command
 }
 

@@ -133,7 +133,7 @@ func (r *Report) keep(plan runs.Plan, all []*run) []*run {
 	}
 	slices.SortFunc(r.runs, func(a, b *run) int { return slices.Compare(ranks[a], ranks[b]) })
 	if left := len(all) - len(r.runs); left > 0 {
-		r.Warnings = append(r.Warnings, "left out: "+plain.Count(left, "run")+" that repeat another, or whose instance, solver or build of f2rp is not the campaign's now")
+		r.Warnings = append(r.Warnings, "left out: "+plain.Count(left, "run")+" that repeat another, or whose instance, solver, limits or build of f2rp is not the campaign's now")
 	}
 	if planned := len(instances) * len(solvers) * len(modes) * len(seeds); len(r.runs) < planned {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("the campaign is not finished: %d of its %d runs are here", len(r.runs), planned))

@@ -10,9 +10,10 @@ import (
 )
 
 const subsolversNote = "Sums over the runs in which a subsolver did anything. Work is deterministic time, about a nanosecond a unit. " +
-	"States are nodes expanded, moves tried or bounds evaluated. Improvements are better schedules and higher bounds."
+	"States are nodes expanded, moves tried or bounds evaluated. Improvements are better schedules and higher bounds. " +
+	"CP-SAT's own search is not counted."
 
-// bySubsolver sums the counters of each solver's runs. CP-SAT has none, nor have the runs of earlier releases.
+// bySubsolver sums the counters of each solver's runs. Runs stored by earlier releases have none.
 func (r *Report) bySubsolver() table {
 	type sum struct{ runs, work, states, improvements int64 }
 	t := table{title: "By subsolver", note: subsolversNote, align: "llrrrr"}

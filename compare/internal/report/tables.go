@@ -239,6 +239,10 @@ func (r *Report) runRows() [][]string {
 
 func decimal(value float64) string { return strconv.FormatFloat(value, 'f', 6, 64) }
 
+func (r *run) limits() string {
+	return fmt.Sprintf("%g s, %s, %s", r.Options.TimeLimit, plain.Count(r.Options.Workers, "worker"), megabytes(r.Options.MemoryLimit))
+}
+
 // setup says what ran, and where.
 func (r *Report) setup() [][]string {
 	var rows [][]string
@@ -247,11 +251,16 @@ func (r *Report) setup() [][]string {
 			rows = append(rows, row)
 		}
 	}
+	limitsDiffer := slices.ContainsFunc(r.runs, func(run *run) bool { return run.limits() != r.runs[0].limits() })
 	for _, run := range r.runs {
 		m, v := run.Machine, run.Versions
 		add("machine", fmt.Sprintf("%s, %s, %s", cmp.Or(m.CPU, "unknown processor"), plain.Count(m.Cores, "core"), m.Platform))
 		add("versions", fmt.Sprintf("f2rp %s, %s, OR-Tools %s", v.F2RP, v.Go, cmp.Or(v.ORTools, "absent")))
-		add("limits", fmt.Sprintf("%g s, %s, %s", run.Options.TimeLimit, plain.Count(run.Options.Workers, "worker"), megabytes(run.Options.MemoryLimit)))
+		if limitsDiffer {
+			add("limits", run.limits()+" for "+run.Solver)
+		} else {
+			add("limits", run.limits())
+		}
 		if run.Options.GapLimit > 0 {
 			add("gap limit", fmt.Sprintf("%s for %s", plain.Percent(run.Options.GapLimit), run.Solver))
 		}

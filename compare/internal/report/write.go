@@ -36,6 +36,7 @@ func (r *Report) Text() string {
 	for _, t := range r.tables() {
 		fmt.Fprintf(&out, "\n%s\n%s", t.title, plain.Table(t.rows, t.align))
 	}
+	fmt.Fprint(&out, "\n", plain.Table(r.setup(), "ll"))
 	return out.String()
 }
 
