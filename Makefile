@@ -41,7 +41,7 @@ race: setup ## test the concurrent code under the race detector
 soak: setup ## hold CP-SAT's models to exhaustive search for SOAK, from the seed SEED
 	go test ./cpmodel -run EveryMagnitude -v -timeout 0 -soak $(SOAK) -seed $(SEED)
 
-check-api: ## check the exported API against the first release
+check-api: ## check the exported API against both releases
 	scripts/check-api.sh
 
 lint: ## run golangci-lint on all code

@@ -17,7 +17,7 @@ func Example() {
 	defer os.RemoveAll(dir)
 
 	progress := func(p compare.Progress) { fmt.Println(p.Done, "of", p.Total) }
-	if err := compare.Run(context.Background(), "../testdata/format1/campaign.toml", dir, compare.Options{Shard: 1, Shards: 2, OnProgress: progress}); err != nil {
+	if err := compare.Run(context.Background(), "../testdata/7c3718a/campaign.toml", dir, compare.Options{Shard: 1, Shards: 2, OnProgress: progress}); err != nil {
 		fmt.Println(err)
 	}
 	findings, err := compare.Report(dir)

@@ -31,7 +31,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("F2RP_ORTOOLS", library)
 			env.Setenv("CONFIGS", filepath.Join(root, "configs"))
-			env.Setenv("FORMAT1", filepath.Join(root, "testdata", "format1"))
+			env.Setenv("STORED", filepath.Join(root, "testdata"))
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "cell": hasCell},
