@@ -2,12 +2,17 @@ package f2rp_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
+	"os"
+	"strings"
+	"testing"
 	"time"
 
 	"example.com/f2rp"
 	"example.com/f2rp/shop"
+	"example.com/f2rp/shopio"
 )
 
 var figure1 = shop.Instance{
@@ -17,6 +22,34 @@ var figure1 = shop.Instance{
 		{P: 2, Q: 3, Alpha: 2, Beta: 5},
 		{P: 3, Q: 2, Alpha: 3, Beta: 1},
 	},
+}
+
+func Example() {
+	config, err := shopio.ReadConfig("configs/pipeline.toml", shopio.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// The options are the file's [solve] table: here a mode and a time limit.
+	result, err := f2rp.Solve(context.Background(), config.Instance, config.Options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Times are whole numbers of the finest decimal place. The scale gives the file's units back.
+	fmt.Println(result.Mode, result.Status, config.Instance.TimeScale.Format(result.Makespan))
+	// Output: permutation optimal 56
+}
+
+func TestTheGoPageShowsTheExample(t *testing.T) {
+	page, errPage := os.ReadFile("docs/go.md")
+	source, errSource := os.ReadFile("example_test.go")
+	if err := errors.Join(errPage, errSource); err != nil {
+		t.Fatal(err)
+	}
+	_, body, _ := strings.Cut(string(source), "func Example() {")
+	body, _, _ = strings.Cut(body, "\n}")
+	if block := "```go" + strings.ReplaceAll(body, "\n\t", "\n") + "\n```"; !strings.Contains(string(page), block) {
+		t.Errorf("docs/go.md lacks\n%s", block)
+	}
 }
 
 func ExampleSolve() {
