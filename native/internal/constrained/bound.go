@@ -12,17 +12,17 @@ import (
 // Bound returns a makespan that no schedule beats, or [constraint.Never] if it can
 // tell that there is no schedule. It takes O(n log n), and holds in the model's mode.
 func (m *Model) Bound() int64 {
-	if !m.eachJobFits() || !m.machineKeepsUp(constraint.M1) || !m.machineKeepsUp(constraint.M2) || !m.poolKeepsUp() {
+	if !m.windowsAreOpen() || !m.machineMeetsDeadlines(constraint.M1) || !m.machineMeetsDeadlines(constraint.M2) || !m.poolSuffices() {
 		return constraint.Never
 	}
-	bound := max(m.machineBound(constraint.M1), m.machineBound(constraint.M2), m.deliveryBound(), m.thriftBound())
+	bound := max(m.machineBound(constraint.M1), m.machineBound(constraint.M2), m.deliveryBound(), m.lemma1Bound())
 	for j := range m.Jobs {
-		bound = max(bound, m.Jobs[j].Done)
+		bound = max(bound, m.Jobs[j].EarliestEnd)
 	}
 	return m.OrNever(bound)
 }
 
-// OrNever returns a bound as it is, unless it is so high that it rules out every schedule.
+// OrNever returns a bound as it is, or Never if it is past the horizon and so rules out every schedule.
 func (m *Model) OrNever(bound int64) int64 {
 	if bound > m.Horizon {
 		return constraint.Never
@@ -30,19 +30,22 @@ func (m *Model) OrNever(bound int64) int64 {
 	return bound
 }
 
-func (m *Model) eachJobFits() bool {
+func (m *Model) windowsAreOpen() bool {
 	return !slices.ContainsFunc(m.Jobs, func(job Job) bool {
-		return job.Head[constraint.M1] > job.Latest || job.Head[constraint.M2] > job.Fixed[constraint.M2] || job.Done > job.Due
+		return job.Head[constraint.M1] > job.LatestStart || job.Head[constraint.M2] > job.Fixed[constraint.M2] || job.EarliestEnd > job.LatestEnd
 	})
 }
 
-// machineKeepsUp reports whether one machine alone could end each operation in time.
-func (m *Model) machineKeepsUp(machine constraint.Machine) bool {
-	return m.leastLateness(machine, func(job *Job) int64 { return m.DueOn(machine, job) }) <= 0
+// machineMeetsDeadlines reports whether one machine alone could end each operation in time:
+// whether the optimum of 1|r,pmtn|Lmax is at most zero.
+func (m *Model) machineMeetsDeadlines(machine constraint.Machine) bool {
+	return m.leastLateness(machine, func(job *Job) int64 { return m.LatestEndOn(machine, job) }) <= 0
 }
 
-// machineBound is the least makespan if only one machine had to run its
-// operations one at a time. Each is followed by the rest of its job, and its tail.
+// machineBound is the preemptive one-machine bound. Each operation is followed by the rest
+// of its job and by its tail, so
+//
+//	makespan >= the least max(end + rest of the job + tail) of any schedule of that machine alone.
 func (m *Model) machineBound(machine constraint.Machine) int64 {
 	return m.leastLateness(machine, func(job *Job) int64 {
 		if machine == constraint.M1 {
@@ -52,22 +55,25 @@ func (m *Model) machineBound(machine constraint.Machine) int64 {
 	})
 }
 
-// poolKeepsUp reports whether the pool could cover the jobs that must have started,
-// at each time at which one more must. It counts the beta of each that could have
-// ended by then, and the gain of every other job that could.
-func (m *Model) poolKeepsUp() bool {
+// poolSuffices is a timetable test. It reports whether at every time t
+//
+//	supply(t) + the sum over the jobs of the most that each can have added by t >= 0.
+//
+// A job that must have started by t adds its gain if it could have ended, and else -alpha.
+// Any other adds max(0, gain) if it could have ended, and else nothing.
+func (m *Model) poolSuffices() bool {
 	type change struct{ time, units int64 }
 	changes := make([]change, 0, len(m.Jobs))
 	for j := range m.Jobs {
 		job := &m.Jobs[j]
 		gain := max(0, job.Gain())
 		switch {
-		case !job.Pressed():
-			changes = append(changes, change{job.Done, gain})
-		case job.Latest < job.Done:
-			changes = append(changes, change{job.Latest, -job.Alpha}, change{job.Done, job.Beta})
+		case !job.HasLatestStart():
+			changes = append(changes, change{job.EarliestEnd, gain})
+		case job.LatestStart < job.EarliestEnd:
+			changes = append(changes, change{job.LatestStart, -job.Alpha}, change{job.EarliestEnd, job.Beta})
 		default:
-			changes = append(changes, change{job.Done, gain}, change{job.Latest, job.Gain() - gain})
+			changes = append(changes, change{job.EarliestEnd, gain}, change{job.LatestStart, job.Gain() - gain})
 		}
 	}
 	slices.SortFunc(changes, func(a, b change) int {
@@ -82,47 +88,54 @@ func (m *Model) poolKeepsUp() bool {
 	return true
 }
 
-// thriftBound is the time by which the supply is the least that Lemma 1 asks for,
-// plus the shortest job. Until then no order gets every job started.
-func (m *Model) thriftBound() int64 {
+// lemma1Bound is
+//
+//	makespan >= the time at which the supply reaches the least V of Lemma 1 + min(p + q).
+//
+// No order gets every job started with less, so some job starts no sooner.
+func (m *Model) lemma1Bound() int64 {
 	least, _ := special.Lemma1(m.In.Jobs)
 	return m.Supply.Reaches(least) + m.shortest
 }
 
-// deliveryBound counts the work that must wait for each delivery. The losses of
-// the jobs that start sooner come out of the supply so far and the gains. That is
-// a knapsack, and even with parts of jobs the rest is left for afterwards.
+// deliveryBound counts the work that must wait for a delivery at time t. The losses of the
+// jobs that start sooner come out of the supply before t and the gains. So the others have
+//
+//	sum of their losses >= missing = all losses - all gains - the supply before t.
+//
+// Their least work W on a machine is a covering knapsack, whose fractional optimum takes
+// the jobs by rising length / loss. Then makespan >= t + W + the downtime in between.
 func (m *Model) deliveryBound() int64 {
-	var losers []*Job
-	var lack int64 // all losses, less all gains
+	var withLoss []*Job
+	var netLoss int64 // all losses, less all gains
 	for j := range m.Jobs {
-		if lack -= m.Jobs[j].Gain(); m.Jobs[j].Gain() < 0 {
-			losers = append(losers, &m.Jobs[j])
+		if netLoss -= m.Jobs[j].Gain(); m.Jobs[j].Gain() < 0 {
+			withLoss = append(withLoss, &m.Jobs[j])
 		}
 	}
 	var bound int64
 	for _, machine := range constraint.Machines {
 		rate := func(job *Job) float64 { return float64(job.Length[machine]) / float64(-job.Gain()) }
-		slices.SortFunc(losers, func(a, b *Job) int { return cmp.Compare(rate(a), rate(b)) })
-		var left int   // how many losers are wholly left for afterwards
+		slices.SortFunc(withLoss, func(a, b *Job) int { return cmp.Compare(rate(a), rate(b)) })
+		var left int   // how many of them are wholly in the knapsack
 		var loss int64 // their losses
 		var work int64 // and their work
 		for i := len(m.Supply) - 1; i > 0; i-- {
-			missing := lack - m.Supply[i-1].Units
-			for ; left < len(losers) && loss-losers[left].Gain() <= missing; left++ {
-				loss -= losers[left].Gain()
-				work += losers[left].Length[machine]
+			missing := netLoss - m.Supply[i-1].Units
+			for ; left < len(withLoss) && loss-withLoss[left].Gain() <= missing; left++ {
+				loss -= withLoss[left].Gain()
+				work += withLoss[left].Length[machine]
 			}
 			if missing <= 0 {
 				continue
 			}
 			rest := float64(work)
-			if left < len(losers) {
-				rest += float64(missing-loss) * rate(losers[left])
+			if left < len(withLoss) {
+				rest += float64(missing-loss) * rate(withLoss[left])
 			}
 			const roundingError = 1e-12 // of the rates, and so of their order
 			least := int64(math.Ceil(rest * (1 - roundingError)))
-			bound = max(bound, m.Stops[machine].Finish(m.Supply[i].Time, least))
+			bound = max(bound, m.Downtime[machine].Finish(m.Supply[i].Time, least))
 		}
 	}
 	return bound

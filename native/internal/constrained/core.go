@@ -5,11 +5,10 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Core returns an instance of only some jobs, with the limits that the others put
-// on them. The gain of each other job is a delivery, at the first time at which
-// it could have ended. So each schedule of the model, without the other jobs, is
-// one of the core: a bound for the core holds, and if it has no schedule, neither
-// has the model.
+// Core returns a relaxation to a subset of the jobs, with their time windows. The gain of each
+// other job is a delivery at its earliest end, and the losses are left out. So each schedule of
+// the model, without the other jobs, is one of the core: a bound for the core holds, and if it
+// has no schedule, neither has the model.
 func (m *Model) Core(jobs []int) shop.Instance {
 	index := make(map[int32]int, len(jobs))
 	for i, j := range jobs {
@@ -21,14 +20,14 @@ func (m *Model) Core(jobs []int) shop.Instance {
 	c.Deliveries = append(c.Deliveries, m.In.Constraints.Deliveries...)
 	for j := range m.Jobs {
 		if _, isIn := index[int32(j)]; !isIn && m.Jobs[j].Gain() > 0 {
-			c.Deliveries = append(c.Deliveries, shop.Delivery{Time: m.Jobs[j].Done, Amount: m.Jobs[j].Gain()})
+			c.Deliveries = append(c.Deliveries, shop.Delivery{Time: m.Jobs[j].EarliestEnd, Amount: m.Jobs[j].Gain()})
 		}
 	}
 	for _, j := range jobs {
 		job, limits := &m.Jobs[j], m.In.Constraints.Of(j)
 		limits.Release, limits.After = job.Head[constraint.M1], nil
-		limits.Deadline = new(min(job.Due, m.Horizon))
-		for _, other := range job.Before {
+		limits.Deadline = new(min(job.LatestEnd, m.Horizon))
+		for _, other := range job.Predecessors {
 			if i, isIn := index[other]; isIn {
 				limits.After = append(limits.After, i)
 			}

@@ -8,11 +8,10 @@ import (
 	"example.com/f2rp/internal/problem/constraint"
 )
 
-// leastLateness returns the least time by which some operation of a machine must
-// end past its due time. It lets the operations pause, for each other and for
-// stops. Then it is best always to run the one that is due first (Jackson's rule).
+// leastLateness returns the least max(end - due) of one machine's operations, with their heads
+// and with preemption. Jackson's rule is optimal: always run the operation that is due first.
 func (m *Model) leastLateness(machine constraint.Machine, due func(*Job) int64) int64 {
-	clock := newWorkClock(m.Stops[machine])
+	clock := newWorkClock(m.Downtime[machine])
 	type arrival struct {
 		time int64 // on the work clock
 		job  int32
@@ -41,17 +40,17 @@ func (m *Model) leastLateness(machine constraint.Machine, due func(*Job) int64) 
 			if left[first.Job] -= work; left[first.Job] > 0 {
 				break
 			}
-			lateness = max(lateness, clock.firstShows(time)-first.Key)
+			lateness = max(lateness, clock.earliestTime(time)-first.Key)
 			waiting.Pop()
 		}
 	}
 	return lateness
 }
 
-// workClock is a clock that stands still during the stops of a machine.
+// workClock is a clock that stands still during the downtime of a machine.
 type workClock struct {
 	stops constraint.Stops
-	lost  []int64 // before each stop, and after the last
+	lost  []int64 // the downtime before each interval, and in all
 }
 
 func newWorkClock(stops constraint.Stops) workClock {
@@ -71,8 +70,8 @@ func (c workClock) at(time int64) int64 {
 	return time - c.lost[len(c.stops)-len(ahead)]
 }
 
-// firstShows returns the first time at which the clock shows a reading.
-func (c workClock) firstShows(reading int64) int64 {
+// earliestTime returns the first time at which the clock shows a reading.
+func (c workClock) earliestTime(reading int64) int64 {
 	passed := sort.Search(len(c.stops), func(i int) bool { return c.stops[i].Start-c.lost[i] >= reading })
 	return reading + c.lost[passed]
 }

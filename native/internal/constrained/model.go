@@ -1,8 +1,8 @@
-// Package constrained is the native engine's view of an instance with side constraints,
-// and the bounds that need no search. The packages below it search.
+// Package constrained is constraint propagation for an instance with side constraints: a time
+// window for each job, the bounds that follow without a search, and relaxations. The packages
+// below it search.
 //
-// Nothing here rests on the paper's results, except through a relaxation: an
-// instance of the paper's problem whose optimum is no longer.
+// The paper's results do not hold under constraints. They serve here only through a relaxation.
 package constrained
 
 import (
@@ -10,24 +10,25 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Job is a job with the limits that hold for it in every schedule. They follow
-// from its own constraints, and from those of the jobs before and after it.
+// Job is a job with the time window that it has in every schedule. That follows from its own
+// constraints, and from those of its predecessors and successors. A limit that is absent is
+// near [constraint.Never].
 type Job struct {
-	Length [2]int64 // p and q
-	Alpha  int64
-	Beta   int64
-	Head   [2]int64 // it starts on each machine no sooner
-	Fixed  [2]int64 // its fixed starts, or Never
-	Latest int64    // it starts on M1 no later
-	Done   int64    // it ends no sooner
-	Due    int64    // it ends no later
-	Tail   int64    // the schedule goes on for at least this long after it ends
+	Length      [2]int64 // p and q
+	Alpha       int64
+	Beta        int64
+	Head        [2]int64 // the earliest start on each machine
+	Fixed       [2]int64 // its fixed starts, or Never
+	LatestStart int64    // on M1
+	EarliestEnd int64    // on M2
+	LatestEnd   int64    // on M2
+	Tail        int64    // makespan >= its end + Tail
 
-	Before []int32 // the jobs that must end before it starts
-	Behind []int32 // the jobs that start only once it has ended
+	Predecessors []int32 // the jobs that must end before it starts
+	Successors   []int32 // the jobs that start only once it has ended
 }
 
-// Gain returns beta less alpha.
+// Gain returns beta - alpha.
 func (j *Job) Gain() int64 { return j.Beta - j.Alpha }
 
 // Instant reports whether the job takes no time on either machine.
@@ -35,12 +36,12 @@ func (j *Job) Instant() bool { return j.Length == [2]int64{} }
 
 // Model is an instance in one mode. It does not change once it is made.
 type Model struct {
-	In     shop.Instance
-	Mode   shop.Mode
-	Jobs   []Job
-	Stops  [2]constraint.Stops
-	Supply constraint.Supply
-	Now    int64
+	In       shop.Instance
+	Mode     shop.Mode
+	Jobs     []Job
+	Downtime [2]constraint.Stops
+	Supply   constraint.Supply
+	Now      int64
 	// Horizon is a time by which some schedule ends, if there is any.
 	Horizon int64
 
@@ -50,12 +51,12 @@ type Model struct {
 // New returns the model of a valid instance, in O(n log n).
 func New(in shop.Instance, mode shop.Mode) *Model {
 	m := &Model{
-		In:     in,
-		Mode:   mode,
-		Jobs:   make([]Job, len(in.Jobs)),
-		Stops:  [2]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)},
-		Supply: constraint.SupplyOf(in),
-		Now:    in.Constraints.Now,
+		In:       in,
+		Mode:     mode,
+		Jobs:     make([]Job, len(in.Jobs)),
+		Downtime: [2]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)},
+		Supply:   constraint.SupplyOf(in),
+		Now:      in.Constraints.Now,
 	}
 	for j, given := range in.Jobs {
 		job, limits := &m.Jobs[j], in.Constraints.Of(j)
@@ -64,20 +65,20 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 		job.Head[constraint.M1] = max(limits.Release, constraint.Opens(in, j, constraint.M1))
 		job.Head[constraint.M2] = constraint.Opens(in, j, constraint.M2)
 		job.Fixed = [2]int64{orNever(limits.M1Start), orNever(limits.M2Start)}
-		job.Due = orNever(limits.Deadline)
+		job.LatestEnd = orNever(limits.Deadline)
 		for _, other := range limits.After {
-			job.Before = append(job.Before, int32(other))
-			m.Jobs[other].Behind = append(m.Jobs[other].Behind, int32(j))
+			job.Predecessors = append(job.Predecessors, int32(other))
+			m.Jobs[other].Successors = append(m.Jobs[other].Successors, int32(j))
 		}
 	}
-	order := m.afterOrder()
-	m.pushHeads(order)
-	m.awaitPool()
-	m.pushHeads(order)
-	m.pullDues(order)
+	order := m.topologicalOrder()
+	m.propagateHeads(order)
+	m.raiseHeadsForPool()
+	m.propagateHeads(order)
+	m.propagateDeadlines(order)
 	m.shortest = constraint.Never
 	for j, given := range in.Jobs {
-		m.Horizon = max(m.Horizon, m.Jobs[j].Due)
+		m.Horizon = max(m.Horizon, m.Jobs[j].LatestEnd)
 		m.shortest = min(m.shortest, given.P+given.Q)
 	}
 	m.Horizon = min(m.Horizon, constraint.Horizon(in))
@@ -91,18 +92,18 @@ func orNever(time *int64) int64 {
 	return *time
 }
 
-// UsefulSupply returns the units that a schedule can count on if it is to beat a
-// makespan. A later delivery leaves no time for even the shortest job.
+// UsefulSupply returns the supply at the time toBeat - 1 - min(p + q). No job of a schedule
+// with makespan < toBeat starts later than that, so none can use a later delivery.
 func (m *Model) UsefulSupply(toBeat int64) int64 { return m.Supply.At(max(0, toBeat-1-m.shortest)) }
 
-// Pauses reports whether an operation may pause.
-func (m *Model) Pauses() bool { return m.Mode == shop.Preemptive }
+// Preemptive reports whether an operation may be interrupted.
+func (m *Model) Preemptive() bool { return m.Mode == shop.Preemptive }
 
-// Place returns the earliest start and end of an operation, from a time on, on
-// a machine that has nothing but its stops in the way.
-func (m *Model) Place(machine constraint.Machine, from, length int64) (start, end int64) {
-	stops := m.Stops[machine]
-	if !m.Pauses() {
+// EarliestFit returns the earliest start and end of an operation, from a time on, on
+// a machine that has nothing but its downtime in the way.
+func (m *Model) EarliestFit(machine constraint.Machine, from, length int64) (start, end int64) {
+	stops := m.Downtime[machine]
+	if !m.Preemptive() {
 		start = stops.Fit(from, length)
 		return start, start + length
 	}
@@ -110,12 +111,12 @@ func (m *Model) Place(machine constraint.Machine, from, length int64) (start, en
 	return start, stops.Finish(start, length)
 }
 
-// Tangled reports whether one instant job comes after another. The two may then
-// share an instant and use the pool in the other order, so that some schedules
-// are the earliest schedule of no order that keeps to after.
-func (m *Model) Tangled() bool {
+// HasInstantPrecedence reports whether a job with p = q = 0 precedes another such job. The two
+// may then share an instant and use the pool in the other order, so that some schedules are
+// the earliest schedule of no order that keeps the precedences.
+func (m *Model) HasInstantPrecedence() bool {
 	for j := range m.Jobs {
-		for _, other := range m.Jobs[j].Before {
+		for _, other := range m.Jobs[j].Predecessors {
 			if m.Jobs[j].Instant() && m.Jobs[other].Instant() {
 				return true
 			}

@@ -16,7 +16,7 @@ func TestTheBoundNeverPassesTheOptimum(t *testing.T) {
 		model := constrained.New(c.In, c.Mode)
 		bound := model.Bound()
 		if bound > c.Optimum || c.Optimum != constraint.Never && c.Optimum > model.Horizon {
-			t.Fatalf("%+v: the bound is %d, and the ceiling %d", c, bound, model.Horizon)
+			t.Fatalf("%+v: the bound is %d, and the horizon %d", c, bound, model.Horizon)
 		}
 		all, exact := &feasible, &reached
 		if c.Optimum == constraint.Never {
@@ -32,7 +32,6 @@ func TestTheBoundNeverPassesTheOptimum(t *testing.T) {
 }
 
 func TestEachReasonForABoundCounts(t *testing.T) {
-	at := func(time int64) *int64 { return &time }
 	type limits = []shop.JobConstraints
 	twins := [][4]int64{{3, 1, 2, 2}, {3, 1, 2, 2}}
 	for name, c := range map[string]struct {
@@ -43,9 +42,9 @@ func TestEachReasonForABoundCounts(t *testing.T) {
 	}{
 		"a chain":             {9, twins, shop.Constraints{Jobs: limits{{Release: 5}, {After: []int{0}}}}, 13},
 		"two late releases":   {9, twins, shop.Constraints{Jobs: limits{{Release: 5}, {Release: 5}}}, 12},
-		"a stop":              {9, twins, shop.Constraints{Downtime: []shop.Downtime{{Machine: 1, Start: 3, End: 5}}}, 9},
-		"two early deadlines": {9, twins, shop.Constraints{Jobs: limits{{Deadline: at(5)}, {Deadline: at(6)}}}, constraint.Never},
-		"two fixed takes":     {3, twins, shop.Constraints{Jobs: limits{{M1Start: at(0)}, {M1Start: at(3)}}}, constraint.Never},
+		"downtime":            {9, twins, shop.Constraints{Downtime: []shop.Downtime{{Machine: 1, Start: 3, End: 5}}}, 9},
+		"two early deadlines": {9, twins, shop.Constraints{Jobs: limits{{Deadline: new(int64(5))}, {Deadline: new(int64(6))}}}, constraint.Never},
+		"two fixed takes":     {3, twins, shop.Constraints{Jobs: limits{{M1Start: new(int64(0))}, {M1Start: new(int64(3))}}}, constraint.Never},
 		// Only one of the three losses fits before the delivery.
 		"losses": {
 			1, [][4]int64{{3, 0, 1, 0}, {3, 0, 1, 0}, {3, 0, 1, 0}},
@@ -74,7 +73,7 @@ func isSmall(c constrainedtest.Case) bool {
 	return load1+load2 > 0 && load1+load2 < 100
 }
 
-func TestTheFutureHasTheSameOptimum(t *testing.T) {
+func TestTheResidualInstanceHasTheSameOptimum(t *testing.T) {
 	shortened := 0
 	for c := range constrainedtest.Cases(600, oracle.Modes...) {
 		if !isSmall(c) {
@@ -88,7 +87,7 @@ func TestTheFutureHasTheSameOptimum(t *testing.T) {
 			}
 		}
 		if got != c.Optimum {
-			t.Fatalf("%+v: the future gives %d", c, got)
+			t.Fatalf("%+v: the residual instance gives %d", c, got)
 		}
 	}
 	if shortened < 30 {

@@ -6,7 +6,7 @@ import (
 	"example.com/f2rp/internal/problem/constraint"
 )
 
-// Queue holds jobs by rising key. The first is at index 0.
+// Queue is a binary heap of jobs. The one with the least key is at index 0.
 type Queue []Entry
 
 // Entry is a job in a Queue.

@@ -6,12 +6,13 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Relaxation returns the work that is left at some time, as an instance without
-// constraints and with the useful supply there at once. In each mode, a schedule that
-// beats a makespan takes at least that time plus the relaxation's optimum. The model
-// must be that of a [Residual].
+// Relaxation returns the work that is left at the time from, as an instance without constraints
+// and with the useful supply there at once. The model must be that of a [Residual]. In each
+// mode, a schedule with makespan < toBeat has
 //
-// The time is now, or the first head if that is later. What began before now ran
+//	makespan >= from + the optimum of the relaxation.
+//
+// From is now, or the least head if that is later. What began before now ran
 // unbroken until then, and has taken its alpha, so only its remainder is left.
 func (m *Model) Relaxation(toBeat int64) (left paper.Instance, from int64) {
 	left = paper.Instance{InitialResource: m.UsefulSupply(toBeat), Jobs: make([]shop.Job, len(m.Jobs))}

@@ -24,45 +24,45 @@ func ResidualOf(in shop.Instance, mode shop.Mode) (Residual, bool) {
 	if !slices.ContainsFunc(c.Jobs, func(job shop.JobConstraints) bool { return began(job.M1Start, c.Now) }) {
 		return Residual{Instance: in}, true
 	}
-	f := Residual{Instance: in, past: withFixedPast(in), kept: []int{}}
+	r := Residual{Instance: in, past: withFixedPast(in), kept: []int{}}
 	// Every schedule agrees with that one until now, so it has the same faults until then.
-	if faults := sim.Check(in, mode, f.past); len(faults) > 0 && faults[0].Time < c.Now {
+	if faults := sim.Check(in, mode, r.past); len(faults) > 0 && faults[0].Time < c.Now {
 		return Residual{}, false
 	}
-	f.InitialResource = constraint.SupplyOf(in).At(c.Now)
-	f.Jobs, f.Constraints.Jobs = nil, nil
+	r.InitialResource = constraint.SupplyOf(in).At(c.Now)
+	r.Jobs, r.Constraints.Jobs = nil, nil
 	hasCome := func(d shop.Delivery) bool { return d.Time <= c.Now }
-	f.Constraints.Deliveries = slices.DeleteFunc(slices.Clone(c.Deliveries), hasCome)
+	r.Constraints.Deliveries = slices.DeleteFunc(slices.Clone(c.Deliveries), hasCome)
 	index := make([]int, len(in.Jobs)) // in the residual, from 1
 	for j, job := range in.Jobs {
 		limits := c.Jobs[j]
 		if began(limits.M1Start, c.Now) {
-			f.InitialResource -= job.Alpha
+			r.InitialResource -= job.Alpha
 			job.Alpha, limits.After = 0, nil
 		}
-		if end := f.past[j].End(); began(limits.M2Start, c.Now) && end <= c.Now {
+		if end := r.past[j].End(); began(limits.M2Start, c.Now) && end <= c.Now {
 			if limits.Deadline != nil && end > *limits.Deadline {
 				return Residual{}, false
 			}
-			f.InitialResource += job.Beta
-			f.ended = max(f.ended, end)
+			r.InitialResource += job.Beta
+			r.ended = max(r.ended, end)
 			continue
 		}
 		job.ID = in.JobID(j)
-		f.Jobs, f.Constraints.Jobs = append(f.Jobs, job), append(f.Constraints.Jobs, limits)
-		f.kept = append(f.kept, j)
-		index[j] = len(f.kept)
+		r.Jobs, r.Constraints.Jobs = append(r.Jobs, job), append(r.Constraints.Jobs, limits)
+		r.kept = append(r.kept, j)
+		index[j] = len(r.kept)
 	}
-	for j, limits := range f.Constraints.Jobs {
+	for j, limits := range r.Constraints.Jobs {
 		var after []int
 		for _, other := range limits.After {
 			if index[other] > 0 {
 				after = append(after, index[other]-1)
 			}
 		}
-		f.Constraints.Jobs[j].After = after
+		r.Constraints.Jobs[j].After = after
 	}
-	return f, true
+	return r, true
 }
 
 func began(fixed *int64, now int64) bool { return fixed != nil && *fixed < now }
@@ -86,32 +86,32 @@ func withFixedPast(in shop.Instance) shop.Schedule {
 }
 
 // Ended returns when the last of the jobs that are left out has ended.
-func (f Residual) Ended() int64 { return f.ended }
+func (r Residual) Ended() int64 { return r.ended }
 
 // Derived returns the residual instance as a problem that is equivalent to the whole. It must have a job.
-func (f Residual) Derived(mode shop.Mode) incumbent.Derived {
-	return incumbent.Derived{Instance: f.Instance, Mode: mode, Bound: incumbent.Same[int64], Lift: f.Lift, Project: f.project}
+func (r Residual) Derived(mode shop.Mode) incumbent.Derived {
+	return incumbent.Derived{Instance: r.Instance, Mode: mode, Bound: incumbent.Same[int64], Lift: r.Lift, Project: r.project}
 }
 
 // Lift returns the schedule of the whole instance for one of the residual instance.
-func (f Residual) Lift(schedule shop.Schedule) shop.Schedule {
-	if f.kept == nil {
+func (r Residual) Lift(schedule shop.Schedule) shop.Schedule {
+	if r.kept == nil {
 		return schedule
 	}
-	whole := slices.Clone(f.past)
-	for j, index := range f.kept {
+	whole := slices.Clone(r.past)
+	for j, index := range r.kept {
 		whole[index] = schedule[j]
 	}
 	return whole
 }
 
 // project is the reverse of Lift.
-func (f Residual) project(whole shop.Schedule) shop.Schedule {
-	if f.kept == nil {
+func (r Residual) project(whole shop.Schedule) shop.Schedule {
+	if r.kept == nil {
 		return whole
 	}
-	schedule := make(shop.Schedule, len(f.kept))
-	for j, index := range f.kept {
+	schedule := make(shop.Schedule, len(r.kept))
+	for j, index := range r.kept {
 		schedule[j] = whole[index]
 	}
 	return schedule

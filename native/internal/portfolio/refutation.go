@@ -37,11 +37,11 @@ func startRefutation(p *portfolio, m *member) solver {
 	r := &refutation{parent: p, member: m, size: smallestCore, trial: -1, step: 1, open: constraint.Never}
 	jobs := p.model.Jobs
 	for j := range jobs {
-		if jobs[j].Pressed() {
+		if jobs[j].HasLatestStart() {
 			r.urgent = append(r.urgent, j)
 		}
 	}
-	slices.SortFunc(r.urgent, func(j, k int) int { return cmp.Compare(jobs[j].Latest, jobs[k].Latest) })
+	slices.SortFunc(r.urgent, func(j, k int) int { return cmp.Compare(jobs[j].LatestStart, jobs[k].LatestStart) })
 	return &nested{series: r}
 }
 

@@ -137,7 +137,7 @@ var subsolvers = []*spec{
 		method:   shop.MethodLocalSearch,
 		applies:  suitsChronological,
 		start: func(p *portfolio, m *member) solver {
-			return chronological.NewPolisher(m.problem, p.model, p.settings.seed)
+			return chronological.NewNeighbourhoodSearch(m.problem, p.model, p.settings.seed)
 		},
 		weight: neighbourhoodWeight,
 	},
@@ -189,7 +189,7 @@ func suitsChronological(p *portfolio) bool {
 
 // suitsEvents reports whether the event search can hold a problem on which the chronological one proves nothing.
 func suitsEvents(p *portfolio) bool {
-	return hasConstraints(p) && p.jobs() <= events.MaxJobs && (p.model.Pauses() || p.model.Tangled())
+	return hasConstraints(p) && p.jobs() <= events.MaxJobs && (p.model.Preemptive() || p.model.HasInstantPrecedence())
 }
 
 // annealers returns the row for a team of annealers: one for each worker, as far as memory allows.

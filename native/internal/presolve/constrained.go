@@ -16,16 +16,15 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// A construction that misses a constraint is annealed for so much work for each
-// pair of jobs, but no more than longestRepair.
-const repairPerPair, longestRepair = 20_000, 500_000_000
+// A construction that misses a constraint is annealed for min(repairWork * n^2, maxRepairWork).
+const repairWork, maxRepairWork = 20_000, 500_000_000
 
 // withConstraints is [Root] for an instance with constraints.
 func withConstraints(in shop.Instance, mode shop.Mode) incumbent.Root {
 	relaxed := paper.Relax(in)
-	minimum, thrifty := special.Lemma1(relaxed.Jobs)
+	minimum, lemma1 := special.Lemma1(relaxed.Jobs)
 	delivered := relaxed.InitialResource - in.InitialResource
-	root := incumbent.Root{Minimum: max(0, minimum-delivered), Shortage: special.Shortage(relaxed, thrifty)}
+	root := incumbent.Root{Minimum: max(0, minimum-delivered), Shortage: special.Shortage(relaxed, lemma1)}
 	if root.Shortage != nil {
 		return root
 	}
@@ -71,10 +70,10 @@ func prepareResidual(root *incumbent.Root, residual constrained.Residual, mode s
 	}
 }
 
-// construct looks for a first schedule, with those of the relaxation as guides.
+// construct looks for a first schedule, with those of the relaxation as priority lists.
 func construct(ctx context.Context, problem *subsolver.Problem, model *constrained.Model, relaxed incumbent.Root) {
 	n := float64(len(model.Jobs))
-	work := int64(min(repairPerPair*n*n, longestRepair))
+	work := int64(min(repairWork*n*n, maxRepairWork))
 	random := anneal.NewRandom(0, 0)
 	chain := annealing.New(problem, model, random, 0, work/4)
 	const careful, bold, anxious = 1, 0.2, 4
@@ -82,7 +81,7 @@ func construct(ctx context.Context, problem *subsolver.Problem, model *constrain
 		for _, guide := range []shop.Schedule{relaxed.Optimal, relaxed.Quick, relaxed.Thrifty} {
 			isDone := problem.Solved() || caution == anxious && problem.Found() || ctx.Err() != nil && chain.HasOrder()
 			if guide != nil && !isDone {
-				chain.Follow(guide.ByStart(), caution)
+				chain.Construct(guide.ByStart(), caution)
 				chain.Offer()
 			}
 		}

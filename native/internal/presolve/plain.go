@@ -39,9 +39,9 @@ func Plain(in paper.Instance, mode shop.Mode) (incumbent.Root, error) {
 		return root, err
 	}
 	root.Quick = root.Thrifty
-	bound := max(root.Bound, root.Optimal.Makespan())
+	lower := max(root.Bound, root.Optimal.Makespan())
 	root.Builder = func(ctx context.Context) (shop.Schedule, error) {
-		return greedy.Best(ctx, in, analysis.MinimumOrder, bound)
+		return greedy.Best(ctx, in, analysis.MinimumOrder, lower)
 	}
 	return root, nil
 }
@@ -49,17 +49,17 @@ func Plain(in paper.Instance, mode shop.Mode) (incumbent.Root, error) {
 func analyse(in paper.Instance) (shop.Analysis, special.Cases) {
 	var a shop.Analysis
 	a.MinimumResource, a.MinimumOrder = special.Lemma1(in.Jobs)
-	unlimited := special.Johnson(in.Jobs)
-	a.AmpleResource, a.AmpleMakespan = unlimited.Ample, unlimited.Makespan
+	johnson := special.Johnson(in.Jobs)
+	a.AmpleResource, a.AmpleMakespan = johnson.Ample, johnson.Makespan
 	if a.Shortage = special.Shortage(in, a.MinimumOrder); a.Shortage != nil {
 		return a, nil
 	}
 	a.Bounds = []shop.Bound{
-		{Name: "johnson", Value: unlimited.Makespan},
+		{Name: "johnson", Value: johnson.Makespan},
 		{Name: "ends", Value: bound.Ends(in)},
 		{Name: "overlap", Value: bound.Overlap(in)},
 	}
-	cases := special.Find(in, unlimited)
+	cases := special.Find(in, johnson)
 	for _, c := range cases {
 		a.Cases = append(a.Cases, c.SpecialCase)
 	}

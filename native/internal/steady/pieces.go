@@ -10,29 +10,29 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// step is one piece of work in a replay.
-type step struct {
+// workPiece is one piece of work in a replay.
+type workPiece struct {
 	job     int
 	machine constraint.Machine
 	piece   shop.Piece // at its time in the guide, with today's length
 	last    bool       // of its operation
 }
 
-// steps lists the pieces of a guide in order of time.
-func (o Old) steps(guide shop.Schedule) []step {
-	var steps []step
+// workPieces lists the pieces of a guide in order of time.
+func (o Old) workPieces(guide shop.Schedule) []workPiece {
+	var workPieces []workPiece
 	for j := range guide {
 		for _, machine := range constraint.Machines {
 			pieces := past.Resized(*machine.Pieces(&guide[j]), machine.Length(o.in.Jobs[j]))
 			for i, piece := range pieces {
-				steps = append(steps, step{job: j, machine: machine, piece: piece, last: i == len(pieces)-1})
+				workPieces = append(workPieces, workPiece{job: j, machine: machine, piece: piece, last: i == len(pieces)-1})
 			}
 		}
 	}
-	slices.SortStableFunc(steps, func(a, b step) int {
+	slices.SortStableFunc(workPieces, func(a, b workPiece) int {
 		return cmp.Or(cmp.Compare(a.piece.Start, b.piece.Start), cmp.Compare(a.piece.End, b.piece.End))
 	})
-	return steps
+	return workPieces
 }
 
 // replay runs the pieces of a guide in their order, each as soon as it can or,
@@ -45,7 +45,7 @@ func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
 	schedule, ready := make(shop.Schedule, len(guide)), make([]int64, len(guide))
 	pool := ledger{supply: constraint.SupplyOf(o.in)}
 	var free [2]int64
-	for _, s := range o.steps(guide) {
+	for _, s := range o.workPieces(guide) {
 		job, limits, pieces := o.in.Jobs[s.job], o.in.Constraints.Of(s.job), s.machine.Pieces(&schedule[s.job])
 		from := max(free[s.machine], ready[s.job], constraint.Opens(o.in, s.job, s.machine), limits.Release)
 		if wait {
@@ -59,7 +59,7 @@ func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
 				return nil
 			}
 		}
-		*pieces = appendWork(*pieces, o.stops[s.machine], from, s.piece.End-s.piece.Start)
+		*pieces = appendWork(*pieces, o.downtime[s.machine], from, s.piece.End-s.piece.Start)
 		end := (*pieces)[len(*pieces)-1].End
 		free[s.machine], ready[s.job] = end, end
 		if s.machine == constraint.M2 && s.last {
@@ -86,7 +86,7 @@ func (l *ledger) take(units, from int64) int64 {
 	return max(from, l.supply.Reaches(l.owed))
 }
 
-// appendWork adds the pieces of some work that starts from a time on, and pauses for each stop.
+// appendWork adds the pieces of some work that starts from a time on, and is split around downtime.
 func appendWork(pieces []shop.Piece, stops constraint.Stops, from, work int64) []shop.Piece {
 	end := stops.Finish(from, work)
 	for piece := range stops.Split(from, work) {
@@ -101,9 +101,9 @@ func appendWork(pieces []shop.Piece, stops constraint.Stops, from, work int64) [
 	return pieces
 }
 
-// slide moves one operation at a time towards its old place, while all else stays.
-// It is the waiting for schedules with interruptions, and asks the simulator at each try.
-func (b *nearest) slide(ctx context.Context) {
+// shiftOperations moves one operation at a time towards its old time, while all else stays.
+// It is the timetabling for schedules with interruptions, and asks the simulator at each try.
+func (b *approach) shiftOperations(ctx context.Context) {
 	for before := constraint.Never; b.best.Upper() < before; {
 		before = b.best.Upper()
 		for _, j := range slices.Backward(b.best.Schedule().ByStart()) {
@@ -111,13 +111,13 @@ func (b *nearest) slide(ctx context.Context) {
 				return
 			}
 			if b.has(j) {
-				b.slideJob(j)
+				b.shiftJob(j)
 			}
 		}
 	}
 }
 
-func (b *nearest) slideJob(j int) {
+func (b *approach) shiftJob(j int) {
 	job := b.in.Jobs[j]
 	was := shop.Timing{M1: past.Resized(b.plan[j].M1, job.P), M2: past.Resized(b.plan[j].M2, job.Q)}
 	try := func(timing shop.Timing) bool {

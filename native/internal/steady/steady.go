@@ -1,11 +1,12 @@
 // Package steady is minimal-perturbation rescheduling: it gives the portfolio the
 // movement from an old plan as its objective.
 //
-// The movement of a schedule is the sum, over the jobs of the old plan, of how far
-// each start on M1 and on M2 lies from the old one, and of the change in the time
-// for which M2's operation pauses. Of two equal sums, the one that moves fewer
-// jobs is less. Lowering it is a heuristic: nothing here is a proof, and no
-// schedule leaves the package unless the simulator has passed it.
+// The movement of a schedule is the sum, over the jobs of the old plan, of
+//
+//	|change in the start on M1| + |change in the start on M2| + |change in the pauses on M2|.
+//
+// Of two equal sums, the one that moves fewer jobs is less. Lowering it is a heuristic: nothing
+// here is a proof, and no schedule leaves the package unless the simulator has passed it.
 package steady
 
 import (
@@ -27,16 +28,16 @@ const source = "the old plan"
 
 // Old is an old plan beside today's instance, for which it need not be valid.
 type Old struct {
-	in    shop.Instance
-	mode  shop.Mode
-	plan  shop.Schedule
-	stops [2]constraint.Stops // by machine
+	in       shop.Instance
+	mode     shop.Mode
+	plan     shop.Schedule
+	downtime [2]constraint.Stops // by machine
 }
 
 // New takes a plan with a timing for each job, which is empty for a new job.
 func New(in shop.Instance, mode shop.Mode, plan shop.Schedule) Old {
-	stops := [...]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)}
-	return Old{in: in, mode: mode, plan: plan, stops: stops}
+	downtime := [...]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)}
+	return Old{in: in, mode: mode, plan: plan, downtime: downtime}
 }
 
 // Retimed returns the shortest valid schedule that it can make of the old orders,
@@ -69,7 +70,7 @@ func (o Old) Approach(ctx context.Context, schedule shop.Schedule, seed int64) s
 		return s, nil // untightened, since its jobs wait on purpose
 	}
 	config := incumbent.Config{Began: time.Now(), Judge: judge, Stop: func() {}, Objective: goal.Value}
-	b := nearest{Old: o, best: incumbent.New(config, schedule, 0, source)}
+	b := approach{Old: o, best: incumbent.New(config, schedule, 0, source)}
 
 	b.best.Try(o.replay(guide, true), source)
 	for _, orders := range []sim.Orders{o.ordersOf(schedule), goal.Guide} {
@@ -80,7 +81,7 @@ func (o Old) Approach(ctx context.Context, schedule shop.Schedule, seed int64) s
 	settings.Objective = &goal
 	portfolio.Search(ctx, o.in, o.mode, b.best, settings)
 	if o.mode == shop.Preemptive {
-		b.slide(ctx)
+		b.shiftOperations(ctx)
 	}
 	return b.best.Schedule()
 }
@@ -95,11 +96,11 @@ func (o Old) objective(first shop.Schedule, guide sim.Orders) objective.Objectiv
 		distance, moved := o.movement(schedule)
 		return int64(min(math.Ceil(scale*(distance*float64(len(first)+1)+moved)), float64(constraint.Never/2)))
 	}
-	return objective.Objective{Value: value, PerTick: scale / perJob, Time: newWaiter(o, first.Makespan()).time, Guide: guide}
+	return objective.Objective{Value: value, PerTick: scale / perJob, Time: newTimetabler(o, first.Makespan()).time, Guide: guide}
 }
 
-// nearest holds the schedule with the least movement so far.
-type nearest struct {
+// approach holds the schedule with the least movement so far.
+type approach struct {
 	Old
 	best *incumbent.Incumbent
 }

@@ -44,7 +44,7 @@ func eachCase(t *testing.T, visit func(o Old, orders sim.Orders, earliest shop.S
 func TestWaitingKeepsEveryRuleAndTheLastJobCouldWaitNoLonger(t *testing.T) {
 	eachCase(t, func(o Old, orders sim.Orders, earliest shop.Schedule) {
 		makespan := earliest.Makespan() + earliest.Makespan()%3
-		schedule, late := newWaiter(o, makespan).time(orders)
+		schedule, late := newTimetabler(o, makespan).time(orders)
 		if late != 0 || !o.valid(schedule) || schedule.Makespan() > makespan {
 			t.Fatalf("%+v with %v: got %v, late by %d", o, orders, schedule, late)
 		}
@@ -71,7 +71,7 @@ func TestAReplayOfAValidScheduleIsValidAndNoLonger(t *testing.T) {
 	})
 }
 
-// A pauses for the stop, and so cannot be timed by its order. B has room to wait.
+// A pauses for the downtime, and so cannot be timed by its order. B has room to wait.
 func TestAJobWaitsBesideOneThatPauses(t *testing.T) {
 	in := shop.Instance{
 		Jobs:        []shop.Job{{ID: "A", P: 1, Q: 10}, {ID: "B", P: 1, Q: 1}},

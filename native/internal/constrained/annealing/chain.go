@@ -1,207 +1,166 @@
+// Package annealing is simulated annealing with an adaptive penalty, for side constraints.
+// A priority rule constructs the first order. Coolings of the whole order alternate with
+// a large neighbourhood search, which cools a few consecutive positions.
+//
+// An order is timed as early as it can be, and
+//
+//	cost = makespan + weight * (lateness + the units that the pool lacks, as time).
+//
+// The weight rises while there is any violation, and falls while there is none. In the
+// preemptive mode an operation is interrupted by downtime, but not by other jobs.
 package annealing
 
 import (
+	"cmp"
 	"slices"
 
-	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
-// spacing is the distance in rank between two places of the order.
-const spacing = 16
+// A move that adds overtaking on M2 is charged delayCharge * temperature. Where
+// overtaking does not pay, it only enlarges the search space.
+const delayCharge = 8
 
-// slot is one place in the order on M1. M2 takes the jobs by rising rank, which
-// is spacing times the place, plus the delay. So a job with no delay lets none
-// pass it, and each spacing of delay lets one more.
-type slot struct {
-	job   int32
-	delay int32
+// Chain is one worker's [anneal.Chain].
+type Chain struct {
+	*evaluator
+	cooling
+	problem *subsolver.Problem
+	random  *anneal.Random
+
+	byAlpha   []int32 // the jobs by rising alpha
+	alphaRank []int32 // each job's position in byAlpha
+
+	epoch   epoch
+	kept    []entry // the order that each cooling starts from, and goes back to if it fails
+	keptAt  outcome // its outcome
+	penalty anneal.Penalty
+	saved   []entry // what the last move has overwritten
+	steps   int64   // positions simulated since the last step
 }
 
-// mark is the state of the simulation before one place.
-type mark struct {
-	free     [2]int64 // when each machine is free
-	worked   [2]int64 // how much of that time it has worked
-	nextStop [2]int64 // no stop of that machine begins sooner
-	level    int64    // the pool, with the returns and deliveries counted so far
-	penalty  float64  // for all that is late, and all that the pool has lacked
-
-	placed    int32 // how many jobs are on the line for M2
-	returned  int32 // how many of them have had their beta counted
-	delivered int32 // how many steps of the supply have been counted
-}
-
-// idle returns how long a machine has not worked.
-func (m *mark) idle(machine constraint.Machine) int64 { return m.free[machine] - m.worked[machine] }
-
-// ending is a job's end on M2.
-type ending struct {
-	time int64
-	beta int64
-}
-
-// waiting is a job that has left M1, and lets others pass.
-type waiting struct {
-	job   int32
-	rank  int64
-	ready int64
-}
-
-// course is the simulation of one order.
-type course struct {
-	marks []mark   // before each place, and after the last
-	line  []ending // in the order on M2
-}
-
-// chain is an order, and the means to time it. The order keeps to after. It may
-// miss deadlines and fixed starts, or overdraw the pool, at a penalty.
-type chain struct {
-	*constrained.Model
-	order   []slot
-	place   []int32 // by job
-	end     []int64 // by job; kept only for jobs that others come after
-	current course
-	trial   course
-
-	typical  float64 // the mean length of an operation
-	lackCost float64 // the penalty for each unit that the pool lacks
-
-	waiting   []waiting
-	oldEnds   []constrained.Entry // what a trial has overwritten in end
-	recording shop.Schedule       // if not nil, each operation is written to it
-}
-
-func newChain(model *constrained.Model) *chain {
-	n := len(model.Jobs)
-	c := &chain{
-		Model:   model,
-		order:   make([]slot, n),
-		place:   make([]int32, n),
-		end:     make([]int64, n),
-		current: course{marks: make([]mark, n+1), line: make([]ending, n)},
-		trial:   course{marks: make([]mark, n+1), line: make([]ending, n)},
+// New returns a chain that has no order yet. To be annealed, the model must have two jobs.
+// No epoch takes more work than longest.
+func New(problem *subsolver.Problem, model *constrained.Model, random *anneal.Random, worker int, longest int64) *Chain {
+	a := &Chain{
+		evaluator: newEvaluator(model),
+		problem:   problem,
+		random:    random,
+		epoch:     epoch{count: worker, longest: longest},
+		keptAt:    worst,
+		penalty:   anneal.Penalty{Weight: 1, Least: 0.2, Most: 1000, Factor: 1.03},
+		alphaRank: make([]int32, len(model.Jobs)),
 	}
-	var work, moved float64
-	for j := range model.Jobs {
-		job := &model.Jobs[j]
-		work += float64(job.Length[constraint.M1] + job.Length[constraint.M2])
-		moved += float64(max(job.Gain(), -job.Gain()))
+	for j := range a.Jobs {
+		a.byAlpha = append(a.byAlpha, int32(j))
 	}
-	c.typical = max(1, work/float64(2*n))
-	c.lackCost = c.typical / max(1, moved/float64(n))
-	c.current.marks[0] = mark{level: model.Supply[0].Units, delivered: 1}
-	return c
+	slices.SortFunc(a.byAlpha, func(j, k int32) int { return cmp.Compare(a.Jobs[j].Alpha, a.Jobs[k].Alpha) })
+	for rank, j := range a.byAlpha {
+		a.alphaRank[j] = int32(rank)
+	}
+	return a
 }
 
-// start simulates the job at a place, and moves m on to the next. It reports
-// false if the job comes after one that cannot have ended.
-func (c *chain) start(m *mark, line []ending, place int) bool {
-	s := c.order[place]
-	job := &c.Jobs[s.job]
-	from := max(m.free[constraint.M1], job.Head[constraint.M1])
-	for _, other := range job.Before {
-		if int(c.place[other]) > place || c.isWaiting(other) {
-			return false
-		}
-		from = max(from, c.end[other])
+// Construct builds an order from a guide, which is a priority list of the jobs, and keeps
+// it if it is the best so far. Caution is how much time it leaves for the jobs that have a
+// latest start: at 0 it counts on the machines to overlap fully, and at 1 not at all.
+// It must not be called after Restart.
+func (a *Chain) Construct(guide []int, caution float64) {
+	a.keepIfBetter(a.construct(guide, caution))
+}
+
+// Repair is Construct for a schedule of the jobs without their constraints, whose own orders it
+// tries too. It returns the result if that beats the incumbent, or else nil.
+func (a *Chain) Repair(guide shop.Schedule) shop.Schedule {
+	orders := sim.OrdersOf(a.In, guide)
+	if a.Mode == shop.Permutation {
+		orders.Second = orders.First
 	}
-	for ; m.returned < m.placed && line[m.returned].time <= from; m.returned++ {
-		m.level += line[m.returned].beta
+	a.setOrders(orders)
+	a.keepIfBetter(a.retimeAll())
+	a.Construct(orders.First, 0.5)
+	return a.improvement(a.kept, a.keptAt)
+}
+
+// HasOrder reports whether the chain has an order to go on from.
+func (a *Chain) HasOrder() bool { return a.keptAt != worst }
+
+// keepIfBetter keeps the evaluator's order if its outcome is no worse, and reports whether it did.
+func (a *Chain) keepIfBetter(reached outcome) bool {
+	if reached == worst || a.keptAt.beats(reached) {
+		return false
 	}
-	if m.level < job.Alpha {
-		from = max(from, c.awaitPool(m, line, job.Alpha))
-	}
-	m.level -= job.Alpha
-	ready := c.run(m, constraint.M1, s.job, from)
-	if s.delay == 0 && len(c.waiting) == 0 {
-		c.finish(m, line, s.job, ready)
-	} else {
-		c.queue(m, line, place, ready)
-	}
+	a.kept, a.keptAt = append(a.kept[:0], a.order...), reached
 	return true
 }
 
-func (c *chain) isWaiting(job int32) bool {
-	return slices.ContainsFunc(c.waiting, func(w waiting) bool { return w.job == job })
+// keepIncumbent is keepIfBetter for the orders of the incumbent, if there is one.
+func (a *Chain) keepIncumbent() bool {
+	if !a.problem.Found() {
+		return false
+	}
+	a.setOrders(sim.OrdersOf(a.In, a.problem.Schedule()))
+	return a.keepIfBetter(a.retimeAll())
 }
 
-// awaitPool counts returns and deliveries until alpha is there, and returns that time.
-func (c *chain) awaitPool(m *mark, line []ending, alpha int64) (time int64) {
-	for m.level < alpha {
-		returns, arrives := constraint.Never, constraint.Never
-		if m.returned < m.placed {
-			returns = line[m.returned].time
-		}
-		if int(m.delivered) < len(c.Supply) {
-			arrives = c.Supply[m.delivered].Time
-		}
-		switch {
-		case returns < arrives:
-			time = returns
-			m.level += line[m.returned].beta
-			m.returned++
-		case arrives < constraint.Never:
-			time = arrives
-			m.level += c.Supply[m.delivered].Units - c.Supply[m.delivered-1].Units
-			m.delivered++
-		default:
-			m.penalty += c.lackCost * float64(alpha-m.level)
-			m.level = alpha
-		}
+// improvement returns the schedule of an order if that would be a new best, or nil. The evaluator stays as it is.
+func (a *Chain) improvement(order []entry, at outcome) shop.Schedule {
+	if at.penalty > 0 || at.makespan >= a.problem.Upper() {
+		return nil
 	}
-	return time
+	own := slices.Clone(a.order)
+	a.setOrder(order)
+	schedule := a.schedule()
+	a.setOrder(own)
+	a.retimeAll()
+	return schedule
 }
 
-// queue lets the job at a place wait, and sends on to M2 those that no later job passes.
-func (c *chain) queue(m *mark, line []ending, place int, ready int64) {
-	s := c.order[place]
-	w := waiting{job: s.job, rank: spacing*int64(place) + int64(s.delay), ready: ready}
-	at := len(c.waiting)
-	for at > 0 && c.waiting[at-1].rank > w.rank {
-		at--
+// Offer offers the kept order, and the best one of a cooling whose window is the whole order.
+func (a *Chain) Offer() {
+	offer := func(order []entry, at outcome) {
+		if len(order) < len(a.order) {
+			return
+		}
+		if schedule := a.improvement(order, at); schedule != nil {
+			a.problem.Offer(schedule)
+		}
 	}
-	c.waiting = slices.Insert(c.waiting, at, w)
-	sent, last := 0, place == len(c.order)-1
-	for ; sent < len(c.waiting) && (last || c.waiting[sent].rank < spacing*int64(place+1)); sent++ {
-		c.finish(m, line, c.waiting[sent].job, c.waiting[sent].ready)
-	}
-	c.waiting = slices.Delete(c.waiting, 0, sent)
+	offer(a.best, a.bestAt)
+	offer(a.kept, a.keptAt)
 }
 
-// finish puts a job on the line for M2.
-func (c *chain) finish(m *mark, line []ending, j int32, ready int64) {
-	job := &c.Jobs[j]
-	end := c.run(m, constraint.M2, j, max(m.free[constraint.M2], ready, job.Head[constraint.M2]))
-	line[m.placed] = ending{time: end, beta: job.Beta}
-	m.placed++
-	if end > job.Due {
-		m.penalty += float64(end - job.Due)
+// Step implements [anneal.Chain].
+func (a *Chain) Step(threshold, temperature float64) (work int64) {
+	const perMove, perStep = 150, 28
+	changed := a.move()
+	a.notePositions(changed.from, changed.to)
+	if a.addsDelay(changed) {
+		threshold -= delayCharge * temperature
 	}
-	if len(job.Behind) > 0 {
-		c.oldEnds = append(c.oldEnds, constrained.Entry{Key: c.end[j], Job: j})
-		c.end[j] = end
+	if a.try(changed, threshold) {
+		a.noteBest()
+	} else {
+		copy(a.order[changed.from:], a.saved)
+		a.notePositions(changed.from, changed.to)
+	}
+	work, a.steps = perMove+perStep*a.steps, 0
+	a.epoch.spent += work
+	return work
+}
+
+// EndBatch adapts the penalty. The first schedule of all is offered at once.
+func (a *Chain) EndBatch() {
+	a.penalty.Adapt(a.windowPenalty() > 0)
+	if !a.problem.Found() {
+		a.Offer()
 	}
 }
 
-// run places an operation as early as the stops allow, and returns its end.
-func (c *chain) run(m *mark, machine constraint.Machine, j int32, start int64) int64 {
-	job := &c.Jobs[j]
-	end := start + job.Length[machine]
-	if end > m.nextStop[machine] {
-		start, end = c.Place(machine, start, job.Length[machine])
-		m.nextStop[machine] = constraint.Never
-		if ahead := c.Stops[machine].From(end); len(ahead) > 0 {
-			m.nextStop[machine] = ahead[0].Start
-		}
-	}
-	if start > job.Fixed[machine] {
-		m.penalty += float64(start - job.Fixed[machine])
-	}
-	if c.recording != nil {
-		c.record(machine, j, shop.Piece{Start: start, End: end})
-	}
-	m.free[machine] = end
-	m.worked[machine] += job.Length[machine]
-	return end
+func (a *Chain) windowPenalty() float64 {
+	return a.current.checkpoints[a.window.to].penalty - a.current.checkpoints[a.window.from].penalty
 }

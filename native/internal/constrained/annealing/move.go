@@ -8,20 +8,20 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// move changes the order at random, and returns the places that it has changed.
+// move changes the order at random, and returns the positions that it has changed.
 // Their old content is in a.saved.
 func (a *Chain) move() span {
 	if a.windowPenalty() > 0 && a.random.Below(4) == 0 {
-		return a.repair()
+		return a.repairMove()
 	}
-	one := a.part.from + a.random.Below(a.part.to-a.part.from)
+	one := a.neighbourhood.from + a.random.Below(a.neighbourhood.to-a.neighbourhood.from)
 	switch kind := a.random.Below(16); {
 	case kind < 3:
 		return a.swap(one, a.near(one), 1)
 	case kind < 6:
-		return a.swap(one, a.alike(one), 1)
+		return a.swap(one, a.similar(one), 1)
 	case kind < 7:
-		return a.swap(one, a.alike(one), 2+a.random.Below(3))
+		return a.swap(one, a.similar(one), 2+a.random.Below(3))
 	case kind < 9:
 		return a.shift(one, a.near(one), 1)
 	case kind < 11:
@@ -31,26 +31,26 @@ func (a *Chain) move() span {
 	case kind < 15:
 		return a.changeDelay(one)
 	}
-	return a.swapOnFirst(one)
+	return a.swapOnM1(one)
 }
 
-// addsDelay reports whether the last move lets more jobs pass others.
+// addsDelay reports whether the last move lets more jobs overtake others.
 func (a *Chain) addsDelay(changed span) bool {
 	first, last := a.order[changed.from].delay, a.order[changed.to-1].delay
 	return len(a.saved) <= 2 && first+last > a.saved[0].delay+a.saved[len(a.saved)-1].delay
 }
 
-// near draws another place of the window. Each doubling of the distance is about as likely.
+// near draws another position of the window. Each doubling of the distance is about as likely.
 func (a *Chain) near(one int) int {
 	size := a.window.to - a.window.from
 	within := 2 << a.random.Below(bits.Len(uint(min(size, reach))))
 	return a.window.from + a.random.Near(size, one-a.window.from, within)
 }
 
-// alike draws the place of a job of about the same size, if that is in the window.
-func (a *Chain) alike(one int) int {
-	rank := int(a.sizeRank[a.order[one].job])
-	other := int(a.place[a.bySize[a.random.Near(len(a.bySize), rank, 2+len(a.bySize)/16)]])
+// similar draws the position of a job of about the same alpha, if that is in the window.
+func (a *Chain) similar(one int) int {
+	rank := int(a.alphaRank[a.order[one].job])
+	other := int(a.position[a.byAlpha[a.random.Near(len(a.byAlpha), rank, 2+len(a.byAlpha)/16)]])
 	if other < a.window.from || other >= a.window.to {
 		return a.near(one)
 	}
@@ -62,7 +62,7 @@ func (a *Chain) save(from, to int) span {
 	return span{from, to}
 }
 
-// swap exchanges two blocks of jobs. The delays stay in their places.
+// swap exchanges two blocks of jobs. The delays stay in their positions.
 func (a *Chain) swap(one, other, length int) span {
 	low, high := min(one, other), max(one, other)
 	length = min(length, high-low, a.window.to-high)
@@ -74,7 +74,7 @@ func (a *Chain) swap(one, other, length int) span {
 	return changed
 }
 
-// shift moves the block that has one place at its outer end, past all jobs up to the other place.
+// shift moves the block that has one position at its outer end, past all jobs up to the other position.
 func (a *Chain) shift(one, other, length int) span {
 	changed := a.save(min(one, other), max(one, other)+1)
 	size := len(a.saved)
@@ -87,7 +87,7 @@ func (a *Chain) shift(one, other, length int) span {
 	return changed
 }
 
-// changeDelay lets one job more, or one fewer, pass a job.
+// changeDelay lets one job more, or one fewer, overtake a job.
 func (a *Chain) changeDelay(one int) span {
 	changed := a.save(one, one+1)
 	s := &a.order[one]
@@ -102,8 +102,8 @@ func (a *Chain) changeDelay(one int) span {
 	return changed
 }
 
-// swapOnFirst exchanges two neighbours on M1, and keeps their order on M2.
-func (a *Chain) swapOnFirst(one int) span {
+// swapOnM1 exchanges two neighbours on M1, and keeps their order on M2.
+func (a *Chain) swapOnM1(one int) span {
 	one = min(one, a.window.to-2)
 	changed := a.save(one, one+2)
 	pair := a.order[one : one+2]
@@ -113,18 +113,18 @@ func (a *Chain) swapOnFirst(one int) span {
 	return changed
 }
 
-// culprit draws a place in a span, by the penalty that arises there.
-func (a *Chain) culprit(in span) int {
-	marks := a.current.marks[in.from : in.to+1]
-	drawn := marks[0].penalty + a.random.Float64()*(marks[len(marks)-1].penalty-marks[0].penalty)
-	return in.from + sort.Search(len(marks)-2, func(i int) bool { return marks[i+1].penalty > drawn })
+// drawViolation draws a position in a span, by the penalty that arises there.
+func (a *Chain) drawViolation(in span) int {
+	checkpoints := a.current.checkpoints[in.from : in.to+1]
+	drawn := checkpoints[0].penalty + a.random.Float64()*(checkpoints[len(checkpoints)-1].penalty-checkpoints[0].penalty)
+	return in.from + sort.Search(len(checkpoints)-2, func(i int) bool { return checkpoints[i+1].penalty > drawn })
 }
 
-// repair moves a job that draws a penalty, or takes another job past it.
-func (a *Chain) repair() span {
-	culprit := a.culprit(a.window)
+// repairMove moves a job that draws a penalty, or takes another job past it.
+func (a *Chain) repairMove() span {
+	violation := a.drawViolation(a.window)
 	if a.random.Below(2) == 0 {
-		return a.shift(a.near(culprit), culprit, 1)
+		return a.shift(a.near(violation), violation, 1)
 	}
-	return a.shift(culprit, a.near(culprit), 1)
+	return a.shift(violation, a.near(violation), 1)
 }

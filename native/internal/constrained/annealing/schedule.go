@@ -8,53 +8,53 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// setOrders makes the chain follow two orders, without timing them.
-func (c *chain) setOrders(orders sim.Orders) {
-	for place, j := range orders.First {
-		c.order[place] = slot{job: int32(j)}
-		c.place[j] = int32(place)
+// setOrders makes the evaluator follow two orders, without timing them.
+func (c *evaluator) setOrders(orders sim.Orders) {
+	for position, j := range orders.First {
+		c.order[position] = entry{job: int32(j)}
+		c.position[j] = int32(position)
 	}
-	rank := int64(-1)
+	priority := int64(-1)
 	for _, j := range orders.Second {
-		own := spacing * int64(c.place[j])
-		rank = max(rank+1, own)
-		c.order[c.place[j]].delay = int32(rank - own)
+		own := spacing * int64(c.position[j])
+		priority = max(priority+1, own)
+		c.order[c.position[j]].delay = int32(priority - own)
 	}
 }
 
-// setOrder makes the chain follow an order, without timing it.
-func (c *chain) setOrder(order []slot) {
+// setOrder makes the evaluator follow an order, without timing it.
+func (c *evaluator) setOrder(order []entry) {
 	copy(c.order, order)
-	c.notePlaces(0, len(order))
+	c.notePositions(0, len(order))
 }
 
-func (c *chain) notePlaces(from, to int) {
-	for place := from; place < to; place++ {
-		c.place[c.order[place].job] = int32(place)
+func (c *evaluator) notePositions(from, to int) {
+	for position := from; position < to; position++ {
+		c.position[c.order[position].job] = int32(position)
 	}
 }
 
-// retime simulates the places in a range afresh, and reports whether they keep to after.
-func (c *chain) retime(from, to int) bool {
-	from = c.settledBefore(from)
-	m := c.current.marks[from]
+// retime simulates the positions in a range afresh, and reports whether they keep the precedences.
+func (c *evaluator) retime(from, to int) bool {
+	from = c.lastWithNoneWaiting(from)
+	m := c.current.checkpoints[from]
 	c.waiting = c.waiting[:0]
-	for place := from; place < to; place++ {
+	for position := from; position < to; position++ {
 		c.oldEnds = c.oldEnds[:0]
-		if !c.start(&m, c.current.line, place) {
+		if !c.start(&m, c.current.completions, position) {
 			return false
 		}
-		c.current.marks[place+1] = m
+		c.current.checkpoints[position+1] = m
 	}
 	return true
 }
 
-// settledBefore returns the last place, up to the given one, before which no job waits.
-func (c *chain) settledBefore(place int) int {
-	for int(c.current.marks[place].placed) != place {
-		place--
+// lastWithNoneWaiting returns the last position, up to the given one, before which no job waits.
+func (c *evaluator) lastWithNoneWaiting(position int) int {
+	for int(c.current.checkpoints[position].placed) != position {
+		position--
 	}
-	return place
+	return position
 }
 
 // outcome is the result of a whole order.
@@ -63,7 +63,7 @@ type outcome struct {
 	makespan int64
 }
 
-// worst is the outcome of an order that does not keep to after.
+// worst is the outcome of an order that does not keep the precedences.
 var worst = outcome{penalty: math.Inf(1)}
 
 func (o outcome) beats(other outcome) bool {
@@ -71,20 +71,20 @@ func (o outcome) beats(other outcome) bool {
 }
 
 // retimeAll simulates the whole order afresh.
-func (c *chain) retimeAll() outcome {
+func (c *evaluator) retimeAll() outcome {
 	if !c.retime(0, len(c.order)) {
 		return worst
 	}
 	return c.outcome()
 }
 
-func (c *chain) outcome() outcome {
-	last := &c.current.marks[len(c.order)]
+func (c *evaluator) outcome() outcome {
+	last := &c.current.checkpoints[len(c.order)]
 	return outcome{penalty: last.penalty, makespan: last.free[constraint.M2]}
 }
 
-// schedule returns the schedule of the order, which must keep to after.
-func (c *chain) schedule() shop.Schedule {
+// schedule returns the schedule of the order, which must keep the precedences.
+func (c *evaluator) schedule() shop.Schedule {
 	schedule := make(shop.Schedule, len(c.order))
 	c.recording = schedule
 	c.retimeAll()
@@ -92,11 +92,11 @@ func (c *chain) schedule() shop.Schedule {
 	return schedule
 }
 
-// record writes an operation down, with a pause for each stop in its span.
-func (c *chain) record(machine constraint.Machine, j int32, span shop.Piece) {
+// record writes an operation down, split around the downtime in its span.
+func (c *evaluator) record(machine constraint.Machine, j int32, span shop.Piece) {
 	var pieces []shop.Piece
 	isFixed := c.Jobs[j].Fixed[machine] == span.Start
-	for piece := range c.Stops[machine].Split(span.Start, c.Jobs[j].Length[machine]) {
+	for piece := range c.Downtime[machine].Split(span.Start, c.Jobs[j].Length[machine]) {
 		// Only a fixed start is worth a piece of length zero, if the operation is longer.
 		if piece.Start < piece.End || piece.End == span.End || isFixed && pieces == nil {
 			pieces = append(pieces, piece)

@@ -7,90 +7,91 @@ import (
 
 // expand adds to the next layer each state that one more operation leads to.
 //
-// It leaves out a step that would have M2 idle over a gap that a waiting job fits.
-// Running that job first delays nothing, and gives its beta back sooner. In the
-// permutation mode M2's next job is known, so no start on M1 need come before it.
-func (p *passer) expand(from *state, index int32) {
-	p.work += boundWork * int64(len(p.Jobs))
+// Dominance rule: no operation begins at or after the time by which M2 could have ended
+// some other waiting job. Running that job first delays nothing, and gives its beta back
+// sooner. In the permutation mode M2's next job is known, so no start on M1 at or after
+// its start need come before it.
+func (b *beam) expand(from *state, index int32) {
+	b.work += boundWork * int64(len(b.Jobs))
 	for _, machine := range constraint.Machines {
-		p.left[machine] = 0
-		for rest := p.all &^ from.begun[machine]; rest != 0; rest &= rest - 1 {
-			p.left[machine] += p.Jobs[rest.first()].Length[machine]
+		b.left[machine] = 0
+		for rest := b.all &^ from.begun[machine]; rest != 0; rest &= rest - 1 {
+			b.left[machine] += b.Jobs[rest.first()].Length[machine]
 		}
 	}
 	candidates := from.waiting()
-	if p.oneOrder && candidates != 0 {
+	if b.permutation && candidates != 0 {
 		candidates = 1 << (from.queue % MaxJobs)
 	}
 	var starts [MaxJobs]int64
-	fills := constraint.Never // the earliest end of a waiting job
-	fillStart := int64(0)     // and its start
+	gapEnd := constraint.Never // the earliest end of a waiting job
+	gapStart := int64(0)       // and its start
 	for rest := candidates; rest != 0; rest &= rest - 1 {
 		k := rest.first()
-		start := p.startOnSecond(from, k)
+		start := b.startOnM2(from, k)
 		if start == constraint.Never {
 			return // it can only get later
 		}
 		starts[k] = start
-		if end := start + p.Jobs[k].Length[constraint.M2]; end < fills {
-			fills, fillStart = end, start
+		if end := start + b.Jobs[k].Length[constraint.M2]; end < gapEnd {
+			gapEnd, gapStart = end, start
 		}
 	}
 	for rest := candidates; rest != 0; rest &= rest - 1 {
-		if k := rest.first(); starts[k] < fills || starts[k] == fillStart {
-			p.step(from, link{parent: index, job: uint8(k), machine: constraint.M2}, starts[k])
+		if k := rest.first(); starts[k] < gapEnd || starts[k] == gapStart {
+			b.branch(from, transition{parent: index, job: uint8(k), machine: constraint.M2}, starts[k])
 		}
 	}
-	if p.oneOrder && candidates != 0 {
-		fills = fillStart
+	if b.permutation && candidates != 0 {
+		gapEnd = gapStart
 	}
-	for rest := p.all &^ from.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
+	for rest := b.all &^ from.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
 		j := rest.first()
-		if start := p.startOnFirst(from, j); start < fills {
-			p.step(from, link{parent: index, job: uint8(j), machine: constraint.M1}, start)
+		if start := b.startOnM1(from, j); start < gapEnd {
+			b.branch(from, transition{parent: index, job: uint8(j), machine: constraint.M1}, start)
 		}
 	}
 }
 
-// startOnFirst returns the earliest start of a job as the next operation, or Never.
-func (p *passer) startOnFirst(from *state, j int) int64 {
-	if p.before[j]&^from.begun[constraint.M2] != 0 || p.lead[j]&^from.begun[constraint.M1] != 0 {
+// startOnM1 returns the earliest start of a job as the next operation, or Never.
+func (b *beam) startOnM1(from *state, j int) int64 {
+	if b.predecessors[j]&^from.begun[constraint.M2] != 0 || b.mustFollow[j]&^from.begun[constraint.M1] != 0 {
 		return constraint.Never
 	}
-	job := &p.Jobs[j]
+	job := &b.Jobs[j]
 	// The job waits for the one on M2, unless it needs neither its end nor its beta.
-	start := p.Supply.Reaches(job.Alpha - from.gained)
+	start := b.Supply.Reaches(job.Alpha - from.gained)
 	if last := int(from.last[constraint.M2]); from.begun[constraint.M2] != 0 {
 		start = max(start, from.free[constraint.M2])
-		if !p.before[j].has(last) {
-			start = min(start, p.Supply.Reaches(job.Alpha-from.gained+p.Jobs[last].Beta))
+		if !b.predecessors[j].has(last) {
+			start = min(start, b.Supply.Reaches(job.Alpha-from.gained+b.Jobs[last].Beta))
 		}
 	}
-	start = p.Stops[constraint.M1].Fit(max(start, from.free[constraint.M1], job.Head[constraint.M1]), job.Length[constraint.M1])
-	if start > job.Latest {
+	start = b.Downtime[constraint.M1].Fit(max(start, from.free[constraint.M1], job.Head[constraint.M1]), job.Length[constraint.M1])
+	if start > job.LatestStart {
 		return constraint.Never
 	}
 	return start
 }
 
-// startOnSecond returns the earliest start of a waiting job as the next operation, or Never.
-func (p *passer) startOnSecond(from *state, k int) int64 {
-	job := &p.Jobs[k]
+// startOnM2 returns the earliest start of a waiting job as the next operation, or Never.
+func (b *beam) startOnM2(from *state, k int) int64 {
+	job := &b.Jobs[k]
 	start := max(from.free[constraint.M2], job.Head[constraint.M2])
 	if k == int(from.last[constraint.M1]) {
 		start = max(start, from.free[constraint.M1])
 	}
-	start = p.Stops[constraint.M2].Fit(start, job.Length[constraint.M2])
-	if start > job.Fixed[constraint.M2] || start+job.Length[constraint.M2] > job.Due {
+	start = b.Downtime[constraint.M2].Fit(start, job.Length[constraint.M2])
+	if start > job.Fixed[constraint.M2] || start+job.Length[constraint.M2] > job.LatestEnd {
 		return constraint.Never
 	}
 	return start
 }
 
 // after returns the state once an operation has begun at a time.
-func (p *passer) after(from *state, l link, start int64) state {
-	job := &p.Jobs[l.job]
-	to := state{key: from.key, free: from.free, gained: from.gained, last: from.last, link: l}
+func (b *beam) after(from *state, l transition, start int64) state {
+	job := &b.Jobs[l.job]
+	to := state{key: from.key, free: from.free, gained: from.gained, last: from.last, transition: l}
 	to.begun[l.machine] |= 1 << l.job
 	to.last[l.machine] = l.job
 	to.free[l.machine] = start + job.Length[l.machine]
@@ -101,58 +102,57 @@ func (p *passer) after(from *state, l link, start int64) state {
 		return to
 	}
 	to.gained -= job.Alpha
-	if p.oneOrder {
+	if b.permutation {
 		to.queue |= uint64(l.job) << (jobBits * from.waiting().size())
 	}
 	return to
 }
 
-// step adds the state after an operation to the next layer, unless it is of no use.
-func (p *passer) step(from *state, l link, start int64) {
-	// Most steps have a machine idle for too long, which its work alone shows.
-	limit := p.limit()
-	if start+max(p.left[constraint.M1], p.left[constraint.M2]) >= limit {
+// branch adds the state after an operation to the next layer, unless it is of no use.
+func (b *beam) branch(from *state, l transition, start int64) {
+	// A quick bound prunes most transitions: makespan >= start + the work left on either machine.
+	limit := b.limit()
+	if start+max(b.left[constraint.M1], b.left[constraint.M2]) >= limit {
 		return
 	}
-	p.work += stepWork
-	to := p.after(from, l, start)
-	if p.oneOrder && to.waiting().size() > maxQueue {
-		p.next.dropped = min(p.next.dropped, from.bound)
-		p.overflowed = true
+	b.work += transitionWork
+	to := b.after(from, l, start)
+	if b.permutation && to.waiting().size() > maxQueue {
+		b.next.discarded = min(b.next.discarded, from.bound)
+		b.overflowed = true
 		return
 	}
-	head := p.next.head(to.key)
-	if p.next.covered(head, &to) {
+	bucket := b.next.bucket(to.key)
+	if b.next.dominated(bucket, &to) {
 		return
 	}
-	if p.weigh(&to, limit); to.bound >= limit {
+	if b.evaluate(&to, limit); to.bound >= limit {
 		return
 	}
 	to.bound = max(to.bound, from.bound)
-	if p.goal == highBound {
-		to.rank = float64(to.bound)
+	if b.goal == highBound {
+		to.score = float64(to.bound)
 	}
-	p.next.add(head, &to)
+	b.next.add(bucket, &to)
 }
 
-// replay returns the schedule of the steps that lead to a state of the last layer.
-func (p *passer) replay(index int32) shop.Schedule {
-	path := make([]link, len(p.links))
+// replay returns the schedule of the transitions that lead to a state of the last layer.
+func (b *beam) replay(index int32) shop.Schedule {
+	path := make([]transition, len(b.transitions))
 	for depth := len(path) - 1; depth >= 0; depth-- {
-		path[depth] = p.links[depth][index]
+		path[depth] = b.transitions[depth][index]
 		index = path[depth].parent
 	}
-	schedule := make(shop.Schedule, len(p.Jobs))
+	schedule := make(shop.Schedule, len(b.Jobs))
 	var at state
 	for _, l := range path {
-		timing := &schedule[l.job]
-		pieces, earliest := &timing.M1, p.startOnFirst
+		earliest := b.startOnM1
 		if l.machine == constraint.M2 {
-			pieces, earliest = &timing.M2, p.startOnSecond
+			earliest = b.startOnM2
 		}
 		start := earliest(&at, int(l.job))
-		at = p.after(&at, l, start)
-		*pieces = []shop.Piece{{Start: start, End: at.free[l.machine]}}
+		at = b.after(&at, l, start)
+		*l.machine.Pieces(&schedule[l.job]) = []shop.Piece{{Start: start, End: at.free[l.machine]}}
 	}
 	return schedule
 }

@@ -1,10 +1,15 @@
-// Package chronological is the exact search under side constraints, without preemption.
+// Package chronological is iterative beam search with chronological branching: the exact
+// search under side constraints, without preemption.
 //
-// It adds operations in the order of their starts, each as early as it can go.
-// Every constraint only asks an operation to wait, or not to be late, so some such
-// schedule is optimal. A pass sweeps through the layers and keeps the most
-// promising states of each, up to a width that grows from pass to pass. The least
-// bound of a state that it drops is a lower bound, and a pass that drops none is a proof.
+// It adds operations in the order of their starts, each as early as it can go. Every
+// constraint only asks an operation to wait, or not to be late, so some such schedule is
+// optimal. A layer is the states in which the same number of operations have begun. A beam
+// search keeps the best states of each layer, up to a beam width that grows from one search
+// to the next. Any schedule that beats the incumbent then leads through a discarded state, so
+//
+//	optimum >= min(the incumbent's makespan, the least bound of a discarded state),
+//
+// and a beam search that discards none is a proof.
 package chronological
 
 import (
@@ -16,50 +21,50 @@ import (
 
 const (
 	firstWidth = 16
-	// The width grows by widening, or by leaping up to provableJobs, where the last pass is the one that counts.
-	widening, leaping, provableJobs = 3, 8, 24
-	// Beyond scheduleWidth, passes are for the bound, once there is a schedule.
+	// The width grows by a factor. That is larger up to provableJobs, where only the last search counts.
+	slowGrowth, fastGrowth, provableJobs = 3, 8, 24
+	// Beyond scheduleWidth, beam searches are for the bound, once there is a schedule.
 	scheduleWidth = 200
 )
 
-// Search is the search of one contest.
+// Search is the subsolver.
 type Search struct {
 	*subsolver.Task
-	*passer
+	*beam
 	widest int
 	rising bool
 }
 
-// New returns a search of one to MaxJobs jobs, which keeps within so many bytes.
-// If the model pauses or is tangled, it finds schedules but proves nothing.
+// New returns a search of one to MaxJobs jobs, which keeps within memory bytes. With preemption,
+// or if [constrained.Model.HasInstantPrecedence], it finds schedules but proves nothing.
 func New(problem *subsolver.Problem, model *constrained.Model, memory int64) *Search {
-	// Two layers with their tables and their garbage, and a link for each layer.
-	perState := 2*2*overfill*(unsafe.Sizeof(state{})+8) + 2*uintptr(len(model.Jobs))*unsafe.Sizeof(link{})
-	s := &Search{passer: newPasser(problem, model), widest: max(firstWidth, int(memory/int64(perState)))}
+	// Two layers with their tables and their garbage, and a transition for each layer.
+	perState := 2*2*overfill*(unsafe.Sizeof(state{})+8) + 2*uintptr(len(model.Jobs))*unsafe.Sizeof(transition{})
+	s := &Search{beam: newBeam(problem, model), widest: max(firstWidth, int(memory/int64(perState)))}
 	s.Task = subsolver.NewTask(s.run)
 	return s
 }
 
-// Rising reports whether the last pass for the bound raised it, or the first is still to come.
+// Rising reports whether the last beam search for the bound raised it, or the first is still to come.
 func (s *Search) Rising() bool { return s.rising }
 
 // ShortOfMemory reports whether more memory would help a search that has ended without a proof.
 func (s *Search) ShortOfMemory() bool { return s.proves() && !s.overflowed }
 
-func (s *Search) proves() bool { return !s.Pauses() && !s.Tangled() }
+func (s *Search) proves() bool { return !s.Preemptive() && !s.HasInstantPrecedence() }
 
 func (s *Search) run(task *subsolver.Task) {
 	s.rising = s.proves()
-	growth := widening
+	growth := slowGrowth
 	if len(s.Jobs) <= provableJobs {
-		growth = leaping
+		growth = fastGrowth
 	}
 	for width := firstWidth; ; width = min(width*growth, s.widest) {
 		if s.proves() && s.problem.Found() && width > scheduleWidth {
 			s.goal = highBound
 		}
-		bound, whole := s.search(task, width)
-		if !whole {
+		bound, completed := s.search(task, width)
+		if !completed {
 			return
 		}
 		if s.proves() {
@@ -70,12 +75,4 @@ func (s *Search) run(task *subsolver.Task) {
 			return
 		}
 	}
-}
-
-// search makes one pass. It returns a lower bound for the schedules
-// without preemption, or false if it was told to stop.
-func (s *Search) search(task *subsolver.Task, width int) (bound int64, whole bool) {
-	// Every schedule that beats the best one leads through a state that was dropped.
-	dropped, whole := s.pass(task, width)
-	return min(dropped, s.problem.Upper()), whole
 }

@@ -22,18 +22,18 @@ func TestItProvesTheOptimumOrProvesNothing(t *testing.T) {
 			continue
 		}
 		constrainedtest.Finish(t, New(problem.Problem, problem.Model, plenty).Task)
-		proves := c.Mode != shop.Preemptive && !problem.Tangled()
+		proves := c.Mode != shop.Preemptive && !problem.HasInstantPrecedence()
 		if best.Lower() > c.Optimum || proves && (best.Upper() != c.Optimum || !best.Proved()) {
 			t.Fatalf("%+v: got %d to %d", c, best.Lower(), best.Upper())
 		}
 	}
 }
 
-func TestANarrowPassGivesAValidBound(t *testing.T) {
+func TestANarrowBeamGivesAValidBound(t *testing.T) {
 	short := 0
 	for c := range constrainedtest.Cases(600, shop.Permutation, shop.NonPermutation) {
 		problem, best := constrainedtest.New(t, c.In, c.Mode)
-		if problem == nil || problem.Tangled() {
+		if problem == nil || problem.HasInstantPrecedence() {
 			continue
 		}
 		s, bound := New(problem.Problem, problem.Model, plenty), int64(0)
@@ -49,15 +49,15 @@ func TestANarrowPassGivesAValidBound(t *testing.T) {
 		}
 	}
 	if short < 10 {
-		t.Errorf("only %d passes missed the optimum", short)
+		t.Errorf("only %d beam searches missed the optimum", short)
 	}
 }
 
-func TestPassesForTheBoundKeepTheOptimum(t *testing.T) {
+func TestBeamsForTheBoundKeepTheOptimum(t *testing.T) {
 	for c := range constrainedtest.Cases(1000, shop.Permutation, shop.NonPermutation) {
 		for _, width := range []int{1, 8, 1000} {
 			problem, best := constrainedtest.New(t, c.In, c.Mode)
-			if problem == nil || problem.Tangled() || c.Optimum == constraint.Never {
+			if problem == nil || problem.HasInstantPrecedence() || c.Optimum == constraint.Never {
 				continue
 			}
 			// The useful supply is at its least if only the optimum is left to find.
@@ -73,13 +73,13 @@ func TestPassesForTheBoundKeepTheOptimum(t *testing.T) {
 	}
 }
 
-func TestPolishingMendsAPoorSchedule(t *testing.T) {
+func TestNeighbourhoodSearchMendsAPoorSchedule(t *testing.T) {
 	in := oracle.Build("poor", 9, [][4]int64{{9, 1, 1, 1}, {5, 5, 1, 1}, {1, 9, 1, 1}})
 	in.Constraints.Now = 2
 	problem, best := constrainedtest.New(t, in, shop.NonPermutation)
 	poor, _ := sim.EarliestUnderConstraints(in, sim.Permutation([]int{0, 1, 2}))
 	problem.Offer(poor)
-	task := NewPolisher(problem.Problem, problem.Model, 1)
+	task := NewNeighbourhoodSearch(problem.Problem, problem.Model, 1)
 	defer task.Close()
 	task.Run(subsolver.NewBudget(t.Context(), 100_000))
 	if want := oracle.Optimum(in, shop.NonPermutation); best.Upper() != want || poor.Makespan() == want {
@@ -102,7 +102,7 @@ func TestItAgreesWithTheSearchByEventsOnSevenJobsInFineUnits(t *testing.T) {
 		mode := oracle.Modes[i%2]
 		problem, best := constrainedtest.New(t, in, mode)
 		other, want := constrainedtest.New(t, in, mode)
-		if problem == nil || problem.Tangled() {
+		if problem == nil || problem.HasInstantPrecedence() {
 			continue
 		}
 		constrainedtest.Finish(t, New(problem.Problem, problem.Model, plenty).Task)
@@ -130,33 +130,33 @@ func TestAQueueTooLongForAKeyGivesNoFalseProof(t *testing.T) {
 	}
 }
 
-func TestALayerKnowsTheLeastBoundThatItDropped(t *testing.T) {
+func TestALayerKnowsTheLeastBoundThatItDiscarded(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 200 {
 		var l layer
 		l.reset(constraint.Never)
 		missing := map[key]int64{} // the bounds, by key
 		for i := range 40 {
-			s := state{key: key{queue: uint64(i)}, bound: random.Int64N(100), rank: float64(random.IntN(10))}
+			s := state{key: key{queue: uint64(i)}, bound: random.Int64N(100), score: float64(random.IntN(10))}
 			missing[s.key] = s.bound
-			l.add(l.head(s.key), &s)
+			l.add(l.bucket(s.key), &s)
 			if i%20 == 19 {
 				l.trim(8)
-				l.index(len(l.heads))
+				l.index(len(l.buckets))
 			}
 		}
 		for _, s := range l.states {
 			delete(missing, s.key)
 		}
 		for _, bound := range missing {
-			if bound < l.dropped {
-				t.Fatalf("it dropped the bound %d, and reports %d", bound, l.dropped)
+			if bound < l.discarded {
+				t.Fatalf("it discarded the bound %d, and reports %d", bound, l.discarded)
 			}
 		}
 	}
 }
 
-func TestAPassThatIsCutShortProvesNothing(t *testing.T) {
+func TestABeamSearchThatIsCutShortProvesNothing(t *testing.T) {
 	in := oracle.Build("long", 9, nil)
 	for j := range int64(20) {
 		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j%7, Q: 1 + j%5, Alpha: 1 + j%9, Beta: 1 + j%9})

@@ -44,30 +44,33 @@ type state struct {
 	key
 	// free is the earliest start of the next operation on each machine. The last
 	// one there has ended by then, and all earlier ones by either of the two times.
-	free   [2]int64
-	gained int64    // the beta of each job begun on M2, less the alpha of each begun on M1
-	bound  int64    // no schedule that goes on from here is shorter
-	rank   float64  // how promising it looks, the lower the better; no proof rests on it
-	link   link     // how it was reached
-	next   int32    // the next state with this key in its layer, or none
-	last   [2]uint8 // the last job on each machine, if there is any
-	gone   bool     // another state covers it
+	free       [2]int64
+	gained     int64      // the beta of each job begun on M2, less the alpha of each begun on M1
+	bound      int64      // no schedule that goes on from here is shorter
+	score      float64    // heuristic, and lower is better; no proof rests on it
+	transition transition // how it was reached
+	next       int32      // the next state with this key in its layer, or none
+	last       [2]uint8   // the last job on each machine, if there is any
+	dominated  bool       // another state dominates it
 }
 
-// link is one step: an operation, and the state of the layer before that it was added to.
-type link struct {
+// transition is an operation, and the state of the layer before that it was added to.
+type transition struct {
 	parent  int32
 	job     uint8
 	machine constraint.Machine
 }
 
-// covers reports whether s can do whatever another state with its key can, no later.
+// dominates reports whether s can do whatever another state with its key can, no later.
+// It holds without preemption, and asks of each machine m that
 //
-// Its machines are free no later. What remains to compare is the last job on each
-// machine, since the other machine may have to wait for it: for the job itself, or
-// for its beta. That is no worse if it is the same job, or if it has ended by the
-// time that the other state could begin anything on the other machine.
-func (s *state) covers(other *state) bool {
+//	s.free[m] <= other.free[m], and
+//	s.last[m] == other.last[m] or s.free[m] <= other.free[the other machine].
+//
+// The first says that m is free no later. But the other machine may have to wait for m's
+// last job, or for its beta. That is no worse if it is the same job, or if it has ended
+// by the time that the other state could begin anything on the other machine.
+func (s *state) dominates(other *state) bool {
 	for _, machine := range constraint.Machines {
 		if s.free[machine] > other.free[machine] {
 			return false

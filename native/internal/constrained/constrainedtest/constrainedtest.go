@@ -44,7 +44,7 @@ func Cases(count int, modes ...shop.Mode) iter.Seq[Case] {
 	}
 }
 
-// instances returns so many plans, of which every third has a past. Half as many
+// instances returns count plans, of which every third has a past. Half as many
 // tight plans follow, and then the rare ones.
 func instances(count int) []shop.Instance {
 	random := rand.New(rand.NewPCG(1, 2))

@@ -8,8 +8,8 @@ import (
 // rarePlans returns instances that need a safeguard which random ones seldom do.
 func rarePlans() []shop.Instance {
 	// The second job comes after the first, which needs its gain. Both run at time zero.
-	tangled := oracle.Build("tangled", 0, [][4]int64{{0, 0, 5, 5}, {0, 0, 0, 5}})
-	tangled.Constraints.Jobs = []shop.JobConstraints{{}, {After: []int{0}}}
+	instants := oracle.Build("instants", 0, [][4]int64{{0, 0, 5, 5}, {0, 0, 0, 5}})
+	instants.Constraints.Jobs = []shop.JobConstraints{{}, {After: []int{0}}}
 
 	// Only the second job waits for the delivery. It equals half of the first,
 	// but in floating point 14/50 * 25 is more than 7.
@@ -20,7 +20,7 @@ func rarePlans() []shop.Instance {
 	covered := oracle.Build("covered", 1, [][4]int64{{1, 1, 1, 0}})
 	covered.Constraints.Deliveries = []shop.Delivery{{Time: 9, Amount: 1}}
 
-	// The work that waits for the delivery runs on both sides of a stop.
+	// The work that waits for the delivery runs on both sides of some downtime.
 	split := oracle.Build("split", 0, [][4]int64{{2, 0, 1, 0}, {2, 0, 1, 0}})
 	split.Constraints.Deliveries = []shop.Delivery{{Time: 1, Amount: 2}}
 	split.Constraints.Downtime = []shop.Downtime{{Machine: 1, Start: 3, End: 4}}
@@ -30,7 +30,7 @@ func rarePlans() []shop.Instance {
 	patient.Constraints.Deliveries = []shop.Delivery{{Time: 1, Amount: 2}}
 	patient.Constraints.Jobs = []shop.JobConstraints{{}, {Release: 5}}
 
-	// A start that is fixed at now is not past, so it must still keep to after.
+	// A start that is fixed at now is not past, so it must still follow its predecessor.
 	present := oracle.Build("present", 0, [][4]int64{{1, 1, 0, 0}, {1, 1, 0, 0}})
 	present.Constraints.Now = 2
 	present.Constraints.Jobs = []shop.JobConstraints{{}, {After: []int{0}, M1Start: new(int64(2))}}
@@ -47,5 +47,5 @@ func rarePlans() []shop.Instance {
 	passing := oracle.KnownValues()[1].Instance
 	passing.Constraints.Now = 1
 
-	return []shop.Instance{tangled, rounded, covered, split, patient, present, idle, last, passing}
+	return []shop.Instance{instants, rounded, covered, split, patient, present, idle, last, passing}
 }

@@ -7,100 +7,100 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// mayPause reports whether operations may pause at a moment. In the past they never did.
-func (s *search) mayPause(m *moment) bool { return s.Pauses() && m.time >= s.Now }
+// mayPreempt reports whether operations may be preempted in a state. Before now they never were.
+func (s *search) mayPreempt(at *state) bool { return s.Preemptive() && at.time >= s.Now }
 
-// begunOn lists the jobs that have begun on a machine and not ended there.
-func (s *search) begunOn(m *moment, machine constraint.Machine) (jobs []int) {
+// activeOn lists the jobs that have begun on a machine and not ended there.
+func (s *search) activeOn(at *state, machine constraint.Machine) (jobs []int) {
 	for j := range s.Jobs {
-		if m.stage[j] == begunOn(machine) {
+		if at.status[j] == begunOn(machine) {
 			jobs = append(jobs, j)
 		}
 	}
 	return jobs
 }
 
-// mayBegin reports whether a job may begin on a machine at a moment.
-func (s *search) mayBegin(m *moment, machine constraint.Machine, j int) bool {
+// mayBegin reports whether a job may begin on a machine in a state.
+func (s *search) mayBegin(at *state, machine constraint.Machine, j int) bool {
 	job := &s.Jobs[j]
-	if m.stage[j] != waitingFor(machine) || m.time < job.Head[machine] || m.time > job.Fixed[machine] {
+	if at.status[j] != waitingFor(machine) || at.time < job.Head[machine] || at.time > job.Fixed[machine] {
 		return false
 	}
-	if start, _ := s.Place(machine, m.time, job.Length[machine]); start != m.time {
+	if start, _ := s.EarliestFit(machine, at.time, job.Length[machine]); start != at.time {
 		return false
 	}
-	if !s.mayPause(m) && len(s.begunOn(m, machine)) > 0 {
+	if !s.mayPreempt(at) && len(s.activeOn(at, machine)) > 0 {
 		return false
 	}
 	if machine == constraint.M2 {
-		return m.turn[j] == 0
+		return at.queuePosition[j] == 0
 	}
-	// An instant job may yet end at this time, which mayLeave holds it to.
-	holdsUp := func(other int32) bool { return m.stage[other] != ended && !s.Jobs[other].Instant() }
-	return s.pool(m) >= job.Alpha && !slices.ContainsFunc(job.Before, holdsUp)
+	// An instant job may yet end at this time, which precedencesHold holds it to.
+	holdsUp := func(other int32) bool { return at.status[other] != ended && !s.Jobs[other].Instant() }
+	return s.pool(at) >= job.Alpha && !slices.ContainsFunc(job.Predecessors, holdsUp)
 }
 
-func (s *search) pool(m *moment) int64 {
-	level := s.Supply.At(m.time)
+func (s *search) pool(at *state) int64 {
+	level := s.Supply.At(at.time)
 	for j := range s.Jobs {
-		if m.stage[j] > ahead {
+		if at.status[j] > unstarted {
 			level -= s.Jobs[j].Alpha
 		}
-		if m.stage[j] == ended {
+		if at.status[j] == ended {
 			level += s.Jobs[j].Beta
 		}
 	}
 	return level
 }
 
-// begin returns the moment after a job has begun on a machine.
-func (s *search) begin(m moment, machine constraint.Machine, j int) moment {
-	s.trail = append(s.trail, stint{machine: machine, job: j, Piece: shop.Piece{Start: m.time, End: m.time}})
+// begin returns the state after a job has begun on a machine.
+func (s *search) begin(at state, machine constraint.Machine, j int) state {
+	s.path = append(s.path, segment{machine: machine, job: j, Piece: shop.Piece{Start: at.time, End: at.time}})
 	for k := range s.Jobs {
-		isInLine := s.Mode == shop.Permutation && k != j && (m.stage[k] == onFirst || m.stage[k] == between)
-		if isInLine && machine == constraint.M1 {
-			m.turn[j]++
-		} else if isInLine {
-			m.turn[k]--
+		isInQueue := s.Mode == shop.Permutation && k != j && (at.status[k] == onM1 || at.status[k] == queued)
+		if isInQueue && machine == constraint.M1 {
+			at.queuePosition[j]++
+		} else if isInQueue {
+			at.queuePosition[k]--
 		}
 	}
-	m.stage[j]++
-	if m.left[j] = s.Jobs[j].Length[machine]; m.left[j] == 0 {
-		m.stage[j]++
+	at.status[j]++
+	if at.left[j] = s.Jobs[j].Length[machine]; at.left[j] == 0 {
+		at.status[j]++
 	}
-	return m
+	return at
 }
 
-// choices lists what a machine may work on from a moment until the next event.
+// choices lists what a machine may work on from a state until the next event.
 //
-// Where operations may pause, work that is done early harms nothing. So a machine
+// Where operations may be preempted, work that is done early harms nothing. So a machine
 // idles only if all its work would need a new alpha from the pool.
-func (s *search) choices(m *moment, machine constraint.Machine) []int {
-	jobs := s.begunOn(m, machine)
-	if !s.mayPause(m) && len(jobs) > 0 {
+func (s *search) choices(at *state, machine constraint.Machine) []int {
+	jobs := s.activeOn(at, machine)
+	if !s.mayPreempt(at) && len(jobs) > 0 {
 		return jobs
 	}
-	if s.Stops[machine].Fit(m.time, 1) != m.time {
+	if s.Downtime[machine].Fit(at.time, 1) != at.time {
 		return []int{idle}
 	}
 	hasWork := len(jobs) > 0
 	for j := range s.Jobs {
-		if s.Jobs[j].Length[machine] > 0 && s.mayBegin(m, machine, j) {
+		if s.Jobs[j].Length[machine] > 0 && s.mayBegin(at, machine, j) {
 			jobs = append(jobs, j)
 			hasWork = hasWork || machine == constraint.M2
 		}
 	}
-	if hasWork && s.mayPause(m) {
+	if hasWork && s.mayPreempt(at) {
 		return jobs
 	}
 	return append(jobs, idle)
 }
 
-// mayLeave reports whether each job that has started has all jobs ended that it comes after.
-func (s *search) mayLeave(m *moment) bool {
-	isOpen := func(other int32) bool { return m.stage[other] != ended }
+// precedencesHold reports whether the predecessors of each started job have ended. Time may pass only then.
+func (s *search) precedencesHold(at *state) bool {
+	isOpen := func(other int32) bool { return at.status[other] != ended }
 	for j := range s.Jobs {
-		if m.stage[j] > ahead && slices.ContainsFunc(s.Jobs[j].Before, isOpen) {
+		if at.status[j] > unstarted && slices.ContainsFunc(s.Jobs[j].Predecessors, isOpen) {
 			return false
 		}
 	}

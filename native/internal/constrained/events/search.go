@@ -1,5 +1,6 @@
-// Package events is an exact search for every mode and every constraint. It is
-// far slower than package layers, and serves where that proves nothing.
+// Package events is depth-first branch and bound over events, which is exact for every mode
+// and every constraint. It is far slower than package chronological, and serves where that
+// proves nothing.
 //
 // It goes from one event to the next, and tries all that the machines could do in
 // between. An event is the end of an operation, or a time that a constraint names.
@@ -23,31 +24,31 @@ const MaxJobs = 12
 const (
 	// idle stands for no job.
 	idle = -1
-	// visitWork is the work for one moment, and seenBytes its memory.
+	// visitWork is the work for one state, and seenBytes its memory.
 	visitWork, seenBytes = 600, 400
-	// deepest is the most moments in one schedule. Each takes about a kilobyte of the stack.
-	deepest = 20_000
+	// maxDepth is the most states in one schedule. Each takes about a kilobyte of the stack.
+	maxDepth = 20_000
 )
 
-// The stages of a job.
+// The statuses of a job.
 const (
-	ahead = iota
-	onFirst
-	between
-	onSecond
+	unstarted = iota
+	onM1
+	queued
+	onM2
 	ended
 )
 
-// waitingFor and begunOn return the stages of a job just before and while it is on a machine.
+// waitingFor and begunOn return the statuses of a job just before and while it is on a machine.
 func waitingFor(machine constraint.Machine) uint8 { return 2 * uint8(machine) }
 func begunOn(machine constraint.Machine) uint8    { return waitingFor(machine) + 1 }
 
-// moment is the state of all jobs at a time.
-type moment struct {
-	time  int64
-	left  [MaxJobs]int64 // of the operation that has begun
-	stage [MaxJobs]uint8
-	turn  [MaxJobs]uint8 // in the permutation mode, how many jobs are ahead in the line for M2
+// state is the progress of all jobs at a time.
+type state struct {
+	time          int64
+	left          [MaxJobs]int64 // of the operation that has begun
+	status        [MaxJobs]uint8
+	queuePosition [MaxJobs]uint8 // in the permutation mode, how many jobs are ahead in the queue for M2
 }
 
 type search struct {
@@ -55,20 +56,20 @@ type search struct {
 	problem *subsolver.Problem
 	task    *subsolver.Task
 	times   []int64 // that the constraints name, rising
-	seen    map[moment]struct{}
-	room    int // for so many in seen
-	trail   []stint
-	depth   int  // the moments that are being visited
+	seen    map[state]struct{}
+	maxSeen int // at which seen is cleared
+	path    []segment
+	depth   int  // the states that are being visited
 	stopped bool // with no proof
 }
 
-// New returns a search of one to MaxJobs jobs, which keeps within so many bytes.
-// It gives up if a schedule spans many thousands of stops or deliveries.
+// New returns a search of one to MaxJobs jobs, which keeps within memory bytes.
+// It gives up if a schedule spans many thousands of downtimes or deliveries.
 func New(problem *subsolver.Problem, model *constrained.Model, memory int64) *subsolver.Task {
 	return subsolver.NewTask(func(task *subsolver.Task) {
-		s := search{Model: model, problem: problem, task: task, seen: map[moment]struct{}{}, room: int(memory / seenBytes)}
+		s := search{Model: model, problem: problem, task: task, seen: map[state]struct{}{}, maxSeen: int(memory / seenBytes)}
 		s.listTimes()
-		s.visit(moment{time: s.firstHead()})
+		s.visit(state{time: s.firstHead()})
 		if !s.stopped {
 			s.problem.Raise(s.problem.Upper())
 		}
@@ -92,71 +93,71 @@ func (s *search) listTimes() {
 	for _, step := range s.Supply {
 		s.times = append(s.times, step.Time)
 	}
-	for _, stop := range slices.Concat(s.Stops[constraint.M1], s.Stops[constraint.M2]) {
+	for _, stop := range slices.Concat(s.Downtime[constraint.M1], s.Downtime[constraint.M2]) {
 		s.times = append(s.times, stop.Start, stop.End)
 	}
 	slices.Sort(s.times)
 	s.times = slices.Compact(s.times)
 }
 
-// visit goes on from a moment, unless that is of no use or has been done.
-func (s *search) visit(m moment) {
-	s.stopped = s.stopped || s.depth == deepest || !s.task.Spend(visitWork)
-	if s.stopped || s.bound(&m) >= s.problem.Upper() {
+// visit goes on from a state, unless its bound prunes it or it has been seen.
+func (s *search) visit(at state) {
+	s.stopped = s.stopped || s.depth == maxDepth || !s.task.Spend(visitWork)
+	if s.stopped || s.bound(&at) >= s.problem.Upper() {
 		return
 	}
-	if _, seen := s.seen[m]; seen {
+	if _, seen := s.seen[at]; seen {
 		return
 	}
-	if len(s.seen) >= s.room {
+	if len(s.seen) >= s.maxSeen {
 		clear(s.seen)
 	}
-	s.seen[m] = struct{}{}
-	if !slices.ContainsFunc(m.stage[:len(s.Jobs)], func(stage uint8) bool { return stage != ended }) {
+	s.seen[at] = struct{}{}
+	if !slices.ContainsFunc(at.status[:len(s.Jobs)], func(status uint8) bool { return status != ended }) {
 		s.problem.Offer(s.schedule())
 		return
 	}
 	s.task.Count(1)
 	s.depth++
-	s.branch(m)
+	s.branch(at)
 	s.depth--
 }
 
-// branch tries every way to go on from a moment: first each operation that begins
+// branch tries every way to go on from a state: first each operation that begins
 // without being worked on, and then each pair of operations to work on.
-func (s *search) branch(m moment) {
-	stints := len(s.trail)
+func (s *search) branch(at state) {
+	segments := len(s.path)
 	for _, machine := range []constraint.Machine{constraint.M2, constraint.M1} {
 		for j := range s.Jobs {
-			if job := &s.Jobs[j]; (job.Length[machine] == 0 || job.Fixed[machine] == m.time) && s.mayBegin(&m, machine, j) {
-				s.visit(s.begin(m, machine, j))
-				s.trail = s.trail[:stints]
+			if job := &s.Jobs[j]; (job.Length[machine] == 0 || job.Fixed[machine] == at.time) && s.mayBegin(&at, machine, j) {
+				s.visit(s.begin(at, machine, j))
+				s.path = s.path[:segments]
 			}
 		}
 	}
-	for _, second := range s.choices(&m, constraint.M2) {
-		for _, first := range s.choices(&m, constraint.M1) {
-			s.work(m, [2]int{first, second})
-			s.trail = s.trail[:stints]
+	for _, second := range s.choices(&at, constraint.M2) {
+		for _, first := range s.choices(&at, constraint.M1) {
+			s.work(at, [2]int{first, second})
+			s.path = s.path[:segments]
 		}
 	}
 }
 
 // work runs a job on each machine until the next event.
-func (s *search) work(m moment, jobs [2]int) {
-	at, _ := slices.BinarySearch(s.times, m.time+1)
-	until := s.times[at]
+func (s *search) work(at state, jobs [2]int) {
+	next, _ := slices.BinarySearch(s.times, at.time+1)
+	until := s.times[next]
 	for _, machine := range constraint.Machines {
 		j := jobs[machine]
 		if j == idle {
 			continue
 		}
-		if m.stage[j] == waitingFor(machine) {
-			m = s.begin(m, machine, j)
+		if at.status[j] == waitingFor(machine) {
+			at = s.begin(at, machine, j)
 		}
-		until = min(until, m.time+m.left[j])
+		until = min(until, at.time+at.left[j])
 	}
-	if until == constraint.Never || !s.mayLeave(&m) {
+	if until == constraint.Never || !s.precedencesHold(&at) {
 		return
 	}
 	for _, machine := range constraint.Machines {
@@ -164,49 +165,52 @@ func (s *search) work(m moment, jobs [2]int) {
 		if j == idle {
 			continue
 		}
-		s.trail = append(s.trail, stint{machine: machine, job: j, Piece: shop.Piece{Start: m.time, End: until}})
-		if m.left[j] -= until - m.time; m.left[j] == 0 {
-			m.stage[j]++
+		s.path = append(s.path, segment{machine: machine, job: j, Piece: shop.Piece{Start: at.time, End: until}})
+		if at.left[j] -= until - at.time; at.left[j] == 0 {
+			at.status[j]++
 		}
 	}
-	m.time = until
-	s.visit(m)
+	at.time = until
+	s.visit(at)
 }
 
-// bound returns a makespan that no schedule beats from a moment on, or Never if
-// one of them would be late: the work that each job and each machine has left.
-func (s *search) bound(m *moment) int64 {
+// bound returns Never if some job must be late, and else the highest of these:
+//
+//	for each job:  makespan >= its earliest start + its work left + its tail
+//	for M1:        makespan >= time + its work left + its downtime + the least q + tail of those jobs
+//	for M2:        makespan >= time + its work left + its downtime
+func (s *search) bound(at *state) int64 {
 	var loads [2]int64
-	bound, tail := m.time, constraint.Never
+	bound, tail := at.time, constraint.Never
 	for j := range s.Jobs {
-		job, stage := &s.Jobs[j], m.stage[j]
-		left, from := job.Length, m.time
-		switch stage {
-		case ahead:
+		job, status := &s.Jobs[j], at.status[j]
+		left, from := job.Length, at.time
+		switch status {
+		case unstarted:
 			from = max(from, job.Head[constraint.M1])
-		case onFirst:
-			left[constraint.M1] = m.left[j]
-		case between:
+		case onM1:
+			left[constraint.M1] = at.left[j]
+		case queued:
 			left[constraint.M1] = 0
-		case onSecond:
-			left = [2]int64{0, m.left[j]}
+		case onM2:
+			left = [2]int64{0, at.left[j]}
 		case ended:
 			continue
 		}
 		ready := from + left[constraint.M1]
 		end := ready + left[constraint.M2]
-		if end > job.Due || stage == ahead && from > job.Latest || stage < onSecond && ready > job.Fixed[constraint.M2] {
+		if end > job.LatestEnd || status == unstarted && from > job.LatestStart || status < onM2 && ready > job.Fixed[constraint.M2] {
 			return constraint.Never
 		}
 		bound = max(bound, end+job.Tail)
 		loads[constraint.M1] += left[constraint.M1]
 		loads[constraint.M2] += left[constraint.M2]
-		if stage < between {
+		if status < queued {
 			tail = min(tail, left[constraint.M2]+job.Tail)
 		}
 	}
 	if tail < constraint.Never {
-		bound = max(bound, s.Stops[constraint.M1].Finish(m.time, loads[constraint.M1])+tail)
+		bound = max(bound, s.Downtime[constraint.M1].Finish(at.time, loads[constraint.M1])+tail)
 	}
-	return max(bound, s.Stops[constraint.M2].Finish(m.time, loads[constraint.M2]))
+	return max(bound, s.Downtime[constraint.M2].Finish(at.time, loads[constraint.M2]))
 }

@@ -28,11 +28,11 @@ func TestItProvesTheOptimum(t *testing.T) {
 // The second job comes after the first, which needs its gain. Only the times are
 // compared, so both run at time zero.
 func TestInstantJobsMayUseThePoolAgainstTheirOrder(t *testing.T) {
-	in := oracle.Build("tangled", 0, [][4]int64{{0, 0, 5, 5}, {0, 0, 0, 5}})
+	in := oracle.Build("instants", 0, [][4]int64{{0, 0, 5, 5}, {0, 0, 0, 5}})
 	in.Constraints.Jobs = []shop.JobConstraints{{}, {After: []int{0}}}
 	problem, best := constrainedtest.New(t, in, shop.NonPermutation)
 	constrainedtest.Finish(t, New(problem.Problem, problem.Model, 1<<20))
-	if !problem.Tangled() || best.Upper() != 0 {
+	if !problem.HasInstantPrecedence() || best.Upper() != 0 {
 		t.Errorf("got %d", best.Upper())
 	}
 }
@@ -48,9 +48,9 @@ func TestASearchThatIsCutShortProvesNothing(t *testing.T) {
 	}
 }
 
-// Each stop is two events, and the search takes a call for each.
-func TestManyStopsDoNotOverflowTheStack(t *testing.T) {
-	const release = 2 * deepest
+// Each downtime is two events, and the search takes a call for each.
+func TestManyDowntimesDoNotOverflowTheStack(t *testing.T) {
+	const release = 2 * maxDepth
 	for name, c := range map[string]struct {
 		jobs []shop.JobConstraints
 		want int64

@@ -9,66 +9,67 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// waiter times orders so that each operation waits for its old start, as long as
-// that makes nothing late. It reuses its memory from one call to the next.
-type waiter struct {
+// timetabler times orders so that each operation waits for its old start, as long as that
+// makes nothing late. A backward pass finds the latest starts, and a forward pass then
+// releases each operation at min(latest start, old start). It reuses its memory.
+type timetabler struct {
 	Old
 	makespan int64
 	supply   constraint.Supply
 	mirrored [2]constraint.Stops // with every time negated, to fit operations backwards
 
-	// floored is the instance with a fixed start for every operation, in starts.
-	// The simulator's timer takes a fixed start as the soonest one.
-	floored shop.Instance
-	starts  [][2]int64 // by job and machine
-	due     []int64    // by job, the latest end
-	given   []int64    // the sum of beta over the first so many jobs on M2
+	// withReleases is the instance with a fixed start for every operation, in starts.
+	// The simulator takes a fixed start as a release.
+	withReleases shop.Instance
+	starts       [][2]int64 // by job and machine
+	latestEnd    []int64    // by job
+	returned     []int64    // at k, the sum of beta over the first k jobs on M2
 }
 
-func newWaiter(o Old, makespan int64) *waiter {
+func newTimetabler(o Old, makespan int64) *timetabler {
 	n := len(o.in.Jobs)
-	w := &waiter{
-		Old: o, makespan: makespan, supply: constraint.SupplyOf(o.in), floored: o.in,
-		starts: make([][2]int64, n), due: make([]int64, n), given: make([]int64, n+1),
+	w := &timetabler{
+		Old: o, makespan: makespan, supply: constraint.SupplyOf(o.in), withReleases: o.in,
+		starts: make([][2]int64, n), latestEnd: make([]int64, n), returned: make([]int64, n+1),
 	}
-	for machine, stops := range o.stops {
+	for machine, stops := range o.downtime {
 		for _, stop := range slices.Backward(stops) {
 			w.mirrored[machine] = append(w.mirrored[machine], shop.Piece{Start: -stop.End, End: -stop.Start})
 		}
 	}
-	w.floored.Constraints.Jobs = make([]shop.JobConstraints, n)
+	w.withReleases.Constraints.Jobs = make([]shop.JobConstraints, n)
 	for j := range n {
 		limits := o.in.Constraints.Of(j)
 		limits.M1Start, limits.M2Start = &w.starts[j][constraint.M1], &w.starts[j][constraint.M2]
-		w.floored.Constraints.Jobs[j] = limits
+		w.withReleases.Constraints.Jobs[j] = limits
 	}
 	return w
 }
 
 // time returns the schedule of some orders, or nil if they do not work at all, and
 // the most by which they must miss the makespan, a deadline or a fixed start.
-func (w *waiter) time(orders sim.Orders) (schedule shop.Schedule, late int64) {
+func (w *timetabler) time(orders sim.Orders) (schedule shop.Schedule, late int64) {
 	earliest, err := sim.EarliestUnderConstraints(w.in, orders)
 	if err != nil {
 		return nil, 0
 	}
 	late = w.lateness(earliest)
 	w.findLatestStarts(orders, late)
-	// The latest schedule keeps to these floors, so the earliest that does is no later.
+	// The latest schedule keeps to these releases, so the earliest that does is no later.
 	for j := range w.starts {
 		for _, machine := range constraint.Machines {
-			floor := constraint.Opens(w.in, j, machine)
+			release := constraint.Opens(w.in, j, machine)
 			if w.has(j) && constraint.Fixed(w.in, j, machine) == nil {
-				floor = max(floor, min(w.starts[j][machine], (*machine.Pieces(&w.plan[j]))[0].Start))
+				release = max(release, min(w.starts[j][machine], (*machine.Pieces(&w.plan[j]))[0].Start))
 			}
-			w.starts[j][machine] = floor
+			w.starts[j][machine] = release
 		}
 	}
-	schedule, _ = sim.EarliestUnderConstraints(w.floored, orders) // waiting cannot make orders fail
+	schedule, _ = sim.EarliestUnderConstraints(w.withReleases, orders) // waiting cannot make orders fail
 	return schedule, late
 }
 
-func (w *waiter) lateness(schedule shop.Schedule) (late int64) {
+func (w *timetabler) lateness(schedule shop.Schedule) (late int64) {
 	for j, timing := range schedule {
 		late = max(late, timing.End()-w.deadline(j))
 		for _, machine := range constraint.Machines {
@@ -80,7 +81,7 @@ func (w *waiter) lateness(schedule shop.Schedule) (late int64) {
 	return late
 }
 
-func (w *waiter) deadline(j int) int64 {
+func (w *timetabler) deadline(j int) int64 {
 	if deadline := w.in.Constraints.Of(j).Deadline; deadline != nil {
 		return min(*deadline, w.makespan)
 	}
@@ -88,14 +89,14 @@ func (w *waiter) deadline(j int) int64 {
 }
 
 // findLatestStarts fills starts, from the back, for orders that work if every
-// limit is so much later. A start on M1 waits only for jobs that started before
+// limit is later by slack. A start on M1 waits only for jobs that started before
 // it, so those are not yet placed when it hands its limit on to them.
-func (w *waiter) findLatestStarts(orders sim.Orders, slack int64) {
+func (w *timetabler) findLatestStarts(orders sim.Orders, slack int64) {
 	const unplaced = -1
 	var taken int64 // by the job at hand and those before it on M1
 	for k, j := range orders.Second {
-		w.given[k+1] = w.given[k] + w.in.Jobs[j].Beta
-		w.due[j], w.starts[j][constraint.M2] = w.deadline(j)+slack, unplaced
+		w.returned[k+1] = w.returned[k] + w.in.Jobs[j].Beta
+		w.latestEnd[j], w.starts[j][constraint.M2] = w.deadline(j)+slack, unplaced
 		taken += w.in.Jobs[j].Alpha
 	}
 	next1, next2, left := constraint.Never, constraint.Never, len(orders.Second)
@@ -103,23 +104,23 @@ func (w *waiter) findLatestStarts(orders sim.Orders, slack int64) {
 		for w.starts[j][constraint.M2] == unplaced {
 			left--
 			k := orders.Second[left]
-			next2 = w.placeBefore(min(next2, w.due[k]), k, constraint.M2, slack)
+			next2 = w.startBefore(min(next2, w.latestEnd[k]), k, constraint.M2, slack)
 		}
-		next1 = w.placeBefore(min(next1, w.starts[j][constraint.M2]), j, constraint.M1, slack)
+		next1 = w.startBefore(min(next1, w.starts[j][constraint.M2]), j, constraint.M1, slack)
 		for _, other := range w.in.Constraints.Of(j).After {
-			w.due[other] = min(w.due[other], next1)
+			w.latestEnd[other] = min(w.latestEnd[other], next1)
 		}
 		missing := taken - w.supply.At(next1)
-		if ended := sort.Search(left, func(k int) bool { return w.given[k] >= missing }); ended > 0 {
+		if ended := sort.Search(left, func(k int) bool { return w.returned[k] >= missing }); ended > 0 {
 			last := orders.Second[ended-1]
-			w.due[last] = min(w.due[last], next1)
+			w.latestEnd[last] = min(w.latestEnd[last], next1)
 		}
 		taken -= w.in.Jobs[j].Alpha
 	}
 }
 
-// placeBefore sets and returns the latest start of an operation that must end by a time.
-func (w *waiter) placeBefore(end int64, j int, machine constraint.Machine, slack int64) int64 {
+// startBefore sets and returns the latest start of an operation that must end by a time.
+func (w *timetabler) startBefore(end int64, j int, machine constraint.Machine, slack int64) int64 {
 	length := machine.Length(w.in.Jobs[j])
 	if fixed := constraint.Fixed(w.in, j, machine); fixed != nil {
 		end = min(end, *fixed+slack+length)

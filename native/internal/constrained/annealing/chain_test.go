@@ -23,7 +23,7 @@ func TestItFindsTheOptimumOfNearlyAllSmallCases(t *testing.T) {
 		}
 		random := anneal.NewRandom(1, 0)
 		a := New(problem.Problem, problem.Model, random, 0, 200_000)
-		a.Follow(sim.Order(problem.In.Jobs, sim.Thrift), 1)
+		a.Construct(sim.Order(problem.In.Jobs, sim.Thrift), 1)
 		if a.Offer(); len(a.Jobs) > 1 {
 			isOptimal := func() bool { return best.Found() && best.Upper() == c.Optimum }
 			anneal.New(a, random).Run(constrainedtest.Endless(t).Slice(600_000, isOptimal))
@@ -73,12 +73,12 @@ func TestTrialsLeaveWhatAFreshSimulationGives(t *testing.T) {
 			random := anneal.NewRandom(1, 0)
 			a := New(problem.Problem, problem.Model, random, 0, 5_000_000)
 			annealer := anneal.New(a, random)
-			a.Follow(sim.Order(in.Jobs, sim.Thrift), 0)
+			a.Construct(sim.Order(in.Jobs, sim.Thrift), 0)
 			for range 100 {
 				annealer.Run(subsolver.NewBudget(t.Context(), 300_000))
-				marks := slices.Clone(a.current.marks[:a.window.to+1])
-				if a.retimeAll() == worst || !slices.Equal(marks, a.current.marks[:len(marks)]) {
-					t.Fatalf("%d jobs, %s: the marks have drifted", jobs, mode)
+				checkpoints := slices.Clone(a.current.checkpoints[:a.window.to+1])
+				if a.retimeAll() == worst || !slices.Equal(checkpoints, a.current.checkpoints[:len(checkpoints)]) {
+					t.Fatalf("%d jobs, %s: the checkpoints have drifted", jobs, mode)
 				}
 			}
 			if !best.Found() {

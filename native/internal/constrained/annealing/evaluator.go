@@ -1,0 +1,211 @@
+package annealing
+
+import (
+	"slices"
+
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/shop"
+)
+
+// spacing is the distance in priority between two positions of the order.
+const spacing = 16
+
+// entry is one position in the order on M1. M2 takes the jobs by rising
+//
+//	priority = spacing * position + delay.
+//
+// So no job overtakes one without a delay, and each spacing of delay lets one more do so.
+type entry struct {
+	job   int32
+	delay int32
+}
+
+// checkpoint is the state of the simulation before one position.
+type checkpoint struct {
+	free         [2]int64 // when each machine is free
+	worked       [2]int64 // how much of that time it has worked
+	nextDowntime [2]int64 // no downtime of that machine begins sooner
+	level        int64    // the pool, with the returns and deliveries counted so far
+	penalty      float64  // for all that is late, and all that the pool has lacked
+
+	placed    int32 // how many jobs are in the sequence on M2
+	returned  int32 // how many of them have had their beta counted
+	delivered int32 // how many steps of the supply have been counted
+}
+
+// idle returns how long a machine has not worked.
+func (m *checkpoint) idle(machine constraint.Machine) int64 {
+	return m.free[machine] - m.worked[machine]
+}
+
+// completion is a job's end on M2.
+type completion struct {
+	time int64
+	beta int64
+}
+
+// waiting is a job that has left M1, and lets others overtake it.
+type waiting struct {
+	job      int32
+	priority int64
+	ready    int64
+}
+
+// simulation is the simulation of one order.
+type simulation struct {
+	checkpoints []checkpoint // before each position, and after the last
+	completions []completion // in the order on M2
+}
+
+// evaluator is an order, and the means to time it. The order keeps the precedences. It may
+// miss deadlines and fixed starts, or overdraw the pool, at a penalty.
+type evaluator struct {
+	*constrained.Model
+	order    []entry
+	position []int32 // by job
+	end      []int64 // by job; kept only for jobs with successors
+	current  simulation
+	trial    simulation
+
+	meanLength   float64 // the mean length of an operation
+	shortageCost float64 // the penalty for each unit that the pool lacks
+
+	waiting   []waiting
+	oldEnds   []constrained.Entry // what a trial has overwritten in end
+	recording shop.Schedule       // if not nil, each operation is written to it
+}
+
+func newEvaluator(model *constrained.Model) *evaluator {
+	n := len(model.Jobs)
+	c := &evaluator{
+		Model:    model,
+		order:    make([]entry, n),
+		position: make([]int32, n),
+		end:      make([]int64, n),
+		current:  simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
+		trial:    simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
+	}
+	var work, moved float64
+	for j := range model.Jobs {
+		job := &model.Jobs[j]
+		work += float64(job.Length[constraint.M1] + job.Length[constraint.M2])
+		moved += float64(max(job.Gain(), -job.Gain()))
+	}
+	c.meanLength = max(1, work/float64(2*n))
+	c.shortageCost = c.meanLength / max(1, moved/float64(n))
+	c.current.checkpoints[0] = checkpoint{level: model.Supply[0].Units, delivered: 1}
+	return c
+}
+
+// start simulates the job at a position, and moves m on to the next. It reports
+// false if a predecessor of the job cannot have ended.
+func (c *evaluator) start(m *checkpoint, completions []completion, position int) bool {
+	s := c.order[position]
+	job := &c.Jobs[s.job]
+	from := max(m.free[constraint.M1], job.Head[constraint.M1])
+	for _, other := range job.Predecessors {
+		if int(c.position[other]) > position || c.isWaiting(other) {
+			return false
+		}
+		from = max(from, c.end[other])
+	}
+	for ; m.returned < m.placed && completions[m.returned].time <= from; m.returned++ {
+		m.level += completions[m.returned].beta
+	}
+	if m.level < job.Alpha {
+		from = max(from, c.awaitPool(m, completions, job.Alpha))
+	}
+	m.level -= job.Alpha
+	ready := c.run(m, constraint.M1, s.job, from)
+	if s.delay == 0 && len(c.waiting) == 0 {
+		c.finish(m, completions, s.job, ready)
+	} else {
+		c.queue(m, completions, position, ready)
+	}
+	return true
+}
+
+func (c *evaluator) isWaiting(job int32) bool {
+	return slices.ContainsFunc(c.waiting, func(w waiting) bool { return w.job == job })
+}
+
+// awaitPool counts returns and deliveries until alpha is there, and returns that time.
+func (c *evaluator) awaitPool(m *checkpoint, completions []completion, alpha int64) (time int64) {
+	for m.level < alpha {
+		returns, arrives := constraint.Never, constraint.Never
+		if m.returned < m.placed {
+			returns = completions[m.returned].time
+		}
+		if int(m.delivered) < len(c.Supply) {
+			arrives = c.Supply[m.delivered].Time
+		}
+		switch {
+		case returns < arrives:
+			time = returns
+			m.level += completions[m.returned].beta
+			m.returned++
+		case arrives < constraint.Never:
+			time = arrives
+			m.level += c.Supply[m.delivered].Units - c.Supply[m.delivered-1].Units
+			m.delivered++
+		default:
+			m.penalty += c.shortageCost * float64(alpha-m.level)
+			m.level = alpha
+		}
+	}
+	return time
+}
+
+// queue lets the job at a position wait, and sends on to M2 those that no later job overtakes.
+func (c *evaluator) queue(m *checkpoint, completions []completion, position int, ready int64) {
+	s := c.order[position]
+	w := waiting{job: s.job, priority: spacing*int64(position) + int64(s.delay), ready: ready}
+	at := len(c.waiting)
+	for at > 0 && c.waiting[at-1].priority > w.priority {
+		at--
+	}
+	c.waiting = slices.Insert(c.waiting, at, w)
+	sent, last := 0, position == len(c.order)-1
+	for ; sent < len(c.waiting) && (last || c.waiting[sent].priority < spacing*int64(position+1)); sent++ {
+		c.finish(m, completions, c.waiting[sent].job, c.waiting[sent].ready)
+	}
+	c.waiting = slices.Delete(c.waiting, 0, sent)
+}
+
+// finish puts a job in the sequence on M2.
+func (c *evaluator) finish(m *checkpoint, completions []completion, j int32, ready int64) {
+	job := &c.Jobs[j]
+	end := c.run(m, constraint.M2, j, max(m.free[constraint.M2], ready, job.Head[constraint.M2]))
+	completions[m.placed] = completion{time: end, beta: job.Beta}
+	m.placed++
+	if end > job.LatestEnd {
+		m.penalty += float64(end - job.LatestEnd)
+	}
+	if len(job.Successors) > 0 {
+		c.oldEnds = append(c.oldEnds, constrained.Entry{Key: c.end[j], Job: j})
+		c.end[j] = end
+	}
+}
+
+// run places an operation as early as downtime allows, and returns its end.
+func (c *evaluator) run(m *checkpoint, machine constraint.Machine, j int32, start int64) int64 {
+	job := &c.Jobs[j]
+	end := start + job.Length[machine]
+	if end > m.nextDowntime[machine] {
+		start, end = c.EarliestFit(machine, start, job.Length[machine])
+		m.nextDowntime[machine] = constraint.Never
+		if ahead := c.Downtime[machine].From(end); len(ahead) > 0 {
+			m.nextDowntime[machine] = ahead[0].Start
+		}
+	}
+	if start > job.Fixed[machine] {
+		m.penalty += float64(start - job.Fixed[machine])
+	}
+	if c.recording != nil {
+		c.record(machine, j, shop.Piece{Start: start, End: end})
+	}
+	m.free[machine] = end
+	m.worked[machine] += job.Length[machine]
+	return end
+}
