@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
@@ -35,7 +37,7 @@ type linker struct {
 	file     *input.File
 	in       shop.Instance
 	index    map[string]int
-	byNumber map[input.Decimal]int // the jobs whose ids are whole numbers; nil until it is needed
+	byNumber map[literal.Decimal]int // the jobs whose ids are whole numbers; nil until it is needed
 	entries  int
 	madeUp   bool // the table has no ids of its own
 }
@@ -79,10 +81,10 @@ func (l *linker) read(r reference) {
 		l.add(r, r.text)
 		return
 	}
-	if input.IsNone(r.text) && !l.isID(r.text) {
+	if tabular.IsNone(r.text) && !l.isID(r.text) {
 		return
 	}
-	for id, couldBeSeveral := range input.SplitList(r.text, l.isID) {
+	for id, couldBeSeveral := range tabular.SplitList(r.text, l.isID) {
 		if couldBeSeveral {
 			l.file.Add(int(r.line), "after has "+input.Quote(id)+", which could be one job or several; "+
 				"put each id in double quotes")
@@ -118,7 +120,7 @@ func (l *linker) findNumber(id string) (int, bool) {
 		return 0, false
 	}
 	if l.byNumber == nil {
-		l.byNumber = map[input.Decimal]int{}
+		l.byNumber = map[literal.Decimal]int{}
 		for j, job := range l.in.Jobs {
 			if number, ok := wholeNumber(job.ID); ok {
 				if _, seen := l.byNumber[number]; seen {
@@ -133,9 +135,9 @@ func (l *linker) findNumber(id string) (int, bool) {
 }
 
 // wholeNumber reads digits, which may end in .0. With more zeros, the point may group thousands.
-func wholeNumber(id string) (input.Decimal, bool) {
+func wholeNumber(id string) (literal.Decimal, bool) {
 	digits := strings.TrimSuffix(id, ".0")
-	number, err := input.ParseAmount(digits)
+	number, err := literal.ParseAmount(digits)
 	return number, err == nil && strings.Trim(digits, "0123456789") == ""
 }
 
@@ -163,7 +165,7 @@ func (l *linker) remedy(r reference, id string) string {
 	}
 	if r.form == listCell {
 		for other := range others {
-			if input.NeedsQuotes(other) && strings.HasPrefix(other, id) {
+			if tabular.NeedsQuotes(other) && strings.HasPrefix(other, id) {
 				return "if it is part of " + input.Quote(other) + ", put that id in double quotes"
 			}
 		}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/shop"
 )
 
@@ -23,7 +25,7 @@ func labelFields(labels *shop.Labels) []*string {
 	return []*string{&labels.M1, &labels.M2, &labels.Resource}
 }
 
-func readLabels(file *input.File, root input.Node) (labels shop.Labels) {
+func readLabels(file document.Reader, root document.Node) (labels shop.Labels) {
 	table, ok := root.Get("labels")
 	if !ok || !file.Object(table, labelKeys) {
 		return labels
@@ -38,7 +40,7 @@ func readLabels(file *input.File, root input.Node) (labels shop.Labels) {
 
 // readCalendar returns nil if there is none. One with a fault is still usable, so
 // that its dates are not all reported too.
-func readCalendar(file *input.File, root input.Node) *shop.Calendar {
+func readCalendar(file document.Reader, root document.Node) *shop.Calendar {
 	table, ok := root.Get("calendar")
 	if !ok {
 		return nil
@@ -48,22 +50,22 @@ func readCalendar(file *input.File, root input.Node) *shop.Calendar {
 		return c
 	}
 	if n, ok := table.Get("start"); ok {
-		c.Start = input.Parse(&file.Problems, n, input.ParseDate).Begins()
+		c.Start = document.Parse(file, n, literal.ParseDate).Begins()
 	} else {
 		file.Add(table.Line, "the calendar has no start; add the date of time zero, as in start = 2027-03-01")
 	}
 	if n, ok := table.Get("unit"); ok {
-		c.Unit = cmp.Or(input.Parse(&file.Problems, n, parseTimeUnit), c.Unit)
+		c.Unit = cmp.Or(document.Parse(file, n, parseTimeUnit), c.Unit)
 	} else {
 		file.Add(table.Line, "the calendar has no unit; add what a time of 1 stands for: "+unitChoices)
 	}
 	holidays, _ := table.Get("holidays")
-	for _, n := range file.List(holidays) {
+	for _, n := range holidays.List() {
 		if c.Unit != shop.WorkingDay {
 			file.Add(holidays.Line, `only the unit "working-day" skips holidays; use that, or give them as downtime`)
 			break
 		}
-		c.Holidays = append(c.Holidays, input.Parse(&file.Problems, n, parseHoliday).Begins())
+		c.Holidays = append(c.Holidays, document.Parse(file, n, parseHoliday).Begins())
 	}
 	return c
 }
@@ -79,8 +81,8 @@ func parseTimeUnit(text string) (shop.TimeUnit, error) {
 	return "", errors.New("expected " + unitChoices)
 }
 
-func parseHoliday(text string) (input.Time, error) {
-	date, err := input.ParseDate(text)
+func parseHoliday(text string) (literal.Time, error) {
+	date, err := literal.ParseDate(text)
 	if err == nil && !isMidnight(date.Begins()) {
 		err = errors.New("a holiday is a whole day, so leave out the time, or give those hours as downtime")
 	}

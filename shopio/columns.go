@@ -1,6 +1,8 @@
 package shopio
 
-import "example.com/f2rp/internal/input"
+import (
+	"example.com/f2rp/internal/input/tabular"
+)
 
 // The columns of a table of jobs: the id, and then the quantities.
 const (
@@ -12,32 +14,32 @@ const (
 
 // ids is the column of names, in a table of jobs or a schedule. Where a table has
 // several of its headers, the first here wins, and the others are named as unused.
-var ids = input.Column{
-	Name: "id", Holds: input.Names,
-	Headers: input.Headers("id", "jobid", "job", "jobname", "name", "task", "block"),
-	Hint: input.Headers(`(job|task|(work)?order|wo|part|item|lot|batch|project|product|block|site)s?(id|ref|key|num|#)?` +
+var ids = tabular.Column{
+	Name: "id", Holds: tabular.Names,
+	Headers: tabular.Headers("id", "jobid", "job", "jobname", "name", "task", "block"),
+	Hint: tabular.Headers(`(job|task|(work)?order|wo|part|item|lot|batch|project|product|block|site)s?(id|ref|key|num|#)?` +
 		`|.*(name|number|nummer|code|label)|.*n[or]|ref|key|#|j|auftrag`)[0],
 }
 
-func jobColumns() []input.Column {
+func jobColumns() []tabular.Column {
 	id := ids
 	id.Optional = true
-	return []input.Column{
+	return []tabular.Column{
 		id,
-		{Name: "p", Holds: input.Times, Headers: pHeaders},
-		{Name: "q", Holds: input.Times, Headers: qHeaders},
+		{Name: "p", Holds: tabular.Times, Headers: pHeaders},
+		{Name: "q", Holds: tabular.Times, Headers: qHeaders},
 		{Name: "alpha", Headers: alphaHeaders, Shared: heldHeader, Flag: "--alpha"},
 		{Name: "beta", Headers: betaHeaders, Shared: heldHeader, Flag: "--beta"},
 	}
 }
 
 var (
-	pHeaders     = input.Headers(timeOnMachine("p", "1", "a|i|one", "first|1st"))
-	qHeaders     = input.Headers(timeOnMachine("q", "2", "b|ii|two", "second|2nd"))
-	alphaHeaders = input.Headers("(alpha|α)[ij]?|takes?|taken|needs|requires|consumes")
-	betaHeaders  = input.Headers("(beta|β)[ij]?|returns?|returned|gives|givesback|releases")
+	pHeaders     = tabular.Headers(timeOnMachine("p", "1", "a|i|one", "first|1st"))
+	qHeaders     = tabular.Headers(timeOnMachine("q", "2", "b|ii|two", "second|2nd"))
+	alphaHeaders = tabular.Headers("(alpha|α)[ij]?|takes?|taken|needs|requires|consumes")
+	betaHeaders  = tabular.Headers("(beta|β)[ij]?|returns?|returned|gives|givesback|releases")
 	// heldHeader is what a job holds from its start to its end, and so both takes and gives back.
-	heldHeader = input.Headers("(buffer|space|storage|memory|pallets?|resources?)(usage|use|used|needed|required)?" +
+	heldHeader = tabular.Headers("(buffer|space|storage|memory|pallets?|resources?)(usage|use|used|needed|required)?" +
 		"|usage|holds|alpha(and)?beta|αβ")[0]
 )
 
@@ -54,7 +56,7 @@ func timeOnMachine(letter, digit, words, ordinal string) string {
 }
 
 // constraintColumns follow the jobColumns in a table that is read with its constraints.
-var constraintColumns = []input.Column{
+var constraintColumns = []tabular.Column{
 	momentColumn(releaseKey,
 		"released?",
 		"ready|available|availability|arrival|earliest(start)?|(start)?(notbefore|noearlierthan)|r[ij]"),
@@ -63,18 +65,18 @@ var constraintColumns = []input.Column{
 		"due|latest(end|finish|completion)|(must)?(finish|end|done|complete)by|(finish|end)?(notafter|nolaterthan)|d[ij]"),
 	momentColumn(m1StartKey, fixedStart("1")),
 	momentColumn(m2StartKey, fixedStart("2")),
-	{Name: afterKey, Holds: input.Lists, Optional: true, Headers: input.Headers(
+	{Name: afterKey, Holds: tabular.Lists, Optional: true, Headers: tabular.Headers(
 		"after",
 		"((starts?|comes|must(start|come))?after|predecessors?|preds?|precededby|dependson|dependenc(y|ies)|"+
 			"follows|prerequisites?|waitsfor|blockedby)(jobs?|tasks?|ids?)?")},
 }
 
 // momentColumn lets each pattern end as in "Release date", "Due by" or "Deadline week".
-func momentColumn(key timeKey, patterns ...string) input.Column {
+func momentColumn(key timeKey, patterns ...string) tabular.Column {
 	for i, pattern := range patterns {
 		patterns[i] = "(" + pattern + ")(on|at|by|from|in)?(dates?|times?|minutes?|hours?|days?|weeks?)?"
 	}
-	return input.Column{Name: key.String(), Holds: input.Moments, Optional: true, Headers: input.Headers(patterns...)}
+	return tabular.Column{Name: key.String(), Holds: tabular.Moments, Optional: true, Headers: tabular.Headers(patterns...)}
 }
 
 func fixedStart(n string) string {
@@ -83,25 +85,25 @@ func fixedStart(n string) string {
 }
 
 // scheduleColumns are the id, and then the start and the end on each machine.
-var scheduleColumns = []input.Column{
+var scheduleColumns = []tabular.Column{
 	ids,
 	startColumn("1"), endColumn("1"),
 	startColumn("2"), endColumn("2"),
 }
 
 // startColumn takes a bare "M1" only for want of a better header: it may be the job's length.
-func startColumn(n string) input.Column {
+func startColumn(n string) tabular.Column {
 	machine := "(m|machine)" + n
-	return input.Column{
-		Name: "m" + n + "_start", Holds: input.Times,
-		Headers: input.Headers(machine+"start|start(on)?"+machine+"|(start|s)"+n, "m"+n),
+	return tabular.Column{
+		Name: "m" + n + "_start", Holds: tabular.Times,
+		Headers: tabular.Headers(machine+"start|start(on)?"+machine+"|(start|s)"+n, "m"+n),
 	}
 }
 
-func endColumn(n string) input.Column {
+func endColumn(n string) tabular.Column {
 	machine := "(m|machine)" + n
-	return input.Column{
-		Name: "m" + n + "_end", Holds: input.Times, Optional: true,
-		Headers: input.Headers(machine + "(end|finish)|(end|finish)(on)?" + machine + "|(end|c)" + n),
+	return tabular.Column{
+		Name: "m" + n + "_end", Holds: tabular.Times, Optional: true,
+		Headers: tabular.Headers(machine + "(end|finish)|(end|finish)(on)?" + machine + "|(end|c)" + n),
 	}
 }

@@ -1,7 +1,8 @@
 package shopio
 
 import (
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/shop"
 )
 
@@ -26,18 +27,18 @@ func (k timeKey) String() string {
 	return [...]string{"release", "deadline", "m1_start", "m2_start", "now", "time", "start", "end"}[k]
 }
 
-func (k timeKey) role() input.Role {
+func (k timeKey) role() timeline.Role {
 	switch k {
 	case deadlineKey:
-		return input.Deadline
+		return timeline.Deadline
 	case m1StartKey, m2StartKey:
-		return input.FixedStart
+		return timeline.FixedStart
 	case stopStartKey:
-		return input.StopStart
+		return timeline.DowntimeStart
 	case stopEndKey:
-		return input.StopEnd
+		return timeline.DowntimeEnd
 	default:
-		return input.Opening
+		return timeline.Opening
 	}
 }
 
@@ -51,7 +52,7 @@ func (k timeKey) latest(work int64) int64 {
 
 // typedTime is a time before it is scaled.
 type typedTime struct {
-	value input.Time
+	value literal.Time
 	line  int32
 	key   timeKey
 }
@@ -65,7 +66,7 @@ type typedJobTime struct {
 
 type typedDelivery struct {
 	time   typedTime
-	amount input.Decimal
+	amount literal.Decimal
 }
 
 type typedStop struct {

@@ -11,7 +11,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )
@@ -88,15 +89,15 @@ now = 2027-02-01
 func TestNowOnTheCommandLineIsANumberOrADate(t *testing.T) {
 	config, _ := read("in.toml", planJobs+calendarIn(shop.Week), shopio.ReadOptions{})
 	for text, want := range map[string]string{"3": "3", "2.25": "2.25", "2027-03-09": "2", "2020-01-01": "0"} {
-		now, errParse := input.ParseTime(text)
-		in, err := input.WithNow(config.Instance, now)
+		now, errParse := literal.ParseTime(text)
+		in, err := timeline.WithNow(config.Instance, now)
 		if errParse != nil || err != nil || in.TimeScale.Format(in.Constraints.Now) != want || in.TimeScale.Format(in.Jobs[0].P) != "9" {
 			t.Errorf("%s: got %+v, %v, %v", text, in, errParse, err)
 		}
 	}
 	for text, want := range map[string]string{"2027-03-09": "needs a calendar", "9007199254740990": "past the limit"} {
-		now, _ := input.ParseTime(text)
-		_, err := input.WithNow(estate, now)
+		now, _ := literal.ParseTime(text)
+		_, err := timeline.WithNow(estate, now)
 		wantError(t, err, want)
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
@@ -23,11 +25,12 @@ var (
 )
 
 // readDocument reads an instance in TOML or JSON.
-func (d *draft) readDocument(file *input.File, request tableRequest) (Config, error) {
+func (d *draft) readDocument(file document.Reader, request tableRequest) (Config, error) {
+	d.doc = file
 	root, err := file.Tree(
-		input.Records{Key: "jobs", Limit: shop.MaxJobs, Each: d.readJob, Long: afterKey},
-		input.Records{Key: "deliveries", Limit: shop.MaxEntries, Each: d.readDelivery},
-		input.Records{Key: "downtime", Limit: shop.MaxEntries, Each: d.readStop},
+		document.Records{Key: "jobs", Limit: shop.MaxJobs, Each: d.readJob, Long: afterKey},
+		document.Records{Key: "deliveries", Limit: shop.MaxEntries, Each: d.readDelivery},
+		document.Records{Key: "downtime", Limit: shop.MaxEntries, Each: d.readStop},
 	)
 	if err != nil {
 		return Config{}, err
@@ -47,10 +50,10 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 		d.name = cmp.Or(input.Trim(file.Text(name)), d.name)
 	}
 	if pool, ok := root.Get("initial_resource"); ok {
-		d.pool, d.hasPool = input.Parse(&file.Problems, pool, input.ParseAmount), true
+		d.pool, d.hasPool = document.Parse(file, pool, literal.ParseAmount), true
 	}
 	if solve, ok := root.Get("solve"); ok && file.Object(solve, settings.Keys) {
-		settings.Read(&file.Problems, solve, &config.Options)
+		settings.Read(file, solve, &config.Options)
 	}
 	d.readShopConstraints(root)
 	d.labels, d.calendar = readLabels(file, root), readCalendar(file, root)
@@ -63,9 +66,9 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 		config.JobsFile = d.readJobsFile(file, table, request.over(file, root))
 	case !hasJobs:
 		file.Add(1, "the key jobs is missing; list the jobs, or name a table with jobs_file")
-	case jobs.Kind != input.List:
+	case jobs.Kind != document.List:
 		file.Reject(jobs, "expected a list of jobs, or a [[jobs]] table for each")
-	case request.fixed != [4]*input.Decimal{} || root.Has("alpha") || root.Has("beta"):
+	case request.fixed != [4]*literal.Decimal{} || root.Has("alpha") || root.Has("beta"):
 		file.Add(jobs.Line, "alpha or beta is given for every job, which is only for a table; "+
 			"leave that out, since each of these jobs has its own")
 	}
@@ -74,7 +77,7 @@ func (d *draft) readDocument(file *input.File, request tableRequest) (Config, er
 
 // checkPlacement refuses a key of the instance that has slipped into a table. In
 // TOML, all that follows a header such as [calendar] belongs to it.
-func checkPlacement(file *input.File, root input.Node) error {
+func checkPlacement(file document.Reader, root document.Node) error {
 	for _, name := range []string{"solve", "labels", "calendar"} {
 		table, _ := root.Get(name)
 		n, misplaced := table.Get("jobs")
@@ -90,7 +93,7 @@ func checkPlacement(file *input.File, root input.Node) error {
 }
 
 // otherDocument says what a file is if it is plainly no instance, or returns "".
-func otherDocument(root input.Node, format input.Format) string {
+func otherDocument(root document.Node, format input.Format) string {
 	const asList = `; write a JSON list with an object for each job, as pandas does with orient="records"`
 	switch {
 	case root.Has("schedule"):
@@ -103,7 +106,7 @@ func otherDocument(root input.Node, format input.Format) string {
 		return ""
 	}
 	for _, member := range root.Items {
-		if member.Kind == input.List && len(member.Items) > 0 && member.Items[0].Kind == input.Object {
+		if member.Kind == document.List && len(member.Items) > 0 && member.Items[0].Kind == document.Object {
 			return "this has a list under the key " + input.Quote(member.Key) + "; if that holds the jobs, " +
 				"keep only the list"
 		}
@@ -114,9 +117,9 @@ func otherDocument(root input.Node, format input.Format) string {
 	return ""
 }
 
-func (d *draft) readJob(job input.Node) {
-	file := d.source
-	job.Items = slices.DeleteFunc(job.Items, func(n input.Node) bool {
+func (d *draft) readJob(job document.Node) {
+	file := d.doc
+	job.Items = slices.DeleteFunc(job.Items, func(n document.Node) bool {
 		isMisplaced := n.Key == "now" || n.Key == "deliveries" || n.Key == "downtime"
 		if isMisplaced {
 			file.Add(n.Line, n.Key+" stands in a job, and belongs to the whole instance; move it above the jobs")
@@ -128,14 +131,14 @@ func (d *draft) readJob(job input.Node) {
 	}
 	var id string
 	if node, ok := job.Get("id"); ok {
-		if id = input.Trim(file.Text(node)); id == "" && node.Kind == input.Text {
+		if id = input.Trim(file.Text(node)); id == "" && node.Kind == document.Text {
 			file.Reject(node, "give the job a name, or leave the key out")
 		}
 	}
-	var values [4]input.Decimal
+	var values [4]literal.Decimal
 	for c, key := range quantities {
-		if i := slices.IndexFunc(job.Items, func(n input.Node) bool { return n.Key == key }); i >= 0 {
-			values[c] = input.Parse(&file.Problems, job.Items[i], input.ParseAmount)
+		if i := slices.IndexFunc(job.Items, func(n document.Node) bool { return n.Key == key }); i >= 0 {
+			values[c] = document.Parse(file, job.Items[i], literal.ParseAmount)
 		} else {
 			file.Add(job.Line, "the job has no "+key+"; add it, with 0 if that is meant")
 		}
@@ -145,7 +148,7 @@ func (d *draft) readJob(job input.Node) {
 }
 
 // readJobsFile reads the table that node names, beside the config, and returns its path.
-func (d *draft) readJobsFile(config *input.File, node input.Node, request tableRequest) string {
+func (d *draft) readJobsFile(config document.Reader, node document.Node, request tableRequest) string {
 	path := filepath.FromSlash(config.Text(node))
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(filepath.Dir(config.Name), path)
@@ -164,7 +167,7 @@ func (d *draft) readJobsFile(config *input.File, node input.Node, request tableR
 }
 
 // over lays the caller's request over what a config says about its jobs_file.
-func (given tableRequest) over(config *input.File, root input.Node) tableRequest {
+func (given tableRequest) over(config document.Reader, root document.Node) tableRequest {
 	request := given
 	request.Columns = map[string]string{}
 	if n, ok := root.Get("sheet"); ok {
@@ -174,7 +177,7 @@ func (given tableRequest) over(config *input.File, root input.Node) tableRequest
 		request.constraints = config.Bool(n) || given.constraints
 	}
 	if n, ok := root.Get("decimal"); ok {
-		request.DecimalMark = cmp.Or(given.DecimalMark, input.Parse(&config.Problems, n, input.ParseDecimalMark))
+		request.DecimalMark = cmp.Or(given.DecimalMark, document.Parse(config, n, literal.ParseDecimalMark))
 	}
 	if n, ok := root.Get("columns"); ok && config.Object(n, allJobKeys) {
 		for _, column := range n.Items {
@@ -186,7 +189,7 @@ func (given tableRequest) over(config *input.File, root input.Node) tableRequest
 		if given.fixed[c] != nil {
 			delete(request.Columns, name)
 		} else if n, ok := root.Get(name); ok && !isMapped && slices.Contains(configKeys, name) {
-			request.fixed[c] = new(input.Parse(&config.Problems, n, input.ParseAmount))
+			request.fixed[c] = new(document.Parse(config, n, literal.ParseAmount))
 		}
 	}
 	maps.Copy(request.Columns, given.Columns)

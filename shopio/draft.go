@@ -7,6 +7,9 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
@@ -16,20 +19,21 @@ var quantities = [4]string{"p", "q", "alpha", "beta"}
 // draft is an instance as it was typed, before its decimals are scaled.
 type draft struct {
 	name    string
-	pool    input.Decimal
+	pool    literal.Decimal
 	hasPool bool
-	file    *input.File // the one that was given
-	source  *input.File // where the jobs are
-	jobs    []shop.Job  // in units of their own last decimal place
+	file    *input.File     // the one that was given
+	doc     document.Reader // of that file, if it is TOML or JSON
+	source  *input.File     // where the jobs are
+	jobs    []shop.Job      // in units of their own last decimal place
 	details []jobDetail
 
 	constraints typedConstraints
 	labels      shop.Labels
 	calendar    *shop.Calendar
 
-	table     *input.Table      // if the jobs are in one
-	fixed     [4]*input.Decimal // by quantity, a value for every job of the table
-	idsMadeUp bool              // the table has no column for them
+	table     *tabular.Table      // if the jobs are in one
+	fixed     [4]*literal.Decimal // by quantity, a value for every job of the table
+	idsMadeUp bool                // the table has no column for them
 }
 
 type jobDetail struct {
@@ -37,7 +41,7 @@ type jobDetail struct {
 	places [4]shop.Scale
 }
 
-func (d *draft) add(id string, line int, values [4]input.Decimal) {
+func (d *draft) add(id string, line int, values [4]literal.Decimal) {
 	p, q, alpha, beta := values[0], values[1], values[2], values[3]
 	d.jobs = append(d.jobs, shop.Job{ID: id, P: p.Units, Q: q.Units, Alpha: alpha.Units, Beta: beta.Units})
 	d.details = append(d.details, jobDetail{int32(line), [4]shop.Scale{p.Places, q.Places, alpha.Places, beta.Places}})
@@ -48,8 +52,8 @@ func quantity(job *shop.Job, c int) *int64 {
 	return [4]*int64{&job.P, &job.Q, &job.Alpha, &job.Beta}[c]
 }
 
-func (d *draft) value(j, c int) input.Decimal {
-	return input.Decimal{Units: *quantity(&d.jobs[j], c), Places: d.details[j].places[c]}
+func (d *draft) value(j, c int) literal.Decimal {
+	return literal.Decimal{Units: *quantity(&d.jobs[j], c), Places: d.details[j].places[c]}
 }
 
 // places returns the longest fraction of a quantity and the next one.

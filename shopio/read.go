@@ -8,6 +8,9 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
@@ -56,21 +59,21 @@ type ReadOptions struct {
 }
 
 // amount reads a decimal that an option gives.
-func (o ReadOptions) amount(what, text string) (input.Decimal, error) {
-	value, err := input.ParseMarked(strings.TrimSpace(text), o.DecimalMark)
+func (o ReadOptions) amount(what, text string) (literal.Decimal, error) {
+	value, err := literal.ParseMarked(strings.TrimSpace(text), o.DecimalMark)
 	if err != nil {
 		return value, fmt.Errorf("%s is %s; %w", what, input.Quote(text), err)
 	}
 	return value, nil
 }
 
-func (o ReadOptions) table(flags input.Flags) input.TableOptions {
-	return input.TableOptions{Sheet: o.Sheet, Columns: o.Columns, DecimalMark: o.DecimalMark, Flags: flags}
+func (o ReadOptions) table(flags tabular.Flags) tabular.Options {
+	return tabular.Options{Sheet: o.Sheet, Columns: o.Columns, DecimalMark: o.DecimalMark, Flags: flags}
 }
 
 func (o ReadOptions) jobsTable() (tableRequest, error) {
-	flags := input.Flags{Sheet: "--sheet", Columns: "--columns", Decimal: "--decimal"}
-	request := tableRequest{TableOptions: o.table(flags), constraints: o.Constraints}
+	flags := tabular.Flags{Sheet: "--sheet", Columns: "--columns", Decimal: "--decimal"}
+	request := tableRequest{Options: o.table(flags), constraints: o.Constraints}
 	for c, text := range [4]string{2: o.Alpha, 3: o.Beta} {
 		if text == "" {
 			continue
@@ -118,7 +121,7 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 	if file.IsTable() {
 		err = d.readTable(file, request)
 	} else {
-		config, err = d.readDocument(file, request)
+		config, err = d.readDocument(document.Reader{File: file}, request)
 	}
 	if err != nil {
 		return Config{}, err

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
@@ -53,7 +55,7 @@ func (d *draft) noteRounding(count int, what string, scale shop.Scale) {
 
 // timesFit reports whether some work, and the times of the constraints with it, fit the limit at a scale.
 func (d *draft) timesFit(scale shop.Scale, work int64) bool {
-	timeline := input.TimelineOf(shop.Instance{Calendar: d.calendar, TimeScale: scale})
+	timeline := timeline.Of(shop.Instance{Calendar: d.calendar, TimeScale: scale})
 	for t := range d.constraints.times {
 		if ticks, _ := timeline.Ticks(t.value.Round(scale), t.key.role()); ticks > t.key.latest(work) {
 			return false
@@ -106,15 +108,15 @@ func (d *draft) total(c int, scale shop.Scale) (sum int64) {
 }
 
 // roundPieces rounds the times of a schedule's table to as many places as they and the instance allow.
-func (r *scheduleReader) roundPieces(table *input.Table) {
+func (r *scheduleReader) roundPieces(table *tabular.Table) {
 	var most shop.Scale
 	for _, p := range r.pieces {
 		most = max(most, p.start.Places, p.end.Places)
 	}
 	load1, load2 := r.Instance.Loads()
-	work := input.Decimal{Units: load1 + load2, Places: r.Instance.TimeScale}
+	work := literal.Decimal{Units: load1 + load2, Places: r.Instance.TimeScale}
 	scale := finestScale(work.Places, most, func(scale shop.Scale) bool {
-		fits := func(d input.Decimal) bool {
+		fits := func(d literal.Decimal) bool {
 			_, ok := d.Round(scale).At(scale)
 			return ok
 		}
@@ -123,7 +125,7 @@ func (r *scheduleReader) roundPieces(table *input.Table) {
 	})
 	rounded := 0
 	for i := range r.pieces {
-		for _, time := range []*input.Decimal{&r.pieces[i].start, &r.pieces[i].end} {
+		for _, time := range []*literal.Decimal{&r.pieces[i].start, &r.pieces[i].end} {
 			if time.Places > scale {
 				*time = time.Round(scale)
 				rounded++

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
@@ -29,7 +30,7 @@ func (c cell) written(format input.Format) string {
 	if c.isNumber || c.isDate || c.isProse && format == input.XLSX {
 		return c.text
 	}
-	if text := input.Guard(c.text, format); text != c.text || !c.guarded {
+	if text := tabular.Guard(c.text, format); text != c.text || !c.guarded {
 		return text
 	}
 	return "'" + c.text

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
 )
 
 // statisticWords name rows of statistics other than totals. A job could be called Max
@@ -13,7 +14,7 @@ import (
 const (
 	statisticWords = `min|max|minimum|maximum|lowest|highest|smallest|largest|shortest|longest|count|median|` +
 		`var|variance|sd|std|std?[. ]*dev|standard deviation|m[ií]nimo|m[aá]ximo|最小|最大|` + averageWords
-	// "Average" and "Mean" are not here, since they never name a job: see [input.IsSummary].
+	// "Average" and "Mean" are not here, since they never name a job: see [tabular.IsSummary].
 	averageWords = `avg|mittelwert|durchschnitt|moyenne|media|promedio|平均`
 )
 
@@ -23,7 +24,7 @@ var (
 )
 
 // isStatistic reports whether a name could be that of a row of statistics.
-func isStatistic(name string) bool { return !input.IsSerial(name) && statisticName.MatchString(name) }
+func isStatistic(name string) bool { return !tabular.IsSerial(name) && statisticName.MatchString(name) }
 
 // statistic is a figure that people put below a table, for each column.
 type statistic struct {
@@ -90,7 +91,7 @@ func (s *sieve) judgeStatistics() {
 	doubtful := named
 	if n := len(s.jobRows); named == nil && n > 3 && n <= keptByHand {
 		last := int(s.jobRows[n-1])
-		if name := s.name(last); name != "" && name[0] != '\'' && !input.IsSerial(name) {
+		if name := s.name(last); name != "" && name[0] != '\'' && !tabular.IsSerial(name) {
 			doubtful = []int{last}
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/shop"
 )
 
@@ -54,7 +56,7 @@ func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOpti
 }
 
 func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
-	r := scheduleReader{File: file, StoredSchedule: StoredSchedule{Instance: in}, mode: options.ScheduleMode}
+	r := scheduleReader{Reader: document.Reader{File: file}, StoredSchedule: StoredSchedule{Instance: in}, mode: options.ScheduleMode}
 	r.mayBeMadeUp = !options.ExactIDs
 	r.index, r.listed = make(map[string]int, len(in.Jobs)), make([]bool, len(in.Jobs))
 	for j := range in.Jobs {
@@ -75,7 +77,7 @@ func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stor
 }
 
 type scheduleReader struct {
-	*input.File
+	document.Reader
 	StoredSchedule
 	index  map[string]int
 	listed []bool
@@ -113,7 +115,7 @@ func (r *scheduleReader) find(id string) (j int, known bool) {
 
 // typedPiece is a piece before its decimals are scaled.
 type typedPiece struct {
-	start, end input.Decimal
+	start, end literal.Decimal
 	job, line  int32
 	machine    uint8
 	hasEnd     bool // if not, the piece is the whole operation
@@ -165,7 +167,7 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 	return nil
 }
 
-func (r *scheduleReader) scaled(d input.Decimal, scale shop.Scale, line int) int64 {
+func (r *scheduleReader) scaled(d literal.Decimal, scale shop.Scale, line int) int64 {
 	value, fits := d.At(scale)
 	if !fits {
 		r.Add(line, "a number is past the limit of 2^53 once it is scaled; use fewer decimals")

@@ -5,29 +5,31 @@ import (
 	"strings"
 	"time"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/shop"
 )
 
 // dateReader reads the times in a schedule's table, which may be dates.
 type dateReader struct {
-	table *input.Table
+	table *tabular.Table
 	in    shop.Instance
 	dates []typedDate
 	// clocks are by time scale, and made when they are first needed.
 	clocks   [shop.MaxScale + 1]calendar.Clock
-	outdated input.Mentions // dates that belie the numbers beside them
+	outdated tabular.Mentions // dates that belie the numbers beside them
 }
 
 // typedDate is a date that is to become the start or the end of a piece.
 type typedDate struct {
-	value              input.Time
+	value              literal.Time
 	piece, row, column int32
 }
 
 // momentOf returns the end of a day in a column of ends, and else its beginning.
-func momentOf(value input.Time, column int) time.Time {
+func momentOf(value literal.Time, column int) time.Time {
 	if isEndColumn(column) {
 		return value.Ends()
 	}
@@ -42,13 +44,13 @@ func (d *dateReader) clock(scale shop.Scale) calendar.Clock {
 }
 
 // read returns the number in a cell. For a date it returns zero, until fillIn.
-func (d *dateReader) read(row, column, piece int) input.Decimal {
+func (d *dateReader) read(row, column, piece int) literal.Decimal {
 	table := d.table
 	number, err := table.Number(row, column)
 	if d.in.Calendar == nil {
 		if err != nil {
-			if _, notDate := input.ParseDate(table.Cell(row, column)); notDate == nil {
-				err = input.ErrNoCalendar
+			if _, notDate := literal.ParseDate(table.Cell(row, column)); notDate == nil {
+				err = timeline.ErrNoCalendar
 			}
 			table.Refuse(row, column, err)
 		}
@@ -65,12 +67,12 @@ func (d *dateReader) read(row, column, piece int) input.Decimal {
 }
 
 // compareWithTwin notes a date beside a number that stands for another time.
-func (d *dateReader) compareWithTwin(row, column int, number input.Decimal) {
+func (d *dateReader) compareWithTwin(row, column int, number literal.Decimal) {
 	twin := column + len(pieceKeys)
 	if !d.table.Has(twin) || number.Places > finestDatedScale {
 		return
 	}
-	value, err := input.ParseDate(d.table.Cell(row, twin))
+	value, err := literal.ParseDate(d.table.Cell(row, twin))
 	if err != nil {
 		return // it plays no part, whatever a spreadsheet has made of it
 	}
@@ -86,7 +88,7 @@ func (d *dateReader) mention(row, column int) string {
 // fillIn turns the dates into numbers. One that lies between two ticks, or on a day
 // off, goes to the next tick, which keeps the order and the length of all pieces.
 func (d *dateReader) fillIn(pieces []typedPiece) {
-	var moved input.Mentions
+	var moved tabular.Mentions
 	scale := d.exactScale()
 	for _, date := range d.dates {
 		row, column, clock := int(date.row), int(date.column), d.clock(scale)
@@ -101,7 +103,7 @@ func (d *dateReader) fillIn(pieces []typedPiece) {
 		if isEndColumn(column) {
 			into, isMoved = &pieces[date.piece].end, !isTick(clock, moment)
 		}
-		if *into = (input.Decimal{Units: tick, Places: scale}); isMoved {
+		if *into = (literal.Decimal{Units: tick, Places: scale}); isMoved {
 			moved.Add(d.mention(row, column))
 		}
 	}

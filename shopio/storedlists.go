@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/shop"
 )
 
@@ -22,12 +24,12 @@ type storedLists struct {
 
 type typedMove struct {
 	job    int
-	shifts [len(shiftKeys)]input.Decimal
+	shifts [len(shiftKeys)]literal.Decimal
 }
 
 // records names the lists of a result, the schedule first.
-func (r *scheduleReader) records() []input.Records {
-	return []input.Records{
+func (r *scheduleReader) records() []document.Records {
+	return []document.Records{
 		{Key: "schedule", Limit: shop.MaxJobs, Each: r.readTiming},
 		{Key: "conflict", Limit: maxConflict, Each: r.readConstraint},
 		{Key: "moved", Limit: shop.MaxJobs, Each: r.readMove},
@@ -37,8 +39,8 @@ func (r *scheduleReader) records() []input.Records {
 }
 
 // addTo returns a reader of ids into a list of jobs. It passes over those that the instance lacks.
-func (r *scheduleReader) addTo(jobs *[]int) func(input.Node) {
-	return func(id input.Node) {
+func (r *scheduleReader) addTo(jobs *[]int) func(document.Node) {
+	return func(id document.Node) {
 		if j, known := r.find(input.Trim(id.Text)); known {
 			*jobs = append(*jobs, j)
 		}
@@ -46,7 +48,7 @@ func (r *scheduleReader) addTo(jobs *[]int) func(input.Node) {
 }
 
 // readConstraint reads an entry of a conflict. One that names a job or a stop which the instance lacks is a fault.
-func (r *scheduleReader) readConstraint(entry input.Node) {
+func (r *scheduleReader) readConstraint(entry document.Node) {
 	key, _ := entry.Get("key")
 	c, known := shop.Constraint{Key: shop.Rule(key.Text)}, true
 	lacks := func(id, what string) {
@@ -82,13 +84,13 @@ func (r *scheduleReader) readConstraint(entry input.Node) {
 	}
 }
 
-func (r *scheduleReader) readMove(entry input.Node) {
+func (r *scheduleReader) readMove(entry document.Node) {
 	id, _ := entry.Get("id")
 	j, known := r.find(input.Trim(id.Text))
 	move := typedMove{job: j}
 	for k, key := range shiftKeys {
 		if shift, ok := entry.Get(key); ok {
-			move.shifts[k] = input.Parse(&r.Problems, shift, input.ParseDecimal)
+			move.shifts[k] = document.Parse(r.Reader, shift, literal.ParseDecimal)
 		}
 	}
 	if known {
@@ -107,9 +109,9 @@ func (l storedLists) places() (most shop.Scale) {
 }
 
 // finishLists puts the conflict and the moves into the result, if the file has them.
-func (r *scheduleReader) finishLists(root input.Node) {
+func (r *scheduleReader) finishLists(root document.Node) {
 	list, _ := root.Get("conflict")
-	for _, entry := range r.List(list) { // which only a summary's tree still holds
+	for _, entry := range list.List() { // which only a summary's tree still holds
 		r.readConstraint(entry)
 	}
 	if minimal, ok := root.Get("conflict_minimal"); ok || r.lists.conflict != nil {
@@ -121,7 +123,7 @@ func (r *scheduleReader) finishLists(root input.Node) {
 		}
 	}
 	begun, _ := root.Get("begun")
-	for _, id := range r.List(begun) { // likewise only in a summary
+	for _, id := range begun.List() { // likewise only in a summary
 		r.addTo(&r.lists.begun)(id)
 	}
 	if !root.Has("moved") && r.lists.begun == nil {

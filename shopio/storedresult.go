@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
@@ -19,22 +21,22 @@ func (r *scheduleReader) readResult() error {
 	if err != nil {
 		return err
 	}
-	if err := settings.CheckFormat(r.File, root); err != nil {
+	if err := settings.CheckFormat(r.Reader, root); err != nil {
 		return err
 	}
 	return r.readRoot(root)
 }
 
 // readRoot reads all that a result has outside its long lists.
-func (r *scheduleReader) readRoot(root input.Node) error {
+func (r *scheduleReader) readRoot(root document.Node) error {
 	r.readWords(root)
-	if list, ok := root.Get("schedule"); hasSchedule(r.Result) && (!ok || list.Kind != input.List) {
+	if list, ok := root.Get("schedule"); hasSchedule(r.Result) && (!ok || list.Kind != document.List) {
 		return r.Fail(1, "there is no list under the key schedule; give a result of `f2rp solve --json`, after the instance")
 	}
 	places := func(keys ...string) (most shop.Scale) {
 		for _, key := range keys {
 			if n, ok := root.Get(key); ok {
-				d, _ := input.ParseDecimal(n.Text)
+				d, _ := literal.ParseDecimal(n.Text)
 				most = max(most, d.Places)
 			}
 		}
@@ -55,7 +57,7 @@ func (r *scheduleReader) readRoot(root input.Node) error {
 	return nil
 }
 
-func (r *scheduleReader) readTiming(entry input.Node) {
+func (r *scheduleReader) readTiming(entry document.Node) {
 	id, ok := entry.Get("id")
 	if !ok {
 		r.Add(entry.Line, `an entry of the schedule has no id; write it as {"id": "J1", "m1": [[0, 2]], "m2": [[2, 5]]}`)
@@ -64,24 +66,24 @@ func (r *scheduleReader) readTiming(entry input.Node) {
 	j, ok := r.job(input.Trim(r.Text(id)), entry.Line, false)
 	for machine := 0; ok && machine < 2; machine++ {
 		pieces, _ := entry.Get([2]string{"m1", "m2"}[machine])
-		for _, piece := range r.List(pieces) {
-			if piece.Kind != input.List || len(piece.Items) != 2 {
+		for _, piece := range pieces.List() {
+			if piece.Kind != document.List || len(piece.Items) != 2 {
 				r.Add(piece.Line, pieces.Key+" is not a list of pieces; write it as [[start, end]]")
 				break
 			}
-			ends := r.List(piece)
+			ends := piece.List()
 			r.pieces = append(r.pieces, typedPiece{
 				job: int32(j), line: int32(piece.Line), machine: uint8(machine), hasEnd: true,
-				start: input.Parse(&r.Problems, ends[0], input.ParseDecimal),
-				end:   input.Parse(&r.Problems, ends[1], input.ParseDecimal),
+				start: document.Parse(r.Reader, ends[0], literal.ParseDecimal),
+				end:   document.Parse(r.Reader, ends[1], literal.ParseDecimal),
 			})
 		}
 	}
 }
 
-func (r *scheduleReader) readWords(root input.Node) {
+func (r *scheduleReader) readWords(root document.Node) {
 	if n, ok := root.Get("mode"); ok {
-		settings.Choose(&r.Problems, n, &r.Result.Mode)
+		settings.Choose(r.Reader, n, &r.Result.Mode)
 		r.HasMode = true
 	}
 	if n, ok := root.Get("engine"); ok {
@@ -97,26 +99,26 @@ func (r *scheduleReader) readWords(root input.Node) {
 		r.Result.StoppedBy = shop.StopReason(r.Text(n))
 	}
 	notes, _ := root.Get("notes")
-	for _, note := range r.List(notes) {
+	for _, note := range notes.List() {
 		r.Result.Notes = append(r.Result.Notes, r.Text(note))
 	}
 }
 
 // figure sets into from a member of an object, if it is there.
-func (r *scheduleReader) figure(object input.Node, key string, scale shop.Scale, into *int64) {
+func (r *scheduleReader) figure(object document.Node, key string, scale shop.Scale, into *int64) {
 	if n, ok := object.Get(key); ok {
-		*into = input.Parse(&r.Problems, n, input.ParseAmount).Floor(scale)
+		*into = document.Parse(r.Reader, n, literal.ParseAmount).Floor(scale)
 	}
 }
 
 // duration reads a number of seconds, which is zero if its key is absent.
-func duration(object input.Node, key string) time.Duration {
+func duration(object document.Node, key string) time.Duration {
 	n, _ := object.Get(key)
 	seconds, _ := strconv.ParseFloat(n.Text, 64)
 	return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
 }
 
-func (r *scheduleReader) readFigures(root input.Node) {
+func (r *scheduleReader) readFigures(root document.Node) {
 	time, units, result := r.Instance.TimeScale, r.Instance.ResourceScale, &r.Result
 	r.figure(root, "makespan", time, &result.Makespan)
 	r.figure(root, "lower_bound", time, &result.LowerBound)
@@ -135,7 +137,7 @@ func (r *scheduleReader) readFigures(root input.Node) {
 		r.figure(root, "resource_lower_bound", units, &result.MinimumResource)
 	}
 	history, _ := root.Get("history")
-	for _, entry := range r.List(history) {
+	for _, entry := range history.List() {
 		source, _ := entry.Get("source")
 		step := shop.Progress{Elapsed: duration(entry, "seconds"), Source: source.Text}
 		r.figure(entry, "makespan", time, &step.Makespan)
@@ -153,9 +155,9 @@ func (r *scheduleReader) readFigures(root input.Node) {
 	}
 }
 
-func (r *scheduleReader) readSubsolvers(root input.Node) {
+func (r *scheduleReader) readSubsolvers(root document.Node) {
 	list, _ := root.Get("subsolvers")
-	for _, entry := range r.List(list) {
+	for _, entry := range list.List() {
 		count := func(key string) int64 {
 			n, _ := entry.Get(key)
 			value, _ := strconv.ParseInt(n.Text, 10, 64) // a count that is absent is 0
@@ -169,7 +171,7 @@ func (r *scheduleReader) readSubsolvers(root input.Node) {
 }
 
 // checkClaims holds the file's figures to its schedule.
-func (r *scheduleReader) checkClaims(root input.Node) {
+func (r *scheduleReader) checkClaims(root document.Node) {
 	result, time := r.Result, r.Instance.TimeScale.Format
 	makespan := result.Schedule.Makespan()
 	claim := func(amount int64, message string) {

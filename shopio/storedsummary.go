@@ -2,36 +2,38 @@ package shopio
 
 import (
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
 // This file reads the summary that a workbook has on a sheet, and CSV in place of a schedule.
 
 // summaryColumns are the key, the value, and then the conflictFields.
-var summaryColumns = []input.Column{
-	{Name: "key", Holds: input.Names, Headers: input.Headers("key")},
-	{Name: "value", Headers: input.Headers("value")},
-	{Name: "job", Holds: input.Names, Optional: true, Headers: input.Headers("job")},
-	{Name: "other", Holds: input.Names, Optional: true, Headers: input.Headers("other")},
-	{Name: "index", Optional: true, Headers: input.Headers("index")},
+var summaryColumns = []tabular.Column{
+	{Name: "key", Holds: tabular.Names, Headers: tabular.Headers("key")},
+	{Name: "value", Headers: tabular.Headers("value")},
+	{Name: "job", Holds: tabular.Names, Optional: true, Headers: tabular.Headers("job")},
+	{Name: "other", Holds: tabular.Names, Optional: true, Headers: tabular.Headers("other")},
+	{Name: "index", Optional: true, Headers: tabular.Headers("index")},
 }
 
 // readSummary returns a file's summary in the form of a result in JSON, if it has one.
-func readSummary(file input.File) (root input.Node, ok bool) {
+func readSummary(file input.File) (root document.Node, ok bool) {
 	const keyColumn, valueColumn, firstField = 0, 1, 2
-	options := input.TableOptions{}
+	options := tabular.Options{}
 	if file.Format == input.XLSX {
 		options.Sheet = summaryName
 	}
-	table, err := file.Table(summaryColumns, options, maxConflict)
+	table, err := tabular.Read(&file, summaryColumns, options, maxConflict)
 	if err != nil {
 		return root, false
 	}
-	conflict, notes := input.Node{Key: "conflict", Kind: input.List}, input.Node{Key: "notes", Kind: input.List}
-	begun := input.Node{Key: "begun", Kind: input.List}
+	conflict, notes := document.Node{Key: "conflict", Kind: document.List}, document.Node{Key: "notes", Kind: document.List}
+	begun := document.Node{Key: "begun", Kind: document.List}
 	for row := range table.Len() {
-		member := func(key string, column int) input.Node {
-			return input.Node{Key: key, Kind: input.Text, Line: table.Line(row), Text: table.Name(row, column)}
+		member := func(key string, column int) document.Node {
+			return document.Node{Key: key, Kind: document.Text, Line: table.Line(row), Text: table.Name(row, column)}
 		}
 		switch key := table.Cell(row, keyColumn); key {
 		case "note":
@@ -39,7 +41,7 @@ func readSummary(file input.File) (root input.Node, ok bool) {
 		case "begun":
 			begun.Items = append(begun.Items, member(key, valueColumn))
 		case "conflict":
-			entry := input.Node{Kind: input.Object, Line: table.Line(row), Items: []input.Node{member("key", valueColumn)}}
+			entry := document.Node{Kind: document.Object, Line: table.Line(row), Items: []document.Node{member("key", valueColumn)}}
 			for f, field := range conflictFields {
 				if table.Cell(row, firstField+f) != "" {
 					entry.Items = append(entry.Items, member(field, firstField+f))
@@ -50,11 +52,11 @@ func readSummary(file input.File) (root input.Node, ok bool) {
 			root.Items = append(root.Items, member(key, valueColumn))
 		}
 	}
-	root.Kind, root.Items = input.Object, append(root.Items, conflict, begun, notes)
+	root.Kind, root.Items = document.Object, append(root.Items, conflict, begun, notes)
 	return root, root.Has("status") && root.Has("mode")
 }
 
-func saysNoSchedule(root input.Node) bool {
+func saysNoSchedule(root document.Node) bool {
 	status, _ := root.Get("status")
 	return !hasSchedule(shop.Result{Status: shop.Status(status.Text)})
 }

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
@@ -15,7 +16,7 @@ import (
 // readTable reads a schedule's table. A workbook may have a summary beside it, and
 // a result with no schedule has only that.
 func (r *scheduleReader) readTable(given ReadOptions) error {
-	options := given.table(input.Flags{Sheet: "--schedule-sheet", Columns: "--schedule-columns", Decimal: "--decimal"})
+	options := given.table(tabular.Flags{Sheet: "--schedule-sheet", Columns: "--schedule-columns", Decimal: "--decimal"})
 	options.MarkIsHint, options.ExactPlaces = true, r.Instance.TimeScale
 	if r.Instance.Calendar != nil {
 		options.Unit = r.Instance.Calendar.Unit
@@ -25,7 +26,7 @@ func (r *scheduleReader) readTable(given ReadOptions) error {
 	}
 	unread := *r.File // since a file gives its table only once
 	// An optimal schedule needs no more than one extra piece for each job, and one for each stop.
-	table, err := r.Table(scheduleColumnsOf(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
+	table, err := tabular.Read(r.File, scheduleColumnsOf(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
 	if err != nil || table.Len() == 0 {
 		if root, ok := readSummary(unread); ok && saysNoSchedule(root) {
 			r.Problems = input.Problems{Name: r.Name}
@@ -45,13 +46,13 @@ func (r *scheduleReader) readTable(given ReadOptions) error {
 }
 
 // readPieces reads the rows of a schedule's table.
-func (r *scheduleReader) readPieces(table *input.Table) error {
+func (r *scheduleReader) readPieces(table *tabular.Table) error {
 	inPieces := table.Has(2) && table.Has(4)
 	dates := dateReader{table: table, in: r.Instance}
 	for row := range table.Len() {
 		id, line := table.Name(row, idColumn), table.Line(row)
 		known, isJob := r.find(id)
-		if name := cmp.Or(id, table.Label(row)); !isJob && input.IsSummary(name) {
+		if name := cmp.Or(id, table.Label(row)); !isJob && tabular.IsSummary(name) {
 			table.Skip(row, name)
 			continue
 		}
@@ -93,7 +94,7 @@ func (r *scheduleReader) readPieces(table *input.Table) error {
 // scheduleColumnsOf returns the scheduleColumns, which may go by the instance's names
 // for the machines. With a calendar they may hold dates, and each has a twin further
 // on: the column of dates that CSV has beside the numbers.
-func scheduleColumnsOf(in shop.Instance) []input.Column {
+func scheduleColumnsOf(in shop.Instance) []tabular.Column {
 	columns := slices.Clone(scheduleColumns)
 	for c := 1; c < len(scheduleColumns); c++ {
 		column, label, event := &columns[c], in.Labels.M1, "(starts?|begins?|from)"
@@ -104,13 +105,13 @@ func scheduleColumnsOf(in shop.Instance) []input.Column {
 			event = "(ends?|finish|until|to)"
 		}
 		if name := headerPattern(label); name != "" {
-			labelled := input.Headers("(" + name + event + "|" + event + "(on|of)?" + name + ")(date)?")
+			labelled := tabular.Headers("(" + name + event + "|" + event + "(on|of)?" + name + ")(date)?")
 			column.Headers = slices.Concat(column.Headers, labelled)
 		}
 		if in.Calendar != nil {
-			dated := input.Headers(headerPattern(column.Name) + "date")
-			column.Holds, column.Headers = input.Moments, slices.Concat(column.Headers, dated)
-			twin := input.Column{Name: column.Name + "_date", Holds: input.Moments, Optional: true, Headers: dated}
+			dated := tabular.Headers(headerPattern(column.Name) + "date")
+			column.Holds, column.Headers = tabular.Moments, slices.Concat(column.Headers, dated)
+			twin := tabular.Column{Name: column.Name + "_date", Holds: tabular.Moments, Optional: true, Headers: dated}
 			columns = append(columns, twin)
 		}
 	}
@@ -119,7 +120,7 @@ func scheduleColumnsOf(in shop.Instance) []input.Column {
 
 func isEndColumn(column int) bool { return column%2 == 0 }
 
-// headerPattern returns the pattern for a name in a header; see [input.Headers].
+// headerPattern returns the pattern for a name in a header; see [tabular.Headers].
 func headerPattern(name string) string {
 	const longest = 200
 	if len(name) > longest {

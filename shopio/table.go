@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
@@ -13,8 +15,8 @@ const tooManyJobs = "the table has more than the limit of 1000000 jobs; split th
 
 // tableRequest is how to read a table of jobs.
 type tableRequest struct {
-	input.TableOptions
-	fixed       [4]*input.Decimal // by quantity, a value for every job in place of a column
+	tabular.Options
+	fixed       [4]*literal.Decimal // by quantity, a value for every job in place of a column
 	constraints bool
 }
 
@@ -34,7 +36,7 @@ func (d *draft) readTable(file *input.File, request tableRequest) error {
 		request.Unit = d.calendar.Unit
 	}
 	const rowsOfTotals = 1
-	table, err := file.Table(columns, request.TableOptions, shop.MaxJobs+rowsOfTotals)
+	table, err := tabular.Read(file, columns, request.Options, shop.MaxJobs+rowsOfTotals)
 	if err != nil {
 		return err
 	}

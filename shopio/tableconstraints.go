@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
@@ -26,7 +26,7 @@ func (r tableRequest) wantsConstraints() bool {
 }
 
 // reserve makes room for a table's constraints at once, so that a million are not copied again and again.
-func (c *typedConstraints) reserve(table *input.Table) {
+func (c *typedConstraints) reserve(table *tabular.Table) {
 	filled := func(from, to int) (count int) {
 		for row := range table.Len() {
 			for column := from; column < to; column++ {
@@ -46,7 +46,7 @@ func (d *draft) readRowConstraints(row int) {
 	table, c := d.table, &d.constraints
 	j, line := int32(len(d.jobs)), int32(table.Line(row))
 	for i, key := range jobTimeKeys {
-		if column := firstTimeColumn + i; !input.IsNone(table.Cell(row, column)) {
+		if column := firstTimeColumn + i; !tabular.IsNone(table.Cell(row, column)) {
 			c.jobTimes = append(c.jobTimes, typedJobTime{typedTime{table.Time(row, column), line, key}, j})
 		}
 	}
@@ -97,7 +97,7 @@ func (d *draft) checkUnits() {
 	}
 }
 
-// unitInPlural words a calendar's unit as [input.Table.Unit] does.
+// unitInPlural words a calendar's unit as [tabular.Table.Unit] does.
 func unitInPlural(unit shop.TimeUnit) string {
 	return strings.TrimPrefix(string(unit), "working-") + "s"
 }

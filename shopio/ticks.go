@@ -7,24 +7,26 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/shop"
 )
 
 // constrainer turns a draft's constraints into those of its instance, whose jobs are scaled.
 type constrainer struct {
 	*draft
-	input.Timeline
+	timeline.Timeline
 	work int64 // the sum of all p and q
 
 	lacksCalendar bool // that has been reported, and once is enough
 	// What could be read otherwise than it was meant, for the notes.
-	early, moved, midnight, idle, remote input.Mentions
+	early, moved, midnight, idle, remote tabular.Mentions
 }
 
 // constrain gives an instance its constraints, and returns notes on them. It takes
 // the sum of all p and q, and that of V and all beta.
 func (d *draft) constrain(in *shop.Instance, work, supplied int64) []string {
-	c := constrainer{draft: d, Timeline: input.TimelineOf(*in), work: work}
+	c := constrainer{draft: d, Timeline: timeline.Of(*in), work: work}
 	typed, out := &d.constraints, &in.Constraints
 	out.Now, _ = c.ticks(d.file, typed.now)
 	out.Deliveries = slices.Grow(out.Deliveries, len(typed.deliveries))
@@ -64,7 +66,7 @@ func (d *draft) constrain(in *shop.Instance, work, supplied int64) []string {
 // ticks scales a time that was typed in a file, or records why it cannot.
 func (c *constrainer) ticks(file *input.File, t typedTime) (int64, bool) {
 	ticks, err := c.Ticks(t.value, t.key.role())
-	switch isUndated := errors.Is(err, input.ErrNoCalendar); {
+	switch isUndated := errors.Is(err, timeline.ErrNoCalendar); {
 	case isUndated && c.lacksCalendar:
 	case isUndated && c.file.IsTable():
 		c.lacksCalendar = true
@@ -88,7 +90,7 @@ func (c *constrainer) ticks(file *input.File, t typedTime) (int64, bool) {
 }
 
 // doubts returns the note that a time belongs in, or nil.
-func (c *constrainer) doubts(t typedTime, ticks int64) *input.Mentions {
+func (c *constrainer) doubts(t typedTime, ticks int64) *tabular.Mentions {
 	if c.calendar == nil {
 		return nil
 	}
@@ -97,13 +99,13 @@ func (c *constrainer) doubts(t typedTime, ticks int64) *input.Mentions {
 	case c.isRemote(t, ticks):
 		return &c.remote
 	case !t.value.IsDate():
-	case role == input.FixedStart:
+	case role == timeline.FixedStart:
 		if date, _ := c.Clock.Begins(ticks); !date.Equal(moment) {
 			return &c.moved
 		}
-	case role == input.Opening && t.value.Ends().Before(c.calendar.Start):
+	case role == timeline.Opening && t.value.Ends().Before(c.calendar.Start):
 		return &c.early
-	case role == input.Deadline || role == input.StopEnd:
+	case role == timeline.Deadline || role == timeline.DowntimeEnd:
 		if countsDays := c.calendar.Unit != shop.Hour && c.calendar.Unit != shop.Minute; countsDays {
 			if !t.value.IsDay() && isMidnight(moment) {
 				return &c.midnight

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
 )
 
 // figures are the quantities of a row, or their sums. An empty cell is NaN.
@@ -16,7 +18,7 @@ type figures [4]float64
 const noSum = -1
 
 // readQuantities reads a row without recording what is wrong with it. A column that the table lacks is 0.
-func readQuantities(table *input.Table, row int) (values [4]input.Decimal, f figures, wellFormed bool) {
+func readQuantities(table *tabular.Table, row int) (values [4]literal.Decimal, f figures, wellFormed bool) {
 	wellFormed = true
 	for c := range values {
 		if !table.Has(pColumn + c) {
@@ -81,7 +83,7 @@ func (t *tally) averagesBelowTotals(row figures) bool {
 
 // suspects reports whether a row adds up by more than chance, under a name that could mean it.
 func (t *tally) suspects(name string, row figures) bool {
-	if input.IsSerial(name) || row == (figures{}) || slices.ContainsFunc(row[:], math.IsNaN) {
+	if tabular.IsSerial(name) || row == (figures{}) || slices.ContainsFunc(row[:], math.IsNaN) {
 		return false
 	}
 	return t.addsUpTo(row, 2) || t.jobs >= 2 && t.averagesBelowTotals(row)
@@ -91,7 +93,7 @@ func (t *tally) suspects(name string, row figures) bool {
 // over only if its name and its numbers agree that it is a total. Where they
 // disagree, that is a problem of the file.
 type sieve struct {
-	table *input.Table
+	table *tabular.Table
 	tally
 	jobRows []int32
 }
@@ -101,7 +103,7 @@ func (s *sieve) name(row int) string { return cmp.Or(s.table.Cell(row, idColumn)
 // jobName returns the name of the job in a row, or false if the row must not be taken for one.
 func (s *sieve) jobName(row int, values figures) (string, bool) {
 	table, name := s.table, s.name(row)
-	called := input.IsSummary(name)
+	called := tabular.IsSummary(name)
 	switch {
 	case s.isTotal(row, values, called):
 		table.Skip(row, name)
@@ -129,7 +131,7 @@ func (s *sieve) isTotal(row int, values figures, called bool) bool {
 	switch {
 	case called && s.jobs == 0:
 		return values.agrees(s.sumBelow(row))
-	case called || input.IsSummary(s.table.Label(row)):
+	case called || tabular.IsSummary(s.table.Label(row)):
 		return s.addsUpTo(values, 1)
 	}
 	return s.isNameless(row, values) && s.addsUpTo(values, 2)
@@ -141,7 +143,7 @@ func (s *sieve) isAverageOfTotals(row int, values figures) bool {
 		return false
 	}
 	name := s.name(row)
-	called := input.IsSummary(name) || input.IsSummary(s.table.Label(row))
+	called := tabular.IsSummary(name) || tabular.IsSummary(s.table.Label(row))
 	return called || averageName.MatchString(name) && !s.isBare(row) || s.jobs > 1 && s.isNameless(row, values)
 }
 
@@ -192,7 +194,7 @@ func (s *sieve) sumBelow(top int) figures {
 	}
 	var below tally
 	for row := top + 1; row < s.table.Len(); row++ {
-		if !input.IsSummary(s.name(row)) {
+		if !tabular.IsSummary(s.name(row)) {
 			_, values, _ := readQuantities(s.table, row)
 			below.add(values)
 		}

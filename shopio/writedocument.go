@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/shop"
 )
 
@@ -98,7 +98,7 @@ func topTables(in shop.Instance, date func(string) string) (tables []object) {
 	if c == nil {
 		return tables
 	}
-	start := strings.TrimSuffix(c.Start.Format(input.DateTime), "T00:00:00")
+	start := strings.TrimSuffix(c.Start.Format(literal.DateTime), "T00:00:00")
 	members := []member{{"start", date(start)}, {"unit", quote(string(c.Unit))}}
 	if len(c.Holidays) > 0 {
 		days := make([]string, len(c.Holidays))

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
@@ -48,7 +48,7 @@ func constraintCells(in shop.Instance) (header []string, add func(row []cell, j 
 	}
 	// With one such id, any list could spell it, so then every id is quoted.
 	quoted := hasAfter && slices.ContainsFunc(in.Jobs, func(job shop.Job) bool {
-		return job.ID != "" && input.NeedsQuotes(job.ID)
+		return job.ID != "" && tabular.NeedsQuotes(job.ID)
 	})
 	return header, func(row []cell, j int) []cell {
 		for _, key := range keys {
@@ -70,7 +70,7 @@ func afterCell(in shop.Instance, j int, quoted bool) cell {
 	for _, other := range in.Constraints.Jobs[j].After {
 		id := in.JobID(other)
 		if quoted {
-			id = input.InQuotes(id)
+			id = tabular.InQuotes(id)
 		}
 		ids = append(ids, id)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
 )
 
 // writeXLSX writes a workbook. A table longer than a worksheet continues on another.
@@ -33,7 +34,7 @@ func writeXLSX(w io.Writer, sheets ...sheet) error {
 			if more, err = writeWorksheet(book, name, s.header, styles, next); err != nil {
 				return err
 			}
-			name = input.SheetName(s.name, part)
+			name = tabular.SheetName(s.name, part)
 		}
 	}
 	return book.Write(w)

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/compare"
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/text/plain"
 )
 
@@ -50,7 +50,7 @@ with other limits stay in DIR, and out of the report.`,
 	flags.Var(&parsed{kind: "I/N", parse: func(text string) error { return parseShard(text, &options) }}, "shard", "run part I, from 1, of N even parts")
 	flags.IntVar(&options.Parallel, "parallel", 1, "`number` of runs at once")
 	flags.IntVar(&options.Workers, "workers", 0, "`number` of cores for each run (default the campaign's)")
-	flags.Var(&parsed{kind: "time", parse: parseInto(&options.TimeLimit, input.ParseDuration)}, "time-limit",
+	flags.Var(&parsed{kind: "time", parse: parseInto(&options.TimeLimit, literal.ParseDuration)}, "time-limit",
 		"stop each run after this long, such as 30 or 5m (default the campaign's)")
 	return command
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
@@ -66,12 +66,12 @@ func (s *searchFlags) add(command *cobra.Command) {
 	flags.SortFlags = false
 	addMode(command, &s.given.Mode, "non-permutation")
 	addChoice(command, "engine", &s.given.Engine, "%s (default auto)", "auto", "cp", "native")
-	flags.Var(&parsed{"time", defaultTimeLimit.String(), parseInto(&s.given.TimeLimit, input.ParseDuration)}, "time-limit", "stop after this long, such as 30 or 5m")
+	flags.Var(&parsed{"time", defaultTimeLimit.String(), parseInto(&s.given.TimeLimit, literal.ParseDuration)}, "time-limit", "stop after this long, such as 30 or 5m")
 	flags.Var(&parsed{"percent", "", parseInto(&s.given.GapLimit, settings.ParseGap)}, "gap",
 		"stop once the gap is proved to be this small, such as 0.5% (default 0)")
 	flags.IntVar(&s.given.Workers, "workers", 0, "`number` of cores to use (default all)")
 	flags.Int64Var(&s.given.Seed, "seed", 0, "`number` that sets the random choices")
-	flags.Var(&parsed{"size", "2GiB", parseInto(&s.given.MemoryLimit, input.ParseBytes)}, "memory-limit", "memory for the search")
+	flags.Var(&parsed{"size", "2GiB", parseInto(&s.given.MemoryLimit, literal.ParseBytes)}, "memory-limit", "memory for the search")
 	addModel(command, &s.given)
 	flags.BoolVar(&s.given.Cold, "cold", false, "give CP-SAT no first schedule and no bound")
 	addChoice(command, "method", &s.given.Method, "the native search: %s (default all)", "all", "branch-and-bound", "local-search")

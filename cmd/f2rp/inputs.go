@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
@@ -41,7 +42,7 @@ func (f *inputFlags) add(command *cobra.Command) {
 		"read a table's columns release, deadline, after, m1_start and m2_start as constraints")
 	flags.StringVar(&f.Alpha, "alpha", "", "the `units` that every job takes, if the table has no such column")
 	flags.StringVar(&f.Beta, "beta", "", "the `units` that every job gives back, if the table has no such column")
-	mark := &parsed{kind: "mark", parse: parseInto(&f.DecimalMark, input.ParseDecimalMark)}
+	mark := &parsed{kind: "mark", parse: parseInto(&f.DecimalMark, literal.ParseDecimalMark)}
 	flags.Var(mark, "decimal", "a table's decimal mark, if it is unclear: point or comma")
 }
 

@@ -7,14 +7,16 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )
 
 // withNow returns the instance with the time of --now, which wins over the file's.
-func (a *app) withNow(path string, in shop.Instance, now input.Time) (shop.Instance, error) {
-	moved, err := input.WithNow(in, now)
+func (a *app) withNow(path string, in shop.Instance, now literal.Time) (shop.Instance, error) {
+	moved, err := timeline.WithNow(in, now)
 	if err != nil {
 		return in, fmt.Errorf("--now: %w", err)
 	}

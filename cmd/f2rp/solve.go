@@ -11,7 +11,7 @@ import (
 
 	"example.com/f2rp"
 	"example.com/f2rp/cmd/f2rp/internal/chart"
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -23,7 +23,7 @@ type searchRequest struct {
 	search  searchFlags
 	inputs  inputFlags
 	outputs outputFlags
-	now     *input.Time // nil without --now, which only solve has
+	now     *literal.Time // nil without --now, which only solve has
 }
 
 func (r *searchRequest) add(command *cobra.Command) {
@@ -59,8 +59,8 @@ lengths come from INPUT, and the rest is planned from T, near its old times.`,
 	}
 	request.add(command)
 	setNow := func(text string) error {
-		request.now = new(input.Time)
-		return parseInto(request.now, input.ParseTime)(text)
+		request.now = new(literal.Time)
+		return parseInto(request.now, literal.ParseTime)(text)
 	}
 	command.Flags().Var(&parsed{kind: "time", parse: setNow}, "now",
 		"the present, as a time or a date; with --start, plan again from then")

@@ -9,7 +9,8 @@ import (
 
 	"example.com/f2rp"
 	"example.com/f2rp/cmd/f2rp/internal/chart"
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
@@ -17,7 +18,7 @@ import (
 
 func (a *app) tradeoffCommand() *cobra.Command {
 	var request searchRequest
-	var deadline input.Time
+	var deadline literal.Time
 	command := &cobra.Command{
 		Use:   "tradeoff INPUT",
 		Short: "Weigh the size of the pool against the makespan",
@@ -44,14 +45,14 @@ schedule at any size, and 4 if none was found and none ruled out.`,
 			if !command.Flags().Changed("deadline") {
 				return a.tradeoff(command.Context(), in, options, &request.outputs)
 			}
-			by, err := input.TimelineOf(in).Ticks(deadline, input.Deadline)
+			by, err := timeline.Of(in).Ticks(deadline, timeline.Deadline)
 			if err != nil {
 				return fmt.Errorf("--deadline is %s; %w", deadline, err)
 			}
 			return a.meetDeadline(command.Context(), in, by, options, &request.outputs)
 		},
 	}
-	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, input.ParseTime)}, "deadline",
+	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, literal.ParseTime)}, "deadline",
 		"find the least pool for this makespan, or to end by this date")
 	request.add(command)
 	return command

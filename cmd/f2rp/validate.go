@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp/cmd/f2rp/internal/claim"
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -50,7 +50,7 @@ and the exit code is 4 if it settles nothing, or if the result is itself unknown
 	addMode(command, &request.mode, "the result's, else the config's")
 	command.Flags().StringVar(&request.first, "order", "", "the `ids` of the jobs in their order on M1, with commas between")
 	command.Flags().StringVar(&request.second, "order2", "", "the `ids` in their order on M2 (default as on M1)")
-	limit := &parsed{"time", defaultTimeLimit.String(), parseInto(&request.timeLimit, input.ParseDuration)}
+	limit := &parsed{"time", defaultTimeLimit.String(), parseInto(&request.timeLimit, literal.ParseDuration)}
 	command.Flags().Var(limit, "time-limit", "how long to search, to check a result that has no schedule")
 	request.inputs.add(command)
 	request.inputs.addForSchedule(command)

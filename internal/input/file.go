@@ -1,14 +1,13 @@
-// Package input is the one path by which files come in. It finds their encoding
-// and format, holds them to the limits, and gives their content as a tree of
-// [Node] or as a [Table], with a line number on everything.
+// Package input reads a file into memory, finds its encoding and format, and
+// collects its problems, each with its place. Every file comes in this way.
 //
-// A table is read in three steps:
+// The packages below it read the content:
 //
-//  1. Each format yields rows of typed cells: csv.go, jsonlist.go and worksheet.go.
-//  2. layout.go chooses the sheet, headerrows.go finds its header, and header.go the
-//     columns in that. Where there is none, lack.go says what the file is instead.
-//  3. table.go keeps the cells of those columns, numbers.go reads them, and report.go
-//     says what was understood and what was left out.
+//	literal   one value from its text: a decimal, a duration, a date
+//	timeline  a time, which may be a date, in the ticks of an instance
+//	document  TOML and JSON, as a tree
+//	tabular   CSV, xlsx and a JSON list, as a table with known columns
+//	settings  the keys that instances and campaigns have in common
 package input
 
 import (
@@ -23,13 +22,8 @@ import (
 	"strings"
 )
 
-// Limits that keep a wrong or damaged file from exhausting the machine.
-const (
-	MaxFileSize = 256 << 20
-	maxUnpacked = 512 << 20 // one part of a workbook, such as a sheet
-	maxDepth    = 16        // of lists, tables and dotted keys
-	maxPart     = 4 << 20   // bytes of TOML or JSON in one record, or outside all records
-)
+// MaxFileSize keeps a wrong or damaged file from exhausting the machine.
+const MaxFileSize = 256 << 20
 
 // Format is a kind of file.
 type Format string
@@ -48,7 +42,7 @@ var extensions = map[string]Format{".toml": TOML, ".json": JSON, ".csv": CSV, ".
 type File struct {
 	Problems
 	Format Format
-	data   []byte // UTF-8, unless the format is XLSX
+	Data   []byte // UTF-8, unless the format is XLSX
 	isList bool   // it is JSON, and a list
 }
 
@@ -103,22 +97,22 @@ func (f *File) identify(data []byte) error {
 	case other != "":
 		return f.Fail(0, other)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		f.data = data
+		f.Data = data
 	default:
 		var foreign int
-		if f.data, foreign = decode(data); bytes.IndexByte(f.data, 0) >= 0 {
+		if f.Data, foreign = decode(data); bytes.IndexByte(f.Data, 0) >= 0 {
 			return f.Fail(0, "this is not a text file, since it holds a NUL byte; give TOML, JSON, CSV, TSV or xlsx")
 		}
 		if foreign > 0 {
 			return f.Fail(foreign, "the text is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8")
 		}
-		if len(bytes.TrimSpace(f.data)) == 0 {
+		if len(bytes.TrimSpace(f.Data)) == 0 {
 			return f.Fail(0, "the file is empty; check that it was saved")
 		}
-		if isFenced(f.data) {
+		if isFenced(f.Data) {
 			return f.Fail(1, "the text is inside a Markdown code block; delete the first and the last line of backticks")
 		}
-		seen = sniff(f.data)
+		seen = sniff(f.Data)
 	}
 	extension := strings.ToLower(filepath.Ext(f.Name))
 	named, known := extensions[extension]
@@ -133,7 +127,7 @@ func (f *File) identify(data []byte) error {
 	default:
 		f.Format = CSV
 	}
-	f.isList = f.Format == JSON && bytes.TrimSpace(f.data)[0] == '['
+	f.isList = f.Format == JSON && bytes.TrimSpace(f.Data)[0] == '['
 	return nil
 }
 
@@ -159,3 +153,11 @@ func sniff(text []byte) Format {
 
 // IsTable reports whether the content is rows and columns. A JSON list is.
 func (f *File) IsTable() bool { return f.Format == CSV || f.Format == XLSX || f.isList }
+
+// Trim removes white space, visible or not, from both ends of a cell.
+func Trim(text string) string {
+	if n := len(text); n > 0 && text[0] > ' ' && text[0] <= '~' && text[n-1] > ' ' && text[n-1] <= '~' {
+		return text // the usual case, kept quick for a million rows
+	}
+	return strings.Trim(strings.TrimSpace(text), " \u00a0\u200b\ufeff")
+}

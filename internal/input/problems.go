@@ -21,7 +21,7 @@ type Problems struct {
 	found   []problem
 	skipped int
 	// locate, if set, words the lines that are not lines of a file or rows of its one sheet.
-	locate func(line int) (place string, ok bool)
+	Locate func(line int) (place string, ok bool)
 }
 
 type problem struct {
@@ -87,8 +87,8 @@ func (p *Problems) Place(line int) string {
 
 // located returns the words for a line, or false and its plain number.
 func (p *Problems) located(line int) (string, bool) {
-	if p.locate != nil && line > 0 {
-		if place, ok := p.locate(line); ok {
+	if p.Locate != nil && line > 0 {
+		if place, ok := p.Locate(line); ok {
 			return place, true
 		}
 	}

@@ -3,6 +3,7 @@ package input
 import (
 	"slices"
 
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/shop"
 )
 
@@ -42,7 +43,7 @@ func Rescale(in shop.Instance, timeScale, resourceScale shop.Scale) (shop.Instan
 // comes out past shop.MaxTotal, for Validate to see.
 func converter(from, to shop.Scale) func(int64) int64 {
 	return func(value int64) int64 {
-		value, _ = Decimal{Units: value, Places: from}.At(to)
+		value, _ = literal.Decimal{Units: value, Places: from}.At(to)
 		return value
 	}
 }

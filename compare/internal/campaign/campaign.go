@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
@@ -53,25 +54,25 @@ func Read(path string, name string) (*Campaign, error) {
 	if file.IsTable() {
 		return nil, file.Fail(0, "a campaign is TOML or JSON, not a table; see configs/campaign-quick.toml for an example")
 	}
-	root, err := file.Tree(input.Records{Key: "solver", Limit: 1000})
+	r := reader{Reader: document.Reader{File: file}, Campaign: &Campaign{Title: name, Inputs: []string{path}}, names: map[string]bool{}}
+	root, err := r.Tree(document.Records{Key: "solver", Limit: 1000})
 	if err != nil {
 		return nil, err
 	}
-	if err := settings.CheckFormat(file, root); err != nil {
+	if err := settings.CheckFormat(r.Reader, root); err != nil {
 		return nil, err
 	}
 	if _, isInstance := root.Get("initial_resource"); isInstance {
 		return nil, file.Fail(1, "this is an instance, not a campaign; name it under instances in a campaign file")
 	}
-	r := reader{File: file, Campaign: &Campaign{Title: name, Inputs: []string{path}}, names: map[string]bool{}}
-	if file.Object(root, campaignKeys); file.Err() == nil {
+	if r.Object(root, campaignKeys); file.Err() == nil {
 		r.read(root)
 	}
 	return r.Campaign, errors.Join(append(r.others, file.Err())...)
 }
 
 type reader struct {
-	*input.File
+	document.Reader
 	*Campaign
 	names  map[string]bool // of the cases
 	jobs   int             // of all cases
@@ -79,22 +80,22 @@ type reader struct {
 }
 
 // items returns the items under a key, if it is there.
-func (r *reader) items(object input.Node, key string) []input.Node {
+func (r *reader) items(object document.Node, key string) []document.Node {
 	n, _ := object.Get(key)
-	return r.List(n)
+	return n.List()
 }
 
-func (r *reader) read(root input.Node) {
+func (r *reader) read(root document.Node) {
 	if n, ok := root.Get("name"); ok {
 		r.Title = r.Text(n)
 	}
-	r.Modes = distinct(r, root, "modes", shop.NonPermutation, func(n input.Node) (mode shop.Mode) {
-		settings.Choose(&r.Problems, n, &mode)
+	r.Modes = distinct(r, root, "modes", shop.NonPermutation, func(n document.Node) (mode shop.Mode) {
+		settings.Choose(r.Reader, n, &mode)
 		return mode
 	})
 	r.Seeds = r.seeds(root)
 	shared := shop.Options{TimeLimit: defaultTimeLimit}
-	settings.Read(&r.Problems, root, &shared)
+	settings.Read(r.Reader, root, &shared)
 	for _, n := range r.items(root, "solver") {
 		r.readSolver(n, shared)
 	}
@@ -105,19 +106,19 @@ func (r *reader) read(root input.Node) {
 	r.readKnown(root)
 }
 
-func (r *reader) seeds(object input.Node) []int64 {
-	return distinct(r, object, "seeds", 1, func(n input.Node) int64 { return r.Integer(n, math.MinInt64, math.MaxInt64) })
+func (r *reader) seeds(object document.Node) []int64 {
+	return distinct(r, object, "seeds", 1, func(n document.Node) int64 { return r.Integer(n, math.MinInt64, math.MaxInt64) })
 }
 
 // distinct reads a list with no repeats, which is fallback alone if its key is absent.
-func distinct[T comparable](r *reader, object input.Node, key string, fallback T, read func(input.Node) T) []T {
+func distinct[T comparable](r *reader, object document.Node, key string, fallback T, read func(document.Node) T) []T {
 	list, given := object.Get(key)
 	if !given {
 		return []T{fallback}
 	}
 	var values []T
 	seen := map[T]bool{}
-	for _, n := range r.List(list) {
+	for _, n := range list.List() {
 		sound := r.Count()
 		value := read(n)
 		if seen[value] && r.Count() == sound {
@@ -131,11 +132,11 @@ func distinct[T comparable](r *reader, object input.Node, key string, fallback T
 	return values
 }
 
-func (r *reader) readSolver(n input.Node, options shop.Options) {
+func (r *reader) readSolver(n document.Node, options shop.Options) {
 	if !r.Object(n, solverKeys) {
 		return
 	}
-	settings.Read(&r.Problems, n, &options)
+	settings.Read(r.Reader, n, &options)
 	solver := Solver{Name: options.Engine.String(), Options: options}
 	if name, ok := n.Get("name"); ok {
 		solver.Name = r.Text(name)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/problem/generate"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
@@ -27,7 +28,7 @@ const maxCampaignJobs = 10_000_000
 var generateKeys = []string{"family", "jobs", "seeds", "slack", "constraints"}
 
 // beside returns a path that the campaign gives, relative to its own file.
-func (r *reader) beside(n input.Node) string {
+func (r *reader) beside(n document.Node) string {
 	path := filepath.FromSlash(r.Text(n))
 	if filepath.IsAbs(path) {
 		return path
@@ -35,7 +36,7 @@ func (r *reader) beside(n input.Node) string {
 	return filepath.Join(filepath.Dir(r.Name), path)
 }
 
-func (r *reader) readCases(root input.Node) {
+func (r *reader) readCases(root document.Node) {
 	paths := map[string]bool{}
 	for _, pattern := range r.items(root, "instances") {
 		for _, path := range r.glob(pattern, paths) {
@@ -93,7 +94,7 @@ func (r *reader) readCase(path string, line int) {
 	r.Cases[len(r.Cases)-1].reading = withNotes(config.Reading, config.Notes)
 }
 
-func (r *reader) generateCases(table input.Node) {
+func (r *reader) generateCases(table document.Node) {
 	for _, request := range r.requests(table) {
 		if r.jobs > maxCampaignJobs {
 			return
@@ -126,7 +127,7 @@ func (r *reader) addCase(in shop.Instance, family string, line int) {
 }
 
 // glob returns the files that a pattern matches, other than those seen and the campaign itself.
-func (r *reader) glob(n input.Node, seen map[string]bool) []string {
+func (r *reader) glob(n document.Node, seen map[string]bool) []string {
 	matches, err := filepath.Glob(r.beside(n))
 	if err != nil || len(matches) == 0 {
 		r.Reject(n, "no file matches that, so check the pattern, which is relative to the campaign's folder")
@@ -138,7 +139,7 @@ func (r *reader) glob(n input.Node, seen map[string]bool) []string {
 	})
 }
 
-func (r *reader) requests(table input.Node) []generate.Request {
+func (r *reader) requests(table document.Node) []generate.Request {
 	if !r.Object(table, generateKeys) {
 		return nil
 	}
@@ -157,7 +158,7 @@ func (r *reader) requests(table input.Node) []generate.Request {
 	}
 	var requests []generate.Request
 	seeds := r.seeds(table)
-	for _, jobs := range distinct(r, table, "jobs", 20, func(n input.Node) int64 { return r.Integer(n, 1, shop.MaxJobs) }) {
+	for _, jobs := range distinct(r, table, "jobs", 20, func(n document.Node) int64 { return r.Integer(n, 1, shop.MaxJobs) }) {
 		for _, base.Seed = range seeds {
 			base.Jobs = int(jobs)
 			requests = append(requests, base)

@@ -2,6 +2,9 @@ package campaign
 
 import (
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
 
@@ -15,15 +18,15 @@ type Known struct {
 	reading string // how its table was read
 }
 
-var knownColumns = []input.Column{
-	{Name: "instance", Holds: input.Names, Headers: input.Headers("instance", "name", "case")},
-	{Name: "mode", Holds: input.Names, Headers: input.Headers("mode"), Optional: true},
-	{Name: "makespan", Headers: input.Headers("makespan", "best|bestknown|upperbound|optimum|cmax")},
-	{Name: "lower_bound", Headers: input.Headers("lowerbound", "bound|lb"), Optional: true},
+var knownColumns = []tabular.Column{
+	{Name: "instance", Holds: tabular.Names, Headers: tabular.Headers("instance", "name", "case")},
+	{Name: "mode", Holds: tabular.Names, Headers: tabular.Headers("mode"), Optional: true},
+	{Name: "makespan", Headers: tabular.Headers("makespan", "best|bestknown|upperbound|optimum|cmax")},
+	{Name: "lower_bound", Headers: tabular.Headers("lowerbound", "bound|lb"), Optional: true},
 }
 
 // readKnown keeps the rows about the campaign's instances. An empty cell there means "not known".
-func (r *reader) readKnown(root input.Node) {
+func (r *reader) readKnown(root document.Node) {
 	n, ok := root.Get("known")
 	if !ok {
 		return
@@ -34,11 +37,11 @@ func (r *reader) readKnown(root input.Node) {
 		return
 	}
 	r.Inputs = append(r.Inputs, file.Name)
-	var options input.TableOptions
+	var options tabular.Options
 	if column, ok := root.Get("known_column"); ok {
 		options.Columns = map[string]string{"makespan": r.Text(column)}
 	}
-	table, err := file.Table(knownColumns, options, shop.MaxJobs)
+	table, err := tabular.Read(file, knownColumns, options, shop.MaxJobs)
 	if err != nil {
 		r.others = append(r.others, err)
 		return
@@ -57,14 +60,14 @@ func (r *reader) readKnown(root input.Node) {
 	}
 }
 
-func readKnownRow(table *input.Table, row int) Known {
+func readKnownRow(table *tabular.Table, row int) Known {
 	number := func(column int) string {
 		if table.Cell(row, column) == "" {
 			return ""
 		}
 		value := table.Amount(row, column)
 		text := value.Places.Format(value.Units)
-		if _, err := input.ParseDecimal(text); err != nil { // a value to check runs against is not rounded
+		if _, err := literal.ParseDecimal(text); err != nil { // a value to check runs against is not rounded
 			table.Refuse(row, column, err)
 		}
 		return text

@@ -5,7 +5,7 @@ import (
 	"math/big"
 
 	"example.com/f2rp/compare/internal/campaign"
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/shop"
 )
 
@@ -75,7 +75,7 @@ func (r *Report) contradict(run *run, message string) {
 
 // compare compares one of the run's times with a decimal, exactly.
 func (r *run) compare(time int64, decimal string) int {
-	other, _ := input.ParseDecimal(decimal) // the campaign's reader wrote it
+	other, _ := literal.ParseDecimal(decimal) // the campaign's reader wrote it
 	scaled := func(units int64, places shop.Scale) *big.Int {
 		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
 		return power.Mul(power, big.NewInt(units))

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/internal/text/page"
 	"example.com/f2rp/internal/text/plain"
 )
@@ -95,7 +96,7 @@ func writeCSV(w io.Writer, rows [][]string) error {
 	for _, row := range rows {
 		for i, cell := range row {
 			if _, err := strconv.ParseInt(cell, 10, 64); err != nil {
-				row[i] = input.Guard(cell, input.CSV)
+				row[i] = tabular.Guard(cell, input.CSV)
 			}
 		}
 	}

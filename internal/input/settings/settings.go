@@ -9,7 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/shop"
 )
 
@@ -22,31 +23,31 @@ var Keys = []string{
 }
 
 // Read sets the options that an object has keys for, and leaves the others.
-func Read(p *input.Problems, object input.Node, options *shop.Options) {
+func Read(r document.Reader, object document.Node, options *shop.Options) {
 	for _, n := range object.Items {
 		switch n.Key {
 		case "mode":
-			Choose(p, n, &options.Mode)
+			Choose(r, n, &options.Mode)
 		case "engine":
-			Choose(p, n, &options.Engine)
+			Choose(r, n, &options.Engine)
 		case "encoding":
-			Choose(p, n, &options.Encoding)
+			Choose(r, n, &options.Encoding)
 		case "method":
-			Choose(p, n, &options.Method)
+			Choose(r, n, &options.Method)
 		case "time_limit":
-			options.TimeLimit = input.Parse(p, n, input.ParseDuration)
+			options.TimeLimit = document.Parse(r, n, literal.ParseDuration)
 		case "gap":
-			options.GapLimit = input.Parse(p, n, ParseGap)
+			options.GapLimit = document.Parse(r, n, ParseGap)
 		case "memory_limit":
-			options.MemoryLimit = input.Parse(p, n, input.ParseBytes)
+			options.MemoryLimit = document.Parse(r, n, literal.ParseBytes)
 		case "workers":
-			options.Workers = int(p.Integer(n, 0, 1024))
+			options.Workers = int(r.Integer(n, 0, 1024))
 		case "seed":
-			options.Seed = p.Integer(n, math.MinInt64, math.MaxInt64)
+			options.Seed = r.Integer(n, math.MinInt64, math.MaxInt64)
 		case "plain_model":
-			options.PlainModel = p.Bool(n)
+			options.PlainModel = r.Bool(n)
 		case "cold":
-			options.Cold = p.Bool(n)
+			options.Cold = r.Bool(n)
 		}
 	}
 }
@@ -68,17 +69,17 @@ func ParseGap(text string) (float64, error) {
 }
 
 // Choose reads the name of a mode, an engine or the like.
-func Choose(p *input.Problems, n input.Node, choice encoding.TextUnmarshaler) {
+func Choose(r document.Reader, n document.Node, choice encoding.TextUnmarshaler) {
 	if err := choice.UnmarshalText([]byte(n.Text)); err != nil {
-		p.Reject(n, err.Error())
+		r.Reject(n, err.Error())
 	}
 }
 
 // CheckFormat refuses a file that a later release wrote. One with no version is format 1.
-func CheckFormat(file *input.File, root input.Node) error {
+func CheckFormat(r document.Reader, root document.Node) error {
 	if n, ok := root.Get("format"); ok {
-		if version := file.Integer(n, 1, math.MaxInt32); version > Format {
-			return file.Fail(n.Line, fmt.Sprintf("the file has format %d, and this release reads up to %d; use a newer f2rp", version, Format))
+		if version := r.Integer(n, 1, math.MaxInt32); version > Format {
+			return r.Fail(n.Line, fmt.Sprintf("the file has format %d, and this release reads up to %d; use a newer f2rp", version, Format))
 		}
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/problem/special"
 	"example.com/f2rp/shop"
 )
@@ -107,7 +108,7 @@ func (f Family) draw(random *source, r Request) (shop.Instance, error) {
 		r.Slack, reserve = f.slack, f.reserve
 	}
 	text, isShare := strings.CutSuffix(r.Slack, "%")
-	slack, err := input.ParseAmount(text)
+	slack, err := literal.ParseAmount(text)
 	if err != nil || slack.Places > 0 || slack.Units > 1e9 {
 		return in, errors.New("the slack is " + input.Quote(r.Slack) + "; expected a whole number of units such as 30, or of percent such as 25%")
 	}

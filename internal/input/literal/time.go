@@ -1,0 +1,107 @@
+package literal
+
+import (
+	"errors"
+	"time"
+
+	"example.com/f2rp/shop"
+)
+
+// Time is a point in time as it was typed: a number, a day, or a day with its
+// time. The zero value is the number 0.
+type Time struct {
+	units  int64 // of the number; or for a date, seconds from 1970 on a wall clock
+	nanos  int32
+	places shop.Scale
+	form   timeForm
+}
+
+type timeForm uint8
+
+const (
+	asNumber timeForm = iota
+	asDay
+	asMoment
+)
+
+// NumberTime returns a time that is a number of units.
+func NumberTime(d Decimal) Time { return Time{units: d.Units, places: d.Places} }
+
+func dateAt(moment time.Time, hasClock bool) Time {
+	t := Time{units: moment.Unix(), nanos: int32(moment.Nanosecond()), form: asDay}
+	if hasClock {
+		t.form = asMoment
+	}
+	return t
+}
+
+// ErrNotTime is for a text that is neither a number nor a date.
+var ErrNotTime = errors.New("expected a number of 0 or more, or a date such as 2027-03-01")
+
+// ParseTime reads a number of 0 or more, or a date.
+func ParseTime(text string) (Time, error) {
+	number, err := ParseAmount(text)
+	if err == nil {
+		return NumberTime(number), nil
+	}
+	if d, isDate := SplitDate(text); isDate {
+		return d.Time(UnknownOrder)
+	}
+	if errors.Is(err, ErrNotNumber) {
+		err = ErrNotTime
+	}
+	return Time{}, err
+}
+
+// IsDate reports whether the time is not a number.
+func (t Time) IsDate() bool { return t.form != asNumber }
+
+// IsDay reports whether the time is a date with no time of day.
+func (t Time) IsDay() bool { return t.form == asDay }
+
+// CouldBeSerial reports whether a number is how a spreadsheet stores a day of this century.
+func (t Time) CouldBeSerial() bool {
+	const year2000, year2100 = 36526, 73051
+	days := t.Number().Floor(0)
+	return !t.IsDate() && days >= year2000 && days < year2100
+}
+
+// Number returns the value of a time that is not a date.
+func (t Time) Number() Decimal { return Decimal{t.units, t.places} }
+
+// Places returns the decimal places of a number. A date has none.
+func (t Time) Places() shop.Scale { return t.places }
+
+// Round returns a number with no more places than scale, and a date as it is.
+func (t Time) Round(scale shop.Scale) Time {
+	if t.places <= scale {
+		return t
+	}
+	return NumberTime(t.Number().Round(scale))
+}
+
+// Begins returns the moment of a date, which for a day is its beginning.
+func (t Time) Begins() time.Time { return time.Unix(t.units, int64(t.nanos)).UTC() }
+
+// Ends returns the moment of a date, which for a day is its end.
+func (t Time) Ends() time.Time {
+	if t.form == asDay {
+		return t.Begins().AddDate(0, 0, 1)
+	}
+	return t.Begins()
+}
+
+// DateTime is the layout of a moment that TOML and ISO 8601 share.
+const DateTime = "2006-01-02T15:04:05.999999999"
+
+// String returns a number plainly, and a date in the form of ISO 8601.
+func (t Time) String() string {
+	switch t.form {
+	case asDay:
+		return t.Begins().Format(time.DateOnly)
+	case asMoment:
+		return t.Begins().Format(DateTime)
+	default:
+		return t.places.Format(t.units)
+	}
+}

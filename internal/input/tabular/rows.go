@@ -1,0 +1,66 @@
+package tabular
+
+import (
+	"regexp"
+	"slices"
+
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/tabular/internal/sheet"
+)
+
+// This file tells numbers from words, which is how a header is told from the rows below it.
+
+// looksNumeric is digits among the signs and marks that numbers have.
+var looksNumeric = regexp.MustCompile(`^[-+.,']*\p{Nd}[\p{Nd}\pZ.,．'’]*([eE][-+]?\d+)?$`)
+
+// isNumeric reports whether a cell looks like a number or a duration, well formed or not.
+func isNumeric(c sheet.Cell) bool {
+	const longest = 1000 // past which it can only be a list, and the patterns would be slow
+	if c.Kind != sheet.Text {
+		return true
+	}
+	if len(c.Text) > longest {
+		return false
+	}
+	_, _, isDuration := literal.Seconds(c.Text)
+	return isDuration || looksNumeric.MatchString(c.Text)
+}
+
+func hasNumber(r sheet.Row) bool { return slices.ContainsFunc(r.Cells, isNumeric) }
+
+// countNumbers returns at how many of the positions a row has a number.
+func countNumbers(r sheet.Row, positions []int) (count int) {
+	for _, position := range positions {
+		if isNumeric(r.At(position)) {
+			count++
+		}
+	}
+	return count
+}
+
+func countFilled(r sheet.Row) (count int) {
+	for _, c := range r.Cells {
+		if c.Filled() {
+			count++
+		}
+	}
+	return count
+}
+
+func numericPositions(r sheet.Row) (positions []int) {
+	for position, c := range r.Cells {
+		if isNumeric(c) {
+			positions = append(positions, position)
+		}
+	}
+	return positions
+}
+
+func sameTexts(r, other sheet.Row) bool {
+	for position := range max(len(r.Cells), len(other.Cells)) {
+		if r.At(position).Text != other.At(position).Text {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,292 @@
+// Package tabular finds a table with given columns in CSV, xlsx or a JSON list, as
+// people save them, and reads its cells as typed values. It takes four steps:
+//
+//  1. Package sheet yields the rows, with each cell as the file stores it.
+//  2. layout.go chooses the sheet, headerrows.go finds its header, and header.go the
+//     columns in that. Where there is none, lack.go says what is missing.
+//  3. table.go keeps the cells of those columns, and values.go reads a cell as a number or a time.
+//  4. report.go says what was understood and what was left out.
+package tabular
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/tabular/internal/sheet"
+	"example.com/f2rp/shop"
+)
+
+// maxText is the limit in bytes on the cells that a table keeps.
+const maxText = 512 << 20
+
+// Options settle what a table leaves open.
+type Options struct {
+	Sheet       string            // of a workbook
+	Columns     map[string]string // from a column's name to its header, or to its position, as in #2
+	DecimalMark rune              // '.' or ','; 0 to work it out
+	MarkIsHint  bool              // DecimalMark was meant for another file, so this one may show otherwise
+	ExactPlaces shop.Scale        // a number with no more decimal places is never taken for binary noise
+	Unit        shop.TimeUnit     // of the instance's calendar, if it has one
+	Others      []string          // names of columns that were not asked for, but that a misspelt one may mean
+	Derived     []string          // headers of columns that follow from the others, so that nothing is lost with them
+	Flags       Flags
+}
+
+// Flags name the flags that set a table's options. Remedies offer none that is empty.
+type Flags struct{ Sheet, Columns, Decimal string }
+
+// Table is the rows below a header, cut down to the columns that were asked for.
+type Table struct {
+	*input.File
+	request
+	layout layout
+	mark   decimalMark
+	dates  dateStyle
+	seen   observations
+
+	// Each row has a cell for each column, and then its label. To keep a million
+	// rows small, the texts stand end to end.
+	lines []int32
+	texts strings.Builder
+	ends  []uint32
+	kinds []sheet.Kind
+}
+
+// Read finds the header that has the given columns, of which the first names the
+// rows, and reads up to limit rows below it. A file gives its table only once.
+func Read(f *input.File, columns []Column, options Options, limit int) (*Table, error) {
+	t := &Table{File: f, request: request{columns, options}, seen: observations{calculated: make([]bool, len(columns))}}
+	if message := t.checkMapping(); message != "" {
+		return nil, f.Fail(0, message)
+	}
+	all, err := sheet.Read(f)
+	if err != nil {
+		return nil, err
+	}
+	chosen := all
+	if f.Format == input.XLSX {
+		if chosen, err = t.chooseSheets(f, all); err != nil {
+			return nil, err
+		}
+	}
+	layouts, err := t.findLayouts(f, chosen)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.read(layouts, all, limit); err != nil {
+		return nil, err
+	}
+	f.Data, t.layout.Rows = nil, nil // the table has all that is needed of them
+	t.mark = decimalMark{mark: byte(options.DecimalMark)}
+	if options.DecimalMark == 0 || options.MarkIsHint {
+		t.mark = cmp.Or(t.findDecimalMark(), t.mark)
+	}
+	t.dates = t.findDateStyle()
+	return t, nil
+}
+
+// SheetName returns the name of a part, counted from 1, of a table that is longer than a worksheet.
+func SheetName(first string, part int) string {
+	if part == 1 {
+		return first
+	}
+	return fmt.Sprintf("%s %d", first, part)
+}
+
+// read reads the first layout, and runs on to the next sheet as long as one is
+// full. Any other layout is a question.
+func (t *Table) read(layouts []layout, all []sheet.Sheet, limit int) error {
+	t.layout = layouts[0]
+	if len(layouts) > 1 && layouts[1].Name != SheetName(t.layout.Name, 2) {
+		return t.Fail(0, t.twoSheets(layouts))
+	}
+	locateIn(t.File, t.layout)
+	if doubt := t.doubt(t.layout); doubt != "" {
+		return t.Fail(t.layout.line(), doubt)
+	}
+	if t.Format == input.CSV {
+		rows := min(limit, 1+bytes.Count(t.Data, []byte("\n")))
+		t.texts.Grow(len(t.Data))
+		t.lines = make([]int32, 0, rows)
+		t.ends, t.kinds = make([]uint32, 0, rows*t.stride()), make([]sheet.Kind, 0, rows*t.stride())
+	}
+	for part, s := 1, t.layout.Sheet; ; part++ {
+		if err := t.readRows(s, (part-1)*excelize.TotalRows, limit); err != nil {
+			return err
+		}
+		layouts = slices.DeleteFunc(layouts, func(l layout) bool { return l.Name == s.Name })
+		next := slices.IndexFunc(all, func(s sheet.Sheet) bool { return s.Name == SheetName(t.layout.Name, part+1) })
+		if next < 0 || t.Len() == 0 || t.Line(t.Len()-1) != part*excelize.TotalRows {
+			break
+		}
+		s = all[next]
+	}
+	if len(layouts) > 0 {
+		return t.Fail(0, t.twoSheets([]layout{t.layout, layouts[0]}))
+	}
+	return nil
+}
+
+// locateIn makes messages name the columns of a turned sheet, and the rows of a sheet that another runs on to.
+func locateIn(f *input.File, l layout) {
+	across, name := l.across, l.Name
+	f.Locate = func(line int) (string, bool) {
+		if across {
+			letters, err := excelize.ColumnNumberToName(line)
+			return "column " + letters, err == nil
+		}
+		if part := (line - 1) / excelize.TotalRows; part > 0 && f.Format == input.XLSX {
+			return fmt.Sprintf("row %d of %s", line-part*excelize.TotalRows, input.Quote(SheetName(name, part+1))), true
+		}
+		return "", false
+	}
+}
+
+// readRows reads a sheet's rows below the header. Its lines count on from linesBefore.
+func (t *Table) readRows(s sheet.Sheet, linesBefore, limit int) error {
+	l, above := &t.layout, t.layout.body
+	used := make([]bool, sheet.MaxCells)
+	for c := range t.columns {
+		if position := l.position(c); position >= 0 {
+			used[position] = true
+		}
+	}
+	for r, err := range s.Rows {
+		r.Line += linesBefore
+		switch above--; {
+		case err != nil:
+			return t.Fail(r.Line, err.Error())
+		case above >= 0:
+		case slices.ContainsFunc(l.top[l.first:l.body], func(titles sheet.Row) bool { return sameTexts(r, titles) }):
+			t.seen.repeats.Add(t.Place(r.Line))
+		case t.Format == input.CSV && !l.across && !l.holds(r):
+			t.Add(r.Line, l.misfit(r))
+		case t.Len() == limit:
+			return t.Fail(r.Line, "the table has more rows than the limit of 1000000 jobs allows; split the problem")
+		case t.texts.Len() > maxText:
+			return t.Fail(r.Line, "the table has more text than the limit of 512 MiB; shorten the names")
+		default:
+			t.addRow(r, used)
+		}
+	}
+	return nil
+}
+
+// holds reports whether each cell of a line of text is sure to be under its own title.
+func (l *layout) holds(r sheet.Row) bool {
+	width := len(l.titles)
+	if l.Delimiter == sheet.Spaces {
+		return len(r.Cells) == width
+	}
+	return len(r.Cells) <= width || sheet.Blank(r.Cells[width:])
+}
+
+func (l *layout) misfit(r sheet.Row) string {
+	remedy := "put quotes around a cell that holds the delimiter, such as a decimal comma"
+	if l.Delimiter == sheet.Spaces {
+		remedy = "put quotes around a cell that holds a space, leave none empty"
+	}
+	return fmt.Sprintf("the row has %d cells and the header has %d; %s, and give every column a header",
+		len(r.Cells), len(l.titles), remedy)
+}
+
+func (t *Table) addRow(r sheet.Row, used []bool) {
+	named := false
+	for c, column := range t.columns {
+		value := r.At(t.layout.position(c))
+		switch {
+		case column.Holds == Names:
+			value.Text = value.Shown()
+			named = named || value.Filled()
+		case column.Holds == Lists:
+			value.Text = asList(value)
+		case column.Holds == Moments:
+			value = t.momentCell(value, t.layout.title(c).text)
+		case value.Kind == sheet.Date:
+			value.Text = value.Format.Date(value.Text)
+		case column.Holds == Times:
+			value = inMinutes(value, t.layout.title(c).text)
+		}
+		t.observe(r.Line, c, value)
+		t.addCell(value)
+	}
+	var label sheet.Cell
+	for position, other := range r.Cells {
+		if used[position] || !other.Filled() {
+			continue
+		}
+		t.seen.filled[position] = true
+		if !named || other.Kind == sheet.Text && IsSummary(other.Text) {
+			label, named = other, true
+		}
+	}
+	t.addCell(label)
+	t.lines = append(t.lines, int32(r.Line))
+	if r.Hidden {
+		t.seen.hidden.Add(t.Place(r.Line))
+	}
+}
+
+func (t *Table) addCell(c sheet.Cell) {
+	t.texts.WriteString(c.Text)
+	t.ends, t.kinds = append(t.ends, uint32(t.texts.Len())), append(t.kinds, c.Kind)
+}
+
+func (t *Table) stride() int { return len(t.columns) + 1 }
+
+func (t *Table) kind(row, column int) sheet.Kind { return t.kinds[row*t.stride()+column] }
+
+// Len returns the number of rows.
+func (t *Table) Len() int { return len(t.lines) }
+
+// Sheet returns the name of the worksheet, or "" outside workbooks.
+func (t *Table) Sheet() string { return t.layout.Name }
+
+// HeaderLine returns the line of the header.
+func (t *Table) HeaderLine() int { return t.layout.line() }
+
+// Line returns the line, or the workbook's row number, of a row.
+func (t *Table) Line(row int) int { return int(t.lines[row]) }
+
+// Has reports whether an optional column is present.
+func (t *Table) Has(column int) bool { return t.layout.position(column) >= 0 }
+
+// Guessed reports whether the names were found by their look, and not by their header.
+func (t *Table) Guessed() bool { return t.layout.guessed }
+
+// Cell returns the text of a cell, trimmed. It shares the memory of the whole table.
+func (t *Table) Cell(row, column int) string {
+	i, start := row*t.stride()+column, uint32(0)
+	if i > 0 {
+		start = t.ends[i-1]
+	}
+	return t.texts.String()[start:t.ends[i]]
+}
+
+// IsBlank reports whether a cell has no value: it is empty, or a formula that was never calculated.
+func (t *Table) IsBlank(row, column int) bool {
+	return t.Cell(row, column) == "" || sheet.Cell{Kind: t.kind(row, column)}.IsFormula()
+}
+
+// Name returns the text of a cell, without the apostrophe that Guard puts on it.
+// It records a problem if the cell is a formula that was never calculated.
+func (t *Table) Name(row, column int) string {
+	text := t.Cell(row, column)
+	if text != "" && t.IsBlank(row, column) {
+		t.Refuse(row, column, errUncalculated)
+	}
+	if rest, guarded := strings.CutPrefix(text, "'"); guarded && Guard(rest, t.Format) != rest {
+		text = rest
+	}
+	return strings.Clone(text)
+}
+
+// Label returns text from outside the known columns: any that calls the row a
+// summary, or else the first if the row has no name.
+func (t *Table) Label(row int) string { return t.Cell(row, len(t.columns)) }
