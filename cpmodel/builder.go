@@ -42,7 +42,7 @@ type product struct {
 	term        term
 }
 
-// times returns a sum that is the coefficient if l is true, and else zero.
+// times returns coefficient * [l], as a sum.
 func times(coefficient int64, l literal) []product {
 	if l >= 0 {
 		return []product{{coefficient, term{variable: l}}}
@@ -50,13 +50,13 @@ func times(coefficient int64, l literal) []product {
 	return []product{{coefficient, constant(1)}, {-coefficient, term{variable: not(l)}}}
 }
 
-// negated returns a sum with each sign turned round.
+// negated returns -sum.
 func negated(sum []product) []product {
-	turned := make([]product, len(sum))
+	result := make([]product, len(sum))
 	for i, p := range sum {
-		turned[i] = product{-p.coefficient, p.term}
+		result[i] = product{-p.coefficient, p.term}
 	}
-	return turned
+	return result
 }
 
 // builder writes CP-SAT's model message. Each variable is made with the value
@@ -85,7 +85,7 @@ func (b *builder) add(constraint *satpb.Constraint) int32 {
 	return int32(len(b.message.Constraints) - 1)
 }
 
-// nonNegative requires a sum to be 0 or more, if all of onlyIf are true.
+// nonNegative requires sum >= 0, if all of onlyIf are true.
 func (b *builder) nonNegative(sum []product, onlyIf ...literal) {
 	linear := &satpb.Linear{Domain: []int64{0, math.MaxInt64}}
 	for _, p := range sum {
@@ -103,9 +103,16 @@ func (b *builder) ordered(early, late term, onlyIf ...literal) {
 	b.nonNegative([]product{{1, late}, {-1, early}}, onlyIf...)
 }
 
-// implies requires then to be true if given is. It is a row, which the linear relaxation sees.
+// require makes l true, if all of onlyIf are true.
+func (b *builder) require(l literal, onlyIf ...literal) { b.nonNegative(times(-1, not(l)), onlyIf...) }
+
+// implies requires [given] <= [then]. It is linear and not a clause, so that the linear relaxation has it.
 func (b *builder) implies(given, then literal) {
 	b.nonNegative(append(times(1, then), times(-1, given)...))
+}
+
+func (b *builder) exactlyOne(literals ...literal) {
+	b.add(&satpb.Constraint{Kind: &satpb.Constraint_ExactlyOne{ExactlyOne: &satpb.Literals{Literals: literals}}})
 }
 
 func (b *builder) interval(start, size, end term) int32 {

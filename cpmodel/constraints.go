@@ -1,67 +1,84 @@
 package cpmodel
 
 import (
+	"errors"
+
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
-// sideConstraintsHold lists the side constraints. Deliveries come with the pool.
+// supported is the kinds of side constraint that the model has. Add a kind here only
+// once sideConstraintsHold posts it, and cutWindow and subset carry it over.
+var supported = constraint.Release | constraint.Deadline | constraint.After | constraint.FixedStart |
+	constraint.Now | constraint.Downtime | constraint.Deliveries
+
+var errUnsupported = errors.New("the instance has a kind of constraint that CP-SAT's model lacks; use the native engine")
+
+func checkSupported(in shop.Instance) error {
+	if constraint.Of(in)&^supported != 0 {
+		return errUnsupported
+	}
+	return nil
+}
+
+// sideConstraintsHold lists the side constraints. Deliveries are posted with the pool.
 func (m *model) sideConstraintsHold() {
-	m.jobsWaitForTheirRelease()
-	m.jobsMeetTheirDeadline()
-	m.jobsComeAfterOthers()
-	m.fixedStartsAreKept()
+	m.releaseDatesHold()
+	m.deadlinesHold()
+	m.precedencesHold()
+	m.fixedStartsHold()
 	m.nothingElseStartsBeforeNow()
 	if m.mode == shop.Preemptive {
-		m.thePastIsUnbroken() // pauses for downtime come with the spans
+		m.workBeforeNowIsUnbroken() // downtime is posted with the spans
 	} else {
 		m.operationsAvoidDowntime()
 	}
 }
 
 // firstTick returns the first tick that is rounded down to a time. It and
-// lastTick hold a time that is out of the model's range just outside it.
+// lastTick clamp a time that is out of the model's range to just outside it.
 func (m *model) firstTick(time int64) term { return constant(min(max(time, -1), m.upper+1) * m.tick) }
 
 // lastTick returns the last tick that is rounded down to a time.
 func (m *model) lastTick(time int64) term { return m.firstTick(time).plus(m.tick - 1) }
 
-func (m *model) jobsWaitForTheirRelease() {
+func (m *model) releaseDatesHold() {
 	for j, t := range m.tasks {
 		if t.Release > 0 {
-			m.ordered(m.firstTick(t.Release), m.operations[j][0].start)
+			m.ordered(m.firstTick(t.Release), m.start(j))
 		}
 	}
 }
 
-func (m *model) jobsMeetTheirDeadline() {
+func (m *model) deadlinesHold() {
 	for j, t := range m.tasks {
 		if t.Deadline != nil {
-			m.ordered(m.operations[j][1].end, m.lastTick(*t.Deadline))
+			m.ordered(m.end(j), m.lastTick(*t.Deadline))
 		}
 	}
 }
 
-// jobsComeAfterOthers compares times, not ticks. That matters only for two jobs
-// without work, which may use the pool in either order at one time.
-func (m *model) jobsComeAfterOthers() {
+// precedencesHold requires C2(k) <= S1(j) for each predecessor k of j. Two tasks without
+// work may use the pool in either order at one time, so theirs compares times, not ticks:
+// floor(C2(k) / tick) <= between <= floor(S1(j) / tick).
+func (m *model) precedencesHold() {
 	for j, t := range m.tasks {
 		for _, k := range t.After {
-			end, start := m.operations[k][1].end, m.operations[j][0].start
 			if m.tick == 1 || t.hasWork() || m.tasks[k].hasWork() {
-				m.ordered(end, start)
+				m.ordered(m.end(k), m.start(j))
 				continue
 			}
-			between := m.integer("", 0, m.upper, start.in(m.hinted)/m.tick)
-			m.nonNegative([]product{{m.tick, between}, {1, constant(m.tick - 1)}, {-1, end}})
-			m.nonNegative([]product{{1, start}, {-m.tick, between}})
+			between := m.integer("", 0, m.upper, m.start(j).in(m.hinted)/m.tick)
+			m.nonNegative([]product{{m.tick, between}, {1, constant(m.tick - 1)}, {-1, m.end(k)}})
+			m.nonNegative([]product{{1, m.start(j)}, {-m.tick, between}})
 		}
 	}
 }
 
-func (m *model) fixedStartsAreKept() {
-	for machine := range 2 {
+func (m *model) fixedStartsHold() {
+	for _, machine := range constraint.Machines {
 		for j, o := range m.on(machine) {
-			if fixed := m.tasks[j].fixed(machine); fixed != nil {
+			if fixed := m.tasks[j].fixedStart(machine); fixed != nil {
 				m.ordered(m.firstTick(*fixed), o.start)
 				m.ordered(o.start, m.lastTick(*fixed))
 			}
@@ -70,26 +87,26 @@ func (m *model) fixedStartsAreKept() {
 }
 
 func (m *model) nothingElseStartsBeforeNow() {
-	for machine := range 2 {
+	for _, machine := range constraint.Machines {
 		for j, o := range m.on(machine) {
-			if m.now > 0 && m.tasks[j].fixed(machine) == nil {
+			if m.now > 0 && m.tasks[j].fixedStart(machine) == nil {
 				m.ordered(m.firstTick(m.now), o.start)
 			}
 		}
 	}
 }
 
-// thePastIsUnbroken concerns only fixed starts, since nothing else is before now.
-// An operation that began then runs on by itself, unless a stop or another fixed
-// start is in its way, and in that case there is no schedule.
-func (m *model) thePastIsUnbroken() {
-	for machine := range 2 {
+// workBeforeNowIsUnbroken concerns only fixed starts, since nothing else is before now.
+// An operation that began then runs on by itself, unless downtime or another fixed
+// start is in its way, and in that case the model is infeasible.
+func (m *model) workBeforeNowIsUnbroken() {
+	for _, machine := range constraint.Machines {
 		for j := range m.on(machine) {
 			past, began := m.past(j, machine)
 			if !began {
 				continue
 			}
-			broken := m.stops[machine].Fit(past.Start, past.End-past.Start) != past.Start
+			broken := m.downtime[machine].Fit(past.Start, past.End-past.Start) != past.Start
 			for k := range m.on(machine) {
 				other, alsoBegan := m.past(k, machine)
 				broken = broken || k != j && alsoBegan && other.Start < past.End && past.Start < other.End
@@ -102,10 +119,10 @@ func (m *model) thePastIsUnbroken() {
 }
 
 // past returns what task j has run of an operation by now, if it began before.
-func (p problem) past(j, machine int) (piece shop.Piece, began bool) {
-	fixed := p.tasks[j].fixed(machine)
+func (p problem) past(j int, machine constraint.Machine) (piece shop.Piece, began bool) {
+	fixed := p.tasks[j].fixedStart(machine)
 	if fixed == nil || *fixed >= p.now {
 		return shop.Piece{}, false
 	}
-	return shop.Piece{Start: *fixed, End: min(p.now, *fixed+p.tasks[j].length(machine))}, true
+	return shop.Piece{Start: *fixed, End: min(p.now, *fixed+machine.Length(p.tasks[j].Job))}, true
 }

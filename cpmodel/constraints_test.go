@@ -1,28 +1,17 @@
 package cpmodel
 
 import (
-	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
-	"example.com/f2rp/cpmodel/internal/child"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/testkit/oracle"
-	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
-
-// planTrial holds one model of one instance with constraints to its optimum.
-type planTrial struct {
-	t       *testing.T
-	solver  *child.Process
-	random  *rand.Rand
-	in      shop.Instance
-	mode    shop.Mode
-	optimum int64 // or oracle.Infeasible
-}
 
 func TestConstraintsMatchExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 	const batch = 100
@@ -32,9 +21,9 @@ func TestConstraintsMatchExhaustiveSearchAtEveryMagnitude(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		for _, small := range drawPlans(seed, batch) {
 			for _, mode := range oracle.Modes {
-				tr := planTrial{t, solver, random, small, mode, oracle.Optimum(small, mode)}
-				tr.run()
-				tr.stretched().run()
+				tr := trial{t, solver, random, small, mode, oracle.Optimum(small, mode)}
+				tr.solveConstrained()
+				tr.stretched().solveConstrained()
 				if plans++; tr.optimum == oracle.Infeasible {
 					infeasible++
 				}
@@ -64,7 +53,7 @@ func drawPlans(seed uint64, count int) []shop.Instance {
 }
 
 // stretched gives the times and the resource each a unit from 1 to about 10^13.
-func (tr planTrial) stretched() planTrial {
+func (tr trial) stretched() trial {
 	unit := func() int64 { return 1 + tr.random.Int64N(1<<tr.random.IntN(44)) }
 	factor := unit()
 	tr.in = oracle.Stretch(tr.in, factor, unit())
@@ -74,71 +63,60 @@ func (tr planTrial) stretched() planTrial {
 	return tr
 }
 
-// run solves the instance from nothing, and then again from what that found.
-func (tr planTrial) run() {
-	p := whole(tr.in, tr.mode)
-	if p.hint = tr.solve(p); p.hint != nil {
-		tr.solve(p.until(p.hint.Makespan()))
+// solveConstrained solves the instance from nothing, and then again from what that found.
+func (tr trial) solveConstrained() {
+	solve := func(p problem) shop.Schedule {
+		if tr.random.IntN(3) > 0 {
+			p = p.withImplied()
+		}
+		return tr.solveFull(p, tr.anyEncoding())
+	}
+	p := fullProblem(tr.in, tr.mode)
+	if p.hint = solve(p); p.hint != nil {
+		solve(p.until(p.hint.Makespan()))
 	}
 	if tr.optimum != oracle.Infeasible {
-		tr.solvePart(p)
+		tr.solveSubset(fullProblem(tr.in, tr.mode))
 	}
 }
 
-// solvePart checks that some of the jobs have a schedule, if all of them have.
-func (tr planTrial) solvePart(p problem) {
-	p.hint = nil
+// solveSubset checks that some of the jobs have a schedule, if all of them have.
+func (tr trial) solveSubset(p problem) {
 	chosen := tr.random.Perm(len(p.tasks))[:1+tr.random.IntN(len(p.tasks))]
-	m := build(p.part(chosen, p.capacity()), shop.EncodingReservoir)
-	if _, err := m.solve(tr.t.Context(), tr.solver, m.partParameters(0, partTime), nil); err != nil {
-		tr.fail(fmt.Sprint("the part ", chosen), err.Error())
+	m := build(p.subset(chosen, p.totalCapacity()), shop.EncodingReservoir)
+	if _, err := m.solve(tr.t.Context(), tr.solver, m.feasibilityParameters(0, subsetTime), nil); err != nil {
+		tr.fail(fmt.Sprint("the subset ", chosen), "%v", err)
 	}
 }
 
-func (tr planTrial) solve(p problem) shop.Schedule {
-	ctx, cancel := context.WithTimeout(tr.t.Context(), stalled)
-	defer cancel()
-	if tr.random.IntN(3) > 0 {
-		p = p.withImpliedRules()
+// No instance can have a kind that does not exist yet, so each present one is withdrawn in turn.
+func TestAKindOfConstraintThatIsNotDeclaredIsRefused(t *testing.T) {
+	all, plans := supported, oracle.Plans(40, 4, 3)
+	t.Cleanup(func() { supported = all })
+	for kind := constraint.Set(1); kind <= all; kind <<= 1 {
+		supported = all &^ kind
+		i := slices.IndexFunc(plans, func(in shop.Instance) bool { return constraint.Of(in)&kind != 0 })
+		if i < 0 {
+			t.Fatalf("no plan has the kind %b", kind)
+		}
+		ctx, best := blank(t, identicalJobs(1), shop.NonPermutation, -1)
+		_, errSearch := Search(ctx, plans[i], shop.Options{}, best)
+		errExport := Export(io.Discard, plans[i], ExportOptions{})
+		if !errors.Is(errSearch, errUnsupported) || !errors.Is(errExport, errUnsupported) {
+			t.Errorf("without the kind %b, Search gave %v and Export %v", kind, errSearch, errExport)
+		}
 	}
-	attempt := wholeSolve{
-		solver:   tr.solver,
-		encoding: encodings[tr.random.IntN(len(encodings))],
-		workers:  []int{1, 1, 2, fullPortfolio}[tr.random.IntN(4)],
-		seed:     tr.random.Int64(),
-		note:     func(string) {},
-	}
-	found, err := attempt.solve(ctx, p)
-	what := fmt.Sprintf("%s, %d workers, warm %t, implied %t", attempt.encoding, attempt.workers, p.hint != nil, p.strong)
-	if errors.Is(err, errNoSchedule) && tr.optimum == oracle.Infeasible {
-		return nil
-	}
-	if err != nil || !found.optimal {
-		tr.fail(what, fmt.Sprintf("no proof: bound %d, error %v", found.bound, err))
-		return nil
-	}
-	faults := native.Check(tr.in, tr.mode, found.schedule)
-	if faults != nil || found.schedule.Makespan() != tr.optimum || found.bound != tr.optimum {
-		tr.fail(what, fmt.Sprintf("schedule %v, bound %d, faults %v", found.schedule, found.bound, faults))
-		return nil
-	}
-	return found.schedule
 }
 
-func (tr planTrial) fail(what, fault string) {
-	instance, _ := json.Marshal(tr.in)
-	tr.t.Errorf("%s; the optimum is %d\n%s, %s, %s", fault, tr.optimum, tr.mode, what, instance)
-}
-
-// If CP-SAT may infer that a time follows one of several others, it creeps round a circle here.
-func TestACircleOfAlternativesDoesNotStallTheSearch(t *testing.T) {
+// If CP-SAT may infer that a time follows one of several others, it creeps round a cycle here.
+func TestACycleOfAlternativesDoesNotStallTheSearch(t *testing.T) {
 	small := oracle.Build("", 15, [][4]int64{{3, 3, 5, 0}, {1, 3, 1, 6}, {2, 2, 5, 0}, {3, 3, 5, 0}})
 	small.Constraints.Jobs = []shop.JobConstraints{
 		2: {Deadline: new(int64(16))},
 		3: {Deadline: new(int64(22)), M1Start: new(int64(3))},
 	}
 	const unit = 330_920_653_897
-	p := whole(oracle.Stretch(small, unit, 1_712_408), shop.Preemptive)
+	p := fullProblem(oracle.Stretch(small, unit, 1_712_408), shop.Preemptive)
 	found := solveToTheEnd(t, startSolver(t), p, shop.EncodingReservoir)
 	if want := unit * oracle.Optimum(small, shop.Preemptive); found.makespan != want {
 		t.Errorf("makespan %d, want %d", found.makespan, want)

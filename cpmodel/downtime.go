@@ -1,58 +1,57 @@
 package cpmodel
 
-import "example.com/f2rp/shop"
+import (
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/shop"
+)
 
-// operationsAvoidDowntime puts each operation before or behind each stop, without
-// preemption. A machine's no-overlap does so for the stops that are intervals in it.
+// operationsAvoidDowntime puts each operation before or after each period of downtime,
+// without preemption. A machine's no-overlap does so for the periods that are intervals in it.
 func (m *model) operationsAvoidDowntime() {
-	for machine := range 2 {
-		for _, stop := range m.stops[machine] {
-			if m.isInterval(stop) {
+	for _, machine := range constraint.Machines {
+		for _, period := range m.downtime[machine] {
+			if m.isInterval(period) {
 				continue
 			}
 			for _, o := range m.on(machine) {
-				m.isBehind(stop, o.start, o.end)
+				m.beforeOrAfter(period, o.start, o.end)
 			}
 		}
 	}
 }
 
-// isInterval reports whether a stop is part of its machine's no-overlap. It then
-// lasts from the last tick of its start to the first of its end, which must be in order.
-func (m *model) isInterval(stop shop.Piece) bool {
-	return m.form != pairwise && (m.tick == 1 || stop.Start < stop.End)
+// isInterval reports whether a period is part of its machine's no-overlap. It then lasts
+// from the last tick of its start to the first of its end, which must be in order.
+func (m *model) isInterval(period shop.Piece) bool {
+	return m.formulation != pairwise && (m.tick == 1 || period.Start < period.End)
 }
 
-// stopIntervals returns the stops of a machine that are intervals.
-func (m *model) stopIntervals(machine int) []int32 {
-	var intervals []int32
-	for _, stop := range m.stops[machine] {
-		if m.isInterval(stop) {
-			start, end := m.lastTick(stop.Start), m.firstTick(stop.End)
+func (m *model) downtimeIntervals(machine constraint.Machine) (intervals []int32) {
+	for _, period := range m.downtime[machine] {
+		if m.isInterval(period) {
+			start, end := m.lastTick(period.Start), m.firstTick(period.End)
 			intervals = append(intervals, m.interval(start, constant(end.offset-start.offset), end))
 		}
 	}
 	return intervals
 }
 
-// isBehind returns a literal that is true if the time from start to end lies
-// behind a stop, and false if it lies before. It must do one or the other.
-func (m *model) isBehind(stop shop.Piece, start, end term) literal {
-	behind := m.boolean(start.in(m.hinted) >= m.firstTick(stop.End).offset)
-	m.ordered(m.firstTick(stop.End), start, behind)
-	m.ordered(end, m.lastTick(stop.Start), not(behind))
-	return behind
+// beforeOrAfter requires end <= period.Start or period.End <= start, and returns the literal of the second.
+func (m *model) beforeOrAfter(period shop.Piece, start, end term) literal {
+	after := m.boolean(start.in(m.hinted) >= m.firstTick(period.End).offset)
+	m.ordered(m.firstTick(period.End), start, after)
+	m.ordered(end, m.lastTick(period.Start), not(after))
+	return after
 }
 
-// downtimeBefore returns the ticks for which a machine has been down before a
-// time, as a sum, and keeps that time out of the inside of each stop. It serves
-// preemption, for which a stop of length zero is only a cut between two pieces.
-func (m *model) downtimeBefore(machine int, time term) []product {
-	var sum []product
-	for _, stop := range m.stops[machine] {
-		if stop.Start < stop.End {
-			length := m.firstTick(stop.End).offset - m.firstTick(stop.Start).offset
-			sum = append(sum, times(length, m.isBehind(stop, time, time))...)
+// downtimeBefore returns the ticks for which a machine has been down before a time,
+// and keeps that time out of the inside of each period. It serves preemption, for
+// which a period of length zero is only a cut between two pieces.
+func (m *model) downtimeBefore(machine constraint.Machine, time term) (sum []product) {
+	for _, period := range m.downtime[machine] {
+		if period.Start < period.End {
+			length := m.firstTick(period.End).offset - m.firstTick(period.Start).offset
+			sum = append(sum, times(length, m.beforeOrAfter(period, time, time))...)
 		}
 	}
 	return sum

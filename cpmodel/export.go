@@ -16,29 +16,35 @@ const maxExported = 500_000
 // ExportOptions say which model to write, and how.
 type ExportOptions struct {
 	Mode shop.Mode
-	// Encoding is the form of the pool. Expanding a reservoir is the solver's
+	// Encoding is the model of the pool. Expanding a reservoir is the solver's
 	// parameter, so both reservoirs give the same model.
 	Encoding shop.Encoding
-	// PlainModel leaves out the implied rules, as [shop.Options.PlainModel] does.
+	// PlainModel leaves out the implied constraints, as [shop.Options.PlainModel] does.
 	PlainModel bool
 	// Binary chooses the wire format over the text format.
 	Binary bool
 }
 
-// Export writes the whole model of an instance as OR-Tools' CpModelProto, with no
-// hint and no bound. It has the side constraints, and the implied rules that a
-// search would use. Its objective is the makespan at the instance's scale. It
-// needs no library, and refuses a model that is too large before it builds any of it.
+// Export writes the full model of an instance as OR-Tools' CpModelProto, with no
+// hint and no bound. It has the side constraints, and the implied constraints that a
+// search would use. Its objective is the makespan at the instance's scale. It needs no
+// library. It refuses a kind of constraint that the model lacks, and a model that is too large.
 // Where the encoding is not safe it writes a model that is; [ExportNote] says so.
 func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	p := whole(in, options.Mode)
-	if !options.PlainModel {
-		p = p.withImpliedRules()
+	if err := checkSupported(in); err != nil {
+		return err
 	}
-	f := exportedForm(p, options.Encoding)
+	p := fullProblem(in, options.Mode)
+	if !options.PlainModel {
+		p = p.withImplied()
+	}
+	f := p.safeFormulation(options.Encoding)
+	if f == expandedReservoir {
+		f = reservoir // the same model, but for a parameter
+	}
 	if literals := p.literals(f); literals > maxExported {
 		return fmt.Errorf("the %s model of %d jobs has about %d variables and constraints, and the limit is %d; export fewer jobs, stops or deliveries, or the non-permutation model, which is linear in size",
 			options.Mode, len(in.Jobs), literals, maxExported)
@@ -46,7 +52,7 @@ func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 	if p.overflows(f) {
 		return errOverflow
 	}
-	m := build(p, options.Encoding)
+	m := buildAs(p, f)
 	marshal := proto.Marshal
 	if !options.Binary {
 		marshal = prototext.MarshalOptions{Multiline: true}.Marshal
@@ -63,20 +69,12 @@ func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 // ExportNote returns what a person should know before solving the model that
 // [Export] writes, or "" if there is nothing.
 func ExportNote(in shop.Instance, options ExportOptions) string {
-	f := whole(in, options.Mode).safeForm(options.Encoding)
+	f := fullProblem(in, options.Mode).safeFormulation(options.Encoding)
 	switch {
 	case f == pairwise:
-		return substitution(options.Encoding, f) + "; solve it with cp_model_presolve: false and linearization_level: 0"
-	case f != formOf(options.Encoding):
-		return substitution(options.Encoding, f)
+		return substitutionNote(options.Encoding, f) + "; solve it with cp_model_presolve: false and linearization_level: 0"
+	case f != formulationOf(options.Encoding):
+		return substitutionNote(options.Encoding, f)
 	}
 	return ""
-}
-
-// exportedForm returns the safe form, as far as a model without parameters shows it.
-func exportedForm(p problem, encoding shop.Encoding) form {
-	if f := p.safeForm(encoding); f != expandedReservoir {
-		return f
-	}
-	return reservoir
 }

@@ -2,92 +2,89 @@ package cpmodel
 
 import "example.com/f2rp/shop"
 
-// Implied rules follow from the others, so they rule out no makespan. They let
-// CP-SAT reason about orders, where intervals and a reservoir show it only times.
+// Implied constraints are redundant: they rule out no makespan. They let CP-SAT
+// reason about orders, where intervals and a reservoir show it only times.
 //
 // Think of a valid schedule as a sequence of takes and returns, in which the pool
-// is never negative. Each rule holds if the literals describe that sequence.
+// is never negative. Each constraint holds if the literals describe that sequence.
 
-const (
-	// pairedJobs is the most jobs for the rules about pairs, which are quadratic in size.
-	pairedJobs = 40
-	// pairedDeliveries is the most deliveries for them, each of which adds a literal for each job.
-	pairedDeliveries = 100
-)
+// The constraints on pairs need O(n^2) literals, and n more for each delivery.
+const maxImpliedJobs, maxImpliedDeliveries = 40, 100
 
-// withImpliedRules returns the problem with all the implied rules that it is small
-// enough for. It must not be a window, for which the rules about pairs are not valid.
-func (p problem) withImpliedRules() problem {
-	p.strong = true
-	p.paired = len(p.tasks) <= pairedJobs && len(p.deliveries) <= pairedDeliveries
+// withImplied returns the problem with all the implied constraints that it is small
+// enough for. It must not be a window, for which those on pairs are not valid.
+func (p problem) withImplied() problem {
+	p.implied = true
+	p.impliedPairs = len(p.tasks) <= maxImpliedJobs && len(p.deliveries) <= maxImpliedDeliveries
 	return p
 }
 
-// impliedRulesHold lists the implied rules. Each pair's order on a machine comes with the machines.
-func (m *model) impliedRulesHold() {
-	if m.constrained && m.form != pairwise && m.form != cumulative && !m.hasLargeNumbers() {
-		m.poolIsCumulative() // which weighs the jobs' demands against the time that they have
+// impliedConstraintsHold lists them. The literals that order each pair are posted with the machines.
+func (m *model) impliedConstraintsHold() {
+	if m.constrained && m.formulation != pairwise && m.formulation != cumulative && !m.hasLargeNumbers() {
+		m.poolIsCumulative() // which weighs the jobs' demands against their time windows
 	}
-	if !m.paired {
+	if !m.impliedPairs {
 		return
 	}
-	if m.form != pairwise {
-		m.poolCoversEachStart() // which the pairwise form has already
+	if m.formulation != pairwise {
+		m.poolCoversEachStart() // which the pairwise formulation has already
 	}
 	if m.mode == shop.Preemptive {
-		m.clashingJobsTakeTurns()
+		m.conflictingTasksAreDisjoint()
 	} else {
 		m.poolCoversEachEnd()
 	}
-	alone := m.measureWorkAlone()
-	m.makespanCoversWorkDoneAlone(alone)
-	if m.relaxationHelps() {
-		m.makespanCoversWorkAfterDeliveries(alone[1])
+	idle := m.idleTimes()
+	m.makespanCoversLoadAndIdleTime(idle)
+	if m.lpHelps() {
+		m.makespanCoversWorkAfterDeliveries(idle[m2])
 	}
 }
 
-// size is the room that a task needs beside others: its alpha, and the gain that
-// it cannot yet have added to the pool.
+// size is alpha plus the gain that the task cannot yet have added to the pool.
 func (t task) size() int64 { return max(t.Alpha, t.Beta) }
 
-// capacity returns V plus every gain and delivery. Tasks that are under way together
-// take their alphas from V, the deliveries and the gains of the other tasks, so
-// their sizes sum to at most the capacity.
-func (p problem) capacity() int64 {
-	capacity := p.pool + p.delivered()
+// totalCapacity returns supply + sum(gain). Tasks that are under way together take their
+// alphas from the supply and the gains of the other tasks, so sum(size) <= capacity over them.
+func (p problem) totalCapacity() int64 {
+	capacity := p.supply()
 	for _, t := range p.tasks {
 		capacity += max(0, t.Beta-t.Alpha)
 	}
 	return capacity
 }
 
-// clash reports whether the implied rules know that two tasks are never under way together.
-func (m *model) clash(a, b int) bool {
-	return m.paired && m.tasks[a].size()+m.tasks[b].size() > m.room
+// inConflict reports whether the model knows that two tasks are never under way together.
+func (m *model) inConflict(a, b int) bool {
+	return m.impliedPairs && m.tasks[a].size()+m.tasks[b].size() > m.capacity
 }
 
-// clashingJobsTakeTurns serves preemption. Without it, one literal orders two such jobs everywhere.
-func (m *model) clashingJobsTakeTurns() {
+// conflictingTasksAreDisjoint requires [a returns before b] + [b returns before a] >= 1
+// for tasks in conflict. Without preemption, one literal orders them everywhere instead.
+func (m *model) conflictingTasksAreDisjoint() {
 	for b := range m.tasks {
 		for a := range b {
-			if m.clash(a, b) {
-				m.implies(not(m.returnsInTime(a, b)), m.returnsInTime(b, a))
+			if m.inConflict(a, b) {
+				m.implies(not(m.returnsBefore(a, b)), m.returnsBefore(b, a))
 			}
 		}
 	}
 }
 
-// poolCoversEachEnd checks the pool just before each return. It has then lost the
-// alpha of each task that did not wait for this one, and has the beta of each that
-// is ahead on M2. Every delivery is counted, which can only weaken the rule.
+// poolCoversEachEnd checks the level just before task j gives back. Every task that
+// does not wait for that has taken by then, and only those ahead on M2 have given back.
+// Counting every delivery can only weaken it. With sums over k != j:
+//
+//	supply - alpha(j) - sum(alpha(k) [not j returns before k]) + sum(beta(k) [k precedes j on M2]) >= 0
 func (m *model) poolCoversEachEnd() {
-	supply := m.pool + m.delivered()
+	supply := m.supply()
 	for j, t := range m.tasks {
 		level := []product{{1, constant(supply - t.Alpha)}}
 		for k, other := range m.tasks {
 			if k != j {
-				level = append(level, times(-other.Alpha, not(m.returnsInTime(j, k)))...)
-				level = append(level, times(other.Beta, m.precedes[1][pair{k, j}])...)
+				level = append(level, times(-other.Alpha, not(m.returnsBefore(j, k)))...)
+				level = append(level, times(other.Beta, m.precedes[m2][pair{k, j}])...)
 			}
 		}
 		m.nonNegative(level)

@@ -11,12 +11,12 @@ import (
 )
 
 // Short times make zeros and ties common, and each optimum must survive as the only makespan left.
-func TestTheImpliedRulesKeepEveryOptimum(t *testing.T) {
+func TestTheImpliedConstraintsKeepEveryOptimum(t *testing.T) {
 	forEachModel(t, func(t *testing.T, solver *child.Process, mode shop.Mode, encoding shop.Encoding) {
 		t.Helper()
 		for _, in := range oracle.Instances(60, 5, 3) {
 			want := oracle.Optimum(in, mode)
-			found := solveToTheEnd(t, solver, whole(in, mode).until(want).withImpliedRules(), encoding)
+			found := solveToTheEnd(t, solver, fullProblem(in, mode).until(want).withImplied(), encoding)
 			if faults := native.Check(in, mode, found.schedule); faults != nil || found.makespan != want {
 				t.Fatalf("%+v: makespan %d, faults %v; want %d", in, found.makespan, faults, want)
 			}
@@ -25,24 +25,24 @@ func TestTheImpliedRulesKeepEveryOptimum(t *testing.T) {
 }
 
 // The test counts conflicts, which unlike seconds are the same on every run.
-func TestTheImpliedRulesProveWhatThePlainModelCannot(t *testing.T) {
+func TestTheImpliedConstraintsProveWhatThePlainModelCannot(t *testing.T) {
 	in := shop.Instance{InitialResource: 130}
 	for j := range int64(10) {
 		size := 40 + j*37%61
 		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j*53%97, Q: 1 + (j*29+11)%89, Alpha: size, Beta: size})
 	}
-	solver, plain := startSolver(t), whole(in, shop.NonPermutation)
-	for _, p := range []problem{plain, plain.withImpliedRules()} {
+	solver, plain := startSolver(t), fullProblem(in, shop.NonPermutation)
+	for _, p := range []problem{plain, plain.withImplied()} {
 		m := build(p, shop.EncodingReservoir)
 		params := m.parameters(1, 0, 0)
 		params.MaxNumberOfConflicts = new(int64(5000))
-		if found, err := m.solve(t.Context(), solver, params, nil); err != nil || found.optimal != p.strong {
-			t.Errorf("implied rules %t: makespan %d, bound %d, error %v", p.strong, found.makespan, found.bound, err)
+		if found, err := m.solve(t.Context(), solver, params, nil); err != nil || found.optimal != p.implied {
+			t.Errorf("implied constraints %t: makespan %d, bound %d, error %v", p.implied, found.makespan, found.bound, err)
 		}
 	}
 }
 
-func TestAnExportHasTheEncodingAndTheImpliedRulesThatWereAskedFor(t *testing.T) {
+func TestAnExportHasTheEncodingAndTheImpliedConstraintsThatWereAskedFor(t *testing.T) {
 	in := oracle.KnownValues()[1].Instance
 	for _, plain := range []bool{true, false} {
 		for _, encoding := range encodings {

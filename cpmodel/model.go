@@ -6,30 +6,34 @@ import (
 	"slices"
 
 	"example.com/f2rp/cpmodel/internal/satpb"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
 // model is a problem as CP-SAT sees it. Its times are in ticks, except the makespan.
+//
+// In comments, task j runs from S1(j) to C1(j) on M1 and from S2(j) to C2(j) on M2,
+// and [x] is a literal: 1 if x is true, and else 0.
 type model struct {
 	builder
 	problem
-	form       form
-	tick       int64 // ticks in a unit of time
-	horizon    int64
-	makespan   term
-	operations [][2]operation // by task and machine
+	formulation formulation
+	tick        int64 // ticks in a unit of time
+	horizon     int64 // the last tick
+	capacity    int64 // see totalCapacity
+	makespan    term
+	operations  [][2]operation // by task and machine
+	ranks       map[int32]term // by the variable of a time; see ranks.go
+
 	// precedes says, by machine, that one task ends there before another starts.
-	// It lacks the pairs for which the machine's rules need no such literal.
-	precedes [2]map[pair]literal
-	// takesFirst says that one task takes from the pool before another does.
-	takesFirst map[pair]literal
-	returned   map[pair]literal // see returnsInTime
-	arrived    [][]literal      // by task and delivery: it has come when the task takes; see deliveredBefore
-	room       int64            // the problem's capacity
-	ranks      map[int32]term   // by the variable of a time; see ranks.go
+	// It lacks the pairs for which the machine's constraints need no such literal.
+	precedes   [2]map[pair]literal
+	takesFirst map[pair]literal // one task takes from the pool before another does
+	returned   map[pair]literal // see returnsBefore
+	arrived    [][]literal      // by task and delivery: it has come when the task starts
 }
 
-// pair is two tasks, in an order.
+// pair is an ordered pair of tasks.
 type pair struct{ first, second int }
 
 // operation runs from start to end. Its work lies from workStart to end, which
@@ -41,15 +45,14 @@ type operation struct {
 }
 
 // build returns the model of a problem. It departs from the encoding where that is not safe.
-func build(p problem, encoding shop.Encoding) *model { return buildIn(p, p.safeForm(encoding)) }
+func build(p problem, encoding shop.Encoding) *model { return buildAs(p, p.safeFormulation(encoding)) }
 
-// buildIn lists the rules of the model.
-func buildIn(p problem, f form) *model {
-	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, form: f, tick: p.ticks(f)}
-	m.precedes = [2]map[pair]literal{{}, {}}
-	m.returned, m.room = map[pair]literal{}, p.capacity()
+// buildAs lists the constraints of the model.
+func buildAs(p problem, f formulation) *model {
+	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, formulation: f, tick: p.ticks(f)}
+	m.horizon, m.capacity = (p.upper+1)*m.tick-1, p.totalCapacity()
+	m.precedes, m.returned = [2]map[pair]literal{{}, {}}, map[pair]literal{}
 	m.arrived = make([][]literal, len(p.tasks))
-	m.horizon = (p.upper+1)*m.tick - 1
 	m.minimiseMakespan()
 	m.createOperations()
 	if f == pairwise {
@@ -58,32 +61,32 @@ func buildIn(p problem, f form) *model {
 	m.firstMachineComesFirst()
 	switch {
 	case p.mode == shop.Preemptive:
-		m.spansAreApartOrNested()
+		m.spansAreDisjointOrNested()
 	case f == pairwise:
 		m.machinesOrderEachPair()
 		m.cutOperationsKeepTheirEdge()
 	default:
 		m.machinesRunOneAtATime()
 		m.cutOperationsKeepTheirEdge()
-		if p.mode == shop.Permutation || p.paired {
+		if p.mode == shop.Permutation || p.impliedPairs {
 			m.machinesOrderEachPair()
 		}
 	}
-	m.keptTasksStayInOrder()
+	m.fixedOrderHolds()
 	m.sideConstraintsHold()
 	switch f {
 	case pairwise:
-		m.machinesNeedTimeForTheirWork()
+		m.headsAndTailsCoverTheLoad()
 		m.poolCoversEachStart()
 	case cumulative:
 		m.poolIsCumulative()
 	case reservoir, expandedReservoir:
 		m.poolIsReservoir()
 	}
-	if p.strong {
-		m.impliedRulesHold()
+	if p.implied {
+		m.impliedConstraintsHold()
 	}
-	m.suggestHint()
+	m.addHint()
 	return m
 }
 
@@ -95,32 +98,32 @@ func (m *model) minimiseMakespan() {
 func (m *model) createOperations() {
 	m.operations = make([][2]operation, len(m.tasks))
 	for j := range m.tasks {
-		m.operations[j] = [2]operation{m.newOperation(j, 0), m.newOperation(j, 1)}
+		m.operations[j] = [2]operation{m.newOperation(j, m1), m.newOperation(j, m2)}
 	}
 }
 
 // newOperation names variables by position, since ids are the user's text.
-func (m *model) newOperation(j, machine int) operation {
+func (m *model) newOperation(j int, machine constraint.Machine) operation {
 	t := m.tasks[j]
-	length := t.length(machine) * m.tick
-	if machine == 1 && t.instant() && m.tick > 1 {
+	length := machine.Length(t.Job) * m.tick
+	if machine == m2 && t.needsTick() && m.tick > 1 {
 		length = 1
 	}
 	hint := []shop.Piece{{}}
 	if m.hint != nil {
-		hint = [2][]shop.Piece{m.hint[j].M1, m.hint[j].M2}[machine]
+		hint = *machine.Pieces(&m.hint[j])
 	}
 	variable := func(name string, earliest, hint int64) term {
-		name = fmt.Sprintf("%s_m%d_%d", name, machine+1, j+1)
+		name = fmt.Sprintf("%s_m%d_%d", name, machine.Number(), j+1)
 		return m.integer(name, earliest, earliest+m.horizon-length, hint*m.tick)
 	}
 	start := variable("start", 0, hint[0].Start)
 	o := operation{start: start, workStart: start, end: start.plus(length), length: length}
-	if m.mode != shop.Preemptive || t.length(machine) == 0 {
+	if m.mode != shop.Preemptive || machine.Length(t.Job) == 0 {
 		return o
 	}
 	o.end = variable("end", length, hint[len(hint)-1].End)
-	if fixed := t.fixed(machine); fixed != nil && *fixed >= m.now {
+	if fixed := t.fixedStart(machine); fixed != nil && *fixed >= m.now {
 		firstWork := max(0, slices.IndexFunc(hint, func(piece shop.Piece) bool { return piece.Start < piece.End }))
 		o.workStart = variable("work_start", 0, hint[firstWork].Start)
 		m.ordered(o.start, o.workStart)
@@ -128,8 +131,12 @@ func (m *model) newOperation(j, machine int) operation {
 	return o
 }
 
+// start and end return S1(j) and C2(j), at which task j takes from the pool and gives back.
+func (m *model) start(j int) term { return m.operations[j][m1].start }
+func (m *model) end(j int) term   { return m.operations[j][m2].end }
+
 // on yields the tasks that have an operation on a machine.
-func (m *model) on(machine int) iter.Seq2[int, operation] {
+func (m *model) on(machine constraint.Machine) iter.Seq2[int, operation] {
 	return func(yield func(int, operation) bool) {
 		for j, t := range m.tasks {
 			if !t.edges[machine].absent && !yield(j, m.operations[j][machine]) {
@@ -139,86 +146,32 @@ func (m *model) on(machine int) iter.Seq2[int, operation] {
 	}
 }
 
+// firstMachineComesFirst requires C1(j) <= S2(j) and floor(C2(j) / tick) <= makespan.
 func (m *model) firstMachineComesFirst() {
 	for _, o := range m.operations {
-		m.ordered(o[0].end, o[1].start)
-		m.nonNegative([]product{{m.tick, m.makespan}, {1, constant(m.tick - 1)}, {-1, o[1].end}})
+		m.ordered(o[m1].end, o[m2].start)
+		m.nonNegative([]product{{m.tick, m.makespan}, {1, constant(m.tick - 1)}, {-1, o[m2].end}})
 	}
 }
 
 // machinesRunOneAtATime relies on CP-SAT to keep an interval of size zero out of
 // the inside of another, which is our rule too.
 func (m *model) machinesRunOneAtATime() {
-	for machine := range 2 {
-		line := &satpb.NoOverlap{Intervals: m.stopIntervals(machine)}
+	for _, machine := range constraint.Machines {
+		noOverlap := &satpb.NoOverlap{Intervals: m.downtimeIntervals(machine)}
 		for _, o := range m.on(machine) {
-			line.Intervals = append(line.Intervals, m.interval(o.start, constant(o.length), o.end))
+			noOverlap.Intervals = append(noOverlap.Intervals, m.interval(o.start, constant(o.length), o.end))
 		}
-		m.add(&satpb.Constraint{Kind: &satpb.Constraint_NoOverlap{NoOverlap: line}})
+		m.add(&satpb.Constraint{Kind: &satpb.Constraint_NoOverlap{NoOverlap: noOverlap}})
 	}
 }
 
-// cutOperationsKeepTheirEdge holds an operation that a window cuts against that
-// edge of the window, so that it joins up with its other part.
-func (m *model) cutOperationsKeepTheirEdge() {
-	for machine := range 2 {
-		for j, cut := range m.on(machine) {
-			edge := m.tasks[j].edges[machine]
-			if !edge.before && !edge.after {
-				continue
-			}
-			if edge.before {
-				m.ordered(cut.start, constant(0))
-			}
-			if edge.after {
-				m.nonNegative([]product{{1, cut.end}, {-m.tick, m.makespan}})
-			}
-			for k, other := range m.on(machine) {
-				if k != j && edge.before {
-					m.ordered(cut.end, other.start)
-				}
-				if k != j && edge.after {
-					m.ordered(other.end, cut.start)
-				}
-			}
-		}
-	}
-}
-
-// machinesShareOneOrder has one literal per pair serve both machines. A window
-// lists its tasks in their present order, and those that reach outside keep it.
-func (m *model) machinesShareOneOrder() {
-	for b := range m.tasks {
-		for a := range b {
-			first, second := m.operations[a], m.operations[b]
-			var aFirst literal
-			if m.tasks[a].edges[0].before || m.tasks[b].edges[1].after {
-				aFirst = m.integer("", 1, 1, 1).variable
-			} else {
-				aFirst = m.boolean(m.hintedBefore(first[0], second[0]) && m.hintedBefore(first[1], second[1]))
-			}
-			for machine := range 2 {
-				if !m.tasks[a].edges[machine].absent && !m.tasks[b].edges[machine].absent {
-					m.orderPair(machine, a, b, aFirst)
-				}
-			}
-		}
-	}
-}
-
-// orderPair puts task a ahead of task b on a machine if aFirst is true, and else behind it.
-func (m *model) orderPair(machine, a, b int, aFirst literal) {
-	m.ordered(m.operations[a][machine].end, m.operations[b][machine].start, aFirst)
-	m.ordered(m.operations[b][machine].end, m.operations[a][machine].start, not(aFirst))
-	m.precedes[machine][pair{a, b}] = aFirst
-	m.precedes[machine][pair{b, a}] = not(aFirst)
-}
-
+// hintedBefore reports whether a ends before the work of b starts, in the hint.
 func (m *model) hintedBefore(a, b operation) bool {
 	return a.end.in(m.hinted) <= b.workStart.in(m.hinted)
 }
 
-func (m *model) suggestHint() {
+func (m *model) addHint() {
 	if m.hint == nil {
 		return
 	}

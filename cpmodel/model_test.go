@@ -1,7 +1,6 @@
 package cpmodel
 
 import (
-	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -60,7 +59,7 @@ func TestEachModelMatchesExhaustiveSearchOnTheInstanceAndItsMirror(t *testing.T)
 		for _, original := range instances {
 			want := oracle.Optimum(original, mode)
 			for _, in := range []shop.Instance{original, original.Mirror()} {
-				found := solveToTheEnd(t, solver, whole(in, mode), encoding)
+				found := solveToTheEnd(t, solver, fullProblem(in, mode), encoding)
 				if faults := native.Check(in, mode, found.schedule); faults != nil || found.schedule.Makespan() != want || found.bound != want {
 					t.Fatalf("%+v: makespan %d, bound %d, faults %v; want %d", in, found.schedule.Makespan(), found.bound, faults, want)
 				}
@@ -79,36 +78,9 @@ func TestLargeValuesGiveTheSameOptimum(t *testing.T) {
 			for j, job := range in.Jobs {
 				in.Jobs[j] = shop.Job{P: job.P * factor, Q: job.Q * factor, Alpha: job.Alpha * factor, Beta: job.Beta * factor}
 			}
-			if found := solveToTheEnd(t, solver, whole(in, mode), encoding); found.makespan != want {
+			if found := solveToTheEnd(t, solver, fullProblem(in, mode), encoding); found.makespan != want {
 				t.Errorf("%s: makespan %d, want %d", in.Name, found.makespan, want)
 			}
-		}
-	})
-}
-
-func TestAnyWindowSplicesIntoAValidSchedule(t *testing.T) {
-	forEachModel(t, func(t *testing.T, solver *child.Process, mode shop.Mode, encoding shop.Encoding) {
-		t.Helper()
-		random, improved := rand.New(rand.NewPCG(1, 2)), 0
-		for _, in := range oracle.Instances(80, 7, 4) {
-			analysis, _ := native.Inspect(in)
-			schedule, _ := native.Simulate(in, analysis.MinimumOrder, nil)
-			for round := 0; round < 4 && schedule.Makespan() > 0; round++ {
-				before := schedule.Makespan()
-				from := random.Int64N(before) / 2
-				w := cutWindow(whole(in, mode), schedule, from, from+1+random.Int64N(before-from))
-				found := solveToTheEnd(t, solver, w.problem, encoding)
-				spliced := w.splice(schedule, found)
-				if faults := native.Check(in, mode, spliced); faults != nil || spliced.Makespan() > before-w.upper+found.makespan {
-					t.Fatalf("%+v: window %d to %d of %v gives %v: %v", in, w.from, w.to, schedule, spliced, faults)
-				}
-				if schedule = spliced; schedule.Makespan() < before {
-					improved++
-				}
-			}
-		}
-		if improved < 10 {
-			t.Errorf("only %d windows improved their schedule", improved)
 		}
 	})
 }

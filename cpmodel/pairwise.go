@@ -3,15 +3,15 @@ package cpmodel
 import (
 	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
-// The pairwise form has no interval, reservoir or cumulative constraint. Literals
-// decide the order of each two events, and each order is a difference of two
-// times, so no time is ever multiplied by an amount. The ranks of ranks.go keep
-// the work of a search from growing with the horizon.
+// The pairwise formulation is a disjunctive model, with no interval, reservoir or
+// cumulative constraint. A literal orders each two events by a difference constraint,
+// so no time is ever multiplied by an amount. The implied constraints use its literals too.
 
-// machinesOrderEachPair keeps operations apart without preemption. Any two on a
+// machinesOrderEachPair keeps operations disjoint without preemption. Any two on a
 // machine come one after the other, so one of length zero is never inside another.
 func (m *model) machinesOrderEachPair() {
 	if m.mode == shop.Permutation {
@@ -21,56 +21,89 @@ func (m *model) machinesOrderEachPair() {
 	}
 }
 
-// machinesHaveTheirOwnOrders shares a literal only between jobs that clash.
-func (m *model) machinesHaveTheirOwnOrders() {
-	for machine := range 2 {
-		for b, second := range m.on(machine) {
-			for a, first := range m.on(machine) {
-				switch {
-				case a >= b:
-				case machine == 1 && m.clash(a, b):
-					m.orderPair(machine, a, b, m.precedes[0][pair{a, b}])
-				default:
-					m.orderPair(machine, a, b, m.boolean(m.hintedBefore(first, second)))
+// machinesShareOneOrder has one literal per pair serve both machines. A window
+// lists its tasks in their present order, and those that reach outside keep it.
+func (m *model) machinesShareOneOrder() {
+	for b := range m.tasks {
+		for a := range b {
+			first, second := m.operations[a], m.operations[b]
+			var aFirst literal
+			if m.tasks[a].edges[m1].before || m.tasks[b].edges[m2].after {
+				aFirst = m.integer("", 1, 1, 1).variable
+			} else {
+				aFirst = m.boolean(m.hintedBefore(first[m1], second[m1]) && m.hintedBefore(first[m2], second[m2]))
+			}
+			for _, machine := range constraint.Machines {
+				if !m.tasks[a].edges[machine].absent && !m.tasks[b].edges[machine].absent {
+					m.disjunction(machine, a, b, aFirst)
 				}
 			}
 		}
 	}
 }
 
-// machinesNeedTimeForTheirWork follows from the orders, and gives bounds before
-// they are all decided. An operation starts after all the work that is ahead of it
-// on its machine, and the work that is behind it must fit before the makespan.
-func (m *model) machinesNeedTimeForTheirWork() {
-	for machine := range 2 {
+// machinesHaveTheirOwnOrders shares a literal only between tasks in conflict.
+func (m *model) machinesHaveTheirOwnOrders() {
+	for _, machine := range constraint.Machines {
+		for b, second := range m.on(machine) {
+			for a, first := range m.on(machine) {
+				switch {
+				case a >= b:
+				case machine == m2 && m.inConflict(a, b):
+					m.disjunction(machine, a, b, m.precedes[m1][pair{a, b}])
+				default:
+					m.disjunction(machine, a, b, m.boolean(m.hintedBefore(first, second)))
+				}
+			}
+		}
+	}
+}
+
+// disjunction puts task a before task b on a machine if aFirst is true, and else after it.
+func (m *model) disjunction(machine constraint.Machine, a, b int, aFirst literal) {
+	m.ordered(m.operations[a][machine].end, m.operations[b][machine].start, aFirst)
+	m.ordered(m.operations[b][machine].end, m.operations[a][machine].start, not(aFirst))
+	m.precedes[machine][pair{a, b}] = aFirst
+	m.precedes[machine][pair{b, a}] = not(aFirst)
+}
+
+// headsAndTailsCoverTheLoad is implied by the orders, and gives bounds before they are
+// all decided. A machine does one thing at a time, so on each:
+//
+//	S(j) >= sum(length(k) [k precedes j])
+//	makespan - C(j) >= sum(length(k) [j precedes k])
+//	makespan >= sum(length(k))
+func (m *model) headsAndTailsCoverTheLoad() {
+	for _, machine := range constraint.Machines {
 		var load int64
 		for j, o := range m.on(machine) {
 			load += o.length
-			before := []product{{1, o.workStart}}
-			after := []product{{1, m.makespan}, {-1, o.end}}
+			head := []product{{1, o.workStart}}
+			tail := []product{{1, m.makespan}, {-1, o.end}}
 			for k, other := range m.on(machine) {
-				if ahead, ordered := m.precedes[machine][pair{k, j}]; ordered {
-					before = append(before, times(-other.length, ahead)...)
-					after = append(after, times(-other.length, m.precedes[machine][pair{j, k}])...)
+				if kFirst, exists := m.precedes[machine][pair{k, j}]; exists {
+					head = append(head, times(-other.length, kFirst)...)
+					tail = append(tail, times(-other.length, m.precedes[machine][pair{j, k}])...)
 				}
 			}
-			m.nonNegative(before)
-			m.nonNegative(after)
+			m.nonNegative(head)
+			m.nonNegative(tail)
 		}
 		m.ordered(constant(load), m.makespan)
 	}
 }
 
-// poolCoversEachStart checks the pool just after each take, since it falls at no
-// other time. It then holds V, less the alpha of this task and of each that
-// started before it, plus the beta of each that has ended and all deliveries so far.
+// poolCoversEachStart checks the level just after task j takes, since it falls at no
+// other time. With sums over k != j:
+//
+//	V + delivered(S1(j)) - alpha(j) - sum(alpha(k) [k takes first]) + sum(beta(k) [k returns before j]) >= 0
 func (m *model) poolCoversEachStart() {
 	takers := m.takers()
-	m.takesFirst = m.precedes[0]
+	m.takesFirst = m.precedes[m1]
 	if m.mode == shop.Preemptive {
 		m.takesFirst = m.orderOfPreemptiveStarts(takers)
 	}
-	m.simultaneousStartsTakeTurns(takers)
+	m.simultaneousStartsAreAcyclic(takers)
 	for _, j := range takers {
 		level := []product{{1, constant(m.pool - m.tasks[j].Alpha)}}
 		for k, other := range m.tasks {
@@ -78,31 +111,28 @@ func (m *model) poolCoversEachStart() {
 				level = append(level, times(-other.Alpha, m.takesFirst[pair{k, j}])...)
 			}
 			if k != j && other.Beta > 0 {
-				level = append(level, times(other.Beta, m.returnsInTime(k, j))...)
+				level = append(level, times(other.Beta, m.returnsBefore(k, j))...)
 			}
 		}
-		m.nonNegative(append(level, m.deliveredBefore(j)...))
+		m.nonNegative(append(level, m.deliveredAtStart(j)...))
 	}
 }
 
-// deliveredBefore returns what has been delivered when task j starts, as a sum.
-func (m *model) deliveredBefore(j int) []product {
-	time := m.operations[j][0].start
-	var sum []product
+// deliveredAtStart returns sum(amount [time <= S1(j)]) over the deliveries.
+func (m *model) deliveredAtStart(j int) (sum []product) {
 	for _, delivery := range m.deliveries {
 		arrival := m.firstTick(delivery.Time)
-		arrived := m.boolean(arrival.offset <= time.in(m.hinted))
-		m.ordered(arrival, time, arrived)
-		m.ordered(time.plus(1), arrival, not(arrived))
+		arrived := m.boolean(arrival.offset <= m.start(j).in(m.hinted))
+		m.ordered(arrival, m.start(j), arrived)
+		m.ordered(m.start(j).plus(1), arrival, not(arrived))
 		m.arrived[j] = append(m.arrived[j], arrived)
 		sum = append(sum, times(delivery.Amount, arrived)...)
 	}
 	return sum
 }
 
-// takers returns the tasks that take from the pool.
-func (m *model) takers() []int {
-	var takers []int
+// takers returns the tasks with alpha > 0.
+func (m *model) takers() (takers []int) {
 	for j, t := range m.tasks {
 		if t.Alpha > 0 {
 			takers = append(takers, j)
@@ -111,48 +141,45 @@ func (m *model) takers() []int {
 	return takers
 }
 
-// returnsInTime returns a literal that can be true only if task k has given back
-// its beta when task j starts. Task k must have taken its own alpha before that,
-// which the times alone do not say if its p and q are zero.
-func (m *model) returnsInTime(k, j int) literal {
-	if returned, made := m.returned[pair{k, j}]; made {
+// returnsBefore returns a literal that implies C2(k) <= S1(j), and that task k takes
+// before task j. The times alone do not say the latter if k has p = q = 0.
+func (m *model) returnsBefore(k, j int) literal {
+	if returned, exists := m.returned[pair{k, j}]; exists {
 		return returned
 	}
-	end, start := m.operations[k][1].end, m.operations[j][0].start
 	tookFirst, ordered := m.takesFirst[pair{k, j}]
 	returned := tookFirst
-	if m.mode == shop.Preemptive || !m.clash(k, j) {
-		returned = m.boolean(end.in(m.hinted) <= start.in(m.hinted) && (!ordered || m.isHinted(tookFirst)))
+	if m.mode == shop.Preemptive || !m.inConflict(k, j) {
+		returned = m.boolean(m.end(k).in(m.hinted) <= m.start(j).in(m.hinted) && (!ordered || m.isHinted(tookFirst)))
 		if ordered {
-			m.nonNegative(times(-1, not(tookFirst)), returned)
+			m.require(tookFirst, returned)
 		}
-		if m.paired {
-			// A job with work gives back before any job takes at that time.
-			m.orderedIfSafe(start.plus(min(1, m.tasks[k].P+m.tasks[k].Q)), end, not(returned))
+		if m.impliedPairs {
+			// A task with work gives back before any task takes at that time.
+			m.orderedIfSafe(m.start(j).plus(min(1, m.tasks[k].P+m.tasks[k].Q)), m.end(k), not(returned))
 		}
 	}
-	m.ordered(end, start, returned)
+	m.ordered(m.end(k), m.start(j), returned)
 	m.returned[pair{k, j}] = returned
 	return returned
 }
 
-// orderOfPreemptiveStarts needs literals of its own, since spans may nest. Of the
-// tasks that start at one time, those that may start briefly go first. That loses
+// orderOfPreemptiveStarts needs literals of its own, since spans may nest. Of the tasks
+// that start at one time, those that may start with an empty piece go first. That loses
 // nothing: any other gives nothing back at that time, so it may as well be last.
 func (m *model) orderOfPreemptiveStarts(takers []int) map[pair]literal {
 	order := map[pair]literal{}
-	leadsFrom := func(j int) term {
-		if m.startsBriefly(j) {
-			return m.operations[j][0].start
+	nextStart := func(j int) term { // the earliest of a task that takes after j
+		if m.mayStartEmpty(j) {
+			return m.start(j)
 		}
-		return m.operations[j][0].start.plus(1)
+		return m.start(j).plus(1)
 	}
 	for i, b := range takers {
 		for _, a := range takers[:i] {
-			startA, startB := m.operations[a][0].start, m.operations[b][0].start
-			aFirst := m.boolean(leadsFrom(a).in(m.hinted) <= startB.in(m.hinted))
-			m.ordered(leadsFrom(a), startB, aFirst)
-			m.ordered(leadsFrom(b), startA, not(aFirst))
+			aFirst := m.boolean(nextStart(a).in(m.hinted) <= m.start(b).in(m.hinted))
+			m.ordered(nextStart(a), m.start(b), aFirst)
+			m.ordered(nextStart(b), m.start(a), not(aFirst))
 			order[pair{a, b}] = aFirst
 			order[pair{b, a}] = not(aFirst)
 		}
@@ -160,31 +187,31 @@ func (m *model) orderOfPreemptiveStarts(takers []int) map[pair]literal {
 	return order
 }
 
-// startsBriefly reports whether the first piece of task j may have length zero.
-func (m *model) startsBriefly(j int) bool {
-	o := m.operations[j][0]
+// mayStartEmpty reports whether the first piece of task j may have length zero.
+func (m *model) mayStartEmpty(j int) bool {
+	o := m.operations[j][m1]
 	return o.length == 0 || o.start != o.workStart
 }
 
-// simultaneousStartsTakeTurns numbers the takers that may start briefly in the order of
-// their starts. Their times may be equal, so without numbers three of them could each
-// be ahead of the next in a circle, and none would see all three alphas gone.
-func (m *model) simultaneousStartsTakeTurns(takers []int) {
-	brief := slices.DeleteFunc(slices.Clone(takers), func(j int) bool { return !m.startsBriefly(j) })
-	turns := make(map[int]term, len(brief))
-	for _, j := range brief {
-		var ahead int64
-		for _, k := range brief {
+// simultaneousStartsAreAcyclic gives a position to each taker that may start with an empty
+// piece: [j takes before k] implies position(j) < position(k). Their times may be equal, so
+// three of them could otherwise form a cycle, in which none sees all three alphas gone.
+func (m *model) simultaneousStartsAreAcyclic(takers []int) {
+	empty := slices.DeleteFunc(slices.Clone(takers), func(j int) bool { return !m.mayStartEmpty(j) })
+	position := make(map[int]term, len(empty))
+	for _, j := range empty {
+		var hint int64
+		for _, k := range empty {
 			if k != j && m.isHinted(m.takesFirst[pair{k, j}]) {
-				ahead++
+				hint++
 			}
 		}
-		turns[j] = m.integer("", 0, int64(len(brief)-1), ahead)
+		position[j] = m.integer("", 0, int64(len(empty)-1), hint)
 	}
-	for _, j := range brief {
-		for _, k := range brief {
+	for _, j := range empty {
+		for _, k := range empty {
 			if k != j {
-				m.ordered(turns[j].plus(1), turns[k], m.takesFirst[pair{j, k}])
+				m.ordered(position[j].plus(1), position[k], m.takesFirst[pair{j, k}])
 			}
 		}
 	}

@@ -9,29 +9,31 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// problem is what one model solves: a whole instance, or a window of a schedule.
+const m1, m2 = constraint.M1, constraint.M2
+
+// problem is what one model solves: a full instance, a subset of its jobs, or a
+// neighbourhood of a schedule.
 type problem struct {
 	mode  shop.Mode
-	pool  int64
+	pool  int64 // V
 	tasks []task
 
-	// strong is false for the plain model. A strong one has the implied rules of
-	// implied.go, those about pairs of tasks only if paired is set too.
-	strong, paired bool
+	implied      bool // it has the implied constraints of implied.go, unlike the plain model
+	impliedPairs bool // including those on pairs of tasks
 
 	constrained bool // the instance has side constraints
 	now         int64
-	stops       [2]constraint.Stops // by machine
+	downtime    [2]constraint.Stops // by machine
 	deliveries  []shop.Delivery     // in order of time, and none at time zero
 
-	kept [2][]int // by machine, the tasks that keep their order in a reinsertion
+	fixedOrder [2][]int // by machine, the tasks that keep their order in a reinsertion
 
-	lower, upper int64         // limits on the makespan
+	lower, upper int64         // bounds on the makespan
 	hint         shop.Schedule // by task; nil for none
 }
 
-// task is a job, or the part of one that lies in a window. Alpha and Beta are
-// zero unless the take or the return is in the window too.
+// task is a job, or the part of one that lies in a window. Alpha is zero unless
+// the job starts in the window, and Beta unless it ends there.
 type task struct {
 	shop.Job
 	shop.JobConstraints         // After lists tasks
@@ -45,20 +47,19 @@ type edge struct {
 	absent bool // none of it is inside
 }
 
-// length returns the task's time on machine 0 or 1.
-func (t task) length(machine int) int64 { return [2]int64{t.P, t.Q}[machine] }
-
-// fixed returns the task's fixed start on machine 0 or 1, or nil.
-func (t task) fixed(machine int) *int64 { return [2]*int64{t.M1Start, t.M2Start}[machine] }
+// fixedStart returns nil if the task has none on the machine.
+func (t task) fixedStart(machine constraint.Machine) *int64 {
+	return [2]*int64{t.M1Start, t.M2Start}[machine]
+}
 
 func (t task) hasWork() bool { return t.P > 0 || t.Q > 0 }
 
-// instant reports whether a reservoir, which nets simultaneous events, would let
+// needsTick reports whether a reservoir, which nets simultaneous events, would let
 // the task pay for itself.
-func (t task) instant() bool { return !t.hasWork() && t.Alpha > 0 && t.Beta > 0 }
+func (t task) needsTick() bool { return !t.hasWork() && t.Alpha > 0 && t.Beta > 0 }
 
-// whole returns the problem of an entire instance, with no hint and no bound.
-func whole(in shop.Instance, mode shop.Mode) problem {
+// fullProblem returns the problem of an entire instance, with no hint and no lower bound.
+func fullProblem(in shop.Instance, mode shop.Mode) problem {
 	supply := constraint.SupplyOf(in)
 	p := problem{
 		mode:        mode,
@@ -66,7 +67,7 @@ func whole(in shop.Instance, mode shop.Mode) problem {
 		tasks:       make([]task, len(in.Jobs)),
 		constrained: in.Constrained(),
 		now:         in.Constraints.Now,
-		stops:       [2]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)},
+		downtime:    [2]constraint.Stops{constraint.StopsOf(in, m1), constraint.StopsOf(in, m2)},
 	}
 	for j, job := range in.Jobs {
 		p.tasks[j] = task{Job: job, JobConstraints: in.Constraints.Of(j)}
@@ -78,46 +79,47 @@ func whole(in shop.Instance, mode shop.Mode) problem {
 	return p.until(constraint.Horizon(in))
 }
 
-// until returns the problem of ending by a time, without the stops and the
+// until returns the problem with makespan <= upper, without the downtime and the
 // deliveries that come too late to matter.
 func (p problem) until(upper int64) problem {
 	p.upper = upper
-	for machine, stops := range p.stops {
-		p.stops[machine] = stops[:sort.Search(len(stops), func(i int) bool { return stops[i].Start >= upper })]
+	for machine, stops := range p.downtime {
+		p.downtime[machine] = stops[:sort.Search(len(stops), func(i int) bool { return stops[i].Start >= upper })]
 	}
-	p.deliveries = p.deliveries[:p.deliveredBy(upper)]
+	p.deliveries = p.deliveries[:p.deliveriesBy(upper)]
 	return p
 }
 
-// deliveredBy returns how many of the deliveries have come at a time.
-func (p problem) deliveredBy(time int64) int {
+// deliveriesBy returns the number of deliveries at or before a time.
+func (p problem) deliveriesBy(time int64) int {
 	return sort.Search(len(p.deliveries), func(i int) bool { return p.deliveries[i].Time > time })
 }
 
-// ticks returns how many ticks of the model make one unit of time. With z
-// instant tasks it is z + 1: each of them then lasts a tick on M2, and rounding
-// down takes those ticks out again. The pairwise form needs no such ticks.
-func (p problem) ticks(f form) int64 {
-	ticks := int64(1)
-	for _, t := range p.tasks {
-		if t.instant() && f != pairwise {
-			ticks++
-		}
-	}
-	return ticks
-}
-
-// delivered returns the sum of the deliveries.
-func (p problem) delivered() (sum int64) {
+// supply returns V plus every delivery.
+func (p problem) supply() int64 {
+	sum := p.pool
 	for _, delivery := range p.deliveries {
 		sum += delivery.Amount
 	}
 	return sum
 }
 
+// ticks returns the number of ticks, the model's time steps, in a unit of time. If z
+// tasks need a tick it is z + 1: each of them lasts one on M2, and rounding down
+// takes those out again. The pairwise formulation needs none.
+func (p problem) ticks(f formulation) int64 {
+	ticks := int64(1)
+	for _, t := range p.tasks {
+		if t.needsTick() && f != pairwise {
+			ticks++
+		}
+	}
+	return ticks
+}
+
 // overflows reports whether CP-SAT would refuse the model, as it does when the
-// ranges of all variables sum past 2^63.
-func (p problem) overflows(f form) bool {
+// domains of all variables sum past 2^63.
+func (p problem) overflows(f formulation) bool {
 	const variablesPerTask, headroom = 5, 2
 	variables := float64(variablesPerTask*len(p.tasks) + 1)
 	for _, t := range p.tasks {
@@ -132,9 +134,9 @@ func (p problem) overflows(f form) bool {
 }
 
 // literals estimates the size of the model once CP-SAT has expanded it.
-func (p problem) literals(f form) int64 {
+func (p problem) literals(f formulation) int64 {
 	n := int64(len(p.tasks))
-	stops, deliveries := int64(len(p.stops[0])+len(p.stops[1])), int64(len(p.deliveries))
+	stops, deliveries := int64(len(p.downtime[m1])+len(p.downtime[m2])), int64(len(p.deliveries))
 	count := 10*n + stops + deliveries
 	for _, t := range p.tasks {
 		count += int64(len(t.After))

@@ -13,17 +13,17 @@ import (
 )
 
 const (
-	// firstRestart is the least time for which a solve of the whole model runs.
+	// firstRestart is the least time for which a solve of the full model runs.
 	firstRestart = 100 * time.Millisecond
-	// fullPortfolio is the fewest threads with which CP-SAT runs all its main strategies.
+	// fullPortfolio is the fewest threads with which CP-SAT runs all its main subsolvers.
 	fullPortfolio = 8
-	// strongPortfolio is the number of strategies that the implied rules run with.
-	strongPortfolio = 3
+	// impliedPortfolio is the number of subsolvers that the implied constraints run with.
+	impliedPortfolio = 3
 )
 
-// prove solves the whole model. A running solve can be told nothing, so it begins
-// again when another engine has passed it, but each time after twice as long.
-// It is stopped too if its own schedule has met another engine's bound.
+// prove solves the full model. A running solve can be told nothing, so it restarts when
+// the incumbent is better than its own, after a wait that doubles each time. It is
+// stopped too if its own schedule has met another engine's bound.
 func (s *search) prove(ctx context.Context) error {
 	for wait := firstRestart; ctx.Err() == nil && !s.best.Proved(); wait *= 2 {
 		p, began := s.remaining(), time.Now()
@@ -33,9 +33,9 @@ func (s *search) prove(ctx context.Context) error {
 			return own <= s.best.Lower() || s.best.Upper() < own && time.Since(began) > wait
 		}
 		finished := false
-		err := stage(ctx, 1, isOutdated, func(ctx context.Context) error {
+		err := runPhase(ctx, 1, isOutdated, func(ctx context.Context) error {
 			defer func() { finished = ctx.Err() == nil }()
-			return s.solveWhole(ctx, p, optimum)
+			return s.solveFull(ctx, p, optimum)
 		})
 		if err != nil || finished {
 			return err
@@ -44,14 +44,14 @@ func (s *search) prove(ctx context.Context) error {
 	return nil
 }
 
-// solveWhole gives best all that one solve of the whole model finds.
-func (s *search) solveWhole(ctx context.Context, p problem, goal goal) error {
+// solveFull gives best all that one solve of the full model finds.
+func (s *search) solveFull(ctx context.Context, p problem, goal goal) error {
 	solver, err := child.Start(ctx, s.library, s.options.MemoryLimit)
 	if err != nil {
 		return err
 	}
 	defer solver.Close()
-	attempt := wholeSolve{
+	attempt := fullSolve{
 		solver:   solver,
 		goal:     goal,
 		encoding: s.options.Encoding,
@@ -61,12 +61,13 @@ func (s *search) solveWhole(ctx context.Context, p problem, goal goal) error {
 		note:     s.best.Note,
 	}
 	found, err := attempt.solve(ctx, p)
-	if errors.Is(err, errNoSchedule) && p.constrained && p.hint == nil {
+	if errors.Is(err, errInfeasible) && p.constrained && p.hint == nil {
 		found.bound, err = p.upper+1, nil
 		if p.upper == s.problem.upper {
 			found.bound = constraint.Never
 		}
 	}
+	found.addTo(s.best.Counter(source))
 	if found.schedule != nil {
 		s.best.Offer(found.schedule, source)
 	}
@@ -80,30 +81,30 @@ func threads(workers int, p problem) int {
 	switch {
 	case workers == 1 || workers < runtime.NumCPU():
 		return workers
-	case !p.strong:
+	case !p.implied:
 		return max(workers, fullPortfolio)
 	case p.constrained:
-		return workers // the third strategy finds schedules, but slows down the proof
+		return workers // the third subsolver finds schedules, but slows down the proof
 	}
-	return max(workers, strongPortfolio)
+	return max(workers, impliedPortfolio)
 }
 
-// sparesAWorker reports whether one worker goes on with the schedule while the others look for a proof.
-func (s *search) sparesAWorker() bool { return s.options.Workers > 1 && s.reinsertionHelps() }
+// lnsRunsBesideProof reports whether one worker goes on with large neighbourhood search while the others look for a proof.
+func (s *search) lnsRunsBesideProof() bool { return s.options.Workers > 1 && s.reinsertionHelps() }
 
-// proveWhileImproving has one worker solve the relaxation, and then windows and reinsertions.
-// The whole model improves a schedule only in small steps, and proves far sooner from a good one.
-func (s *search) proveWhileImproving(ctx context.Context) error {
-	improver, prover := s.share(1), s.share(s.options.Workers-1)
+// proveBesideLNS has one worker solve the linear relaxation, and then run large neighbourhood search.
+// The full model improves a schedule only in small steps, and proves far sooner from a good one.
+func (s *search) proveBesideLNS(ctx context.Context) error {
+	improver, prover := s.withWorkers(1), s.withWorkers(s.options.Workers-1)
 	improve := func(ctx context.Context) error {
-		if err := improver.relax(ctx); err != nil {
+		if err := improver.solveLP(ctx); err != nil {
 			return err
 		}
-		return improver.improveWindows(ctx, math.MaxInt)
+		return improver.runLNS(ctx, math.MaxInt)
 	}
 	var proverIsDone atomic.Bool
 	improverErr := make(chan error)
-	go func() { improverErr <- stage(ctx, 1, proverIsDone.Load, improve) }()
+	go func() { improverErr <- runPhase(ctx, 1, proverIsDone.Load, improve) }()
 	err := prover.prove(ctx)
 	proverIsDone.Store(true)
 	if other := <-improverErr; !isFailure(err) {
@@ -112,19 +113,19 @@ func (s *search) proveWhileImproving(ctx context.Context) error {
 	return err
 }
 
-// share returns a search with some of the workers, and their part of the memory.
-func (s *search) share(workers int) *search {
+// withWorkers returns a search with some of the workers, and memory in proportion.
+func (s *search) withWorkers(workers int) *search {
 	options := s.options
 	options.Workers = workers
 	options.MemoryLimit = max(1, s.options.MemoryLimit/int64(s.options.Workers)*int64(workers))
 	return &search{in: s.in, options: options, best: s.best, library: s.library, problem: s.problem}
 }
 
-// relax raises the bound to that of the linear relaxation, where that is worth a solve of its own.
-func (s *search) relax(ctx context.Context) error {
+// solveLP raises the bound to that of the linear relaxation, where that is worth a solve of its own.
+func (s *search) solveLP(ctx context.Context) error {
 	p := s.remaining()
-	if len(p.tasks) <= quickJobs || !p.relaxationHelps() {
+	if len(p.tasks) <= quickJobs || !p.lpHelps() {
 		return nil
 	}
-	return stage(ctx, 2, s.best.Proved, func(ctx context.Context) error { return s.solveWhole(ctx, p, relaxedBound) })
+	return runPhase(ctx, 0.5, s.best.Proved, func(ctx context.Context) error { return s.solveFull(ctx, p, lpBound) })
 }

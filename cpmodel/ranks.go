@@ -2,11 +2,11 @@ package cpmodel
 
 import "slices"
 
-// A choice of literals can order some times in a circle. CP-SAT does not always
-// see that. It may instead raise those times round and round, by as little as a
-// unit a lap, until it meets the horizon. So in the pairwise form each time has a
-// rank, its place among the distinct times of the schedule, and each order of two
-// times is repeated for their ranks. Ranks are small, so a circle ends in a few laps.
+// A choice of literals can close a positive cycle of difference constraints. CP-SAT does
+// not always detect it, and may instead raise the bounds round the cycle, by as little as
+// a unit a lap, up to the horizon. So in the pairwise formulation each time has a rank,
+// its position among the distinct times of the schedule, and x + gap <= y with gap >= 0
+// also posts rank(x) + min(gap, 1) <= rank(y). Ranks are O(n), so a cycle fails in O(n) laps.
 
 // ordered requires early <= late, if all of onlyIf are true.
 func (m *model) ordered(early, late term, onlyIf ...literal) {
@@ -18,8 +18,8 @@ func (m *model) ordered(early, late term, onlyIf ...literal) {
 	}
 }
 
-// orderedIfSafe is ordered for an implied rule. The ranks cannot repeat an order
-// that lets the later variable be the smaller, so a model with ranks leaves that out.
+// orderedIfSafe is ordered for an implied constraint. Ranks cannot follow
+// one with gap < 0, so a model with ranks leaves that out.
 func (m *model) orderedIfSafe(early, late term, onlyIf ...literal) {
 	if m.ranks == nil || early.offset >= late.offset {
 		m.ordered(early, late, onlyIf...)

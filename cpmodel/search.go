@@ -16,19 +16,19 @@ import (
 const source = "CP-SAT"
 
 const (
-	// fewJobs are solved whole at once.
+	// fewJobs go straight to the full model.
 	fewJobs = 10
-	// With the implied rules, so are quickJobs. For each job more, windows go on for
-	// patiencePerJob rounds without a gain.
-	quickJobs      = 12
-	patiencePerJob = 4
-	// Up to helpfulJobs and helpfulLiterals, the whole model may give a proof.
-	// Beyond either, windows give better schedules and it gives nothing.
+	// With the implied constraints, so do quickJobs. Above that, large neighbourhood search
+	// comes first, until stallLimitPerJob * (n - quickJobs) iterations in a row gain nothing.
+	quickJobs        = 12
+	stallLimitPerJob = 4
+	// Up to helpfulJobs and helpfulLiterals, the full model may give a proof.
+	// Beyond either, large neighbourhood search gives better schedules and it gives nothing.
 	helpfulJobs     = 60
 	helpfulLiterals = 8000
-	// mostLiterals is the size up to which the whole model is built regardless: in a
-	// cold run, which is there to measure it, and while there is no schedule to cut windows from.
-	mostLiterals = 200_000
+	// maxLiterals is the size up to which the full model is built regardless: in a
+	// cold run, which is there to measure it, and while there is no schedule to improve.
+	maxLiterals = 200_000
 )
 
 var (
@@ -41,7 +41,7 @@ type search struct {
 	options shop.Options
 	best    *incumbent.Incumbent
 	library string
-	problem problem // of the whole instance, with no hint and no bound
+	problem problem // of the full instance, with no hint and no bound
 	// announced is the best makespan that the running solve is known to have.
 	announced atomic.Int64
 }
@@ -50,8 +50,12 @@ type search struct {
 // engine behind f2rp.Solve, which alone can make its last argument and fills in
 // the defaults of options. Best may have no schedule yet, and another engine may
 // improve it at any time. Search returns a reason if it gave up before either, and
-// then a note in best has the cause. The error wraps [ErrNoLibrary].
+// then a note in best has the cause. The error wraps [ErrNoLibrary], or refuses
+// a kind of constraint that the model lacks.
 func Search(ctx context.Context, in shop.Instance, options shop.Options, best *incumbent.Incumbent) (shop.StopReason, error) {
+	if err := checkSupported(in); err != nil {
+		return "", err
+	}
 	path, err := library.Locate()
 	if err != nil {
 		return "", err
@@ -62,8 +66,8 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 		return "", nil
 	case errors.Is(err, ErrNoLibrary):
 		return "", err
-	case errors.Is(err, errNoSchedule):
-		best.Contradict(errNoSchedule)
+	case errors.Is(err, errInfeasible):
+		best.Contradict(errInfeasible)
 		return shop.StoppedByEngineFailure, nil
 	case errors.Is(err, errTooLarge):
 		best.Note(err.Error())
@@ -84,90 +88,90 @@ func isFailure(err error) bool {
 }
 
 func (s *search) run(ctx context.Context) error {
-	s.problem = whole(s.in, s.options.Mode)
+	s.problem = fullProblem(s.in, s.options.Mode)
 	if !s.best.Found() && !s.best.Proved() {
-		if err := s.findFirst(ctx); err != nil {
+		if err := s.findFeasible(ctx); err != nil {
 			return err
 		}
 	}
 	if !s.best.Found() || s.best.Proved() {
 		return nil
 	}
-	if !s.wholeModelHelps() {
-		return s.improveWindows(ctx, math.MaxInt)
+	if !s.fullModelHelps() {
+		return s.runLNS(ctx, math.MaxInt)
 	}
 	if err := s.improveHint(ctx); err != nil {
 		return err
 	}
-	if s.sparesAWorker() {
-		return s.proveWhileImproving(ctx)
+	if s.lnsRunsBesideProof() {
+		return s.proveBesideLNS(ctx)
 	}
 	if s.options.Workers == 1 { // more would solve the relaxation beside the search
-		if err := s.relax(ctx); err != nil {
+		if err := s.solveLP(ctx); err != nil {
 			return err
 		}
 	}
 	return s.prove(ctx)
 }
 
-// improveHint runs windows until they stall, as the quicker way to a good schedule.
-// They get a third of the time at most, unless a proof is far off anyway.
+// improveHint runs large neighbourhood search until it stalls, as the quicker way to a good
+// schedule. It gets a third of the time at most, unless a proof is far off anyway.
 func (s *search) improveHint(ctx context.Context) error {
 	jobs := len(s.in.Jobs)
-	patience, parts := patiencePerJob*(jobs-quickJobs), 3
+	stallLimit, fraction := stallLimitPerJob*(jobs-quickJobs), 1.0/3
 	switch {
 	case s.options.Cold:
 		return nil
 	case s.options.PlainModel && jobs > fewJobs:
-		patience = jobs / 2
-	case patience <= 0:
+		stallLimit = jobs / 2
+	case stallLimit <= 0:
 		return nil
-	case jobs > pairedJobs:
-		parts = 1
-	case s.sparesAWorker():
-		parts = 10
+	case jobs > maxImpliedJobs:
+		fraction = 1
+	case s.lnsRunsBesideProof():
+		fraction = 0.1
 	}
-	return stage(ctx, parts, s.best.Proved, func(ctx context.Context) error { return s.improveWindows(ctx, patience) })
+	return runPhase(ctx, fraction, s.best.Proved, func(ctx context.Context) error { return s.runLNS(ctx, stallLimit) })
 }
 
-func (s *search) wholeModelHelps() bool {
+func (s *search) fullModelHelps() bool {
 	p := s.remaining()
-	if f := p.safeForm(s.options.Encoding); s.options.Cold {
-		return p.literals(f) <= mostLiterals && !p.overflows(f)
+	if f := p.safeFormulation(s.options.Encoding); s.options.Cold {
+		return p.literals(f) <= maxLiterals && !p.overflows(f)
 	}
 	return p.isSmall(s.options.Encoding)
 }
 
-// isSmall reports whether the whole model may give a proof.
+// isSmall reports whether the full model may give a proof.
 func (p problem) isSmall(encoding shop.Encoding) bool {
-	f := p.safeForm(encoding)
-	if len(p.tasks) > helpfulJobs || p.literals(f) > mostLiterals/4 || p.overflows(f) {
+	f := p.safeFormulation(encoding)
+	if len(p.tasks) > helpfulJobs || p.literals(f) > maxLiterals/4 || p.overflows(f) {
 		return false
 	}
-	p.stops, p.deliveries = [2]constraint.Stops{}, nil // which windows would not make much fewer
+	p.downtime, p.deliveries = [2]constraint.Stops{}, nil // which windows would not make much fewer
 	return p.literals(f) <= helpfulLiterals
 }
 
-// ending returns the problem of ending by a time, from the best bound on.
-func (s *search) ending(upper int64) problem {
+// problemUntil returns the problem with best.Lower() <= makespan <= upper.
+func (s *search) problemUntil(upper int64) problem {
 	p := s.problem.until(upper)
 	p.lower = min(s.best.Lower(), upper)
 	if s.options.PlainModel {
 		return p
 	}
-	return p.withImpliedRules()
+	return p.withImplied()
 }
 
 // remaining returns the problem that the best schedule and bound leave. A cold run
-// ignores them, unless there are constraints: they are then CP-SAT's own.
+// ignores them, unless there are side constraints: they are then CP-SAT's own.
 func (s *search) remaining() problem {
 	if s.options.Cold && !s.problem.constrained {
-		p := s.ending(s.problem.upper)
+		p := s.problemUntil(s.problem.upper)
 		p.lower = 0
 		return p
 	}
 	hint := s.best.Schedule()
-	p := s.ending(hint.Makespan())
+	p := s.problemUntil(hint.Makespan())
 	p.hint = hint
 	return p
 }

@@ -42,15 +42,25 @@ func mustSearch(ctx context.Context, t *testing.T, in shop.Instance, mode shop.M
 	return reason
 }
 
-// line returns n jobs of length 2 on each machine, of which the pool holds two at a time.
-func line(n int) shop.Instance {
+func checkCounted(t *testing.T, best *incumbent.Incumbent, source string) {
+	t.Helper()
+	counted := func(s shop.Subsolver) bool {
+		return s.Name == source && s.Work > 0 && s.States > 0 && s.Improvements > 0
+	}
+	if !slices.ContainsFunc(best.Subsolvers(), counted) {
+		t.Errorf("%s lacks a count in %+v", source, best.Subsolvers())
+	}
+}
+
+// identicalJobs returns n jobs of length 2 on each machine, of which the pool holds two at a time.
+func identicalJobs(n int) shop.Instance {
 	in := shop.Instance{InitialResource: 2, Jobs: slices.Repeat([]shop.Job{{P: 2, Q: 2, Alpha: 1, Beta: 1}}, n)}
 	in.Constraints.Jobs = make([]shop.JobConstraints, n)
 	return in
 }
 
-// stutter stops M1 for one unit after every so many of work, count times over.
-func stutter(work, count int64) []shop.Downtime {
+// periodicDowntime has M1 run for work and then be down for one unit, count times over.
+func periodicDowntime(work, count int64) []shop.Downtime {
 	stops := make([]shop.Downtime, count)
 	for i := range count {
 		start := i*(work+1) + work
@@ -77,20 +87,21 @@ func TestASearchFromNothingEndsWithTheOptimumOrWithNoSchedule(t *testing.T) {
 }
 
 func TestTheHorizonGrowsOnlyAsFarAsItMust(t *testing.T) {
-	in := line(3)
-	in.Constraints.Downtime = stutter(2, 2*mostLiterals)
+	in := identicalJobs(3)
+	in.Constraints.Downtime = periodicDowntime(2, 2*maxLiterals)
 	in.InitialResource, in.Constraints.Deliveries = 0, []shop.Delivery{{Time: 300, Amount: 2}}
 	ctx, best := blank(t, in, shop.NonPermutation, -1)
 	// The jobs start at 300, 303 and 306.
 	if mustSearch(ctx, t, in, shop.NonPermutation, best); best.Upper() != 310 || !best.Proved() {
 		t.Errorf("makespan %d, bound %d, want 310", best.Upper(), best.Lower())
 	}
+	checkCounted(t, best, source)
 }
 
-func TestAModelWithTooManyStopsIsNotBuilt(t *testing.T) {
-	in := line(1)
-	in.Constraints.Downtime = stutter(2, 2*mostLiterals)
-	in.Constraints.Jobs[0].Release = 4 * mostLiterals
+func TestAModelWithTooMuchDowntimeIsNotBuilt(t *testing.T) {
+	in := identicalJobs(1)
+	in.Constraints.Downtime = periodicDowntime(2, 2*maxLiterals)
+	in.Constraints.Jobs[0].Release = 4 * maxLiterals
 	ctx, best := blank(t, in, shop.NonPermutation, -1)
 	reason := mustSearch(ctx, t, in, shop.NonPermutation, best)
 	if reason != shop.StoppedByMemoryLimit || !strings.Contains(strings.Join(best.Notes(), ""), "too many") {
@@ -98,9 +109,9 @@ func TestAModelWithTooManyStopsIsNotBuilt(t *testing.T) {
 	}
 }
 
-// The whole model is too large to build, so only a part can give the proof.
+// The full model is too large to build, so only a subset can give the proof.
 func TestAFewJobsCanRefuteALargeInstance(t *testing.T) {
-	in := line(1000)
+	in := identicalJobs(1000)
 	for j := 500; j < 503; j++ {
 		in.Constraints.Jobs[j] = shop.JobConstraints{Release: 100, Deadline: new(int64(107))} // 108 would do
 	}
@@ -114,8 +125,8 @@ func TestAFewJobsCanRefuteALargeInstance(t *testing.T) {
 // both machines. No timing of that order is shorter, so only a change of order can gain.
 func TestWindowsShortenALargeScheduleWithConstraints(t *testing.T) {
 	const n = helpfulJobs + 10
-	in := line(n)
-	in.Constraints.Downtime = stutter(40, n)
+	in := identicalJobs(n)
+	in.Constraints.Downtime = periodicDowntime(40, n)
 	order := make([]int, n)
 	for j := range in.Jobs {
 		order[j] = j
@@ -135,12 +146,13 @@ func TestWindowsShortenALargeScheduleWithConstraints(t *testing.T) {
 		if mustSearch(ctx, t, in, mode, best); best.Upper() > enough {
 			t.Errorf("%s: the makespan went from %d to %d only", mode, slow.Makespan(), best.Upper())
 		}
+		checkCounted(t, best, windowSource)
 	}
 }
 
-func TestAStageEndsWithoutAnErrorOnceItIsOver(t *testing.T) {
+func TestAPhaseEndsWithoutAnErrorOnceItIsDone(t *testing.T) {
 	var over atomic.Bool
-	err := stage(t.Context(), 1, over.Load, func(ctx context.Context) error {
+	err := runPhase(t.Context(), 1, over.Load, func(ctx context.Context) error {
 		over.Store(true)
 		<-ctx.Done()
 		return child.ErrKilled

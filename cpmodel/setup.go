@@ -21,26 +21,26 @@ var ErrNoLibrary = library.ErrMissing
 // it is an error if the Visual C++ runtime, which the library needs, is missing.
 func Library() (string, error) { return library.Locate() }
 
-// Setup installs the library in the user's data folder, proves it with a tiny
+// Setup installs the library in the user's data folder, tests it with a tiny
 // solve, and returns its path. It unpacks the given wheel of the Python package
 // ortools. If wheel is empty and no working library is found, the user's pip
 // downloads one, whichever Python it belongs to. Nothing else in f2rp uses the
 // network.
 func Setup(ctx context.Context, wheel string) (string, error) {
 	if wheel == "" {
-		if path, err := library.Locate(); err == nil && prove(ctx, path) == nil {
+		if path, err := library.Locate(); err == nil && selfTest(ctx, path) == nil {
 			return path, nil
 		}
-		if path, err := library.Installed(); err == nil && prove(ctx, path) == nil {
+		if path, err := library.Installed(); err == nil && selfTest(ctx, path) == nil {
 			return path, nil
 		}
 	}
-	return library.Install(ctx, wheel, func(path string) error { return prove(ctx, path) })
+	return library.Install(ctx, wheel, func(path string) error { return selfTest(ctx, path) })
 }
 
-// prove solves two jobs that the pool keeps apart, so that the optimum is the
+// selfTest solves two jobs that the pool keeps apart, so that the optimum is the
 // sum of all their times.
-func prove(ctx context.Context, path string) error {
+func selfTest(ctx context.Context, path string) error {
 	const sum = 1 + 2 + 3 + 4
 	in := shop.Instance{InitialResource: 1, Jobs: []shop.Job{{P: 1, Q: 2, Alpha: 1, Beta: 1}, {P: 3, Q: 4, Alpha: 1, Beta: 1}}}
 	solver, err := child.Start(ctx, path, shop.DefaultMemoryLimit)
@@ -48,7 +48,7 @@ func prove(ctx context.Context, path string) error {
 		return err
 	}
 	defer solver.Close()
-	m := build(whole(in, shop.NonPermutation), shop.EncodingReservoir)
+	m := build(fullProblem(in, shop.NonPermutation), shop.EncodingReservoir)
 	found, err := m.solve(ctx, solver, m.parameters(1, 0, time.Minute), nil)
 	if err == nil && (found.schedule.Makespan() != sum || found.bound != sum) {
 		return errors.New("CP-SAT got a tiny problem wrong")

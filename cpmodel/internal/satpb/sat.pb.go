@@ -10,12 +10,11 @@
 package satpb
 
 import (
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
-
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -1083,6 +1082,8 @@ type Response struct {
 	Status                   Status                 `protobuf:"varint,1,opt,name=status,proto3,enum=f2rp.sat.Status" json:"status,omitempty"`
 	Solution                 []int64                `protobuf:"varint,2,rep,packed,name=solution,proto3" json:"solution,omitempty"`
 	NumConflicts             int64                  `protobuf:"varint,11,opt,name=num_conflicts,json=numConflicts,proto3" json:"num_conflicts,omitempty"`
+	NumBranches              int64                  `protobuf:"varint,12,opt,name=num_branches,json=numBranches,proto3" json:"num_branches,omitempty"`
+	DeterministicTime        float64                `protobuf:"fixed64,17,opt,name=deterministic_time,json=deterministicTime,proto3" json:"deterministic_time,omitempty"`
 	SolutionInfo             string                 `protobuf:"bytes,20,opt,name=solution_info,json=solutionInfo,proto3" json:"solution_info,omitempty"`
 	InnerObjectiveLowerBound int64                  `protobuf:"varint,29,opt,name=inner_objective_lower_bound,json=innerObjectiveLowerBound,proto3" json:"inner_objective_lower_bound,omitempty"`
 	unknownFields            protoimpl.UnknownFields
@@ -1136,6 +1137,20 @@ func (x *Response) GetSolution() []int64 {
 func (x *Response) GetNumConflicts() int64 {
 	if x != nil {
 		return x.NumConflicts
+	}
+	return 0
+}
+
+func (x *Response) GetNumBranches() int64 {
+	if x != nil {
+		return x.NumBranches
+	}
+	return 0
+}
+
+func (x *Response) GetDeterministicTime() float64 {
+	if x != nil {
+		return x.DeterministicTime
 	}
 	return 0
 }
@@ -1266,11 +1281,13 @@ const file_sat_proto_rawDesc = "" +
 	"\x15_use_feasibility_jumpB\n" +
 	"\n" +
 	"\b_use_lnsB\x16\n" +
-	"\x14_num_full_subsolvers\"\xd9\x01\n" +
+	"\x14_num_full_subsolvers\"\xab\x02\n" +
 	"\bResponse\x12(\n" +
 	"\x06status\x18\x01 \x01(\x0e2\x10.f2rp.sat.StatusR\x06status\x12\x1a\n" +
 	"\bsolution\x18\x02 \x03(\x03R\bsolution\x12#\n" +
-	"\rnum_conflicts\x18\v \x01(\x03R\fnumConflicts\x12#\n" +
+	"\rnum_conflicts\x18\v \x01(\x03R\fnumConflicts\x12!\n" +
+	"\fnum_branches\x18\f \x01(\x03R\vnumBranches\x12-\n" +
+	"\x12deterministic_time\x18\x11 \x01(\x01R\x11deterministicTime\x12#\n" +
 	"\rsolution_info\x18\x14 \x01(\tR\fsolutionInfo\x12=\n" +
 	"\x1binner_objective_lower_bound\x18\x1d \x01(\x03R\x18innerObjectiveLowerBound*S\n" +
 	"\x06Status\x12\v\n" +

@@ -21,14 +21,15 @@ func TestReinsertionsGiveValidSchedulesAndNoBoundAtEveryMagnitude(t *testing.T) 
 			t.Fatal(err)
 		}
 		best := incumbent.New(incumbent.Config{Judge: root.Judge, Stop: func() {}}, root.Thrifty, 0, "Lemma 1")
-		s := &search{in: in, options: shop.Options{Mode: mode}, best: best, problem: whole(in, mode)}
-		w := sweep{search: s, random: rand.New(rand.NewPCG(1, uint64(i))), free: 1}
-		schedule, err := w.reinsert(t.Context(), solvers, root.Thrifty)
+		s := &search{in: in, options: shop.Options{Mode: mode}, best: best, problem: fullProblem(in, mode)}
+		l := lns{search: s, solvers: solvers, random: rand.New(rand.NewPCG(1, uint64(i))), reinsertionSize: 1}
+		schedule, err := l.solveReinsertions(t.Context(), root.Thrifty)
 		faults := native.Check(in, mode, schedule)
 		if err != nil || faults != nil || best.Lower() != 0 || schedule.Makespan() > root.Thrifty.Makespan() {
 			t.Errorf("instance %d: makespan %d, bound %d, faults %v, error %v", i, schedule.Makespan(), best.Lower(), faults, err)
 		}
 		if best.Upper() < root.Thrifty.Makespan() {
+			checkCounted(t, best, reinsertionSource)
 			improved++
 		}
 	}
@@ -37,23 +38,23 @@ func TestReinsertionsGiveValidSchedulesAndNoBoundAtEveryMagnitude(t *testing.T) 
 	}
 }
 
-// Johnson's order is the reverse of the one that is kept.
+// Johnson's order is the reverse of the one that is fixed.
 func TestAReinsertionMovesOnlyTheFreeJobs(t *testing.T) {
 	in := shop.Instance{Jobs: []shop.Job{{P: 9, Q: 1}, {P: 5, Q: 3}, {P: 1, Q: 9}}}
 	slow, err := native.Simulate(in, []int{0, 1, 2}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := whole(in, shop.Permutation).withImpliedRules()
-	p.kept = keptOrders(slow, []bool{false, false, true})
+	p := fullProblem(in, shop.Permutation).withImplied()
+	p.fixedOrder = orderOfTheRest(slow, []bool{false, false, true})
 	m := build(p, shop.EncodingReservoir)
-	found, err := m.solve(t.Context(), startSolver(t), m.windowParameters(0, stalled), nil)
+	found, err := m.solve(t.Context(), startSolver(t), m.lnsParameters(0, stalled), nil)
 	if order := found.schedule.ByStart(); err != nil || !slices.Equal(order, []int{2, 0, 1}) {
 		t.Errorf("the order is %v, with the error %v", order, err)
 	}
 }
 
-func TestWorkersThatShareASearchEndWithTheOptimum(t *testing.T) {
+func TestLNSBesideTheProofEndsWithTheOptimum(t *testing.T) {
 	in := shop.Instance{InitialResource: 10}
 	for j := range int64(quickJobs + 1) {
 		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j*5%7, Q: 1 + j*3%8, Alpha: 4 + j%5, Beta: 4 + j%5})

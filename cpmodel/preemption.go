@@ -4,17 +4,18 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/f2rp/cpmodel/internal/satpb"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
-// spansAreApartOrNested models preemption without a time grid. Two spans on a
-// machine are disjoint, or one lies strictly inside the other at both ends;
-// without "strictly", equal spans could nest in a cycle. A span is at least its
-// own work plus the work and the downtime inside it. Work of length zero needs no room.
-func (m *model) spansAreApartOrNested() {
-	for machine := range 2 {
+// spansAreDisjointOrNested models preemption without a time grid. An operation's span
+// runs from its first work to its end. The spans on a machine are a laminar family: any
+// two are disjoint, or one lies strictly inside the other at both ends. Without
+// "strictly", equal spans could nest in a cycle. Each has room for all that is in it:
+//
+//	C(j) - S(j) >= length(j) + sum(length(k) [k is inside j]) + downtime from S(j) to C(j)
+func (m *model) spansAreDisjointOrNested() {
+	for _, machine := range constraint.Machines {
 		var spans []operation
 		var tasks []int // of each span
 		for j, o := range m.on(machine) {
@@ -22,26 +23,24 @@ func (m *model) spansAreApartOrNested() {
 				spans, tasks = append(spans, o), append(tasks, j)
 			}
 			if o.length < m.tick || o.start != o.workStart {
-				m.downtimeBefore(machine, o.start) // for a piece of length zero, which no span keeps out of a stop
+				m.downtimeBefore(machine, o.start) // for a piece of length zero, which no span keeps out of downtime
 			}
 		}
-		room := make([][]product, len(spans))
+		inside := make([][]product, len(spans))
 		for b, second := range spans {
 			for a, first := range spans[:b] {
 				aInside, bInside := m.nested(first, second), m.nested(second, first)
-				aFirst, bFirst := m.apart(first, second), m.apart(second, first)
+				aFirst, bFirst := m.endsBefore(first, second), m.endsBefore(second, first)
 				m.precedes[machine][pair{tasks[a], tasks[b]}] = aFirst
 				m.precedes[machine][pair{tasks[b], tasks[a]}] = bFirst
-				m.add(&satpb.Constraint{Kind: &satpb.Constraint_ExactlyOne{ExactlyOne: &satpb.Literals{
-					Literals: []literal{aFirst, bFirst, aInside, bInside},
-				}}})
-				room[b] = append(room[b], product{-first.length, term{variable: aInside}})
-				room[a] = append(room[a], product{-second.length, term{variable: bInside}})
+				m.exactlyOne(aFirst, bFirst, aInside, bInside)
+				inside[b] = append(inside[b], times(first.length, aInside)...)
+				inside[a] = append(inside[a], times(second.length, bInside)...)
 			}
 		}
 		for i, span := range spans {
 			m.nonNegative(slices.Concat(
-				room[i],
+				negated(inside[i]),
 				[]product{{1, span.end}, {-1, span.workStart.plus(span.length)}},
 				negated(m.downtimeBefore(machine, span.end)),
 				m.downtimeBefore(machine, span.workStart),
@@ -50,7 +49,7 @@ func (m *model) spansAreApartOrNested() {
 	}
 }
 
-func (m *model) apart(early, late operation) literal {
+func (m *model) endsBefore(early, late operation) literal {
 	l := m.boolean(m.hintedBefore(early, late))
 	m.ordered(early.end, late.workStart, l)
 	return l
@@ -64,36 +63,31 @@ func (m *model) nested(inner, outer operation) literal {
 	return l
 }
 
-// span is the stretch of time in which a task does some work on one machine.
+// span is the time window in which a task does some work on one machine.
 type span struct {
 	shop.Piece
 	task int
 	work int64
 }
 
-// cutIntoPieces runs the spans of one machine earliest end first, which keeps
-// all work inside its span, and pauses for each stop. It returns the pieces of each of n tasks.
-func cutIntoPieces(spans []span, stops constraint.Stops, n int) [][]shop.Piece {
+// earliestDeadlineFirst returns the pieces of each of n tasks on one machine. It
+// always runs the open span that ends first, which keeps all work inside its span.
+func earliestDeadlineFirst(spans []span, downtime constraint.Stops, n int) [][]shop.Piece {
 	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.Start, b.Start) })
 	pieces := make([][]shop.Piece, n)
 	var open []span // by falling end
 	var now int64
 	runUntil := func(limit int64) {
-		for len(open) > 0 && now < limit {
-			top := &open[len(open)-1]
-			end := min(limit, now+top.work)
-			if stops = stops.From(now); len(stops) > 0 {
-				if stops[0].Start <= now {
-					now = stops[0].End
-					continue
+		for ; len(open) > 0; open = open[:len(open)-1] {
+			running := &open[len(open)-1]
+			for piece := range downtime.Split(now, running.work) {
+				if now = min(piece.End, limit); piece.Start < now {
+					pieces[running.task] = append(pieces[running.task], shop.Piece{Start: piece.Start, End: now})
+					running.work -= now - piece.Start
 				}
-				end = min(end, stops[0].Start)
-			}
-			pieces[top.task] = append(pieces[top.task], shop.Piece{Start: now, End: end})
-			top.work -= end - now
-			now = end
-			if top.work == 0 {
-				open = open[:len(open)-1]
+				if now == limit && running.work > 0 {
+					return
+				}
 			}
 		}
 	}

@@ -3,20 +3,21 @@ package cpmodel
 import (
 	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
-// window is the work that a schedule does between two times, as a problem of
-// its own. Operations of length zero at either time stay outside. If that work can
-// be done sooner, all that follows moves up. With constraints it may not be able
-// to, so it stays where it is, behind a gap.
+// window is the work that a schedule does between two times, as a subproblem.
+// Operations of length zero at either time stay outside. If that work can end
+// sooner, all that follows shifts left. Side constraints may forbid that, so
+// with them it stays where it is, after some idle time.
 type window struct {
 	problem
 	from, to int64
 	jobs     []int // the job of each task
 }
 
-// cutWindow cuts a schedule of the whole problem p. The window must not begin before now.
+// cutWindow cuts a schedule of the full problem p. The window must not begin before now.
 func cutWindow(p problem, schedule shop.Schedule, from, to int64) window {
 	w := window{from: from, to: to}
 	w.problem = problem{mode: p.mode, pool: p.pool, constrained: p.constrained, upper: to - from}
@@ -33,21 +34,21 @@ func cutWindow(p problem, schedule shop.Schedule, from, to int64) window {
 		}
 	}
 	if p.constrained {
-		w.addStopsAndDeliveries(p.until(to))
+		w.addDowntimeAndDeliveries(p.until(to))
 		w.addJobConstraints(p)
 	}
 	return w
 }
 
-// strengthen gives the window the implied rules that hold for it, and takes its
-// hint away. CP-SAT then finds other schedules of the same length, which lead on to shorter ones.
-func (w *window) strengthen() { w.strong, w.hint = true, nil }
+// strengthen gives the window the implied constraints that hold for it, and takes its hint
+// away. CP-SAT then makes plateau moves, to schedules of the same length, which lead on to shorter ones.
+func (w *window) strengthen() { w.implied, w.hint = true, nil }
 
-// addStopsAndDeliveries takes a problem that ends with the window.
-func (w *window) addStopsAndDeliveries(p problem) {
-	for machine, stops := range p.stops {
-		for _, stop := range stops.From(w.from) {
-			w.stops[machine] = append(w.stops[machine], shop.Piece{Start: stop.Start - w.from, End: stop.End - w.from})
+// addDowntimeAndDeliveries takes a problem that ends with the window.
+func (w *window) addDowntimeAndDeliveries(p problem) {
+	for machine, downtime := range p.downtime {
+		for _, period := range downtime.From(w.from) {
+			w.downtime[machine] = append(w.downtime[machine], shop.Piece{Start: period.Start - w.from, End: period.End - w.from})
 		}
 	}
 	for _, delivery := range p.deliveries {
@@ -70,14 +71,14 @@ func (w *window) addJobConstraints(p problem) {
 	}
 	for i, j := range w.jobs {
 		t, given := &w.tasks[i], p.tasks[j]
-		if !t.edges[0].before {
+		if !t.edges[m1].before {
 			t.Release, t.M1Start = given.Release-w.from, local(given.M1Start)
-			t.After = placesOf(given.After, w.jobs)
+			t.After = positionsOf(given.After, w.jobs)
 		}
-		if !t.edges[1].before && !t.edges[1].absent {
+		if !t.edges[m2].before && !t.edges[m2].absent {
 			t.M2Start = local(given.M2Start)
 		}
-		if !t.edges[1].after {
+		if !t.edges[m2].after {
 			t.Deadline = local(given.Deadline)
 		}
 	}
@@ -85,42 +86,70 @@ func (w *window) addJobConstraints(p problem) {
 
 func (w *window) addTask(job shop.Job, timing shop.Timing) {
 	var t task
-	var hint [2][]shop.Piece
+	var hint shop.Timing
 	var work [2]int64
-	for machine, pieces := range [2][]shop.Piece{timing.M1, timing.M2} {
-		hint[machine] = w.inside(pieces)
-		t.edges[machine] = edge{before: w.isBefore(pieces[0]), after: w.isAfter(pieces[len(pieces)-1]), absent: hint[machine] == nil}
-		for _, piece := range hint[machine] {
+	for _, machine := range constraint.Machines {
+		pieces := *machine.Pieces(&timing)
+		inside := w.inside(pieces)
+		t.edges[machine] = edge{before: w.isBefore(pieces[0]), after: w.isAfter(pieces[len(pieces)-1]), absent: inside == nil}
+		for _, piece := range inside {
 			work[machine] += piece.End - piece.Start
 		}
-		if t.edges[machine].absent {
-			at := int64(machine) * w.upper
-			hint[machine] = []shop.Piece{{Start: at, End: at}}
+		if inside == nil {
+			at := [2]int64{m1: 0, m2: w.upper}[machine]
+			inside = []shop.Piece{{Start: at, End: at}}
 		}
+		*machine.Pieces(&hint) = inside
 	}
-	t.P, t.Q = work[0], work[1]
-	if !t.edges[0].before {
+	t.P, t.Q = work[m1], work[m2]
+	if !t.edges[m1].before {
 		t.Alpha = job.Alpha
 	}
-	if !t.edges[1].after {
+	if !t.edges[m2].after {
 		t.Beta = job.Beta
 	}
 	w.tasks = append(w.tasks, t)
-	w.hint = append(w.hint, shop.Timing{M1: hint[0], M2: hint[1]})
+	w.hint = append(w.hint, hint)
 }
 
 func (w *window) isBefore(piece shop.Piece) bool { return piece.Start < w.from || piece.End == w.from }
 func (w *window) isAfter(piece shop.Piece) bool  { return piece.End > w.to || piece.Start == w.to }
 
 // inside returns the parts of pieces that lie in the window, in its own time.
-func (w *window) inside(pieces []shop.Piece) []shop.Piece {
-	var parts []shop.Piece
+func (w *window) inside(pieces []shop.Piece) (parts []shop.Piece) {
 	for _, piece := range pieces {
 		if piece.End > w.from && piece.Start < w.to {
 			parts = append(parts, shop.Piece{Start: max(piece.Start, w.from) - w.from, End: min(piece.End, w.to) - w.from})
 		}
 	}
 	return parts
+}
+
+// cutOperationsKeepTheirEdge holds an operation that a window cuts against that
+// edge of the window, so that it joins up with its other part.
+func (m *model) cutOperationsKeepTheirEdge() {
+	for _, machine := range constraint.Machines {
+		for j, cut := range m.on(machine) {
+			edge := m.tasks[j].edges[machine]
+			if !edge.before && !edge.after {
+				continue
+			}
+			if edge.before {
+				m.ordered(cut.start, constant(0))
+			}
+			if edge.after {
+				m.nonNegative([]product{{1, cut.end}, {-m.tick, m.makespan}})
+			}
+			for k, other := range m.on(machine) {
+				if k != j && edge.before {
+					m.ordered(cut.end, other.start)
+				}
+				if k != j && edge.after {
+					m.ordered(other.end, cut.start)
+				}
+			}
+		}
+	}
 }
 
 // splice returns schedule with the window's work replaced by what CP-SAT found.

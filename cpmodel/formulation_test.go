@@ -10,12 +10,12 @@ import (
 	"example.com/f2rp/shop"
 )
 
-func TestTheFormFollowsTheSizeOfTheNumbers(t *testing.T) {
+func TestTheFormulationFollowsTheSizeOfTheNumbers(t *testing.T) {
 	for name, c := range map[string]struct {
 		jobs        int
 		time, units int64 // of each operation, and of each take and return
 		asked       shop.Encoding
-		want        form
+		want        formulation
 	}{
 		"small numbers":              {10, 100, 100, shop.EncodingCumulative, cumulative},
 		"a few longer jobs":          {10, 101, 100, shop.EncodingCumulative, pairwise},
@@ -28,20 +28,20 @@ func TestTheFormFollowsTheSizeOfTheNumbers(t *testing.T) {
 	} {
 		job := shop.Job{P: c.time, Q: c.time, Alpha: c.units, Beta: c.units}
 		in := shop.Instance{InitialResource: c.units, Jobs: slices.Repeat([]shop.Job{job}, c.jobs)}
-		if got := whole(in, shop.NonPermutation).safeForm(c.asked); got != c.want {
-			t.Errorf("%s: got the form %d, want %d", name, got, c.want)
+		if got := fullProblem(in, shop.NonPermutation).safeFormulation(c.asked); got != c.want {
+			t.Errorf("%s: got the formulation %d, want %d", name, got, c.want)
 		}
 	}
 }
 
 // Three jobs of length zero each take a unit for good, from a pool of two, so
-// one must wait for the gain. In a circle of three, each would see only one other take.
-func TestStartsAtOneInstantCannotGoRoundInACircle(t *testing.T) {
+// one must wait for the gain. In a cycle of three, each would see only one other take.
+func TestStartsAtOneInstantCannotFormACycle(t *testing.T) {
 	solver := startSolver(t)
 	in := shop.Instance{InitialResource: 2, Jobs: slices.Repeat([]shop.Job{{Alpha: 1}}, 3)}
 	in.Jobs = append(in.Jobs, shop.Job{Q: 1e9, Beta: 1}, shop.Job{P: 1e9})
 	for _, mode := range oracle.Modes {
-		found := solveToTheEnd(t, solver, whole(in, mode), shop.EncodingReservoir)
+		found := solveToTheEnd(t, solver, fullProblem(in, mode), shop.EncodingReservoir)
 		if last := max(found.schedule[0].Start(), found.schedule[1].Start(), found.schedule[2].Start()); last < 1e9 {
 			t.Errorf("%s: all three have started by %d", mode, last)
 		}
@@ -54,7 +54,7 @@ func TestJobsOfLengthZeroCannotPayForEachOther(t *testing.T) {
 	solver := startSolver(t)
 	in := oracle.Build("", 0, [][4]int64{{0, 0, 1, 2}, {0, 0, 1, 2}, {0, 1e9, 0, 1}, {1e9, 0, 1, 1}})
 	for _, mode := range oracle.Modes {
-		if found := solveToTheEnd(t, solver, whole(in, mode), shop.EncodingReservoir); found.makespan != 2e9 {
+		if found := solveToTheEnd(t, solver, fullProblem(in, mode), shop.EncodingReservoir); found.makespan != 2e9 {
 			t.Errorf("%s: makespan %d, want 2e9", mode, found.makespan)
 		}
 	}
@@ -91,8 +91,8 @@ func TestRoundedFiguresStopTheSearchOnlyWhenSurelyWithinTheGapLimit(t *testing.T
 	}
 }
 
-// Without ranks, CP-SAT creeps round a circle of nested spans here at most seeds.
-func TestACircleOfTimesDoesNotStallTheSearch(t *testing.T) {
+// Without ranks, CP-SAT creeps round a cycle of nested spans here at most seeds.
+func TestACycleOfTimesDoesNotStallTheSearch(t *testing.T) {
 	in := oracle.Build("", 7490197274993900, [][4]int64{
 		{1019682738000000, 339894415947123, 0, 0},
 		{1019683077894246, 169947292947123, 0, 1517001979745600},
@@ -101,7 +101,7 @@ func TestACircleOfTimesDoesNotStallTheSearch(t *testing.T) {
 		{849735784947123, 509841538947123, 2844378712023000, 0},
 	})
 	solver, want := startSolver(t), oracle.Optimum(in, shop.Preemptive)
-	m := build(whole(in, shop.Preemptive), shop.EncodingReservoir)
+	m := build(fullProblem(in, shop.Preemptive), shop.EncodingReservoir)
 	for seed := range int64(12) {
 		found, err := m.solve(t.Context(), solver, m.parameters(1, seed, stalled), nil)
 		if err != nil || !found.optimal || found.makespan != want {
