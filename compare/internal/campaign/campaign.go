@@ -150,8 +150,8 @@ func (r *reader) readSolver(n document.Node, options shop.Options) {
 	r.Solvers = append(r.Solvers, solver)
 }
 
-// Jobs returns part shard, from 1, of so many even parts of the runs. The runs
-// of each solver are dealt round in turn, so that the parts take alike long.
+// Jobs returns the runs of one shard, for 1 <= shard <= shards. Each solver's runs
+// are dealt round-robin, so that the shards take about equally long.
 func (c *Campaign) Jobs(shard, shards int) []Job {
 	var jobs []Job
 	dealt := 0

@@ -131,7 +131,7 @@ func (r *Report) profile(contests []contest, title, xLabel string, of score) *fi
 			distances[solver], farthest = append(distances[solver], distance), max(farthest, distance)
 		}
 	}
-	// Beyond a quarter a solver is out of the race, and would squeeze the others into a corner.
+	// Beyond a quarter a solver is no contender, and would squeeze the others into a corner.
 	for i, solver := range r.solvers {
 		f.steps(i, solver, rising(distances[solver], 100/float64(len(contests)), 0, min(1.05*farthest, 25)))
 	}
