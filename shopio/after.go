@@ -138,7 +138,7 @@ func (l *linker) findNumber(id string) (int, bool) {
 func wholeNumber(id string) (literal.Decimal, bool) {
 	digits := strings.TrimSuffix(id, ".0")
 	number, err := literal.ParseAmount(digits)
-	return number, err == nil && strings.Trim(digits, "0123456789") == ""
+	return number, err == nil && literal.AllDigits(digits)
 }
 
 // remedy says what may have been meant by an unknown id.

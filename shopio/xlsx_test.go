@@ -17,24 +17,20 @@ import (
 // workbook has a sheet of notes, and the estate on each of the named sheets.
 func workbook(t *testing.T, change func(*excelize.File) error, sheets ...string) string {
 	t.Helper()
-	book := excelize.NewFile()
-	padded, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("000")})
-	err = errors.Join(err, book.SetCellStr("Sheet1", "A1", "Notes"))
-	for _, sheet := range sheets {
-		_, errSheet := book.NewSheet(sheet)
-		err = errors.Join(err, errSheet, book.SetCellStyle(sheet, "B4", "B4", padded))
-		for i, row := range [][]any{{"Plan for 2026"}, {}, {"Block", "p", "q", "takes", "returns"}, {7, 1.5, 0.30000000000000004, "1 200", 1250}, {"Café", "2", 4, 5, 0}, {"Total", 3.5}} {
-			err = errors.Join(err, book.SetSheetRow(sheet, "B"+strconv.Itoa(i+1), &row))
+	return book(t, grid{{"Notes"}}, func(book *excelize.File) error {
+		padded, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("000")})
+		for _, sheet := range sheets {
+			_, errSheet := book.NewSheet(sheet)
+			err = errors.Join(err, errSheet, book.SetCellStyle(sheet, "B4", "B4", padded))
+			for i, row := range [][]any{{"Plan for 2026"}, {}, {"Block", "p", "q", "takes", "returns"}, {7, 1.5, 0.30000000000000004, "1 200", 1250}, {"Café", "2", 4, 5, 0}, {"Total", 3.5}} {
+				err = errors.Join(err, book.SetSheetRow(sheet, "B"+strconv.Itoa(i+1), &row))
+			}
 		}
-	}
-	if change != nil {
-		err = errors.Join(err, change(book))
-	}
-	var saved bytes.Buffer
-	if err = errors.Join(err, book.Write(&saved)); err != nil {
-		t.Fatal(err)
-	}
-	return saved.String()
+		if change != nil {
+			err = errors.Join(err, change(book))
+		}
+		return err
+	})
 }
 
 func TestAWorkbookGivesNamesAsShownAndNumbersAsStored(t *testing.T) {

@@ -96,7 +96,7 @@ func (f *File) identify(data []byte) error {
 	switch other := otherBinary(data); {
 	case other != "":
 		return f.Fail(0, other)
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+	case bytes.HasPrefix(data, zipSignature):
 		f.Data = data
 	default:
 		var foreign int

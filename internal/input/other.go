@@ -30,6 +30,8 @@ var firstBytes = []mark{
 	{"SQLite format 3\x00", "this is an SQLite database; export its table as CSV"},
 }
 
+var zipSignature = []byte("PK\x03\x04")
+
 // zipParts are how the paths in zip archives end. A workbook has no message.
 var zipParts = []mark{
 	{"workbook.bin", "this is a binary .xlsb workbook" + saveAs},
@@ -49,7 +51,7 @@ func otherBinary(data []byte) string {
 			return m.message
 		}
 	}
-	if !bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+	if !bytes.HasPrefix(data, zipSignature) {
 		return ""
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))

@@ -31,11 +31,7 @@ type problem struct {
 
 // Add records a problem, worded as "what; what to do". Line 0 is the whole file.
 func (p *Problems) Add(line int, message string) {
-	if len(p.found) >= maxProblems {
-		p.skipped++
-		return
-	}
-	p.found = append(p.found, problem{line, message})
+	p.AddCostly(line, func() string { return message })
 }
 
 // AddCostly is Add for a message that takes a search to word. That is spared for
@@ -45,7 +41,7 @@ func (p *Problems) AddCostly(line int, message func() string) {
 		p.skipped++
 		return
 	}
-	p.Add(line, message())
+	p.found = append(p.found, problem{line, message()})
 }
 
 // Fail records a problem past which there is no reading on, and returns Err.

@@ -12,7 +12,7 @@ import (
 // findHeader returns the first header among the top rows that has every column, or else the nearest to one.
 func (q request) findHeader(s sheet.Sheet, top []sheet.Row) (nearest layout) {
 	for i, titles := 0, 0; i < min(len(top), headerDepth) && titles < titleBudget; i++ {
-		titles += countFilled(top[i])
+		titles += count(top[i].Cells, sheet.Cell.Filled)
 		l := layout{Sheet: s, top: top, first: i, body: i + 1}
 		l.header = q.match(titlesOf(top[i]), l.below())
 		if i > 0 {
@@ -101,13 +101,8 @@ func (q request) withRowAbove(l layout) layout {
 }
 
 // named counts the columns that were found by their titles.
-func (l *layout) named() (count int) {
-	for c := range l.found {
-		if l.title(c).text != "" {
-			count++
-		}
-	}
-	return count
+func (l *layout) named() int {
+	return count(l.found, func(found []int) bool { return len(found) > 0 && l.titles[found[0]].text != "" })
 }
 
 // withoutHeader keeps a first row of numbers as data, if the user chose the columns by position.

@@ -3,7 +3,6 @@ package tabular
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"example.com/f2rp/internal/input"
@@ -151,21 +150,4 @@ func (q request) twoSheets(layouts []layout) string {
 		return message + "choose one with " + flag + " NAME"
 	}
 	return message + "hide all but one"
-}
-
-// chooseSheets returns the sheet that the caller names, or else all visible ones.
-func (q request) chooseSheets(f *input.File, sheets []sheet.Sheet) ([]sheet.Sheet, error) {
-	wanted := input.Trim(q.options.Sheet)
-	chosen := slices.DeleteFunc(slices.Clone(sheets), func(s sheet.Sheet) bool {
-		return wanted == "" && s.Hidden || wanted != "" && !strings.EqualFold(input.Trim(s.Name), wanted)
-	})
-	if len(chosen) > 0 || wanted == "" {
-		return chosen, nil
-	}
-	var names []string
-	for _, s := range sheets {
-		names = append(names, input.Quote(s.Name))
-	}
-	return nil, f.Fail(0, fmt.Sprintf("there is no sheet %s; give %s one of %s",
-		input.Quote(wanted), q.options.Flags.Sheet, strings.Join(names, ", ")))
 }

@@ -5,8 +5,6 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
-	"example.com/f2rp/internal/input/literal"
-	"example.com/f2rp/internal/input/tabular/internal/sheet"
 )
 
 // This file reads and writes a cell that lists names. Commas, semicolons or line
@@ -103,31 +101,5 @@ func cutQuoted(text string) (name, rest string, ok bool) {
 	return "", "", false
 }
 
-// asList returns a cell as the text of a list. A number is one name, with all its
-// digits: as it is shown, unless that hides some or puts a comma among them.
-func asList(c sheet.Cell) string {
-	if c.Entries != nil {
-		var list strings.Builder
-		for entry := range c.Entries {
-			list.WriteString(InQuotes(entry) + ";")
-		}
-		return list.String()
-	}
-	shown := c.Shown()
-	if c.Kind != sheet.Number {
-		return shown
-	}
-	if strings.Contains(c.Text, ".") && !sameNumber(shown, literal.WithoutNoise(c.Text)) {
-		return c.Text
-	}
-	if NeedsQuotes(shown) {
-		return InQuotes(shown)
-	}
-	return shown
-}
-
-func sameNumber(a, b string) bool {
-	first, errFirst := literal.ParseLong(a)
-	second, errSecond := literal.ParseLong(b)
-	return errFirst == nil && errSecond == nil && first == second
-}
+// IsNone reports whether a cell says that there is nothing: it is empty, or has a dash.
+func IsNone(text string) bool { return text == "" || text == "-" || text == "–" || text == "—" }

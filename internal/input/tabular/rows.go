@@ -28,25 +28,6 @@ func isNumeric(c sheet.Cell) bool {
 
 func hasNumber(r sheet.Row) bool { return slices.ContainsFunc(r.Cells, isNumeric) }
 
-// countNumbers returns at how many of the positions a row has a number.
-func countNumbers(r sheet.Row, positions []int) (count int) {
-	for _, position := range positions {
-		if isNumeric(r.At(position)) {
-			count++
-		}
-	}
-	return count
-}
-
-func countFilled(r sheet.Row) (count int) {
-	for _, c := range r.Cells {
-		if c.Filled() {
-			count++
-		}
-	}
-	return count
-}
-
 func numericPositions(r sheet.Row) (positions []int) {
 	for position, c := range r.Cells {
 		if isNumeric(c) {
@@ -63,4 +44,18 @@ func sameTexts(r, other sheet.Row) bool {
 		}
 	}
 	return true
+}
+
+// countNumbers returns at how many of the positions a row has a number.
+func countNumbers(r sheet.Row, positions []int) int {
+	return count(positions, func(position int) bool { return isNumeric(r.At(position)) })
+}
+
+func count[T any](items []T, holds func(T) bool) (n int) {
+	for _, item := range items {
+		if holds(item) {
+			n++
+		}
+	}
+	return n
 }

@@ -4,7 +4,8 @@
 //  1. Package sheet yields the rows, with each cell as the file stores it.
 //  2. layout.go chooses the sheet, headerrows.go finds its header, and header.go the
 //     columns in that. Where there is none, lack.go says what is missing.
-//  3. table.go keeps the cells of those columns, and values.go reads a cell as a number or a time.
+//  3. table.go keeps the cells of those columns, as normalize.go rewrites them, and
+//     values.go reads one as a number, a time or a name.
 //  4. report.go says what was understood and what was left out.
 package tabular
 
@@ -200,19 +201,8 @@ func (t *Table) addRow(r sheet.Row, used []bool) {
 	named := false
 	for c, column := range t.columns {
 		value := r.At(t.layout.position(c))
-		switch {
-		case column.Holds == Names:
-			value.Text = value.Shown()
-			named = named || value.Filled()
-		case column.Holds == Lists:
-			value.Text = asList(value)
-		case column.Holds == Moments:
-			value = t.momentCell(value, t.layout.title(c).text)
-		case value.Kind == sheet.Date:
-			value.Text = value.Format.Date(value.Text)
-		case column.Holds == Times:
-			value = inMinutes(value, t.layout.title(c).text)
-		}
+		t.normalize(&value, c)
+		named = named || column.Holds == Names && value.Filled()
 		t.observe(r.Line, c, value)
 		t.addCell(value)
 	}
@@ -267,24 +257,6 @@ func (t *Table) Cell(row, column int) string {
 		start = t.ends[i-1]
 	}
 	return t.texts.String()[start:t.ends[i]]
-}
-
-// IsBlank reports whether a cell has no value: it is empty, or a formula that was never calculated.
-func (t *Table) IsBlank(row, column int) bool {
-	return t.Cell(row, column) == "" || sheet.Cell{Kind: t.kind(row, column)}.IsFormula()
-}
-
-// Name returns the text of a cell, without the apostrophe that Guard puts on it.
-// It records a problem if the cell is a formula that was never calculated.
-func (t *Table) Name(row, column int) string {
-	text := t.Cell(row, column)
-	if text != "" && t.IsBlank(row, column) {
-		t.Refuse(row, column, errUncalculated)
-	}
-	if rest, guarded := strings.CutPrefix(text, "'"); guarded && Guard(rest, t.Format) != rest {
-		text = rest
-	}
-	return strings.Clone(text)
 }
 
 // Label returns text from outside the known columns: any that calls the row a

@@ -3,15 +3,12 @@ package tabular
 import (
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/tabular/internal/sheet"
-	"example.com/f2rp/shop"
 )
 
 // decimalMark is what a table uses between a whole number and its fraction.
@@ -72,10 +69,8 @@ func (t *Table) Number(row, column int) (literal.Decimal, error) {
 	if number.Places > t.options.ExactPlaces {
 		number, err = literal.ParseLong(literal.WithoutNoise(text))
 	}
-	if first := t.seen.firstDuration; first > 0 && kind != sheet.Duration && t.columns[column].holdsTimes() {
-		if number.Units != 0 {
-			return literal.Decimal{}, fmt.Errorf("%s has hours and minutes, so write every time as h:mm", t.Place(first))
-		}
+	if t.HasDurations() && kind != sheet.Duration && t.columns[column].holdsTimes() && number.Units != 0 {
+		return literal.Decimal{}, fmt.Errorf("%s has hours and minutes, so write every time as h:mm", t.Place(t.seen.firstDuration))
 	}
 	return number, err
 }
@@ -104,17 +99,10 @@ func (t *Table) withPoint(text string) (string, error) {
 
 // Amount reads a cell as a number of 0 or more, and records a problem if it is not one.
 func (t *Table) Amount(row, column int) literal.Decimal {
-	number := t.Signed(row, column)
-	if number.Units < 0 {
-		t.Refuse(row, column, literal.ErrNotNumber)
-		return literal.Decimal{}
-	}
-	return number
-}
-
-// Signed reads a cell as a number, and records a problem if it is not one.
-func (t *Table) Signed(row, column int) literal.Decimal {
 	number, err := t.Number(row, column)
+	if number.Units < 0 {
+		number, err = literal.Decimal{}, literal.ErrNotNumber
+	}
 	if err != nil {
 		t.Refuse(row, column, err)
 	}
@@ -156,28 +144,6 @@ func (t *Table) findDateStyle() dateStyle {
 	}
 	return dateStyle{}
 }
-
-// momentCell returns a workbook's date as text, a duration in minutes, and any other cell as it is.
-// A workbook stores a day as its midnight. That is taken for the day, unless the
-// calendar counts hours or minutes and the cell shows its time.
-func (t *Table) momentCell(c sheet.Cell, header string) sheet.Cell {
-	if c.Format == nil || c.Format.Kind != sheet.Date && c.Kind != sheet.Date || c.IsFormula() {
-		return inMinutes(c, header)
-	}
-	if c.Kind == sheet.Date {
-		c.Text = c.Format.DateTime(c.Text)
-	}
-	unit := t.options.Unit
-	if day, isMidnight := strings.CutSuffix(strings.TrimSuffix(c.Text, "Z"), "T00:00:00"); isMidnight {
-		if unit != shop.Hour && unit != shop.Minute || !c.Format.ShowsTime() {
-			c.Text = day
-		}
-	}
-	return c
-}
-
-// IsNone reports whether a cell says that there is nothing: it is empty, or has a dash.
-func IsNone(text string) bool { return text == "" || text == "-" || text == "–" || text == "—" }
 
 // Time reads a cell as a number of 0 or more or as a date, and records a problem if it is neither.
 func (t *Table) Time(row, column int) literal.Time {
@@ -233,33 +199,23 @@ func (t *Table) date(d literal.Date, line int) (literal.Time, error) {
 // HasDurations reports whether some times were typed as h:mm, so that all are in minutes.
 func (t *Table) HasDurations() bool { return t.seen.firstDuration > 0 }
 
-// minutesAndSeconds is a header that says that 4:10 is not hours and minutes.
-var minutesAndSeconds = regexp.MustCompile(`(?i)(^|[^:m])(mm?:ss|min:sec)`)
-
-// inMinutes returns a cell that is a duration as a number of minutes, and any other as it is.
-func inMinutes(c sheet.Cell, header string) sheet.Cell {
-	var seconds float64
-	switch c.Kind {
-	case sheet.Duration:
-		days, err := strconv.ParseFloat(c.Text, 64)
-		if err != nil {
-			return c
-		}
-		seconds = math.Round(days*24*60*60*1000) / 1000 // a spreadsheet keeps no finer time
-	case sheet.Text:
-		length, hasSeconds, ok := literal.Seconds(c.Text)
-		if !ok {
-			return c
-		}
-		if seconds = length; !hasSeconds && minutesAndSeconds.MatchString(header) {
-			seconds /= 60
-		}
-	default:
-		return c
-	}
-	c.Text, c.Kind = strconv.FormatFloat(seconds/60, 'f', -1, 64), sheet.Duration
-	return c
-}
-
 // IsText reports whether a cell holds text, and not a number or a date.
 func (t *Table) IsText(row, column int) bool { return t.kind(row, column) == sheet.Text }
+
+// IsBlank reports whether a cell has no value: it is empty, or a formula that was never calculated.
+func (t *Table) IsBlank(row, column int) bool {
+	return t.Cell(row, column) == "" || sheet.Cell{Kind: t.kind(row, column)}.IsFormula()
+}
+
+// Name returns the text of a cell, without the apostrophe that Guard puts on it.
+// It records a problem if the cell is a formula that was never calculated.
+func (t *Table) Name(row, column int) string {
+	text := t.Cell(row, column)
+	if text != "" && t.IsBlank(row, column) {
+		t.Refuse(row, column, errUncalculated)
+	}
+	if rest, guarded := strings.CutPrefix(text, "'"); guarded && Guard(rest, t.Format) != rest {
+		text = rest
+	}
+	return strings.Clone(text)
+}
