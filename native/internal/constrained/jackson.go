@@ -12,26 +12,22 @@ import (
 // and with preemption. Jackson's rule is optimal: always run the operation that is due first.
 func (m *Model) leastLateness(machine constraint.Machine, due func(*Job) int64) int64 {
 	clock := newWorkClock(m.Downtime[machine])
-	type arrival struct {
-		time int64 // on the work clock
-		job  int32
-	}
-	arrivals := make([]arrival, len(m.Jobs))
+	arrivals := make([]Entry, len(m.Jobs)) // keyed by the head on the work clock
 	left := make([]int64, len(m.Jobs))
 	for j := range m.Jobs {
-		arrivals[j] = arrival{clock.at(m.Jobs[j].Head[machine]), int32(j)}
+		arrivals[j] = Entry{clock.at(m.Jobs[j].Head[machine]), int32(j)}
 		left[j] = m.Jobs[j].Length[machine]
 	}
-	slices.SortFunc(arrivals, func(a, b arrival) int { return cmp.Compare(a.time, b.time) })
+	slices.SortFunc(arrivals, func(a, b Entry) int { return cmp.Compare(a.Key, b.Key) })
 
 	var waiting Queue
 	time, lateness := int64(0), -constraint.Never
 	for i, a := range arrivals {
-		time = max(time, a.time)
-		waiting.Push(due(&m.Jobs[a.job]), a.job)
+		time = max(time, a.Key)
+		waiting.Push(due(&m.Jobs[a.Job]), a.Job)
 		until := 4 * constraint.Never
 		if i+1 < len(arrivals) {
-			until = arrivals[i+1].time
+			until = arrivals[i+1].Key
 		}
 		for len(waiting) > 0 {
 			first := waiting[0]

@@ -64,8 +64,8 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 		job.Alpha, job.Beta = given.Alpha, given.Beta
 		job.Head[constraint.M1] = max(limits.Release, constraint.Opens(in, j, constraint.M1))
 		job.Head[constraint.M2] = constraint.Opens(in, j, constraint.M2)
-		job.Fixed = [2]int64{orNever(limits.M1Start), orNever(limits.M2Start)}
-		job.LatestEnd = orNever(limits.Deadline)
+		job.Fixed = [2]int64{valueOrNever(limits.M1Start), valueOrNever(limits.M2Start)}
+		job.LatestEnd = valueOrNever(limits.Deadline)
 		for _, other := range limits.After {
 			job.Predecessors = append(job.Predecessors, int32(other))
 			m.Jobs[other].Successors = append(m.Jobs[other].Successors, int32(j))
@@ -85,7 +85,7 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 	return m
 }
 
-func orNever(time *int64) int64 {
+func valueOrNever(time *int64) int64 {
 	if time == nil {
 		return constraint.Never
 	}

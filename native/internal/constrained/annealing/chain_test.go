@@ -26,7 +26,7 @@ func TestItFindsTheOptimumOfNearlyAllSmallCases(t *testing.T) {
 		a.Construct(sim.Order(problem.In.Jobs, sim.Thrift), 1)
 		if a.Offer(); len(a.Jobs) > 1 {
 			isOptimal := func() bool { return best.Found() && best.Upper() == c.Optimum }
-			anneal.New(a, random).Run(constrainedtest.Endless(t).Slice(600_000, isOptimal))
+			anneal.New(a, random).Run(subsolver.NewBudget(t.Context(), 600_000).Slice(600_000, isOptimal))
 		}
 		if c.Optimum == constraint.Never || c.Mode == shop.Preemptive {
 			continue // the judge has seen that it offers nothing invalid

@@ -2,7 +2,6 @@ package annealing
 
 import (
 	"cmp"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -31,10 +30,10 @@ type builder struct {
 }
 
 // construct sets the evaluator to an order that follows a guide, and returns its outcome.
-func (c *evaluator) construct(guide []int, caution float64) outcome {
-	n := len(c.Jobs)
+func (e *evaluator) construct(guide []int, caution float64) outcome {
+	n := len(e.Jobs)
 	b := builder{
-		evaluator:            c,
+		evaluator:            e,
 		guide:                guide,
 		inGuide:              make([]int32, n),
 		caution:              caution,
@@ -45,14 +44,14 @@ func (c *evaluator) construct(guide []int, caution float64) outcome {
 	b.setTargetStarts()
 	for position, j := range guide {
 		b.inGuide[j] = int32(position)
-		if b.unplacedPredecessors[j] = len(c.Jobs[j].Predecessors); b.unplacedPredecessors[j] == 0 {
+		if b.unplacedPredecessors[j] = len(e.Jobs[j].Predecessors); b.unplacedPredecessors[j] == 0 {
 			b.admit(int32(j))
 		}
 	}
 	for position := range n {
-		b.put(position, b.choose(&c.current.checkpoints[position]))
+		b.put(position, b.choose(&e.current.checkpoints[position]))
 	}
-	return c.yieldToFixedStarts()
+	return e.yieldToFixedStarts()
 }
 
 // pace is the time that a job is expected to add to the schedule.
@@ -128,7 +127,7 @@ func (b *builder) choose(m *checkpoint) int32 {
 // can pay for, at the first time from the given one at which there is any.
 func (b *builder) firstOfGuide(time int64) (int32, int64) {
 	for {
-		for len(b.unreleased) > 0 && b.unreleased[0].Key <= time {
+		for len(b.unreleased) > 0 && b.unreleased.First() <= time {
 			if j := b.unreleased.Pop(); !b.placed[j] {
 				b.released.set(int(b.inGuide[j]), b.Jobs[j].Alpha)
 			}
@@ -137,10 +136,7 @@ func (b *builder) firstOfGuide(time int64) (int32, int64) {
 		if least <= units {
 			return int32(b.guide[b.released.firstWithin(units)]), time
 		}
-		next := constraint.Never
-		if least != absent {
-			next = b.Supply.Reaches(least - b.gained)
-		}
+		next := b.Supply.Reaches(least - b.gained)
 		if len(b.unreleased) > 0 {
 			next = min(next, b.unreleased[0].Key)
 		} else if next == constraint.Never {
@@ -152,31 +148,31 @@ func (b *builder) firstOfGuide(time int64) (int32, int64) {
 
 // yieldToFixedStarts orders M2 by when each job could start there, if that is
 // better than the order on M1. It returns the outcome.
-func (c *evaluator) yieldToFixedStarts() outcome {
-	inOrder := c.outcome()
+func (e *evaluator) yieldToFixedStarts() outcome {
+	inOrder := e.outcome()
 	isFixed := func(job constrained.Job) bool { return job.Fixed[constraint.M2] != constraint.Never }
-	if c.Mode == shop.Permutation || inOrder.penalty == 0 || !slices.ContainsFunc(c.Jobs, isFixed) {
+	if e.Mode == shop.Permutation || inOrder.penalty == 0 || !slices.ContainsFunc(e.Jobs, isFixed) {
 		return inOrder
 	}
-	first := make([]int, len(c.order))
-	opens := make([]int64, len(c.order))
-	for position, s := range c.order {
+	first := make([]int, len(e.order))
+	opens := make([]int64, len(e.order))
+	for position, s := range e.order {
 		first[position] = int(s.job)
-		job := &c.Jobs[s.job]
-		opens[s.job] = min(job.Fixed[constraint.M2], max(job.Head[constraint.M2], c.current.checkpoints[position+1].free[constraint.M1]))
+		job := &e.Jobs[s.job]
+		opens[s.job] = min(job.Fixed[constraint.M2], max(job.Head[constraint.M2], e.current.checkpoints[position+1].free[constraint.M1]))
 	}
 	second := slices.Clone(first)
 	slices.SortStableFunc(second, func(j, k int) int { return cmp.Compare(opens[j], opens[k]) })
-	c.setOrders(sim.Orders{First: first, Second: second})
-	if yielding := c.retimeAll(); yielding.beats(inOrder) {
+	e.setOrders(sim.Orders{First: first, Second: second})
+	if yielding := e.retimeAll(); yielding.beats(inOrder) {
 		return yielding
 	}
-	c.setOrders(sim.Permutation(first))
-	return c.retimeAll()
+	e.setOrders(sim.Permutation(first))
+	return e.retimeAll()
 }
 
 // absent is the value of an empty position in a minTree.
-const absent = math.MaxInt64
+const absent = constraint.Never
 
 // minTree is a segment tree: a value for each position, under the minima of their ranges.
 type minTree []int64

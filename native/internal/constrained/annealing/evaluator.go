@@ -52,7 +52,7 @@ type waiting struct {
 	ready    int64
 }
 
-// simulation is the simulation of one order.
+// simulation is the timing of one order.
 type simulation struct {
 	checkpoints []checkpoint // before each position, and after the last
 	completions []completion // in the order on M2
@@ -68,7 +68,7 @@ type evaluator struct {
 	current  simulation
 	trial    simulation
 
-	meanLength   float64 // the mean length of an operation
+	meanLength   float64 // of an operation
 	shortageCost float64 // the penalty for each unit that the pool lacks
 
 	waiting   []waiting
@@ -78,7 +78,7 @@ type evaluator struct {
 
 func newEvaluator(model *constrained.Model) *evaluator {
 	n := len(model.Jobs)
-	c := &evaluator{
+	e := &evaluator{
 		Model:    model,
 		order:    make([]entry, n),
 		position: make([]int32, n),
@@ -92,53 +92,53 @@ func newEvaluator(model *constrained.Model) *evaluator {
 		work += float64(job.Length[constraint.M1] + job.Length[constraint.M2])
 		moved += float64(max(job.Gain(), -job.Gain()))
 	}
-	c.meanLength = max(1, work/float64(2*n))
-	c.shortageCost = c.meanLength / max(1, moved/float64(n))
-	c.current.checkpoints[0] = checkpoint{level: model.Supply[0].Units, delivered: 1}
-	return c
+	e.meanLength = max(1, work/float64(2*n))
+	e.shortageCost = e.meanLength / max(1, moved/float64(n))
+	e.current.checkpoints[0] = checkpoint{level: model.Supply[0].Units, delivered: 1}
+	return e
 }
 
 // start simulates the job at a position, and moves m on to the next. It reports
 // false if a predecessor of the job cannot have ended.
-func (c *evaluator) start(m *checkpoint, completions []completion, position int) bool {
-	s := c.order[position]
-	job := &c.Jobs[s.job]
+func (e *evaluator) start(m *checkpoint, completions []completion, position int) bool {
+	s := e.order[position]
+	job := &e.Jobs[s.job]
 	from := max(m.free[constraint.M1], job.Head[constraint.M1])
 	for _, other := range job.Predecessors {
-		if int(c.position[other]) > position || c.isWaiting(other) {
+		if int(e.position[other]) > position || e.isWaiting(other) {
 			return false
 		}
-		from = max(from, c.end[other])
+		from = max(from, e.end[other])
 	}
 	for ; m.returned < m.placed && completions[m.returned].time <= from; m.returned++ {
 		m.level += completions[m.returned].beta
 	}
 	if m.level < job.Alpha {
-		from = max(from, c.awaitPool(m, completions, job.Alpha))
+		from = max(from, e.awaitPool(m, completions, job.Alpha))
 	}
 	m.level -= job.Alpha
-	ready := c.run(m, constraint.M1, s.job, from)
-	if s.delay == 0 && len(c.waiting) == 0 {
-		c.finish(m, completions, s.job, ready)
+	ready := e.run(m, constraint.M1, s.job, from)
+	if s.delay == 0 && len(e.waiting) == 0 {
+		e.finish(m, completions, s.job, ready)
 	} else {
-		c.queue(m, completions, position, ready)
+		e.queue(m, completions, position, ready)
 	}
 	return true
 }
 
-func (c *evaluator) isWaiting(job int32) bool {
-	return slices.ContainsFunc(c.waiting, func(w waiting) bool { return w.job == job })
+func (e *evaluator) isWaiting(job int32) bool {
+	return slices.ContainsFunc(e.waiting, func(w waiting) bool { return w.job == job })
 }
 
 // awaitPool counts returns and deliveries until alpha is there, and returns that time.
-func (c *evaluator) awaitPool(m *checkpoint, completions []completion, alpha int64) (time int64) {
+func (e *evaluator) awaitPool(m *checkpoint, completions []completion, alpha int64) (time int64) {
 	for m.level < alpha {
 		returns, arrives := constraint.Never, constraint.Never
 		if m.returned < m.placed {
 			returns = completions[m.returned].time
 		}
-		if int(m.delivered) < len(c.Supply) {
-			arrives = c.Supply[m.delivered].Time
+		if int(m.delivered) < len(e.Supply) {
+			arrives = e.Supply[m.delivered].Time
 		}
 		switch {
 		case returns < arrives:
@@ -147,10 +147,10 @@ func (c *evaluator) awaitPool(m *checkpoint, completions []completion, alpha int
 			m.returned++
 		case arrives < constraint.Never:
 			time = arrives
-			m.level += c.Supply[m.delivered].Units - c.Supply[m.delivered-1].Units
+			m.level += e.Supply[m.delivered].Units - e.Supply[m.delivered-1].Units
 			m.delivered++
 		default:
-			m.penalty += c.shortageCost * float64(alpha-m.level)
+			m.penalty += e.shortageCost * float64(alpha-m.level)
 			m.level = alpha
 		}
 	}
@@ -158,52 +158,52 @@ func (c *evaluator) awaitPool(m *checkpoint, completions []completion, alpha int
 }
 
 // queue lets the job at a position wait, and sends on to M2 those that no later job overtakes.
-func (c *evaluator) queue(m *checkpoint, completions []completion, position int, ready int64) {
-	s := c.order[position]
+func (e *evaluator) queue(m *checkpoint, completions []completion, position int, ready int64) {
+	s := e.order[position]
 	w := waiting{job: s.job, priority: spacing*int64(position) + int64(s.delay), ready: ready}
-	at := len(c.waiting)
-	for at > 0 && c.waiting[at-1].priority > w.priority {
+	at := len(e.waiting)
+	for at > 0 && e.waiting[at-1].priority > w.priority {
 		at--
 	}
-	c.waiting = slices.Insert(c.waiting, at, w)
-	sent, last := 0, position == len(c.order)-1
-	for ; sent < len(c.waiting) && (last || c.waiting[sent].priority < spacing*int64(position+1)); sent++ {
-		c.finish(m, completions, c.waiting[sent].job, c.waiting[sent].ready)
+	e.waiting = slices.Insert(e.waiting, at, w)
+	sent, last := 0, position == len(e.order)-1
+	for ; sent < len(e.waiting) && (last || e.waiting[sent].priority < spacing*int64(position+1)); sent++ {
+		e.finish(m, completions, e.waiting[sent].job, e.waiting[sent].ready)
 	}
-	c.waiting = slices.Delete(c.waiting, 0, sent)
+	e.waiting = slices.Delete(e.waiting, 0, sent)
 }
 
 // finish puts a job in the sequence on M2.
-func (c *evaluator) finish(m *checkpoint, completions []completion, j int32, ready int64) {
-	job := &c.Jobs[j]
-	end := c.run(m, constraint.M2, j, max(m.free[constraint.M2], ready, job.Head[constraint.M2]))
+func (e *evaluator) finish(m *checkpoint, completions []completion, j int32, ready int64) {
+	job := &e.Jobs[j]
+	end := e.run(m, constraint.M2, j, max(m.free[constraint.M2], ready, job.Head[constraint.M2]))
 	completions[m.placed] = completion{time: end, beta: job.Beta}
 	m.placed++
 	if end > job.LatestEnd {
 		m.penalty += float64(end - job.LatestEnd)
 	}
 	if len(job.Successors) > 0 {
-		c.oldEnds = append(c.oldEnds, constrained.Entry{Key: c.end[j], Job: j})
-		c.end[j] = end
+		e.oldEnds = append(e.oldEnds, constrained.Entry{Key: e.end[j], Job: j})
+		e.end[j] = end
 	}
 }
 
 // run places an operation as early as downtime allows, and returns its end.
-func (c *evaluator) run(m *checkpoint, machine constraint.Machine, j int32, start int64) int64 {
-	job := &c.Jobs[j]
+func (e *evaluator) run(m *checkpoint, machine constraint.Machine, j int32, start int64) int64 {
+	job := &e.Jobs[j]
 	end := start + job.Length[machine]
 	if end > m.nextDowntime[machine] {
-		start, end = c.EarliestFit(machine, start, job.Length[machine])
+		start, end = e.EarliestFit(machine, start, job.Length[machine])
 		m.nextDowntime[machine] = constraint.Never
-		if ahead := c.Downtime[machine].From(end); len(ahead) > 0 {
+		if ahead := e.Downtime[machine].From(end); len(ahead) > 0 {
 			m.nextDowntime[machine] = ahead[0].Start
 		}
 	}
 	if start > job.Fixed[machine] {
 		m.penalty += float64(start - job.Fixed[machine])
 	}
-	if c.recording != nil {
-		c.record(machine, j, shop.Piece{Start: start, End: end})
+	if e.recording != nil {
+		e.record(machine, j, shop.Piece{Start: start, End: end})
 	}
 	m.free[machine] = end
 	m.worked[machine] += job.Length[machine]

@@ -9,49 +9,49 @@ import (
 )
 
 // setOrders makes the evaluator follow two orders, without timing them.
-func (c *evaluator) setOrders(orders sim.Orders) {
+func (e *evaluator) setOrders(orders sim.Orders) {
 	for position, j := range orders.First {
-		c.order[position] = entry{job: int32(j)}
-		c.position[j] = int32(position)
+		e.order[position] = entry{job: int32(j)}
+		e.position[j] = int32(position)
 	}
 	priority := int64(-1)
 	for _, j := range orders.Second {
-		own := spacing * int64(c.position[j])
+		own := spacing * int64(e.position[j])
 		priority = max(priority+1, own)
-		c.order[c.position[j]].delay = int32(priority - own)
+		e.order[e.position[j]].delay = int32(priority - own)
 	}
 }
 
 // setOrder makes the evaluator follow an order, without timing it.
-func (c *evaluator) setOrder(order []entry) {
-	copy(c.order, order)
-	c.notePositions(0, len(order))
+func (e *evaluator) setOrder(order []entry) {
+	copy(e.order, order)
+	e.notePositions(0, len(order))
 }
 
-func (c *evaluator) notePositions(from, to int) {
+func (e *evaluator) notePositions(from, to int) {
 	for position := from; position < to; position++ {
-		c.position[c.order[position].job] = int32(position)
+		e.position[e.order[position].job] = int32(position)
 	}
 }
 
 // retime simulates the positions in a range afresh, and reports whether they keep the precedences.
-func (c *evaluator) retime(from, to int) bool {
-	from = c.lastWithNoneWaiting(from)
-	m := c.current.checkpoints[from]
-	c.waiting = c.waiting[:0]
+func (e *evaluator) retime(from, to int) bool {
+	from = e.lastWithNoneWaiting(from)
+	m := e.current.checkpoints[from]
+	e.waiting = e.waiting[:0]
 	for position := from; position < to; position++ {
-		c.oldEnds = c.oldEnds[:0]
-		if !c.start(&m, c.current.completions, position) {
+		e.oldEnds = e.oldEnds[:0]
+		if !e.start(&m, e.current.completions, position) {
 			return false
 		}
-		c.current.checkpoints[position+1] = m
+		e.current.checkpoints[position+1] = m
 	}
 	return true
 }
 
 // lastWithNoneWaiting returns the last position, up to the given one, before which no job waits.
-func (c *evaluator) lastWithNoneWaiting(position int) int {
-	for int(c.current.checkpoints[position].placed) != position {
+func (e *evaluator) lastWithNoneWaiting(position int) int {
+	for int(e.current.checkpoints[position].placed) != position {
 		position--
 	}
 	return position
@@ -71,36 +71,36 @@ func (o outcome) beats(other outcome) bool {
 }
 
 // retimeAll simulates the whole order afresh.
-func (c *evaluator) retimeAll() outcome {
-	if !c.retime(0, len(c.order)) {
+func (e *evaluator) retimeAll() outcome {
+	if !e.retime(0, len(e.order)) {
 		return worst
 	}
-	return c.outcome()
+	return e.outcome()
 }
 
-func (c *evaluator) outcome() outcome {
-	last := &c.current.checkpoints[len(c.order)]
+func (e *evaluator) outcome() outcome {
+	last := &e.current.checkpoints[len(e.order)]
 	return outcome{penalty: last.penalty, makespan: last.free[constraint.M2]}
 }
 
 // schedule returns the schedule of the order, which must keep the precedences.
-func (c *evaluator) schedule() shop.Schedule {
-	schedule := make(shop.Schedule, len(c.order))
-	c.recording = schedule
-	c.retimeAll()
-	c.recording = nil
+func (e *evaluator) schedule() shop.Schedule {
+	schedule := make(shop.Schedule, len(e.order))
+	e.recording = schedule
+	e.retimeAll()
+	e.recording = nil
 	return schedule
 }
 
 // record writes an operation down, split around the downtime in its span.
-func (c *evaluator) record(machine constraint.Machine, j int32, span shop.Piece) {
+func (e *evaluator) record(machine constraint.Machine, j int32, span shop.Piece) {
 	var pieces []shop.Piece
-	isFixed := c.Jobs[j].Fixed[machine] == span.Start
-	for piece := range c.Downtime[machine].Split(span.Start, c.Jobs[j].Length[machine]) {
+	isFixed := e.Jobs[j].Fixed[machine] == span.Start
+	for piece := range e.Downtime[machine].Split(span.Start, e.Jobs[j].Length[machine]) {
 		// Only a fixed start is worth a piece of length zero, if the operation is longer.
 		if piece.Start < piece.End || piece.End == span.End || isFixed && pieces == nil {
 			pieces = append(pieces, piece)
 		}
 	}
-	*machine.Pieces(&c.recording[j]) = pieces
+	*machine.Pieces(&e.recording[j]) = pieces
 }

@@ -56,6 +56,7 @@ func newBeam(problem *subsolver.Problem, model *constrained.Model) *beam {
 		Model:        model,
 		orders:       ordersOf(model),
 		problem:      problem,
+		goal:         goodSchedule,
 		all:          1<<n - 1,
 		predecessors: make([]set, n),
 		permutation:  model.Mode == shop.Permutation,

@@ -7,10 +7,10 @@ import (
 
 // expand adds to the next layer each state that one more operation leads to.
 //
-// Dominance rule: no operation begins at or after the time by which M2 could have ended
-// some other waiting job. Running that job first delays nothing, and gives its beta back
-// sooner. In the permutation mode M2's next job is known, so no start on M1 at or after
-// its start need come before it.
+// Dominance rule: no operation begins at or after the earliest time by which M2 could have
+// ended a waiting job, except on M2 at that job's own start. Running that job first delays
+// nothing, and gives its beta back sooner. In the permutation mode M2's next job is known,
+// so no operation on M1 that would start no sooner need be added before it.
 func (b *beam) expand(from *state, index int32) {
 	b.work += boundWork * int64(len(b.Jobs))
 	for _, machine := range constraint.Machines {
@@ -89,34 +89,34 @@ func (b *beam) startOnM2(from *state, k int) int64 {
 }
 
 // after returns the state once an operation has begun at a time.
-func (b *beam) after(from *state, l transition, start int64) state {
-	job := &b.Jobs[l.job]
-	to := state{key: from.key, free: from.free, gained: from.gained, last: from.last, transition: l}
-	to.begun[l.machine] |= 1 << l.job
-	to.last[l.machine] = l.job
-	to.free[l.machine] = start + job.Length[l.machine]
-	to.free[l.machine.Other()] = max(to.free[l.machine.Other()], start)
-	if l.machine == constraint.M2 {
+func (b *beam) after(from *state, t transition, start int64) state {
+	job := &b.Jobs[t.job]
+	to := state{key: from.key, free: from.free, gained: from.gained, last: from.last, transition: t}
+	to.begun[t.machine] |= 1 << t.job
+	to.last[t.machine] = t.job
+	to.free[t.machine] = start + job.Length[t.machine]
+	to.free[t.machine.Other()] = max(to.free[t.machine.Other()], start)
+	if t.machine == constraint.M2 {
 		to.gained += job.Beta
 		to.queue >>= jobBits
 		return to
 	}
 	to.gained -= job.Alpha
 	if b.permutation {
-		to.queue |= uint64(l.job) << (jobBits * from.waiting().size())
+		to.queue |= uint64(t.job) << (jobBits * from.waiting().size())
 	}
 	return to
 }
 
 // branch adds the state after an operation to the next layer, unless it is of no use.
-func (b *beam) branch(from *state, l transition, start int64) {
+func (b *beam) branch(from *state, t transition, start int64) {
 	// A quick bound prunes most transitions: makespan >= start + the work left on either machine.
 	limit := b.limit()
 	if start+max(b.left[constraint.M1], b.left[constraint.M2]) >= limit {
 		return
 	}
 	b.work += transitionWork
-	to := b.after(from, l, start)
+	to := b.after(from, t, start)
 	if b.permutation && to.waiting().size() > maxQueue {
 		b.next.discarded = min(b.next.discarded, from.bound)
 		b.overflowed = true
@@ -145,14 +145,14 @@ func (b *beam) replay(index int32) shop.Schedule {
 	}
 	schedule := make(shop.Schedule, len(b.Jobs))
 	var at state
-	for _, l := range path {
+	for _, t := range path {
 		earliest := b.startOnM1
-		if l.machine == constraint.M2 {
+		if t.machine == constraint.M2 {
 			earliest = b.startOnM2
 		}
-		start := earliest(&at, int(l.job))
-		at = b.after(&at, l, start)
-		*l.machine.Pieces(&schedule[l.job]) = []shop.Piece{{Start: start, End: at.free[l.machine]}}
+		start := earliest(&at, int(t.job))
+		at = b.after(&at, t, start)
+		*t.machine.Pieces(&schedule[t.job]) = []shop.Piece{{Start: start, End: at.free[t.machine]}}
 	}
 	return schedule
 }

@@ -24,10 +24,10 @@ type neighbourhood struct {
 }
 
 // credit is how much better off a state is than its idle time shows.
-func (l *neighbourhood) credit(at *state, settled int64) float64 {
-	credit := l.unitValue * float64(settled)
+func (n *neighbourhood) credit(at *state, settled int64) float64 {
+	credit := n.unitValue * float64(settled)
 	for rest := at.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
-		credit += l.expectedIdle[rest.first()]
+		credit += n.expectedIdle[rest.first()]
 	}
 	return credit
 }

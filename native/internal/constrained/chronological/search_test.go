@@ -36,11 +36,8 @@ func TestANarrowBeamGivesAValidBound(t *testing.T) {
 		if problem == nil || problem.HasInstantPrecedence() {
 			continue
 		}
-		s, bound := New(problem.Problem, problem.Model, plenty), int64(0)
-		s.Close()
-		constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) {
-			bound, _ = s.search(task, 1)
-		}))
+		b, bound := newBeam(problem.Problem, problem.Model), int64(0)
+		constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) { bound, _ = b.search(task, 1) }))
 		if problem.OrNever(bound) > c.Optimum {
 			t.Fatalf("%+v: the bound is %d", c, bound)
 		}
@@ -62,10 +59,9 @@ func TestBeamsForTheBoundKeepTheOptimum(t *testing.T) {
 			}
 			// The useful supply is at its least if only the optimum is left to find.
 			problem.Problem = subsolver.NewProblem(problem.In, c.Mode, c.Optimum, problem.Best, "the test")
-			s, bound := New(problem.Problem, problem.Model, plenty), int64(0)
-			s.Close()
-			s.goal = highBound
-			constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) { bound, _ = s.search(task, width) }))
+			b, bound := newBeam(problem.Problem, problem.Model), int64(0)
+			b.goal = highBound
+			constrainedtest.Finish(t, subsolver.NewTask(func(task *subsolver.Task) { bound, _ = b.search(task, width) }))
 			if bound > c.Optimum || width == 1000 && best.Upper() != c.Optimum {
 				t.Fatalf("%+v, width %d: got %d to %d", c, width, bound, best.Upper())
 			}

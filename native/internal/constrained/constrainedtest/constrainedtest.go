@@ -114,11 +114,5 @@ func New(t *testing.T, in shop.Instance, mode shop.Mode) (*Problem, *incumbent.I
 // Finish runs a task to its end.
 func Finish(t *testing.T, task *subsolver.Task) {
 	t.Helper()
-	task.Run(Endless(t))
-}
-
-// Endless returns a budget that never runs out.
-func Endless(t *testing.T) *subsolver.Budget {
-	t.Helper()
-	return subsolver.NewBudget(t.Context(), math.MaxInt64)
+	task.Run(subsolver.NewBudget(t.Context(), math.MaxInt64))
 }

@@ -35,7 +35,7 @@ func (s *search) mayBegin(at *state, machine constraint.Machine, j int) bool {
 	if machine == constraint.M2 {
 		return at.queuePosition[j] == 0
 	}
-	// An instant job may yet end at this time, which precedencesHold holds it to.
+	// A predecessor with p = q = 0 may yet end at this time, and precedencesHold sees that it does.
 	holdsUp := func(other int32) bool { return at.status[other] != ended && !s.Jobs[other].Instant() }
 	return s.pool(at) >= job.Alpha && !slices.ContainsFunc(job.Predecessors, holdsUp)
 }

@@ -10,6 +10,7 @@
 package events
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
@@ -69,20 +70,12 @@ func New(problem *subsolver.Problem, model *constrained.Model, memory int64) *su
 	return subsolver.NewTask(func(task *subsolver.Task) {
 		s := search{Model: model, problem: problem, task: task, seen: map[state]struct{}{}, maxSeen: int(memory / seenBytes)}
 		s.listTimes()
-		s.visit(state{time: s.firstHead()})
+		byHead := func(a, b constrained.Job) int { return cmp.Compare(a.Head[constraint.M1], b.Head[constraint.M1]) }
+		s.visit(state{time: slices.MinFunc(s.Jobs, byHead).Head[constraint.M1]}) // nothing starts sooner
 		if !s.stopped {
 			s.problem.Raise(s.problem.Upper())
 		}
 	})
-}
-
-// firstHead returns the time before which nothing can start.
-func (s *search) firstHead() int64 {
-	first := constraint.Never
-	for j := range s.Jobs {
-		first = min(first, s.Jobs[j].Head[constraint.M1])
-	}
-	return first
 }
 
 func (s *search) listTimes() {

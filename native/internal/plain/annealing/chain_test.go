@@ -43,7 +43,7 @@ func TestATrialAgreesWithTheSimulator(t *testing.T) {
 			mv, limit, before := a.propose(), a.makespan+int64(a.random.Below(6)), a.steps
 			got, from := a.try(mv, limit)
 			steps, trials = steps+a.steps-before, trials+1
-			want := int64(rejected)
+			want := rejected
 			if schedule, err := sim.Earliest(in, export(a.orders)); err == nil {
 				want = schedule.Makespan()
 			}

@@ -46,7 +46,7 @@ func (o perMachine) minus(other perMachine) perMachine {
 type jobState struct {
 	job
 	ready, trialReady int64    // when it leaves M1
-	trial             uint32   // the number of the latest
+	trial             uint64   // the last trial that started it
 	position          [2]int32 // by machine
 }
 
@@ -61,34 +61,34 @@ type evaluator struct {
 	checkpoints []checkpoint // by position on M1, and one for the end
 	spare       []int32      // room for making a change
 	makespan    int64
-	trial       uint32
-	steps       int64 // simulated, as a measure of work
+	trial       uint64 // the number of the latest trial
+	steps       int64  // simulated, as a measure of work
 	// exact keeps a trial from giving up on a forecast, so that its answer is exact.
 	exact bool
 }
 
 func newEvaluator(in paper.Instance) *evaluator {
 	n := len(in.Jobs)
-	c := &evaluator{
+	e := &evaluator{
 		jobs:        make([]jobState, n),
 		orders:      [2][]int32{make([]int32, n), make([]int32, n)},
 		checkpoints: make([]checkpoint, n+1),
 		spare:       make([]int32, n/2),
 	}
 	for j, source := range in.Jobs {
-		c.jobs[j].job = job{source.P, source.Q, source.Alpha, source.Beta}
+		e.jobs[j].job = job{source.P, source.Q, source.Alpha, source.Beta}
 	}
-	c.checkpoints[0].level = in.InitialResource
-	c.checkpoints[0].left1, c.checkpoints[0].left2 = in.Loads()
-	return c
+	e.checkpoints[0].level = in.InitialResource
+	e.checkpoints[0].left1, e.checkpoints[0].left2 = in.Loads()
+	return e
 }
 
 // load makes feasible orders the current ones.
-func (c *evaluator) load(orders sim.Orders) {
-	for i := range c.jobs {
-		c.orders[constraint.M1][i], c.orders[constraint.M2][i] = int32(orders.First[i]), int32(orders.Second[i])
+func (e *evaluator) load(orders sim.Orders) {
+	for i := range e.jobs {
+		e.orders[constraint.M1][i], e.orders[constraint.M2][i] = int32(orders.First[i]), int32(orders.Second[i])
 	}
-	c.commit(0)
+	e.commit(0)
 }
 
 // export returns orders in the simulator's form.
@@ -101,26 +101,26 @@ func export(orders [2][]int32) sim.Orders {
 }
 
 // commit simulates the orders from a position on M1 to the end, and records the checkpoints.
-func (c *evaluator) commit(from int) {
-	first, second, m := c.orders[constraint.M1], c.orders[constraint.M2], c.checkpoints[from]
+func (e *evaluator) commit(from int) {
+	first, second, m := e.orders[constraint.M1], e.orders[constraint.M2], e.checkpoints[from]
 	for i := from; i < len(first); i++ {
-		c.checkpoints[i] = m
-		s := &c.jobs[first[i]]
+		e.checkpoints[i] = m
+		s := &e.jobs[first[i]]
 		for m.level < s.alpha {
-			m.finish(&c.jobs[second[m.finished]], c.jobs[second[m.finished]].ready)
+			m.finish(&e.jobs[second[m.finished]], e.jobs[second[m.finished]].ready)
 		}
 		m.start(s)
 		s.ready, s.position[constraint.M1] = m.free1, int32(i)
 	}
-	c.checkpoints[len(first)] = m
-	for k := c.checkpoints[from].finished; k < len(second); k++ {
-		s := &c.jobs[second[k]]
+	e.checkpoints[len(first)] = m
+	for k := e.checkpoints[from].finished; k < len(second); k++ {
+		s := &e.jobs[second[k]]
 		if s.position[constraint.M2] = int32(k); k >= m.finished {
 			m.free2 = max(m.free2, s.ready) + s.q
 		}
 	}
-	c.makespan = m.free2
-	c.steps += int64(len(first) - from)
+	e.makespan = m.free2
+	e.steps += int64(len(first) - from)
 }
 
 func (m *checkpoint) start(s *jobState) {
@@ -134,9 +134,9 @@ func (m *checkpoint) finish(s *jobState, ready int64) {
 }
 
 // before returns the last position on M1, up to i, whose checkpoint owes nothing to M2's order from k on.
-func (c *evaluator) before(i, k int) int {
-	if c.checkpoints[i].finished > k {
-		i, _ = slices.BinarySearchFunc(c.checkpoints[:i], k+1, func(m checkpoint, k int) int { return m.finished - k })
+func (e *evaluator) before(i, k int) int {
+	if e.checkpoints[i].finished > k {
+		i, _ = slices.BinarySearchFunc(e.checkpoints[:i], k+1, func(m checkpoint, k int) int { return m.finished - k })
 		i--
 	}
 	return i

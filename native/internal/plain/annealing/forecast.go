@@ -17,22 +17,22 @@ type forecast struct {
 	after [lastBlock + 1]perMachine
 }
 
-func (f *forecast) prepare(c *evaluator, on1 *blocks) {
-	n := len(c.jobs)
+func (f *forecast) prepare(e *evaluator, on1 *blocks) {
+	n := len(e.jobs)
 	if on1[lastBlock].first+breakpointJobs < n {
 		// What the machines idle once M1 has started its last job.
-		f.after[lastBlock] = perMachine{c.makespan, c.makespan}.minus(c.checkpoints[n].ends())
+		f.after[lastBlock] = perMachine{e.makespan, e.makespan}.minus(e.checkpoints[n].ends())
 	}
 	for k := lastBlock; k > 0; k-- {
-		f.after[k-1] = f.after[k].plus(c.idleAhead(&on1[k], 0))
+		f.after[k-1] = f.after[k].plus(e.idleAhead(&on1[k], 0))
 	}
 }
 
 // idleAhead returns the idle time that a trial at a position expects in the rest of a block.
-func (c *evaluator) idleAhead(s *block, position int) perMachine {
+func (e *evaluator) idleAhead(s *block, position int) perMachine {
 	first := max(position+nextJobs, s.first+breakpointJobs)
 	if first >= s.end {
 		return perMachine{}
 	}
-	return c.checkpoints[s.end+s.offset].ends().minus(c.checkpoints[first+s.offset].ends())
+	return e.checkpoints[s.end+s.offset].ends().minus(e.checkpoints[first+s.offset].ends())
 }

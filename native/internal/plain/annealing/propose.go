@@ -24,7 +24,7 @@ const (
 const (
 	// maxBlock is the most jobs that a uniform move shifts together.
 	maxBlock = 8
-	// nearPositions and alikeRanks are how far apart jobs may be, to count as near or similar.
+	// nearPositions and similarRanks are how far apart jobs may be, to count as near or similar.
 	nearPositions, similarRanks = 4, 5
 )
 
@@ -47,8 +47,8 @@ func (a *Chain) propose() move {
 }
 
 // positionOnM2 returns the position on M2 of the job at a position on M1.
-func (c *evaluator) positionOnM2(position int) int {
-	return int(c.jobs[c.orders[constraint.M1][position]].position[constraint.M2])
+func (e *evaluator) positionOnM2(position int) int {
+	return int(e.jobs[e.orders[constraint.M1][position]].position[constraint.M2])
 }
 
 // swap lets the jobs at two positions on M1 trade places on both machines.

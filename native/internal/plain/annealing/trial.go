@@ -13,9 +13,9 @@ type trialState struct {
 }
 
 // ready returns when a job that has not ended leaves M1 in the trial.
-func (c *evaluator) ready(r *trialState, s *jobState) int64 {
+func (e *evaluator) ready(r *trialState, s *jobState) int64 {
 	switch {
-	case s.trial == c.trial:
+	case s.trial == e.trial:
 		return s.trialReady
 	case s.position[constraint.M1] < r.from:
 		return s.ready
@@ -27,24 +27,24 @@ func (c *evaluator) ready(r *trialState, s *jobState) int64 {
 // try applies a move to the orders, and returns their makespan, or rejected if it
 // is above limit or is forecast to be. The caller must then commit from the position
 // returned, or undo.
-func (c *evaluator) try(mv move, limit int64) (makespan int64, from int) {
-	n := len(c.jobs)
-	c.begin(mv)
-	from = c.before(mv[constraint.M1].low, mv[constraint.M2].low)
-	r := trialState{checkpoint: c.checkpoints[from], from: int32(from), position: from}
+func (e *evaluator) try(mv move, limit int64) (makespan int64, from int) {
+	n := len(e.jobs)
+	e.begin(mv)
+	from = e.before(mv[constraint.M1].low, mv[constraint.M2].low)
+	r := trialState{checkpoint: e.checkpoints[from], from: int32(from), position: from}
 	on1, on2 := mv.blocks(n)
 	var expected forecast
-	expected.prepare(c, &on1)
+	expected.prepare(e, &on1)
 	for k := 0; r.position < n; {
-		if !c.advance(&r) {
+		if !e.advance(&r) {
 			return rejected, from
 		}
 		for k < lastBlock && r.position >= on1[k].end {
 			k++
 		}
 		ends := r.ends()
-		if !c.exact {
-			ends = ends.plus(c.idleAhead(&on1[k], r.position)).plus(expected.after[k])
+		if !e.exact {
+			ends = ends.plus(e.idleAhead(&on1[k], r.position)).plus(expected.after[k])
 		}
 		if max(ends.m1, ends.m2) > limit {
 			return rejected, from
@@ -52,52 +52,46 @@ func (c *evaluator) try(mv move, limit int64) (makespan int64, from int) {
 		if !r.within(&on1[k], &on2[k]) {
 			continue
 		}
-		if shift, same := c.rejoins(&r, on1[k].offset); same {
+		if shift, same := e.rejoins(&r, on1[k].offset); same {
 			if k == lastBlock {
-				return c.makespan + shift, from
+				return e.makespan + shift, from
 			}
-			c.skip(&r, shift, on1[k].offset, on1[k].end, on2[k].end)
+			e.skip(&r, shift, on1[k].offset, on1[k].end, on2[k].end)
 		}
 	}
-	c.steps += int64(n - r.finished)
-	for _, j := range c.orders[constraint.M2][r.finished:] {
-		r.free2 = max(r.free2, c.ready(&r, &c.jobs[j])) + c.jobs[j].q
+	e.steps += int64(n - r.finished)
+	for _, j := range e.orders[constraint.M2][r.finished:] {
+		r.free2 = max(r.free2, e.ready(&r, &e.jobs[j])) + e.jobs[j].q
 	}
 	return r.free2, from
 }
 
 // begin gives the next trial its number, and applies its move.
-func (c *evaluator) begin(mv move) {
-	c.trial++
-	if c.trial == 0 { // the numbers have wrapped round
-		for j := range c.jobs {
-			c.jobs[j].trial = 0
-		}
-		c.trial = 1
-	}
-	mv[constraint.M1].apply(c.orders[constraint.M1], c.spare)
-	mv[constraint.M2].apply(c.orders[constraint.M2], c.spare)
+func (e *evaluator) begin(mv move) {
+	e.trial++
+	mv[constraint.M1].apply(e.orders[constraint.M1], e.spare)
+	mv[constraint.M2].apply(e.orders[constraint.M2], e.spare)
 	if mv[constraint.M1].rotation > 0 {
 		const copiedPerStep = 32
-		c.steps += int64(mv[constraint.M1].high-mv[constraint.M1].low) / copiedPerStep
+		e.steps += int64(mv[constraint.M1].high-mv[constraint.M1].low) / copiedPerStep
 	}
 }
 
 // advance starts the next job on M1, and reports whether its alpha ever comes.
-func (c *evaluator) advance(r *trialState) bool {
-	s := &c.jobs[c.orders[constraint.M1][r.position]]
+func (e *evaluator) advance(r *trialState) bool {
+	s := &e.jobs[e.orders[constraint.M1][r.position]]
 	for r.level < s.alpha {
-		next := &c.jobs[c.orders[constraint.M2][r.finished]]
-		ready := c.ready(r, next)
+		next := &e.jobs[e.orders[constraint.M2][r.finished]]
+		ready := e.ready(r, next)
 		if ready == unstarted {
 			return false
 		}
 		r.finish(next, ready)
 	}
 	r.start(s)
-	s.trial, s.trialReady = c.trial, r.free1
+	s.trial, s.trialReady = e.trial, r.free1
 	r.position++
-	c.steps++
+	e.steps++
 	return true
 }
 
@@ -108,16 +102,16 @@ func (r *trialState) within(on1, on2 *block) bool {
 
 // rejoins reports whether a trial is in a state of the current schedule, offset
 // positions away, and by how much time it is shifted from it.
-func (c *evaluator) rejoins(r *trialState, offset int) (shift int64, same bool) {
-	old := &c.checkpoints[r.position+offset]
+func (e *evaluator) rejoins(r *trialState, offset int) (shift int64, same bool) {
+	old := &e.checkpoints[r.position+offset]
 	shift = r.free1 - old.free1
 	if r.level != old.level || r.finished+offset != old.finished || r.free2-old.free2 != shift {
 		return 0, false
 	}
 	// The same jobs must be under way, and must have left M1 as long ago.
 	for k, open := r.finished, r.position-r.finished; open > 0; k++ {
-		s := &c.jobs[c.orders[constraint.M2][k]]
-		if ready := c.ready(r, s); ready != unstarted {
+		s := &e.jobs[e.orders[constraint.M2][k]]
+		if ready := e.ready(r, s); ready != unstarted {
 			if ready != s.ready+shift || int(s.position[constraint.M1]) >= r.position+offset || int(s.position[constraint.M2]) != k+offset {
 				return 0, false
 			}
@@ -129,16 +123,16 @@ func (c *evaluator) rejoins(r *trialState, offset int) (shift int64, same bool) 
 
 // skip takes a trial that has rejoined the current schedule to the last checkpoint
 // before the ends of its blocks.
-func (c *evaluator) skip(r *trialState, shift int64, offset, end1, end2 int) {
-	to := c.before(end1+offset, end2+offset)
+func (e *evaluator) skip(r *trialState, shift int64, offset, end1, end2 int) {
+	to := e.before(end1+offset, end2+offset)
 	if to <= r.position+offset {
 		return
 	}
-	old, far := &c.checkpoints[r.position+offset], &c.checkpoints[to]
-	// Jobs that the leap starts and does not finish leave M1 as they did, shifted.
+	old, far := &e.checkpoints[r.position+offset], &e.checkpoints[to]
+	// Jobs that start and do not end in the skipped part leave M1 as they did, shifted.
 	for i, open := to-offset-1, to-far.finished; open > 0 && i >= r.position; i-- {
-		if s := &c.jobs[c.orders[constraint.M1][i]]; int(s.position[constraint.M2]) >= far.finished {
-			s.trial, s.trialReady = c.trial, s.ready+shift
+		if s := &e.jobs[e.orders[constraint.M1][i]]; int(s.position[constraint.M2]) >= far.finished {
+			s.trial, s.trialReady = e.trial, s.ready+shift
 			open--
 		}
 	}
@@ -147,7 +141,7 @@ func (c *evaluator) skip(r *trialState, shift int64, offset, end1, end2 int) {
 	r.position = to - offset
 }
 
-func (c *evaluator) undo(mv move) {
-	mv[constraint.M1].inverse().apply(c.orders[constraint.M1], c.spare)
-	mv[constraint.M2].inverse().apply(c.orders[constraint.M2], c.spare)
+func (e *evaluator) undo(mv move) {
+	mv[constraint.M1].inverse().apply(e.orders[constraint.M1], e.spare)
+	mv[constraint.M2].inverse().apply(e.orders[constraint.M2], e.spare)
 }

@@ -4,7 +4,6 @@ import (
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/native/internal/plain/bound"
-	"example.com/f2rp/shop"
 )
 
 // lowerBound is a time that no schedule through a state goes below.
@@ -24,8 +23,8 @@ type bounder struct {
 	*state
 	tails tails // nil if none are known
 
-	byJohnson []jobIndex // in the order of Johnson's rule
-	bySize    []jobIndex // by rising size before they start
+	byJohnson []int // in the order of Johnson's rule
+	bySize    []int // by rising size before they start
 	cuts      cuts
 
 	// The residual instance, as buildResidual last saw it.
@@ -34,22 +33,14 @@ type bounder struct {
 	loads    []bound.Load // of the same jobs
 }
 
-func newBounder(s *state, c tails) *bounder {
+func newBounder(s *state, t tails) *bounder {
 	return &bounder{
 		state:     s,
-		tails:     c,
-		byJohnson: order(s.jobs, sim.Speed),
-		bySize:    order(s.jobs, bound.Size),
+		tails:     t,
+		byJohnson: sim.Order(s.jobs, sim.Speed),
+		bySize:    sim.Order(s.jobs, bound.Size),
 		cuts:      newCuts(s.jobs),
 	}
-}
-
-func order(jobs []shop.Job, key func(shop.Job) int64) []jobIndex {
-	indices := make([]jobIndex, len(jobs))
-	for i, j := range sim.Order(jobs, key) {
-		indices[i] = jobIndex(j)
-	}
-	return indices
 }
 
 // best returns the highest of the bounds, or the first that cannot beat upper.
@@ -100,8 +91,8 @@ func (b *bounder) buildResidual() {
 			size = max(job.Alpha, job.Beta)
 			b.capacity += size - job.Alpha
 		}
-		left := b.remaining(j)
-		b.insert(j, bound.Load{Size: size, P: left.m1, Q: left.m2})
+		left := b.remaining(jobIndex(j))
+		b.insert(jobIndex(j), bound.Load{Size: size, P: left.m1, Q: left.m2})
 	}
 }
 

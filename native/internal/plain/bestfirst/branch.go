@@ -90,7 +90,7 @@ func (b *brancher) hasEqualUnstarted(j jobIndex) bool {
 	return j > 0 && b.progress[j-1].status == unstarted && b.jobs[j-1] == b.jobs[j]
 }
 
-// branchOnM2 tries each job on M2 while M1 runs first. If M1 goes on as in the
+// branchOnM2 tries each job on M2 while M1 runs the job first. If M1 goes on as in the
 // last segment, previous is how long that took. Otherwise it is zero.
 func (b *brancher) branchOnM2(first jobIndex, previous int64) {
 	if b.stopped {

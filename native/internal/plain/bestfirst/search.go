@@ -26,9 +26,9 @@ func New(problem *subsolver.Problem, mirrored bool, memory int64) *subsolver.Tas
 
 func newTask(problem *subsolver.Problem, mirrored bool, l limits) *subsolver.Task {
 	return subsolver.NewTask(func(task *subsolver.Task) {
-		c := findTails(problem, task, newDirection(problem.Plain(), !mirrored), l)
+		t := findTails(problem, task, newDirection(problem.Plain(), !mirrored), l)
 		if task.Spend(0) { // it is not closed yet
-			newSearch(newFrontier(problem, task, newDirection(problem.Plain(), mirrored), l), c).prove()
+			newSearch(newFrontier(problem, task, newDirection(problem.Plain(), mirrored), l), t).prove()
 		}
 	})
 }
@@ -50,9 +50,9 @@ type search struct {
 	leastCutOff lowerBound
 }
 
-func newSearch(f *frontier, c tails) *search {
+func newSearch(f *frontier, t tails) *search {
 	s := &search{frontier: f}
-	f.bounder.tails = c
+	f.bounder.tails = t
 	f.arrive = s.visit
 	f.queue[0].key = f.bounder.best(constraint.Never)
 	return s

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/testkit/papertest"
 	"example.com/f2rp/native/internal/plain/plaintest"
@@ -26,17 +27,15 @@ func TestEitherDirectionProvesTheOptimum(t *testing.T) {
 
 // delayed returns a schedule that does everything later by the same time.
 func delayed(schedule shop.Schedule, by int64) shop.Schedule {
-	later := func(pieces []shop.Piece) []shop.Piece {
-		pieces = slices.Clone(pieces)
-		for i := range pieces {
-			pieces[i].Start += by
-			pieces[i].End += by
-		}
-		return pieces
-	}
 	schedule = slices.Clone(schedule)
-	for j, timing := range schedule {
-		schedule[j] = shop.Timing{M1: later(timing.M1), M2: later(timing.M2)}
+	for j := range schedule {
+		for _, machine := range constraint.Machines {
+			pieces := machine.Pieces(&schedule[j])
+			*pieces = slices.Clone(*pieces)
+			for i, piece := range *pieces {
+				(*pieces)[i] = shop.Piece{Start: piece.Start + by, End: piece.End + by}
+			}
+		}
 	}
 	return schedule
 }

@@ -27,18 +27,18 @@ func newDirection(in paper.Instance, mirrored bool) *direction {
 	if mirrored {
 		in = in.Mirror()
 	}
-	s := &direction{
+	d := &direction{
 		jobs:     make([]shop.Job, len(in.Jobs)),
 		original: sim.ThriftyGroups(in.Jobs),
 		pool:     in.InitialResource,
 		mirrored: mirrored,
 	}
-	s.load.m1, s.load.m2 = in.Loads()
-	for j, index := range s.original {
+	d.load.m1, d.load.m2 = in.Loads()
+	for j, index := range d.original {
 		job := in.Jobs[index]
-		s.jobs[j] = shop.Job{P: job.P, Q: job.Q, Alpha: job.Alpha, Beta: job.Beta}
+		d.jobs[j] = shop.Job{P: job.P, Q: job.Q, Alpha: job.Alpha, Beta: job.Beta}
 	}
-	return s
+	return d
 }
 
 // perMachine is an amount of time for each machine.
@@ -78,11 +78,11 @@ type moment struct {
 	underWay int   // how many have taken their alpha and are not done
 }
 
-func newState(s *direction) *state {
+func newState(d *direction) *state {
 	return &state{
-		direction: s,
-		moment:    moment{level: s.pool, settled: s.pool},
-		progress:  make([]progress, len(s.jobs)),
+		direction: d,
+		moment:    moment{level: d.pool, settled: d.pool},
+		progress:  make([]progress, len(d.jobs)),
 	}
 }
 

@@ -3,8 +3,7 @@ package bestfirst
 import "example.com/f2rp/native/internal/subsolver"
 
 // tails holds, for each k, the least idle time of each machine from the moment at which the
-// last k jobs have yet to begin on M2, and the first of them begins. It holds for any
-// schedule that beats the incumbent.
+// k-th job from the end begins on M2. It holds for any schedule that beats the incumbent.
 //
 // Read backwards, that interval is the start of a schedule of the mirror, up to
 // the moment when k jobs have left M1, with the machines exchanged.
@@ -26,13 +25,13 @@ func (b *bounder) tailBound() lowerBound {
 
 // findTails returns the tails of a direction, by a search of its mirror for each machine.
 func findTails(problem *subsolver.Problem, task *subsolver.Task, mirror *direction, l limits) tails {
-	idleFirst := leastIdleTimes(problem, task, mirror, l, idleOnM1)
-	idleSecond := leastIdleTimes(problem, task, mirror, l, idleOnM2)
-	c := make(tails, len(mirror.jobs)+1)
-	for k := range c {
-		c[k] = perMachine{m1: idleSecond[k], m2: idleFirst[k]}
+	mirrorM1 := leastIdleTimes(problem, task, mirror, l, idleOnM1)
+	mirrorM2 := leastIdleTimes(problem, task, mirror, l, idleOnM2)
+	idle := make(tails, len(mirror.jobs)+1)
+	for k := range idle {
+		idle[k] = perMachine{m1: mirrorM2[k], m2: mirrorM1[k]}
 	}
-	return c
+	return idle
 }
 
 func idleOnM1(s *state) int64 { return s.now - (s.load.m1 - s.workLeft().m1) }

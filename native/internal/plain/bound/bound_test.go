@@ -45,15 +45,17 @@ func TestRootBoundsHoldInEveryMode(t *testing.T) {
 	}
 }
 
+func climb(in paper.Instance) (best int64) {
+	knapsack := bound.NewKnapsack(in)
+	for range 1000 {
+		best = max(best, knapsack.Try())
+	}
+	return best
+}
+
 func TestTheKnapsackBoundHoldsWithoutPreemption(t *testing.T) {
 	for _, mode := range oracle.Modes[:2] {
-		holds(t, slices.Concat(papertest.Instances(200, 5, 3), papertest.Instances(200, 5, 30), papertest.Magnitudes(1, 100, 5)), mode, func(in paper.Instance) (best int64) {
-			knapsack := bound.NewKnapsack(in)
-			for range 1000 {
-				best = max(best, knapsack.Try())
-			}
-			return best
-		})
+		holds(t, slices.Concat(papertest.Instances(200, 5, 3), papertest.Instances(200, 5, 30), papertest.Magnitudes(1, 100, 5)), mode, climb)
 	}
 }
 
@@ -61,11 +63,7 @@ func TestTheKnapsackBoundHoldsWithoutPreemption(t *testing.T) {
 // long q over one p. The flow of Overlap lets the long q cover them all.
 func TestTheKnapsackBoundSeesWhatOverlapMisses(t *testing.T) {
 	in := papertest.Build("", 2, append(slices.Repeat([][4]int64{{10, 1, 1, 1}}, 4), [4]int64{1, 40, 1, 1}))
-	knapsack, best := bound.NewKnapsack(in.Mirror()), int64(0)
-	for range 1000 {
-		best = max(best, knapsack.Try())
-	}
-	if overlap := bound.Overlap(in); best <= overlap+20 {
+	if best, overlap := climb(in.Mirror()), bound.Overlap(in); best <= overlap+20 {
 		t.Errorf("the knapsack bound gives %d and overlap %d; the optimum is %d", best, overlap, papertest.Optimum(in, shop.NonPermutation))
 	}
 }

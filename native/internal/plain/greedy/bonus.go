@@ -46,7 +46,7 @@ func (p subproblem) order(ctx context.Context, bound float64) []int {
 	return whole.learn(ctx, max(1, finalPlacements/n), learntRate, lastRate, bound)
 }
 
-// sample draws one job from each of equal ranges of a built tree, so that it has every
+// sample draws one job from each of learningJobs equal ranges of a built tree, so that it has every
 // group in proportion and is in tree order too. Its jobs have no gains, and its pool is
 // what the subproblem's reaches, up to the reserve. Any alpha fits that pool.
 func (p subproblem) sample() subproblem {
@@ -66,15 +66,15 @@ func (p subproblem) sample() subproblem {
 
 // learn makes runs, with a rate that falls from one value to another, and
 // returns the ids in the best order. It stops at a makespan that reaches bound.
-func (s *constructor) learn(ctx context.Context, runs int, fromRate, toRate, bound float64) []int {
-	order := make([]int, len(s.jobs))
+func (c *constructor) learn(ctx context.Context, runs int, fromRate, toRate, bound float64) []int {
+	order := make([]int, len(c.jobs))
 	shortest := math.Inf(1)
 	for done := 0; done < runs && shortest > bound; done++ {
 		rate := fromRate * math.Pow(toRate/fromRate, float64(done)/float64(runs))
-		if makespan := s.run(rate); makespan < shortest {
+		if makespan := c.run(rate); makespan < shortest {
 			shortest = makespan
-			for i, placed := range s.placed[1:] {
-				order[i] = int(s.jobs[placed.position].id)
+			for i, placed := range c.placed[1:] {
+				order[i] = int(c.jobs[placed.position].id)
 			}
 		}
 		if timeIsUp(ctx) {
@@ -85,15 +85,15 @@ func (s *constructor) learn(ctx context.Context, runs int, fromRate, toRate, bou
 }
 
 // updateBonuses changes each job's bonus by the lag of its leaf.
-func (s *constructor) updateBonuses(rate float64) {
-	s.lags, s.lastLags = s.lastLags, s.lags
-	s.measureLags()
-	for leaf := s.leaves; leaf < len(s.lags); leaf++ {
-		lag := s.lags[leaf]
-		rise := s.typical * (rate*lag/updates + proportionalGain*(lag-s.lastLags[leaf]))
-		first, end := s.span(leaf)
+func (c *constructor) updateBonuses(rate float64) {
+	c.lags, c.lastLags = c.lastLags, c.lags
+	c.measureLags()
+	for leaf := c.leaves; leaf < len(c.lags); leaf++ {
+		lag := c.lags[leaf]
+		rise := c.typical * (rate*lag/updates + proportionalGain*(lag-c.lastLags[leaf]))
+		first, end := c.span(leaf)
 		for i := first; i < end; i++ {
-			s.jobs[i].bonus += rise
+			c.jobs[i].bonus += rise
 		}
 	}
 }
@@ -101,20 +101,20 @@ func (s *constructor) updateBonuses(rate float64) {
 // measureLags finds each node's lag: the fraction of its jobs that are not placed,
 // less that fraction of all jobs. A few jobs say little, so it is blended with the
 // lags of the nodes above.
-func (s *constructor) measureLags() {
-	lags := s.lags
-	overall := 1 - float64(len(s.placed)-1)/float64(len(s.jobs))
-	for leaf := s.leaves; leaf < len(lags); leaf++ {
-		first, end := s.span(leaf)
+func (c *constructor) measureLags() {
+	lags := c.lags
+	overall := 1 - float64(len(c.placed)-1)/float64(len(c.jobs))
+	for leaf := c.leaves; leaf < len(lags); leaf++ {
+		first, end := c.span(leaf)
 		left := 0
 		for i := first; i < end; i++ {
-			if !s.jobs[i].placed {
+			if !c.jobs[i].placed {
 				left++
 			}
 		}
 		lags[leaf] = float64(left)/float64(end-first) - overall
 	}
-	for node := s.leaves - 1; node >= root; node-- {
+	for node := c.leaves - 1; node >= root; node-- {
 		lags[node] = (lags[2*node] + lags[2*node+1]) / 2
 	}
 	for node := root + 1; node < len(lags); node++ {

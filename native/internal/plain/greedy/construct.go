@@ -107,67 +107,67 @@ func newConstructor(p subproblem) *constructor {
 }
 
 // run places every job, updates the bonuses at a rate as it goes, and returns the makespan.
-func (s *constructor) run(rate float64) float64 {
-	for i := range s.jobs {
-		s.jobs[i].placed = false
+func (c *constructor) run(rate float64) float64 {
+	for i := range c.jobs {
+		c.jobs[i].placed = false
 	}
-	s.placed = append(s.placed[:0], placement{supplied: s.pool})
-	s.ended, s.free1, s.free2, s.taken = 0, 0, 0, 0
-	s.gainBonus = s.firstGainBonus
+	c.placed = append(c.placed[:0], placement{supplied: c.pool})
+	c.ended, c.free1, c.free2, c.taken = 0, 0, 0, 0
+	c.gainBonus = c.firstGainBonus
 	for update := 1; update <= updates; update++ {
-		s.measureAll()
-		for len(s.placed) <= update*len(s.jobs)/updates {
-			s.place(s.choose().location)
+		c.measureAll()
+		for len(c.placed) <= update*len(c.jobs)/updates {
+			c.place(c.choose().location)
 		}
-		s.updateBonuses(rate)
+		c.updateBonuses(rate)
 	}
-	return s.free2
+	return c.free2
 }
 
 // choose returns the cheapest job to place next, or one that is nearly so.
-func (s *constructor) choose() choice {
-	s.level = s.placed[s.ended].supplied - s.taken
-	s.settled = s.placed[len(s.placed)-1].supplied - s.taken
-	s.leastGain = lesser(0, s.reserve-s.settled)
-	if s.settled >= s.reserve && s.gainBonus > 0 {
-		s.gainBonus = 0
-		s.measureAll()
+func (c *constructor) choose() choice {
+	c.level = c.placed[c.ended].supplied - c.taken
+	c.settled = c.placed[len(c.placed)-1].supplied - c.taken
+	c.leastGain = lesser(0, c.reserve-c.settled)
+	if c.settled >= c.reserve && c.gainBonus > 0 {
+		c.gainBonus = 0
+		c.measureAll()
 	}
-	s.best, s.visits = choice{cost: barred}, 0
-	s.search(root)
-	return s.best
+	c.best, c.visits = choice{cost: barred}, 0
+	c.search(root)
+	return c.best
 }
 
 // search looks below a node for a better choice, the more promising child first.
-func (s *constructor) search(node int) {
-	s.visits++
-	if node >= s.leaves {
-		s.searchLeaf(node)
+func (c *constructor) search(node int) {
+	c.visits++
+	if node >= c.leaves {
+		c.searchLeaf(node)
 		return
 	}
 	first, second := 2*node, 2*node+1
-	firstCost, secondCost := s.cost(&s.boxes[first]), s.cost(&s.boxes[second])
+	firstCost, secondCost := c.cost(&c.boxes[first]), c.cost(&c.boxes[second])
 	if secondCost < firstCost {
 		first, second = second, first
 		firstCost, secondCost = secondCost, firstCost
 	}
-	if firstCost < s.best.cost {
-		s.search(first)
+	if firstCost < c.best.cost {
+		c.search(first)
 	}
-	if secondCost < s.best.cost && (s.visits < maxVisits || s.best.cost == barred) {
-		s.search(second)
+	if secondCost < c.best.cost && (c.visits < maxVisits || c.best.cost == barred) {
+		c.search(second)
 	}
 }
 
-func (s *constructor) searchLeaf(leaf int) {
-	first, end := s.span(leaf)
+func (c *constructor) searchLeaf(leaf int) {
+	first, end := c.span(leaf)
 	for position := first; position < end; position++ {
-		if s.jobs[position].placed {
+		if c.jobs[position].placed {
 			continue
 		}
-		alone := s.boxOf(&s.jobs[position])
-		if cost := s.cost(&alone); cost < s.best.cost {
-			s.best = choice{location: location{leaf, position}, cost: cost}
+		alone := c.boxOf(&c.jobs[position])
+		if cost := c.cost(&alone); cost < c.best.cost {
+			c.best = choice{location: location{leaf, position}, cost: cost}
 		}
 	}
 }
@@ -177,45 +177,45 @@ func (s *constructor) searchLeaf(leaf int) {
 //
 // M1 idles until the job's alpha is there. If the job is then longer than M2 is
 // busy, M2 idles for the difference. If it is shorter, it waits for M2.
-func (s *constructor) cost(b *box) float64 {
-	if b.leastAlpha > s.settled || b.mostGain < s.leastGain {
+func (c *constructor) cost(b *box) float64 {
+	if b.leastAlpha > c.settled || b.mostGain < c.leastGain {
 		return barred
 	}
-	start := s.free1
-	if b.leastAlpha > s.level {
-		start = s.whenAvailable(b.leastAlpha)
+	start := c.free1
+	if b.leastAlpha > c.level {
+		start = c.whenAvailable(b.leastAlpha)
 	}
-	busy := s.free2 - start
-	misfit := greater(b.ifLonger-busy, b.ifShorter+s.waiting*busy)
-	return start - s.free1 + greater(misfit, b.ifEqual)
+	busy := c.free2 - start
+	misfit := greater(b.ifLonger-busy, b.ifShorter+c.waiting*busy)
+	return start - c.free1 + greater(misfit, b.ifEqual)
 }
 
 // whenAvailable returns when the pool comes to hold alpha, which is above level and at most settled.
-func (s *constructor) whenAvailable(alpha float64) float64 {
-	low, high := s.ended+1, len(s.placed)-1
+func (c *constructor) whenAvailable(alpha float64) float64 {
+	low, high := c.ended+1, len(c.placed)-1
 	for low < high {
 		middle := (low + high) / 2
-		if s.placed[middle].supplied-s.taken < alpha {
+		if c.placed[middle].supplied-c.taken < alpha {
 			low = middle + 1
 		} else {
 			high = middle
 		}
 	}
-	return s.placed[low].end
+	return c.placed[low].end
 }
 
-func (s *constructor) place(at location) {
-	j := &s.jobs[at.position]
-	s.remove(at)
-	if j.alpha > s.level {
-		s.free1 = s.whenAvailable(j.alpha)
+func (c *constructor) place(at location) {
+	j := &c.jobs[at.position]
+	c.remove(at)
+	if j.alpha > c.level {
+		c.free1 = c.whenAvailable(j.alpha)
 	}
-	s.free1 += j.p
-	s.free2 = greater(s.free2, s.free1) + j.q
-	s.taken += j.alpha
-	supplied := s.placed[len(s.placed)-1].supplied + j.beta()
-	s.placed = append(s.placed, placement{position: at.position, end: s.free2, supplied: supplied})
-	for s.ended+1 < len(s.placed) && s.placed[s.ended+1].end <= s.free1 {
-		s.ended++
+	c.free1 += j.p
+	c.free2 = greater(c.free2, c.free1) + j.q
+	c.taken += j.alpha
+	supplied := c.placed[len(c.placed)-1].supplied + j.beta()
+	c.placed = append(c.placed, placement{position: at.position, end: c.free2, supplied: supplied})
+	for c.ended+1 < len(c.placed) && c.placed[c.ended+1].end <= c.free1 {
+		c.ended++
 	}
 }

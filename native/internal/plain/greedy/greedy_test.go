@@ -15,12 +15,7 @@ import (
 func TestTheScheduleIsAlwaysValidAndUsuallyOptimalOnFewJobs(t *testing.T) {
 	instances, optimal := papertest.Instances(500, 6, 9), 0
 	for _, in := range instances {
-		_, lemma1 := special.Lemma1(in.Jobs)
-		schedule, err := greedy.Best(t.Context(), in, lemma1, 0)
-		if err != nil || sim.Check(in.Shop(), shop.Permutation, schedule) != nil {
-			t.Fatalf("%+v: %v is invalid (%v)", in, schedule, err)
-		}
-		if schedule.Makespan() == papertest.Optimum(in, shop.Permutation) {
+		if mustBuild(t, in).Makespan() == papertest.Optimum(in, shop.Permutation) {
 			optimal++
 		}
 	}
@@ -37,7 +32,7 @@ func mustBuild(t *testing.T, in paper.Instance) shop.Schedule {
 		t.Fatal(err)
 	}
 	if faults := sim.Check(in.Shop(), shop.Permutation, schedule); faults != nil {
-		t.Fatal(faults[0])
+		t.Fatalf("%+v: %v", in, faults[0])
 	}
 	return schedule
 }

@@ -18,7 +18,7 @@ type checkpoint struct {
 	level      int64
 	backlog    backlog
 	onM1       int32
-	underWay   int32 // above markOperations, the checkpoint lacks its operations
+	underWay   int32 // above checkpointOperations, the checkpoint lacks its operations
 	operations [checkpointOperations]operation
 }
 
@@ -41,121 +41,123 @@ type evaluator struct {
 
 func newEvaluator(in paper.Instance) evaluator {
 	n := len(in.Jobs)
-	c := evaluator{
-		simulator:   newSimulator(in.Jobs),
+	ev := evaluator{
+		simulator:   simulator{jobs: in.Jobs, queueSpace: make([]operation, n)},
 		pool:        in.InitialResource,
 		list:        make([]entry, n+1),
 		checkpoints: make([]checkpoint, n+1),
 	}
-	c.list[n].job = jobIndex(n)
-	return c
+	ev.list[n].job = jobIndex(n)
+	return ev
 }
 
-func (c *evaluator) checkpoint(position int) *checkpoint { return &c.checkpoints[c.list[position].job] }
+func (ev *evaluator) checkpoint(position int) *checkpoint {
+	return &ev.checkpoints[ev.list[position].job]
+}
 
 // load reads the list off a schedule. It is no longer than one without preemption.
-func (c *evaluator) load(in paper.Instance, schedule shop.Schedule) {
+func (ev *evaluator) load(in paper.Instance, schedule shop.Schedule) {
 	orders := sim.OrdersOf(in.Shop(), schedule)
-	starts := make([]int32, len(c.jobs)) // by job, its position on M1
-	ends := make([]int32, len(c.jobs))   // by job, its position among the ends on M2
+	starts := make([]int32, len(ev.jobs)) // by job, its position on M1
+	ends := make([]int32, len(ev.jobs))   // by job, its position among the ends on M2
 	var busyUntil int64
 	for position, j := range orders.First {
 		pieces := schedule[j].M1
-		c.list[position] = entry{job: jobIndex(j), preempts: pieces[0].Start < busyUntil}
+		ev.list[position] = entry{job: jobIndex(j), preempts: pieces[0].Start < busyUntil}
 		busyUntil = max(busyUntil, pieces[len(pieces)-1].End)
 		starts[j] = int32(position)
 		ends[orders.Second[position]] = int32(position)
 	}
-	c.overtaken = func(j jobIndex) int32 {
-		e := &c.list[starts[j]]
-		for i := len(c.queue) - 1; i >= 0 && ends[c.queue[i].job] > ends[j]; i-- {
-			e.overtakes++
+	ev.overtaken = func(j jobIndex) int32 {
+		current := &ev.list[starts[j]]
+		for i := len(ev.queue) - 1; i >= 0 && ends[ev.queue[i].job] > ends[j]; i-- {
+			current.overtakes++
 		}
-		return e.overtakes
+		return current.overtakes
 	}
-	c.decode(c.list)
-	c.overtaken = nil
+	ev.decode(ev.list)
+	ev.overtaken = nil
 
-	c.reset(c.pool)
-	for position := range c.list {
-		c.simulateEntry(position, true)
+	ev.reset(ev.pool)
+	for position := range ev.list {
+		ev.simulateEntry(position, true)
 	}
-	c.makespan = c.now
+	ev.makespan = ev.now
 }
 
 // decode simulates a feasible list from end to end.
-func (c *evaluator) decode(list []entry) {
-	c.reset(c.pool)
-	for _, e := range list[:len(c.jobs)] {
-		c.start(e)
+func (ev *evaluator) decode(list []entry) {
+	ev.reset(ev.pool)
+	for _, e := range list[:len(ev.jobs)] {
+		ev.start(e)
 	}
-	c.drain()
+	ev.drain()
 }
 
 // schedule returns the schedule of a feasible list.
-func (c *evaluator) schedule(list []entry) shop.Schedule {
-	schedule := make(shop.Schedule, len(c.jobs))
-	c.record = schedule
-	c.decode(list)
-	c.record = nil
+func (ev *evaluator) schedule(list []entry) shop.Schedule {
+	schedule := make(shop.Schedule, len(ev.jobs))
+	ev.record = schedule
+	ev.decode(list)
+	ev.record = nil
 	return schedule
 }
 
 // simulateEntry simulates the entry at a position. It returns how much longer that took than
 // its checkpoint says, or Never if its alpha never comes. With keep, it rewrites the checkpoint.
-func (c *evaluator) simulateEntry(position int, keep bool) int64 {
-	m := c.checkpoint(position)
+func (ev *evaluator) simulateEntry(position int, keep bool) int64 {
+	m := ev.checkpoint(position)
 	if keep {
-		c.save(m)
+		ev.save(m)
 	}
-	began := c.now
+	began := ev.now
 	switch {
-	case position == len(c.jobs):
-		c.drain()
-	case !c.start(c.list[position]):
+	case position == len(ev.jobs):
+		ev.drain()
+	case !ev.start(ev.list[position]):
 		return constraint.Never
 	}
-	delay := c.now - began - m.took
+	delay := ev.now - began - m.took
 	if keep {
 		m.took += delay
 	}
 	return delay
 }
 
-func (c *evaluator) save(m *checkpoint) {
-	m.level = c.level
-	m.backlog = c.backlog
-	m.onM1 = int32(len(c.stack))
-	m.underWay = int32(len(c.stack) + len(c.queue))
+func (ev *evaluator) save(m *checkpoint) {
+	m.level = ev.level
+	m.backlog = ev.backlog
+	m.onM1 = int32(len(ev.stack))
+	m.underWay = int32(len(ev.stack) + len(ev.queue))
 	if m.complete() {
-		copy(m.stack(), c.stack)
-		copy(m.queue(), c.queue)
+		copy(m.stack(), ev.stack)
+		copy(m.queue(), ev.queue)
 	}
 }
 
-func (c *evaluator) restore(m *checkpoint) {
-	c.reset(m.level)
-	c.backlog = m.backlog
-	c.stack = append(c.stack, m.stack()...)
-	c.queue = append(c.queue, m.queue()...)
+func (ev *evaluator) restore(m *checkpoint) {
+	ev.reset(m.level)
+	ev.backlog = m.backlog
+	ev.stack = append(ev.stack, m.stack()...)
+	ev.queue = append(ev.queue, m.queue()...)
 }
 
-func (c *evaluator) isAt(m *checkpoint) bool {
-	if c.level != m.level || c.backlog != m.backlog || !m.complete() {
+func (ev *evaluator) isAt(m *checkpoint) bool {
+	if ev.level != m.level || ev.backlog != m.backlog || !m.complete() {
 		return false
 	}
-	return slices.Equal(c.queue, m.queue()) && slices.Equal(c.stack, m.stack())
+	return slices.Equal(ev.queue, m.queue()) && slices.Equal(ev.stack, m.stack())
 }
 
 // skip goes to the last complete checkpoint before a breakpoint, and returns its position. The checkpoints
 // from the position from up to the breakpoint must hold, and the state must be that of from.
-func (c *evaluator) skip(from, breakpoint int) int {
+func (ev *evaluator) skip(from, breakpoint int) int {
 	for position := breakpoint - 1; position > from; position-- {
-		if c.checkpoint(position).complete() {
-			c.restore(c.checkpoint(position))
+		if ev.checkpoint(position).complete() {
+			ev.restore(ev.checkpoint(position))
 			return position
 		}
-		c.steps++
+		ev.steps++
 	}
 	return from
 }
@@ -165,12 +167,12 @@ func (c *evaluator) skip(from, breakpoint int) int {
 // With keep, it rewrites the checkpoints, and the move must be feasible.
 //
 // The breakpoints are the positions, rising, whose entry is new or follows another than it did.
-func (c *evaluator) try(breakpoints []int, allowed int64, keep bool) int64 {
-	c.reset(c.pool)
+func (ev *evaluator) try(breakpoints []int, allowed int64, keep bool) int64 {
+	ev.reset(ev.pool)
 	lastBreakpoint := breakpoints[len(breakpoints)-1]
 	var delay int64
-	for position := c.skip(0, breakpoints[0]); position < len(c.list); {
-		longer := c.simulateEntry(position, keep)
+	for position := ev.skip(0, breakpoints[0]); position < len(ev.list); {
+		longer := ev.simulateEntry(position, keep)
 		if longer == constraint.Never {
 			return constraint.Never
 		}
@@ -180,13 +182,13 @@ func (c *evaluator) try(breakpoints []int, allowed int64, keep bool) int64 {
 			breakpoints = breakpoints[1:]
 		}
 		switch {
-		case position == len(c.list):
-		case c.isAt(c.checkpoint(position)):
+		case position == len(ev.list):
+		case ev.isAt(ev.checkpoint(position)):
 			if len(breakpoints) == 0 {
 				return delay
 			}
-			position = c.skip(position, breakpoints[0])
-		case len(breakpoints) == 0 && !keep && c.hopeless(c.checkpoint(position), position-lastBreakpoint, delay, allowed):
+			position = ev.skip(position, breakpoints[0])
+		case len(breakpoints) == 0 && !keep && ev.hopeless(ev.checkpoint(position), position-lastBreakpoint, delay, allowed):
 			return constraint.Never
 		}
 	}
@@ -199,9 +201,9 @@ func (c *evaluator) try(breakpoints []int, allowed int64, keep bool) int64 {
 // A machine lags by how much later it would clear its backlog. If both lag by more
 // than is allowed, that is seldom made up. And a trial that goes on for long must
 // be ahead to be worth its cost.
-func (c *evaluator) hopeless(m *checkpoint, past int, delay, allowed int64) bool {
+func (ev *evaluator) hopeless(m *checkpoint, past int, delay, allowed int64) bool {
 	const longTrial = 64
-	lag1 := delay + c.backlog.m1 - m.backlog.m1
-	lag2 := delay + c.backlog.m2 - m.backlog.m2
+	lag1 := delay + ev.backlog.m1 - m.backlog.m1
+	lag2 := delay + ev.backlog.m2 - m.backlog.m2
 	return min(lag1, lag2) > allowed || past > longTrial && lag1+lag2 >= 0
 }

@@ -22,7 +22,7 @@ const (
 	overtakePercent  = 30 // and overtakes a job, and another, and so on
 )
 
-// blocks are two blocks of positions, [low, lowEnd) and [high, highEnd). They are
+// blocks are two ranges of positions, [low, lowEnd) and [high, highEnd). They are
 // neighbours, or equally long.
 type blocks struct {
 	low, lowEnd   int
@@ -88,7 +88,7 @@ func (a *Chain) drawBlocks() blocks {
 	if a.chance(nearbyPercent) {
 		within = nearReach
 	}
-	other := a.near(one, within)
+	other := a.random.Near(len(a.jobs), one, within)
 	low, high := min(one, other), max(one, other)
 	length := 1
 	if a.chance(blockPercent) {
@@ -129,8 +129,5 @@ func (a *Chain) drawWithCheckpoint(low, end int) int {
 	}
 	return position
 }
-
-// near draws another position within reach of one.
-func (a *Chain) near(one, reach int) int { return a.random.Near(len(a.jobs), one, reach) }
 
 func (a *Chain) chance(percent int) bool { return a.random.Below(100) < percent }

@@ -55,10 +55,6 @@ type simulator struct {
 	overtaken func(j jobIndex) int32
 }
 
-func newSimulator(jobs []shop.Job) simulator {
-	return simulator{jobs: jobs, queueSpace: make([]operation, len(jobs))}
-}
-
 // start runs the machines until the job of an entry may start, and starts it. It
 // returns false if its alpha never comes.
 func (s *simulator) start(e entry) bool {
