@@ -38,8 +38,9 @@ func conclude(result *shop.Result, root incumbent.Root, best *incumbent.Incumben
 	return err
 }
 
-// audit holds the engines' claims against what was known before they began,
-// which a cold run or the cp engine was never told.
+// audit checks the engines' claims against what was known at the root, which a cold run
+// or the cp engine was never told: root bound <= makespan, bound <= constructive makespan,
+// and bound <= optimum <= makespan where a special case gives the optimum.
 func audit(root incumbent.Root, best *incumbent.Incumbent) error {
 	if err := best.Contradiction(); err != nil {
 		return err

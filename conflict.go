@@ -11,13 +11,14 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Without a time limit, narrowing a conflict down may take conflictPatience, and
-// conflictProofs times as long as the proof that there is one.
-const conflictPatience, conflictProofs = time.Minute, 20
+// Without a time limit, a solve that explains a conflict may take
+// conflictTime + conflictProofs * (the time of the proof of infeasibility).
+const conflictTime, conflictProofs = time.Minute, 20
 
-// solveOrExplain is solve, with a conflict if an instance with constraints has no
-// schedule. Inherited has the fixed starts that come from an old plan. The result
-// counts as interrupted if ctx is cancelled before the conflict is minimal.
+// solveOrExplain is solve, with a conflict if an instance with constraints is infeasible:
+// an irreducible infeasible subset of them, if there is time. Inherited has the fixed starts
+// that come from an old plan. The result counts as interrupted if ctx is cancelled before
+// the subset is irreducible.
 func (s search) solveOrExplain(
 	ctx context.Context, in shop.Instance, options Options, inherited map[shop.Constraint]bool,
 ) (shop.Result, error) {
@@ -29,23 +30,23 @@ func (s search) solveOrExplain(
 		result.Conflict = conflict.Shortage(in, result.MinimumResource)
 		return result, err
 	}
-	limit := cmp.Or(options.TimeLimit, conflictPatience+conflictProofs*result.Elapsed)
+	limit := cmp.Or(options.TimeLimit, conflictTime+conflictProofs*result.Elapsed)
 	ctx, cancel := context.WithDeadline(ctx, s.began.Add(limit))
 	defer cancel()
-	d := decisions{run: s.run, options: options, stop: cancel}
+	o := feasibilityOracle{run: s.run, options: options, stop: cancel}
 	result.Conflict = conflict.Find(ctx, conflict.Request{
-		In: in, Mode: options.Mode, Refutes: d.refutes, Decide: d.decide, Inherited: inherited,
+		In: in, Mode: options.Mode, Refutes: o.refutes, Decide: o.decide, Inherited: inherited,
 	})
-	if d.failure == nil && !result.Conflict.Minimal && stopReason(ctx) == shop.StoppedByInterrupt {
+	if o.failure == nil && !result.Conflict.Minimal && stopReason(ctx) == shop.StoppedByInterrupt {
 		result.StoppedBy = shop.StoppedByInterrupt
 	}
-	result.SecondOpinion += d.secondOpinions
+	result.SecondOpinion += o.secondOpinions
 	result.Elapsed = time.Since(s.began) - result.SecondOpinion
-	return result, cmp.Or(err, d.failure)
+	return result, cmp.Or(err, o.failure)
 }
 
-// decisions says which parts of an instance's constraints leave a schedule.
-type decisions struct {
+// feasibilityOracle decides which subsets of an instance's constraints leave a schedule.
+type feasibilityOracle struct {
 	run            engine
 	options        Options
 	stop           context.CancelFunc // called on a failure
@@ -53,33 +54,34 @@ type decisions struct {
 	secondOpinions time.Duration
 }
 
-func (d *decisions) refutes(in shop.Instance) bool {
+// refutes reports whether the root bound proves infeasibility, without a search.
+func (o *feasibilityOracle) refutes(in shop.Instance) bool {
 	if !in.Constrained() {
 		return false // the pool is known to be large enough
 	}
-	root, err := native.Prepare(in, d.options.Mode)
+	root, err := native.Prepare(in, o.options.Mode)
 	return err == nil && root.Bound == constraint.Never
 }
 
 // decide lets the user's engine search until its first schedule.
-func (d *decisions) decide(ctx context.Context, in shop.Instance) conflict.Answer {
+func (o *feasibilityOracle) decide(ctx context.Context, in shop.Instance) conflict.Answer {
 	if !in.Constrained() {
 		return conflict.Feasible
 	}
 	ctx, found := context.WithCancel(ctx)
 	defer found()
-	options := d.options
+	options := o.options
 	options.Start, options.Cold = nil, false
 	options.OnProgress = func(shop.Progress) { found() }
 	if deadline, limited := ctx.Deadline(); limited {
 		options.TimeLimit = max(1, time.Until(deadline)) // engines pace themselves by it
 	}
-	result, err := search{run: d.run, began: time.Now()}.solve(ctx, in, options)
-	d.secondOpinions += result.SecondOpinion
+	result, err := search{run: o.run, began: time.Now()}.solve(ctx, in, options)
+	o.secondOpinions += result.SecondOpinion
 	switch {
 	case err != nil:
-		d.failure = err
-		d.stop()
+		o.failure = err
+		o.stop()
 	case result.Status == shop.Infeasible:
 		return conflict.Infeasible
 	case result.Status != shop.Unknown:

@@ -12,7 +12,7 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// deadlineSlices is how many first looks fit in the time limit.
+// A first search at one V gets TimeLimit / deadlineSlices.
 const deadlineSlices = 30
 
 // MeetDeadline returns the least V that it finds with which all jobs end by the
@@ -21,6 +21,7 @@ const deadlineSlices = 30
 // proved to be the least. If no V will do, the status is [shop.Infeasible].
 // With constraints it is [shop.Unknown] if none was found, and not all were ruled out.
 // options.GapLimit applies to that schedule, and not to the search for V.
+// The result's Subsolvers are summed over the searches.
 // The instance's own V plays no part, and all else is as for [Tradeoff].
 func MeetDeadline(ctx context.Context, in shop.Instance, deadline int64, options Options) (shop.Result, error) {
 	return meetDeadline(ctx, in, deadline, options, runEngine)
@@ -36,10 +37,10 @@ func meetDeadline(
 	if err != nil {
 		return shop.Result{}, err
 	}
-	ctx, cancel := f.within(ctx)
+	ctx, cancel := f.withTimeLimit(ctx)
 	defer cancel()
 	by := min(deadline, anyTime)
-	if err := f.reach(ctx, by); err != nil {
+	if err := f.searchAmple(ctx, by); err != nil {
 		return shop.Result{}, err
 	}
 	result := shop.Result{
@@ -50,7 +51,7 @@ func meetDeadline(
 		Deadline:        &shop.Deadline{Time: deadline},
 	}
 	if f.upper(f.ample) <= by {
-		if err := f.narrow(ctx, by); err != nil {
+		if err := f.bisect(ctx, by); err != nil {
 			return shop.Result{}, err
 		}
 		f.answer(&result, by, stopReason(ctx))
@@ -63,23 +64,23 @@ func meetDeadline(
 		f.answerUnmet(&result, by, stopReason(ctx))
 	}
 	result.Deadline.Shortest, result.Deadline.ShortestUnknown = f.shortest()
-	result.Notes, result.SecondOpinion = f.notes, f.secondOpinions
+	result.Notes, result.SecondOpinion, result.Subsolvers = f.notes, f.secondOpinions, f.subsolvers
 	result.Elapsed = time.Since(f.began) - f.secondOpinions
 	return result, f.failure
 }
 
-// reach searches at the ample V, which only constraints leave open, until a schedule
+// searchAmple searches at the ample V, which only constraints leave open, until a schedule
 // meets the deadline. If none can, it goes on to find how short one can be.
-func (f *frontier) reach(ctx context.Context, deadline int64) error {
-	if f.settled(f.ample) && (f.upper(f.ample) <= deadline || f.lower(f.ample) > deadline) {
+func (f *frontier) searchAmple(ctx context.Context, deadline int64) error {
+	if f.solved(f.ample) && (f.upper(f.ample) <= deadline || f.lower(f.ample) > deadline) {
 		return nil
 	}
-	// A first look is worth its time anyway, since its bound holds at every V.
-	err := f.probe(ctx, f.ample, f.firstSlice(deadlineSlices), nil)
+	// A first search is worth its time anyway, since its bound holds at every V.
+	err := f.solveAt(ctx, f.ample, f.firstSlice(deadlineSlices), nil)
 	met := func(p shop.Progress) bool { return p.Makespan <= deadline }
 	isOpen := func() bool { return f.upper(f.ample) > max(deadline, f.lower(f.ample)) }
 	for err == nil && isOpen() && ctx.Err() == nil && f.gaveUp == "" {
-		err = f.probe(ctx, f.ample, f.options.TimeLimit, met)
+		err = f.solveAt(ctx, f.ample, f.options.TimeLimit, met)
 	}
 	return err
 }
@@ -123,7 +124,7 @@ func (f *frontier) answer(result *shop.Result, deadline int64, stopped shop.Stop
 	best := f.meeting(deadline)
 	// Slowing a schedule down can reach a V that no search has had a schedule for.
 	if failure := f.audit(); failure != nil {
-		f.distrust(failure)
+		f.discardBounds(failure)
 	}
 	result.InitialResource, result.Schedule, result.Makespan = best.InitialResource, best.Schedule, best.Makespan
 	result.LowerBound = f.lower(best.InitialResource)
@@ -132,7 +133,7 @@ func (f *frontier) answer(result *shop.Result, deadline int64, stopped shop.Stop
 	if result.LowerBound < result.Makespan {
 		result.Status = shop.Feasible
 	}
-	if result.ResourceStatus() == shop.Optimal && f.settled(best.InitialResource) {
+	if result.ResourceStatus() == shop.Optimal && f.solved(best.InitialResource) {
 		stopped = shop.StoppedByGapLimit
 	}
 	if f.failure != nil || result.Status != shop.Optimal || result.ResourceStatus() != shop.Optimal {
@@ -155,10 +156,10 @@ func (f *frontier) meeting(deadline int64) shop.Point {
 	return first()
 }
 
-// narrow bisects between a V that is proved too small and one that is enough.
+// bisect is a binary search between a V that is proved too small and one that is enough.
 // Where a search ends undecided, it bisects above and then below that V, and
-// then starts over with twice the time. Last it improves the schedule itself.
-func (f *frontier) narrow(ctx context.Context, deadline int64) error {
+// then starts over with twice the time slice. Last it improves the schedule itself.
+func (f *frontier) bisect(ctx context.Context, deadline int64) error {
 	decided := func(p shop.Progress) bool { return p.Makespan <= deadline || p.LowerBound > deadline }
 	slice := f.firstSlice(deadlineSlices)
 	var undecided poolRange
@@ -167,8 +168,8 @@ func (f *frontier) narrow(ctx context.Context, deadline int64) error {
 		switch {
 		case low > high:
 			return nil // a bound is false, which the audit of the answer reports
-		case low == high && !f.settled(high):
-			return f.probe(ctx, high, f.options.TimeLimit, nil)
+		case low == high && !f.solved(high):
+			return f.solveAt(ctx, high, f.options.TimeLimit, nil)
 		case low == high:
 			return nil
 		case !undecided.exists:
@@ -181,7 +182,7 @@ func (f *frontier) narrow(ctx context.Context, deadline int64) error {
 			slice, undecided = 2*slice, poolRange{}
 		}
 		pool := low + (high-low)/2
-		if err := f.probe(ctx, pool, slice, decided); err != nil {
+		if err := f.solveAt(ctx, pool, slice, decided); err != nil {
 			return err
 		}
 		if !decided(shop.Progress{Makespan: f.upper(pool), LowerBound: f.lower(pool)}) {

@@ -13,11 +13,11 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// frontier is what is known about an instance at every V. A larger pool never
-// hurts, so a schedule serves every V above its own, and a bound every V below.
+// frontier brackets the Pareto frontier of V and makespan: lower(V) <= optimum(V) <= upper(V).
+// The optimum never rises with V, so a schedule serves every larger V, and a bound every smaller one.
 //
-// That holds with constraints too, but a V may then have no schedule. Its makespan
-// is [constraint.Never] while none is known, and so is its bound once that is proved.
+// That holds with constraints too, but a V may then be infeasible. upper(V) is
+// [constraint.Never] while no schedule is known, and so is lower(V) once that is proved.
 type frontier struct {
 	in      shop.Instance
 	options Options
@@ -27,7 +27,7 @@ type frontier struct {
 	// No V below minimum admits a schedule, and none above ample helps.
 	minimum, ample int64
 
-	points []shop.Point // V rises and the makespan falls
+	points []shop.Point // non-dominated: V rises and the makespan falls
 	bounds []boundUpTo  // V rises and the bound falls
 	// rootBounds are the first bounds, which owe nothing to an engine.
 	rootBounds []boundUpTo
@@ -36,10 +36,11 @@ type frontier struct {
 	gaveUp         shop.StopReason
 	failure        error // wraps ErrEngineFailure, once an engine is refuted
 	secondOpinions time.Duration
+	subsolvers     []shop.Subsolver // summed over the searches
 }
 
-// givingUp are the reasons to stop that another search would meet again.
-var givingUp = []shop.StopReason{shop.StoppedByEngineFailure, shop.StoppedByMemoryLimit, shop.StoppedByWorkLimit}
+// finalReasons are the reasons to stop that another search would meet again.
+var finalReasons = []shop.StopReason{shop.StoppedByEngineFailure, shop.StoppedByMemoryLimit, shop.StoppedByWorkLimit}
 
 // boundUpTo is a lower bound for a V and every smaller one.
 type boundUpTo struct {
@@ -71,7 +72,7 @@ func newFrontier(ctx context.Context, in shop.Instance, options Options, run eng
 	if err := errors.Join(checkRequest(f.in, f.options), checkStart(unlimited, options)); err != nil {
 		return nil, err
 	}
-	ctx, cancel := f.within(ctx)
+	ctx, cancel := f.withTimeLimit(ctx)
 	defer cancel()
 	for _, pool := range []int64{f.ample, f.minimum} {
 		root, err := prepare(ctx, f.at(pool), options.Mode)
@@ -100,7 +101,7 @@ func (f *frontier) at(pool int64) shop.Instance {
 	return in
 }
 
-// best returns the place in points of the best schedule for a V, or -1.
+// best returns the index in points of the best schedule for a V, or -1.
 func (f *frontier) best(pool int64) int {
 	i, _ := slices.BinarySearchFunc(f.points, pool+1, func(p shop.Point, pool int64) int { return cmp.Compare(p.InitialResource, pool) })
 	return i - 1
@@ -118,9 +119,8 @@ func (f *frontier) lower(pool int64) int64 {
 	return f.bounds[min(i, len(f.bounds)-1)].bound
 }
 
-// settled reports whether the makespan at a V is proved, or within the gap limit,
-// or it is proved that there is no schedule.
-func (f *frontier) settled(pool int64) bool {
+// solved reports whether a V is proved optimal or infeasible, or is within the gap limit.
+func (f *frontier) solved(pool int64) bool {
 	if f.upper(pool) == constraint.Never {
 		return f.lower(pool) == constraint.Never
 	}
@@ -138,7 +138,7 @@ func (f *frontier) leastPool(by int64) int64 {
 	return least
 }
 
-// addSchedule files a schedule that is valid for in, under the least V that it needs.
+// addSchedule adds a schedule that is valid for in, at the least V that it needs.
 func (f *frontier) addSchedule(in shop.Instance, schedule shop.Schedule) {
 	pool, schedule := native.Economise(in, schedule, schedule.Makespan())
 	f.addPoint(pool, schedule)
@@ -148,6 +148,7 @@ func (f *frontier) addSchedule(in shop.Instance, schedule shop.Schedule) {
 	}
 }
 
+// addPoint adds a point unless it is dominated, and removes those that it dominates.
 func (f *frontier) addPoint(pool int64, schedule shop.Schedule) {
 	makespan := schedule.Makespan()
 	if i := f.best(pool); i >= 0 && f.points[i].Makespan <= makespan {
@@ -165,16 +166,16 @@ func (f *frontier) addBound(pool, bound int64) {
 	slices.SortFunc(f.bounds, func(a, b boundUpTo) int { return cmp.Compare(a.pool, b.pool) })
 }
 
-// probe searches at one V for a while, from what is known there. It stops early
-// once enough, if that is not nil, accepts the makespan and the bound. An engine
-// that is refuted sets f.failure, and is no error here.
-func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, enough func(shop.Progress) bool) error {
+// solveAt searches at one V for at most limit, warm-started from what is known there.
+// It stops early once enough, if that is not nil, accepts the makespan and the bound.
+// An engine that is refuted sets f.failure, and is no error here.
+func (f *frontier) solveAt(ctx context.Context, pool int64, limit time.Duration, enough func(shop.Progress) bool) error {
 	in, options := f.at(pool), f.options
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	options.TimeLimit = limit
 	if enough != nil {
-		options.GapLimit = 0 // a small gap need not settle the caller's question
+		options.GapLimit = 0 // a small gap need not answer the caller's question
 	}
 	options.OnProgress = func(p shop.Progress) {
 		if enough != nil && enough(p) {
@@ -189,7 +190,7 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	if result.Status == "" {
 		return failure
 	}
-	f.secondOpinions += result.SecondOpinion
+	f.count(result)
 	switch result.Status {
 	case shop.Infeasible:
 		f.addBound(pool, constraint.Never)
@@ -202,11 +203,11 @@ func (f *frontier) probe(ctx context.Context, pool int64, limit time.Duration, e
 	for _, note := range result.Notes {
 		f.addNote(note)
 	}
-	if slices.Contains(givingUp, result.StoppedBy) {
+	if slices.Contains(finalReasons, result.StoppedBy) {
 		f.gaveUp = result.StoppedBy
 	}
 	if failure = cmp.Or(failure, f.audit()); failure != nil {
-		f.distrust(failure)
+		f.discardBounds(failure)
 	}
 	if f.options.OnProgress != nil && f.upper(pool) < constraint.Never {
 		f.options.OnProgress(shop.Progress{
@@ -227,12 +228,27 @@ func (f *frontier) explain(ctx context.Context) (conflict *shop.Conflict, interr
 	}
 	s := search{run: f.run, began: f.began, known: constraint.Never}
 	result, failure := s.solveOrExplain(ctx, f.at(f.ample), f.options, nil)
-	f.secondOpinions += result.SecondOpinion
+	f.count(result)
 	if failure != nil {
-		f.distrust(failure)
+		f.discardBounds(failure)
 		return nil, false
 	}
 	return result.Conflict, result.StoppedBy == shop.StoppedByInterrupt
+}
+
+// count adds what one search took to the totals.
+func (f *frontier) count(result shop.Result) {
+	f.secondOpinions += result.SecondOpinion
+	for _, s := range result.Subsolvers {
+		i := slices.IndexFunc(f.subsolvers, func(total shop.Subsolver) bool { return total.Name == s.Name })
+		if i < 0 {
+			f.subsolvers = append(f.subsolvers, s)
+			continue
+		}
+		f.subsolvers[i].Work += s.Work
+		f.subsolvers[i].States += s.States
+		f.subsolvers[i].Improvements += s.Improvements
+	}
 }
 
 func (f *frontier) addNote(note string) {
@@ -241,9 +257,9 @@ func (f *frontier) addNote(note string) {
 	}
 }
 
-// distrust ends the search after an engine was refuted. The schedules have passed
-// the simulator and stay. The bounds that the engine gave, at any V, are dropped.
-func (f *frontier) distrust(failure error) {
+// discardBounds ends the search after an engine was refuted. The schedules have passed
+// the simulator and stay. The bounds that the engine gave, at any V, do not.
+func (f *frontier) discardBounds(failure error) {
 	f.failure, f.gaveUp = failure, shop.StoppedByEngineFailure
 	f.addNote(failure.Error())
 	f.bounds = f.rootBounds
@@ -252,8 +268,8 @@ func (f *frontier) distrust(failure error) {
 	}
 }
 
-// startFor returns the better of the best schedule for a V, and the orders of
-// the next better one, slowed down to fit that V. It is nil if there is neither.
+// startFor returns a warm start for a V: the best schedule for it, or if that is shorter,
+// the next point's order of jobs simulated with this V. It is nil if there is neither.
 func (f *frontier) startFor(pool int64) shop.Schedule {
 	i := f.best(pool)
 	if i+1 < len(f.points) {
@@ -268,7 +284,7 @@ func (f *frontier) startFor(pool int64) shop.Schedule {
 	return f.points[i].Schedule
 }
 
-// audit holds the runs at different V against each other.
+// audit checks lower(V) <= makespan at each point, whose figures may come from different searches.
 func (f *frontier) audit() error {
 	for _, p := range f.points {
 		switch bound := f.lower(p.InitialResource); {
@@ -282,13 +298,13 @@ func (f *frontier) audit() error {
 	return nil
 }
 
-// firstSlice is the time for a first look at one V, as a share of the time limit.
-func (f *frontier) firstSlice(parts time.Duration) time.Duration {
-	return max(cmp.Or(f.options.TimeLimit, 10*time.Second)/parts, time.Millisecond)
+// firstSlice returns the time slice of a first search at one V: TimeLimit / perLimit.
+func (f *frontier) firstSlice(perLimit time.Duration) time.Duration {
+	return max(cmp.Or(f.options.TimeLimit, 10*time.Second)/perLimit, time.Millisecond)
 }
 
-// within returns a context that ends with the time limit.
-func (f *frontier) within(ctx context.Context) (context.Context, context.CancelFunc) {
+// withTimeLimit returns a context that ends with the time limit.
+func (f *frontier) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
 	if f.options.TimeLimit == 0 {
 		return context.WithCancel(ctx)
 	}

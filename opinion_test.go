@@ -106,7 +106,7 @@ func TestASecondOpinionCoversABoundThatRulesOutAPool(t *testing.T) {
 	}
 	pool := in.InitialResource
 	optimum := oracle.Optimum(in, options.Mode)
-	if err := f.probe(t.Context(), pool, 0, nil); err != nil {
+	if err := f.solveAt(t.Context(), pool, 0, nil); err != nil {
 		t.Fatal(err)
 	}
 	if !errors.Is(f.failure, ErrEngineFailure) || f.upper(pool) != optimum || f.lower(pool) > optimum {
@@ -150,7 +150,7 @@ func TestTheEarlierBoundsOfARefutedEngineAreDropped(t *testing.T) {
 	}
 	trusted := f.lower(f.minimum)
 	f.addBound(f.minimum, trusted+1)
-	if err := f.probe(t.Context(), in.InitialResource, 0, nil); err != nil || f.lower(f.minimum) != trusted {
+	if err := f.solveAt(t.Context(), in.InitialResource, 0, nil); err != nil || f.lower(f.minimum) != trusted {
 		t.Errorf("the bound is %d, and %d is trusted: %v", f.lower(f.minimum), trusted, err)
 	}
 }

@@ -55,14 +55,14 @@ func solve(ctx context.Context, in shop.Instance, options Options, run engine) (
 type search struct {
 	run   engine
 	began time.Time
-	// known is a bound that an earlier search has proved, or zero.
+	// known is a lower bound that an earlier search has proved, or zero.
 	known int64
 	// anyBoundIsProof is set if the caller rules out a V on a bound that falls
 	// short of the makespan. Such a bound then needs the checks of a proof.
 	anyBoundIsProof bool
 }
 
-// solve takes a request that has been checked.
+// solve takes a request that has passed checkRequest.
 func (s search) solve(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {
 	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, shop.DefaultMemoryLimit)
@@ -96,7 +96,7 @@ func (s search) solve(ctx context.Context, in shop.Instance, options Options) (s
 		Stop:       stop,
 		GapLimit:   options.GapLimit,
 	}
-	best, err := open(root, options, config)
+	best, err := firstIncumbent(root, options, config)
 	if err != nil {
 		return shop.Result{}, err
 	}
@@ -161,8 +161,8 @@ func checkStart(in shop.Instance, options Options) error {
 	return nil
 }
 
-// open returns the incumbent that the engine starts from.
-func open(root incumbent.Root, options Options, config incumbent.Config) (*incumbent.Incumbent, error) {
+// firstIncumbent returns the incumbent that the engine starts from.
+func firstIncumbent(root incumbent.Root, options Options, config incumbent.Config) (*incumbent.Incumbent, error) {
 	first, bound, source := root.Quick, root.Bound, "construction"
 	switch {
 	case options.Cold:
@@ -182,7 +182,7 @@ func open(root incumbent.Root, options Options, config incumbent.Config) (*incum
 	return incumbent.New(config, first, bound, source), nil
 }
 
-// withinGapLimit reports whether a makespan is as near to its bound as the options ask.
+// withinGapLimit reports whether the relative gap is at most options.GapLimit.
 func withinGapLimit(options Options, makespan, bound int64) bool {
 	return shop.Progress{Makespan: makespan, LowerBound: bound}.Gap() <= options.GapLimit
 }

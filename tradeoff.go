@@ -12,21 +12,20 @@ import (
 )
 
 const (
-	// curveSlices is how many first looks fit in the time limit.
+	// A first search at one V gets TimeLimit / curveSlices.
 	curveSlices = 50
-	// A stretch of V wider than one part in curveResolution is cut in the middle.
+	// An interval of V is bisected if it is wider than the frontier's width / curveResolution.
 	curveResolution = 24
-	// Up to provableJobs, searches end in proofs. Cutting one short only wastes
-	// it, and each finds the next point exactly, so few cuts in the middle pay.
+	// Up to provableJobs, searches end in proofs. Cutting one short only wastes it, so it
+	// gets TimeLimit / provableSlices. Each finds the next point exactly, so few bisections pay.
 	provableJobs, provableSlices = 14, 5
-	// With constraints, an open makespan at the ample V counts for one part in
-	// ampleParts of the curve's width. A V with no schedule yet counts as a gap of at
-	// least one part in unknownParts.
-	ampleParts, unknownParts = 4, 4
+	// With constraints, the ample V counts as the frontier's width / ampleDivisor. A V with
+	// no schedule yet counts as a gap of at least the first point's makespan / unknownDivisor.
+	ampleDivisor, unknownDivisor = 4, 4
 )
 
-// Tradeoff returns the makespan against V, from the least V that admits a
-// schedule to the V beyond which more stops helping. The instance's own V plays
+// Tradeoff returns the Pareto frontier of V and makespan, from the least V that admits
+// a schedule to the V beyond which more stops helping. The instance's own V plays
 // no part. The number of searches depends on the points of the curve, not on how
 // large V is, and options.TimeLimit covers them all. OnProgress is called after
 // each that has a schedule, and options.GapLimit applies at every V.
@@ -44,20 +43,20 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 	if err != nil {
 		return shop.Curve{}, err
 	}
-	ctx, cancel := f.within(ctx)
+	ctx, cancel := f.withTimeLimit(ctx)
 	defer cancel()
 	tries := map[int64]int{} // by V
-	parts := time.Duration(curveSlices)
+	perLimit := time.Duration(curveSlices)
 	if len(in.Jobs) <= provableJobs {
-		parts = provableSlices
+		perLimit = provableSlices
 	}
 	for bisect := false; ctx.Err() == nil && f.gaveUp == ""; {
 		pool, open := f.nextPool(tries, bisect)
 		if !open {
 			return f.curve(ctx, shop.StoppedByGapLimit)
 		}
-		before, next := f.upper(pool), f.upper(f.nextDrop(pool))
-		if err := f.probe(ctx, pool, f.firstSlice(parts)<<min(tries[pool], 20), nil); err != nil {
+		before, next := f.upper(pool), f.upper(f.nextBreakpoint(pool))
+		if err := f.solveAt(ctx, pool, f.firstSlice(perLimit)<<min(tries[pool], 20), nil); err != nil {
 			return shop.Curve{}, err
 		}
 		tries[pool]++
@@ -67,22 +66,22 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 	return f.curve(ctx, stopReason(ctx))
 }
 
-// nextDrop returns the V of the first point above a V, or else the ample V.
-func (f *frontier) nextDrop(pool int64) int64 {
+// nextBreakpoint returns the V of the first point above a V, or else the ample V.
+func (f *frontier) nextBreakpoint(pool int64) int64 {
 	if i := f.best(pool) + 1; i < len(f.points) {
 		return f.points[i].InitialResource
 	}
 	return f.ample
 }
 
-// nextPool returns the V to search next, or false if the whole curve is settled.
-// It takes the stretch of V with the most area between makespan and bound, for the
-// time spent on it. A proof at the top of a stretch settles all of it, and all
-// below that shares its makespan.
+// nextPool returns the V to search next, or false if the whole frontier is solved. It takes
+// the interval of V with the highest priority, and then its middle or its upper end. The
+// latter is the epsilon-constraint method: a proof there holds for every smaller V that
+// has the same makespan.
 func (f *frontier) nextPool(tries map[int64]int, bisect bool) (pool int64, open bool) {
 	// The ample V comes first: it has a schedule if any V has, and its bound holds for all.
-	if len(f.points) == 0 || tries[f.ample] == 0 && !f.settled(f.ample) {
-		return f.ample, !f.settled(f.ample)
+	if len(f.points) == 0 || tries[f.ample] == 0 && !f.solved(f.ample) {
+		return f.ample, !f.solved(f.ample)
 	}
 	least, last := f.leastPool(anyTime), f.points[len(f.points)-1].InitialResource
 	provable := len(f.in.Jobs) <= provableJobs
@@ -90,54 +89,54 @@ func (f *frontier) nextPool(tries map[int64]int, bisect bool) (pool int64, open 
 	if provable {
 		resolution *= 3
 	}
-	// At the least V the curve is at its steepest, so it gets a look of its own.
-	if !provable && tries[f.minimum] == 0 && !f.settled(f.minimum) {
+	// At the least V the curve is at its steepest, so it gets a search of its own.
+	if !provable && tries[f.minimum] == 0 && !f.solved(f.minimum) {
 		return f.minimum, true
 	}
 	most := 0.0
-	if !f.settled(f.ample) {
-		pool, most = f.ample, f.worth(f.ample, 1+(last-least)/ampleParts, tries[f.ample])
+	if !f.solved(f.ample) {
+		pool, most = f.ample, f.priority(f.ample, 1+(last-least)/ampleDivisor, tries[f.ample])
 	}
-	bottom := least
-	for _, top := range f.tops(tries, least, last) {
-		width, choice, effort := top-bottom+1, top, tries[top]
+	start := least
+	for _, end := range f.intervalEnds(tries, least, last) {
+		width, choice, failures := end-start+1, end, tries[end]
 		switch {
 		case width > 1 && (bisect || width > resolution):
-			choice, effort = bottom+(width-1)/2, 0
-		case effort > 0:
-			width = top - least + 1
-			if i := f.best(top); i >= 0 {
-				width = top - f.points[i].InitialResource + 1
+			choice, failures = start+(width-1)/2, 0
+		case failures > 0:
+			width = end - least + 1
+			if i := f.best(end); i >= 0 {
+				width = end - f.points[i].InitialResource + 1
 			}
 		}
-		if area := f.worth(top, width, effort); area > most && !f.settled(top) {
+		if area := f.priority(end, width, failures); area > most && !f.solved(end) {
 			pool, most = choice, area
 		}
-		bottom = top + 1
+		start = end + 1
 	}
 	return pool, most > 0
 }
 
-// tops returns the greatest V of each stretch from least to below last, in order.
-// A stretch ends before a point, and at a V that was tried.
-func (f *frontier) tops(tries map[int64]int, least, last int64) []int64 {
-	tops := slices.Collect(maps.Keys(tries))
+// intervalEnds returns the greatest V of each interval in [least, last), in order.
+// An interval ends before a point, and at a V that was tried.
+func (f *frontier) intervalEnds(tries map[int64]int, least, last int64) []int64 {
+	ends := slices.Collect(maps.Keys(tries))
 	for _, p := range f.points {
-		tops = append(tops, p.InitialResource-1)
+		ends = append(ends, p.InitialResource-1)
 	}
-	tops = slices.DeleteFunc(tops, func(top int64) bool { return top < least || top >= last })
-	slices.Sort(tops)
-	return slices.Compact(tops)
+	ends = slices.DeleteFunc(ends, func(end int64) bool { return end < least || end >= last })
+	slices.Sort(ends)
+	return slices.Compact(ends)
 }
 
-// worth returns the area between makespan and bound over a stretch, and less for
-// each try that has failed there. It is above zero unless the top is proved.
-func (f *frontier) worth(top, width int64, tries int) float64 {
-	height := f.upper(top) - f.lower(top)
-	if f.upper(top) == constraint.Never {
+// priority returns (upper(end) - lower(end)) * width / 8^tries: the area of an interval's
+// gap, discounted for each search that has failed to close it.
+func (f *frontier) priority(end, width int64, tries int) float64 {
+	height := f.upper(end) - f.lower(end)
+	if f.upper(end) == constraint.Never {
 		// Whether there is a schedule at all counts like a wide gap.
 		first := f.points[0].Makespan
-		height = max(first-f.lower(top), first/unknownParts, 1)
+		height = max(first-f.lower(end), first/unknownDivisor, 1)
 	}
 	return float64(height) * float64(width) / float64(int64(1)<<min(3*tries, 60))
 }
@@ -179,7 +178,7 @@ func (f *frontier) curve(ctx context.Context, stopped shop.StopReason) (shop.Cur
 }
 
 // status says what is proved of the whole curve. The makespan is the same from one
-// point to the next, so a proof at the top of each such stretch is enough.
+// point to the next, so a proof at the upper end of each such interval is enough.
 func (f *frontier) status() shop.Status {
 	isOpen := func(pool int64) bool { return pool >= f.minimum && f.lower(pool) < f.upper(pool) }
 	isOpenBelow := func(p shop.Point) bool { return isOpen(p.InitialResource - 1) }

@@ -262,7 +262,7 @@ func TestAPoolThatIsFalselyRuledOutEndsInAnEngineFailure(t *testing.T) {
 		t.Fatal(err)
 	}
 	f.addBound(1, constraint.Never)
-	if err := f.probe(t.Context(), 2, 0, nil); err != nil {
+	if err := f.solveAt(t.Context(), 2, 0, nil); err != nil {
 		t.Fatal(err)
 	}
 	curve, err := f.curve(t.Context(), shop.StoppedByTimeLimit)

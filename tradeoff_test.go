@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -71,6 +72,22 @@ func TestEveryDeadlineGetsTheLeastPoolOrANo(t *testing.T) {
 				t.Fatalf("%+v, %s, by %d: %+v, %+v", in, mode, deadline, r, r.Deadline)
 			}
 		}
+	}
+}
+
+func TestADeadlineSumsTheCountersOfItsSearches(t *testing.T) {
+	in, searches := generated(t, "storage", 7, 1), int64(0)
+	counting := func(ctx context.Context, in shop.Instance, options Options, best *incumbent.Incumbent) (shop.StopReason, error) {
+		searches++
+		best.Counter("test").Work.Add(3)
+		best.Counter("test").States.Add(2)
+		return runEngine(ctx, in, options, best)
+	}
+	load1, load2 := in.Loads()
+	r, err := meetDeadline(t.Context(), in, (load1+load2)*3/4, Options{}, counting)
+	want := shop.Subsolver{Name: "test", Work: 3 * searches, States: 2 * searches}
+	if err != nil || searches < 2 || !slices.Contains(r.Subsolvers, want) {
+		t.Errorf("after %d searches the counters are %+v: %v", searches, r.Subsolvers, err)
 	}
 }
 
