@@ -11,9 +11,9 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// Lowering the movement gets one part in steadyParts of the time limit, or
-// steadyPatience if there is no limit.
-const steadyParts, steadyPatience = 10, 5 * time.Second
+// Moving the schedule near the old plan gets TimeLimit / stabilityDivisor, or
+// stabilityTime if there is no limit.
+const stabilityDivisor, stabilityTime = 10, 5 * time.Second
 
 // Replan makes a plan again, from in.Constraints.Now on. Each operation that began
 // before then in the old plan keeps its start, unless the instance fixes another.
@@ -64,16 +64,16 @@ func (r replanning) solveNear(ctx context.Context, in shop.Instance, old shop.Sc
 	if options.Start == nil && !options.Cold {
 		options.Start = follower.Retimed()
 	}
-	share := steadyPatience
+	slice := stabilityTime
 	if options.TimeLimit > 0 {
-		share = options.TimeLimit / steadyParts
-		options.TimeLimit -= share
+		slice = options.TimeLimit / stabilityDivisor
+		options.TimeLimit -= slice
 	}
 	result, err := r.solveOrExplain(ctx, in, options, r.inherited)
 	if err != nil || len(result.Schedule) == 0 {
 		return result, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, share)
+	ctx, cancel := context.WithTimeout(ctx, slice)
 	defer cancel()
 	near := follower.Approach(ctx, result.Schedule, options.Seed)
 	result.Elapsed = time.Since(r.began) - result.SecondOpinion

@@ -20,7 +20,7 @@ const (
 )
 
 // lns is adaptive large neighbourhood search. Each iteration frees a part of the schedule,
-// lets CP-SAT solve that part, and accepts the result if it is no longer. There are two
+// lets CP-SAT solve that part, and accepts the result unless it is longer. There are two
 // neighbourhoods: time windows (lns_window.go) and reinsertions (lns_reinsertion.go).
 type lns struct {
 	*search
