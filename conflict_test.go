@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/planning/conflict"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
@@ -57,9 +56,9 @@ func only(in shop.Instance, list []shop.Constraint) shop.Instance {
 // pastOf lists the starts that are fixed before now.
 func pastOf(in shop.Instance) (past []shop.Constraint) {
 	for j := range in.Jobs {
-		for machine := 1; machine <= 2; machine++ {
-			if constraint.Opens(in, j, constraint.Numbered(machine)) < in.Constraints.Now {
-				past = append(past, conflict.Start(j, machine))
+		for _, m := range constraint.Machines {
+			if constraint.Opens(in, j, m) < in.Constraints.Now {
+				past = append(past, constraint.StartEntry(j, m))
 			}
 		}
 	}

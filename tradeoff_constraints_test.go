@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/incumbent"
-	"example.com/f2rp/internal/planning/conflict"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
@@ -155,7 +154,7 @@ func (tr truth) checkConflict(t *testing.T, c *shop.Conflict) {
 	}
 	in := tr.in
 	in.InitialResource = int64(len(tr.optima))
-	if c != nil && oracle.Optimum(conflict.Keep(in, c.Constraints), tr.mode) != oracle.Infeasible {
+	if c != nil && oracle.Optimum(constraint.Keep(in, c.Constraints), tr.mode) != oracle.Infeasible {
 		t.Fatalf("%s: %+v is no conflict", tr, c)
 	}
 }

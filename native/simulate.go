@@ -1,10 +1,12 @@
 package native
 
 import (
+	"errors"
 	"fmt"
 
 	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -27,10 +29,14 @@ func Simulate(in shop.Instance, first, second []int) (shop.Schedule, error) {
 			return nil, fmt.Errorf("the order on M%d %w; list each job once", machine+1, err)
 		}
 	}
-	return retime(in, sim.Orders{First: first, Second: second})
+	schedule, err := retime(in, sim.Orders{First: first, Second: second})
+	if fault, ok := errors.AsType[sim.Fault](err); ok {
+		err = summary.Faults(in, fault)[0]
+	}
+	return schedule, err
 }
 
-// retime is Simulate for an instance and orders that are well formed.
+// retime is Simulate for an instance and orders that are well formed. Its error is a [sim.Fault].
 func retime(in shop.Instance, orders sim.Orders) (shop.Schedule, error) {
 	if plain, ok := paper.Of(in); ok {
 		return sim.Earliest(plain, orders)
@@ -68,5 +74,5 @@ func checkOrder(in shop.Instance, order []int) error {
 // order of time, in O(n log n). A valid schedule has none. The instance must
 // pass [shop.Instance.Validate].
 func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []shop.Fault {
-	return sim.Check(in, mode, schedule)
+	return summary.Faults(in, sim.Check(in, mode, schedule)...)
 }

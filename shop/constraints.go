@@ -3,7 +3,7 @@ package shop
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"reflect"
 )
 
 // MaxEntries bounds each of three lists: the deliveries, the downtime, and the
@@ -56,14 +56,29 @@ func (c Constraints) Of(j int) JobConstraints {
 }
 
 // Constrained reports whether the instance is more than the paper's problem.
+// It looks at every field of [Constraints] and [JobConstraints], and names none.
 func (in Instance) Constrained() bool {
 	c := in.Constraints
-	if c.Now != 0 || len(c.Deliveries) > 0 || len(c.Downtime) > 0 {
+	c.Jobs = nil
+	if setsAField(reflect.ValueOf(c)) {
 		return true
 	}
-	return slices.ContainsFunc(c.Jobs, func(job JobConstraints) bool {
-		return job.Release != 0 || job.Deadline != nil || len(job.After) > 0 || job.M1Start != nil || job.M2Start != nil
-	})
+	for j := range in.Constraints.Jobs {
+		if setsAField(reflect.ValueOf(&in.Constraints.Jobs[j]).Elem()) {
+			return true
+		}
+	}
+	return false
+}
+
+// setsAField reports whether a struct has a field that is neither zero nor an empty list.
+func setsAField(v reflect.Value) bool {
+	for i := range v.NumField() {
+		if field := v.Field(i); !field.IsZero() && (field.Kind() != reflect.Slice || field.Len() > 0) {
+			return true
+		}
+	}
+	return false
 }
 
 // validateConstraints takes the sums of all p and q, and of V and all beta.

@@ -48,7 +48,7 @@ func (in Instance) JobID(j int) string {
 
 // Validate reports the first reason why the instance cannot be worked on: a
 // negative value, a repeated id, a circle in After, or a size past the limits. An
-// instance whose pool is too small, or whose constraints clash, is valid, and infeasible.
+// instance whose pool is too small, or whose constraints conflict, is valid, and infeasible.
 func (in Instance) Validate() error {
 	switch {
 	case len(in.Jobs) > MaxJobs:

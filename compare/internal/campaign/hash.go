@@ -6,12 +6,9 @@ import (
 	"encoding/hex"
 	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
-
-// absent is no value of a valid instance. It stands for a time that is not given,
-// and between the jobs and the constraints.
-const absent = -1
 
 // Hash identifies what a search sees of an instance: all but its name, its labels
 // and its calendar. Stored runs depend on it, so it may never change.
@@ -29,31 +26,41 @@ func Hash(in shop.Instance) string {
 	return hex.EncodeToString(sum[:12])
 }
 
+// The kinds that have a place in the hash of every instance with constraints, in their order there.
+var (
+	ofShop = []shop.Rule{shop.RuleDeliveries, shop.RuleDowntime}
+	ofJob  = []shop.Rule{shop.RuleRelease, shop.RuleDeadline, shop.RuleM1Start, shop.RuleM2Start, shop.RuleAfter}
+)
+
+// appendConstraints adds any other kind behind those, under its key, and only if the
+// instance has it. So a new kind changes the hash of no instance that is without it.
 func appendConstraints(data []byte, in shop.Instance) []byte {
-	c := in.Constraints
-	data = appendNumbers(data, absent, c.Now, int64(len(c.Deliveries)), int64(len(c.Downtime)))
-	for _, delivery := range c.Deliveries {
-		data = appendNumbers(data, delivery.Time, delivery.Amount)
-	}
-	for _, stop := range c.Downtime {
-		data = appendNumbers(data, int64(stop.Machine), stop.Start, stop.End)
-	}
-	for j := range in.Jobs {
-		job := c.Of(j)
-		data = appendNumbers(data, job.Release, orAbsent(job.Deadline), orAbsent(job.M1Start), orAbsent(job.M2Start))
-		for _, other := range slices.Compact(slices.Sorted(slices.Values(job.After))) {
-			data = appendNumbers(data, int64(other))
+	c := &in.Constraints
+	data = appendNumbers(data, constraint.Absent, c.Now, int64(len(c.Deliveries)), int64(len(c.Downtime)))
+	var numbers []int64
+	add := func(times int, keys ...shop.Rule) {
+		for j := range times {
+			for _, key := range keys {
+				numbers = constraint.KindOf(key).Hash(numbers[:0], c, j)
+				data = appendNumbers(data, numbers...)
+			}
 		}
-		data = appendNumbers(data, absent)
+	}
+	add(1, ofShop...)
+	add(len(in.Jobs), ofJob...)
+	placed := slices.Concat(ofShop, ofJob, []shop.Rule{shop.RuleNow})
+	for _, kind := range constraint.Kinds {
+		if slices.Contains(placed, kind.Key) || !kind.In(in) {
+			continue
+		}
+		data = append(data, kind.Key...)
+		if kind.OfJob {
+			add(len(in.Jobs), kind.Key)
+		} else {
+			add(1, kind.Key)
+		}
 	}
 	return data
-}
-
-func orAbsent(time *int64) int64 {
-	if time == nil {
-		return absent
-	}
-	return *time
 }
 
 func appendNumbers(data []byte, numbers ...int64) []byte {

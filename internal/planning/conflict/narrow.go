@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -19,8 +20,8 @@ const (
 	Infeasible
 )
 
-// Each round of searches gives each one patienceGrowth times as long as the last did.
-const firstPatience, patienceGrowth, longestPatience = 200 * time.Millisecond, 4, 1000 * time.Hour
+// Each search of a round has timeLimitGrowth times the time limit of those in the last.
+const firstTimeLimit, timeLimitGrowth, longestTimeLimit = 200 * time.Millisecond, 4, 1000 * time.Hour
 
 // Request is an instance that is proved to have no schedule, though its pool is
 // large enough, with the means to decide others like it.
@@ -35,25 +36,25 @@ type Request struct {
 	Inherited map[shop.Constraint]bool
 }
 
-// Find returns a conflict. It starts from all constraints, and drops some only
-// on a proof that the rest still clash, so the list is true whenever ctx ends.
+// Find returns a conflict, by a deletion filter. It starts from all constraints, and drops some only
+// on a proof that the rest still conflict, so the list is true whenever ctx ends.
 // A conflict of k among n constraints takes O(k log n) decisions in each round.
 func Find(ctx context.Context, r Request) *shop.Conflict {
-	n := narrowing{Request: r, list: All(r.In), verdicts: map[shop.Constraint]verdict{}}
+	n := narrowing{Request: r, list: constraint.Entries(r.In), verdicts: map[shop.Constraint]verdict{}}
 	if ctx.Err() == nil && r.Refutes(r.In) {
-		n.round(ctx, n.glance)
+		n.round(ctx, n.propagate)
 	}
-	patience := firstPatience
+	timeLimit := firstTimeLimit
 	for ctx.Err() == nil && len(n.open()) > 0 {
-		n.round(ctx, n.search(ctx, patience))
+		n.round(ctx, n.search(ctx, timeLimit))
 		if n.wantsTime {
-			patience = min(patience*patienceGrowth, longestPatience)
+			timeLimit = min(timeLimit*timeLimitGrowth, longestTimeLimit)
 		}
 	}
 	w := newWriter(r, n.list)
 	message, told := w.story()
 	if !told {
-		message = w.enumeration(n.search(ctx, patience)(withoutPool(w.kept)))
+		message = w.enumeration(n.search(ctx, timeLimit)(withoutPool(w.kept)))
 	}
 	if !n.all(needed, partOfTheReason) {
 		message += " The search stopped before it had shown that each constraint in the list plays a part."
@@ -80,7 +81,7 @@ const (
 	undecidable
 	needed // the rest of the list has a schedule
 	// partOfTheReason is needed in the planner's instance. The rest of the list, kept
-	// alone, clashes only because unlisted work of the past must then wait for now.
+	// alone, is a conflict only because unlisted work of the past must then wait for now.
 	partOfTheReason
 )
 
@@ -92,20 +93,20 @@ func (n *narrowing) all(verdicts ...verdict) bool {
 	return !slices.ContainsFunc(n.list, func(c shop.Constraint) bool { return !slices.Contains(verdicts, n.verdicts[c]) })
 }
 
-// glance decides without a search, which is what cuts a long list down quickly.
-func (n *narrowing) glance(in shop.Instance) Answer {
+// propagate decides without a search, which is what cuts a long list down quickly.
+func (n *narrowing) propagate(in shop.Instance) Answer {
 	if n.Refutes(in) {
 		return Infeasible
 	}
 	return OutOfTime
 }
 
-func (n *narrowing) search(ctx context.Context, patience time.Duration) decider {
+func (n *narrowing) search(ctx context.Context, timeLimit time.Duration) decider {
 	return func(in shop.Instance) Answer {
 		if ctx.Err() != nil {
 			return OutOfTime
 		}
-		ctx, cancel := context.WithTimeout(ctx, patience)
+		ctx, cancel := context.WithTimeout(ctx, timeLimit)
 		defer cancel()
 		return n.Decide(ctx, in)
 	}
@@ -124,7 +125,7 @@ func (n *narrowing) round(ctx context.Context, decide decider) {
 		switch {
 		case c == now:
 			present = append(present, c)
-		case isPast(n.In, c):
+		case constraint.IsPast(n.In, c):
 			past = append(past, c)
 		default:
 			future = append(future, c)
@@ -145,7 +146,7 @@ func (n *narrowing) drop(ctx context.Context, decide decider, block []shop.Const
 	}
 	gone := setOf(block)
 	rest := slices.DeleteFunc(slices.Clone(n.list), func(c shop.Constraint) bool { return gone[c] })
-	answer := decide(Keep(n.In, rest))
+	answer := decide(constraint.Keep(n.In, rest))
 	verdict := verdictOf[answer]
 	if answer == Infeasible && len(unlistedPast(n.In, rest)) > 0 {
 		answer = decide(keepWithEasyPast(n.In, rest))
@@ -157,7 +158,7 @@ func (n *narrowing) drop(ctx context.Context, decide decider, block []shop.Const
 	switch {
 	case answer == Infeasible:
 		n.list = rest
-		if isPast(n.In, block[0]) && slices.Contains(rest, now) {
+		if constraint.IsPast(n.In, block[0]) && slices.Contains(rest, now) {
 			clear(n.verdicts) // the schedules that showed entries to be needed had this past
 		}
 	case len(block) == 1:

@@ -11,10 +11,8 @@ import (
 const longestStory = 2000
 
 // course is the earliest that a job can run if it has the machines to itself,
-// but for stops and operations with a fixed start. No schedule has it sooner.
-type course struct {
-	on [3]leg // by machine
-}
+// but for downtime and operations with a fixed start. No schedule has it sooner.
+type course [2]leg
 
 // leg is the part of a course on one machine.
 type leg struct {
@@ -22,14 +20,14 @@ type leg struct {
 	cause shop.Constraint // of ready; zero if that is time 0, or on M2 the end on M1
 	start int64           // the first from ready and from its fixed start on, at which it fits
 	end   int64
-	// obstacles are the stops and fixed starts that hold it up.
+	// obstacles are the downtime and fixed starts that hold it up.
 	obstacles []shop.Constraint
 }
 
 // teller looks for a story: a chain of causes that leads to a missed deadline or fixed start.
 type teller struct {
 	writer
-	obstacles [3][]shop.Constraint // by machine
+	obstacles [2][]shop.Constraint // by machine
 	courses   map[int]*course      // by job
 	supply    constraint.Supply
 	gains     int64 // of all jobs that give back more than they take
@@ -48,18 +46,17 @@ func (w writer) story() (string, bool) {
 	return w.storyAround(slices.Concat(w.list, w.unlistedUnderWay()))
 }
 
-// storyAround is story, with the stops and fixed starts among some constraints as obstacles.
+// storyAround is story, with the downtime and fixed starts among some constraints as obstacles.
 func (w writer) storyAround(obstacles []shop.Constraint) (string, bool) {
 	t := teller{writer: w, courses: map[int]*course{}, supply: constraint.SupplyOf(w.kept)}
 	for _, job := range w.In.Jobs {
 		t.gains += max(0, job.Beta-job.Alpha)
 	}
 	for _, c := range obstacles {
-		machine := machineOf(c)
-		if c.Key == shop.RuleDowntime {
-			machine = w.In.Constraints.Downtime[c.Index].Machine
+		if _, isStart := constraint.MachineOf(c); isStart || c.Key == shop.RuleDowntime {
+			m, _ := w.interval(c)
+			t.obstacles[m] = append(t.obstacles[m], c)
 		}
-		t.obstacles[machine] = append(t.obstacles[machine], c)
 	}
 	// Of two operations that collide, the story is about the later one.
 	var missed shop.Constraint
@@ -79,10 +76,10 @@ func (w writer) storyAround(obstacles []shop.Constraint) (string, bool) {
 func (t *teller) misses(c shop.Constraint) (int64, bool) {
 	if c.Key == shop.RuleDeadline {
 		deadline := *t.In.Constraints.Jobs[c.Job].Deadline
-		return deadline, t.course(c.Job).on[2].end > deadline
+		return deadline, t.course(c.Job)[constraint.M2].end > deadline
 	}
-	if machine := machineOf(c); machine != 0 {
-		return t.span(c).Start, t.course(c.Job).on[machine].start > t.span(c).Start
+	if machine, isStart := constraint.MachineOf(c); isStart {
+		return t.span(c).Start, t.course(c.Job)[machine].start > t.span(c).Start
 	}
 	return 0, false
 }
@@ -92,15 +89,15 @@ func (t *teller) course(j int) *course {
 		return known
 	}
 	c, job, limits := &course{}, t.kept.Jobs[j], t.kept.Constraints.Of(j)
-	first, second := &c.on[1], &c.on[2]
+	first, second := &c[constraint.M1], &c[constraint.M2]
 	first.waitFor(limits.Release, shop.Constraint{Key: shop.RuleRelease, Job: j})
 	first.waitFor(t.supply.Reaches(job.Alpha-t.gains+max(0, job.Beta-job.Alpha)), deliveries)
 	for _, other := range limits.After {
-		first.waitFor(t.course(other).on[2].end, shop.Constraint{Key: shop.RuleAfter, Job: j, Other: other})
+		first.waitFor(t.course(other)[constraint.M2].end, shop.Constraint{Key: shop.RuleAfter, Job: j, Other: other})
 	}
-	t.place(first, j, 1)
+	t.place(first, j, constraint.M1)
 	second.ready = first.end
-	t.place(second, j, 2)
+	t.place(second, j, constraint.M2)
 	t.courses[j] = c
 	return c
 }
@@ -112,22 +109,20 @@ func (l *leg) waitFor(time int64, cause shop.Constraint) {
 }
 
 // place times an operation around the obstacles on its machine.
-func (t *teller) place(l *leg, j, machine int) {
+func (t *teller) place(l *leg, j int, machine constraint.Machine) {
 	present := t.kept.Constraints.Now
-	if constraint.Fixed(t.kept, j, constraint.Numbered(machine)) == nil {
+	if constraint.Fixed(t.kept, j, machine) == nil {
 		l.waitFor(present, now)
 	}
 	others := slices.DeleteFunc(slices.Clone(t.obstacles[machine]), func(c shop.Constraint) bool {
-		return c == Start(j, machine)
+		return c == constraint.StartEntry(j, machine)
 	})
-	var blocked shop.Instance
+	var blocked []shop.Piece
 	for _, c := range others {
-		span := t.blocks(c)
-		blocked.Constraints.Downtime = append(blocked.Constraints.Downtime,
-			shop.Downtime{Machine: machine, Start: span.Start, End: span.End})
+		blocked = append(blocked, t.blocks(c))
 	}
-	stops := constraint.StopsOf(blocked, constraint.Numbered(machine))
-	from, work := max(l.ready, constraint.Opens(t.kept, j, constraint.Numbered(machine))), constraint.Numbered(machine).Length(t.In.Jobs[j])
+	stops := constraint.Union(blocked)
+	from, work := max(l.ready, constraint.Opens(t.kept, j, machine)), machine.Length(t.In.Jobs[j])
 	l.start = stops.Fit(from, t.unbroken(from, work))
 	l.end = stops.Finish(l.start, work)
 	l.obstacles = slices.DeleteFunc(others, func(c shop.Constraint) bool {
@@ -162,14 +157,14 @@ type chain struct {
 // trace follows the causes back from the operation of a missed constraint.
 func (t *teller) trace(missed shop.Constraint) chain {
 	var c chain
-	j, machine := missed.Job, machineOf(missed)
-	if machine == 0 {
-		machine = 2
+	j, machine := missed.Job, constraint.M2
+	if missed.Key == shop.RuleM1Start {
+		machine = constraint.M1
 	}
 	for {
-		l, own := t.course(j).on[machine], Start(j, machine)
+		l, own := t.course(j)[machine], constraint.StartEntry(j, machine)
 		c.obstacles = append(c.obstacles, l.obstacles...)
-		if fixed := constraint.Fixed(t.kept, j, constraint.Numbered(machine)); fixed != nil && *fixed >= l.ready {
+		if fixed := constraint.Fixed(t.kept, j, machine); fixed != nil && *fixed >= l.ready {
 			if own != missed {
 				c.links = append(c.links, own)
 			}
@@ -178,12 +173,12 @@ func (t *teller) trace(missed shop.Constraint) chain {
 		switch {
 		case l.cause.Key == shop.RuleAfter:
 			c.links = append(c.links, l.cause)
-			j, machine = l.cause.Other, 2
+			j, machine = l.cause.Other, constraint.M2
 		case l.cause.Key != "":
 			c.links = append(c.links, l.cause)
 			return c
-		case machine == 2:
-			machine = 1
+		case machine == constraint.M2:
+			machine = constraint.M1
 		default:
 			return c
 		}

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/problem/constraint"
-	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -30,18 +29,19 @@ func (t *teller) tell(missed shop.Constraint) string {
 
 // miss says what cannot be, and how near the job can come to it.
 func (t *teller) miss(c shop.Constraint) (head, earliest string) {
-	name, course, machine := t.job(c.Job), t.course(c.Job), machineOf(c)
+	name, course := t.Job(c.Job), t.course(c.Job)
 	if c.Key == shop.RuleDeadline {
-		return fmt.Sprintf("%s cannot end by %s", name, t.end(*t.In.Constraints.Jobs[c.Job].Deadline)),
-			fmt.Sprintf(" %s ends %s at the earliest.", name, t.atEnd(course.on[2].end))
+		return fmt.Sprintf("%s cannot end by %s", name, t.Time(t.End(*t.In.Constraints.Jobs[c.Job].Deadline))),
+			fmt.Sprintf(" %s ends %s at the earliest.", name, t.AtEnd(course[constraint.M2].end))
 	}
-	verb, fixed := "start", t.span(c).Start
-	if isPast(t.In, c) {
+	m, fixed := t.interval(c)
+	verb := "start"
+	if constraint.IsPast(t.In, c) {
 		verb = "have begun"
 	}
-	head = fmt.Sprintf("%s cannot %s on %s %s", name, verb, t.machine(machine), t.atBegin(fixed))
-	if l := course.on[machine]; l.ready > fixed {
-		earliest = fmt.Sprintf(" %s starts there %s at the earliest.", name, t.atBegin(l.start))
+	head = fmt.Sprintf("%s cannot %s on %s %s", name, verb, t.Machine(m), t.AtStart(fixed.Start))
+	if l := course[m]; l.ready > fixed.Start {
+		earliest = fmt.Sprintf(" %s starts there %s at the earliest.", name, t.AtStart(l.start))
 	}
 	return head, earliest
 }
@@ -60,7 +60,7 @@ func (t *teller) links(missed shop.Constraint, links []shop.Constraint) string {
 		parts = append(parts, t.predicate(link))
 	}
 	if hidden := len(parts) - mostNamed + 1; hidden > 1 {
-		parts = append(parts[:mostNamed-2], fmt.Sprintf("comes, by way of %d more jobs, after %s", hidden, t.job(last)))
+		parts = append(parts[:mostNamed-2], fmt.Sprintf("comes, by way of %d more jobs, after %s", hidden, t.Job(last)))
 	}
 	var own []string
 	if origin.Key != "" {
@@ -80,13 +80,13 @@ func (t *teller) origin(j int, c shop.Constraint) string {
 	switch c.Key {
 	case shop.RuleNow:
 		var where string
-		if t.course(j).on[2].cause == now {
-			where = " on " + t.machine(2)
+		if t.course(j)[constraint.M2].cause == now {
+			where = " on " + t.Machine(constraint.M2)
 		}
-		return fmt.Sprintf("cannot start%s before now (%s)", where, t.begin(t.In.Constraints.Now))
+		return fmt.Sprintf("cannot start%s before now (%s)", where, t.Time(t.Start(t.In.Constraints.Now)))
 	case shop.RuleDeliveries:
 		return fmt.Sprintf("cannot get its %s before the delivery %s",
-			t.amount(t.In.Jobs[j].Alpha), t.atBegin(t.course(j).on[1].ready))
+			t.amount(t.In.Jobs[j].Alpha), t.AtStart(t.course(j)[constraint.M1].ready))
 	}
 	return t.predicate(c)
 }
@@ -94,31 +94,35 @@ func (t *teller) origin(j int, c shop.Constraint) string {
 // work says how long job j takes from the origin of a chain to what is missed, if that is any time.
 func (t *teller) work(j int, missed, origin shop.Constraint) []string {
 	job, course := t.In.Jobs[j], t.course(j)
-	ticks, machine := job.P+job.Q, 0
-	switch own := machineOf(missed); {
-	case j == missed.Job && own != 0 && course.on[own].ready <= t.span(missed).Start:
-		if t.blocks(course.on[own].obstacles[0]).Start <= t.span(missed).Start {
+	ticks, where := job.P+job.Q, ""
+	only := func(m constraint.Machine) { ticks, where = m.Length(job), " on "+t.Machine(m) }
+	m, isStart := constraint.MachineOf(missed)
+	switch isOwnStart := isStart && j == missed.Job; {
+	case isOwnStart && course[m].ready <= t.span(missed).Start:
+		if t.blocks(course[m].obstacles[0]).Start <= t.span(missed).Start {
 			return nil // its length plays no part
 		}
-		ticks, machine = constraint.Numbered(own).Length(t.In.Jobs[j]), own
-	case j == missed.Job && own == 1:
+		only(m)
+	case isOwnStart && m == constraint.M1:
 		return nil
-	case origin.Key == shop.RuleM2Start || course.on[2].cause == now:
-		ticks, machine = job.Q, 2
-	case j == missed.Job && own == 2:
-		ticks, machine = job.P, 1
+	case origin.Key == shop.RuleM2Start || course[constraint.M2].cause == now:
+		only(constraint.M2)
+	case isOwnStart:
+		only(constraint.M1)
 	}
-	switch {
-	case ticks == 0 && origin.Key != "":
+	if ticks == 0 && origin.Key != "" {
 		return nil
-	case machine == 0:
-		return []string{"takes " + summary.Span(t.In, ticks)}
 	}
-	return []string{fmt.Sprintf("takes %s on %s", summary.Span(t.In, ticks), t.machine(machine))}
+	return []string{"takes " + t.Span(ticks) + where}
 }
 
-// obstacle says how a stop or a fixed start holds a job up.
-func (t *teller) obstacle(c shop.Constraint) string { return t.occupation(c, t.blocks(c)) }
+// obstacle says how a downtime or a fixed start holds a job up.
+func (t *teller) obstacle(c shop.Constraint) string {
+	if c.Key == shop.RuleDowntime {
+		return t.fact(c)
+	}
+	return fmt.Sprintf("%s is on %s %s", t.Job(c.Job), t.machineOf(c), t.During(t.blocks(c)))
+}
 
 // distinct returns a list without its repeats, in order.
 func distinct(list []shop.Constraint) []shop.Constraint {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/problem/constraint"
-	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
@@ -30,13 +29,15 @@ func Shortage(in shop.Instance, minimum int64) *shop.Conflict {
 // writer puts a conflict into words.
 type writer struct {
 	Request
-	list  []shop.Constraint
-	kept  shop.Instance // with only the list, and the past if the list has now
-	clock calendar.Clock
+	*constraint.Words
+	list []shop.Constraint
+	kept shop.Instance // with only the list, and the past if the list has now
 }
 
 func newWriter(r Request, list []shop.Constraint) writer {
-	return writer{Request: r, list: list, kept: keepWithPast(r.In, list), clock: calendar.Of(r.In)}
+	w := writer{Request: r, Words: summary.WordsOf(r.In, nameWidth), list: list, kept: keepWithPast(r.In, list)}
+	w.Amount = w.amount
+	return w
 }
 
 // enumeration lists the constraints. It takes whether they could hold if no job needed the pool.
@@ -51,7 +52,7 @@ func (w writer) enumeration(withoutPool Answer) string {
 		if w.Mode == shop.Permutation {
 			work += " in one order"
 		}
-		cause = fmt.Sprintf("since %s and %s have no room for %s, however large the pool", w.machine(1), w.machine(2), work)
+		cause = fmt.Sprintf("since %s and %s have no room for %s, however large the pool", w.Machine(constraint.M1), w.Machine(constraint.M2), work)
 	}
 	lead := "These cannot all hold"
 	if len(w.list) == 1 {
@@ -67,7 +68,7 @@ func (w writer) enumeration(withoutPool Answer) string {
 // underWay says how much is left of an operation that began before now.
 func (w writer) underWay(c shop.Constraint) string {
 	left := w.span(c).End - w.In.Constraints.Now
-	return fmt.Sprintf("%s has %s to go on %s", w.job(c.Job), summary.Span(w.In, left), w.machine(machineOf(c)))
+	return fmt.Sprintf("%s has %s to go on %s", w.Job(c.Job), w.Span(left), w.machineOf(c))
 }
 
 // unlistedUnderWay returns the unlisted past starts whose operations have not ended by now.
@@ -77,79 +78,47 @@ func (w writer) unlistedUnderWay() []shop.Constraint {
 	})
 }
 
-// span returns the time of a stop, or of an operation that runs unbroken from its fixed start.
-func (w writer) span(c shop.Constraint) shop.Piece {
-	if c.Key == shop.RuleDowntime {
-		stop := w.In.Constraints.Downtime[c.Index]
-		return shop.Piece{Start: stop.Start, End: stop.End}
+// interval returns the machine and the time of a downtime, or of an operation that runs unbroken from its fixed start.
+func (w writer) interval(c shop.Constraint) (constraint.Machine, shop.Piece) {
+	m, isStart := constraint.MachineOf(c)
+	if !isStart {
+		return constraint.DowntimeAt(w.In, c.Index)
 	}
-	start := constraint.Opens(w.In, c.Job, constraint.Numbered(machineOf(c)))
-	return shop.Piece{Start: start, End: start + constraint.Numbered(machineOf(c)).Length(w.In.Jobs[c.Job])}
+	start := constraint.Opens(w.In, c.Job, m)
+	return m, shop.Piece{Start: start, End: start + m.Length(w.In.Jobs[c.Job])}
+}
+
+// span is the time of an interval.
+func (w writer) span(c shop.Constraint) shop.Piece {
+	_, span := w.interval(c)
+	return span
+}
+
+// machineOf names the machine of an interval.
+func (w writer) machineOf(c shop.Constraint) string {
+	m, _ := w.interval(c)
+	return w.Machine(m)
 }
 
 // fact states a constraint as a clause.
 func (w writer) fact(c shop.Constraint) string {
-	switch c.Key {
-	case shop.RuleNow:
-		return fmt.Sprintf("nothing more starts before now (%s)", w.begin(w.In.Constraints.Now))
-	case shop.RuleDeliveries:
-		late := constraint.SupplyOf(w.In)
-		return fmt.Sprintf("the pool waits for %s to be delivered, from %s on",
-			w.amount(late.Total()-late[0].Units), w.begin(late[1].Time))
-	case shop.RuleDowntime:
-		return w.occupation(c, w.span(c))
+	if constraint.KindOf(c.Key).OfJob {
+		return w.Job(c.Job) + " " + w.predicate(c)
 	}
-	return w.job(c.Job) + " " + w.predicate(c)
+	return w.predicate(c)
 }
 
-// predicate states a constraint on a job, to follow the job's name.
+// predicate is fact without the name of the job.
 func (w writer) predicate(c shop.Constraint) string {
-	limits := w.In.Constraints.Of(c.Job)
-	switch c.Key {
-	case shop.RuleDeadline:
-		return "must end by " + w.end(*limits.Deadline)
-	case shop.RuleRelease:
-		return "is released " + w.atBegin(limits.Release)
-	case shop.RuleAfter:
-		return "comes after " + w.job(c.Other)
-	}
-	verb := "is fixed to start"
-	if isPast(w.In, c) {
-		verb = "began"
-	}
-	return fmt.Sprintf("%s on %s %s", verb, w.machine(machineOf(c)), w.atBegin(w.span(c).Start))
-}
-
-// occupation says how a stop, or an operation with a fixed start, takes up its machine.
-func (w writer) occupation(c shop.Constraint, span shop.Piece) string {
-	when := fmt.Sprintf("from %s to %s", w.begin(span.Start), w.end(span.End))
-	if span.Start == span.End {
-		when = "for an instant " + w.atBegin(span.Start)
-	}
-	if c.Key == shop.RuleDowntime {
-		return fmt.Sprintf("%s is down %s", w.machine(w.In.Constraints.Downtime[c.Index].Machine), when)
-	}
-	return fmt.Sprintf("%s is on %s %s", w.job(c.Job), w.machine(machineOf(c)), when)
+	return constraint.KindOf(c.Key).Clause(w.Words, c)
 }
 
 // remedy says how to loosen a constraint, or the pool.
 func (w writer) remedy(c shop.Constraint) string {
-	switch c.Key {
-	case shop.RulePool:
+	if c.Key == shop.RulePool {
 		return "add " + w.resource()
-	case shop.RuleDeliveries:
-		return "bring a delivery forward"
-	case shop.RuleDowntime:
-		stop := w.In.Constraints.Downtime[c.Index]
-		return fmt.Sprintf("move the stop of %s %s", w.machine(stop.Machine), w.atBegin(stop.Start))
-	case shop.RuleDeadline:
-		return fmt.Sprintf("give %s a later deadline", w.job(c.Job))
-	case shop.RuleRelease:
-		return fmt.Sprintf("release %s sooner", w.job(c.Job))
-	case shop.RuleAfter:
-		return fmt.Sprintf("let %s start before %s ends", w.job(c.Job), w.job(c.Other))
 	}
-	return fmt.Sprintf("change the %s of %s", c.Key, w.job(c.Job))
+	return constraint.KindOf(c.Key).Remedy(w.Words, c)
 }
 
 // advice ends a message with what to do about its causes. Now is not for the
@@ -164,7 +133,7 @@ func (w writer) advice(causes []shop.Constraint) string {
 	if len(inherited) == 0 {
 		return text
 	}
-	name := func(c shop.Constraint) string { return w.job(c.Job) + " on " + w.machine(machineOf(c)) }
+	name := func(c shop.Constraint) string { return w.Job(c.Job) + " on " + w.machineOf(c) }
 	subject := "start of %s comes"
 	if len(inherited) > 1 {
 		subject = "starts of %s come"
@@ -187,20 +156,6 @@ func series[T any](items []T, write func(T) string, between, beforeLast string) 
 		return strings.Join(parts, "")
 	}
 	return strings.Join(parts[:last], between) + beforeLast + parts[last]
-}
-
-// begin and end write the time at which something begins or ends: its date, or else "time 120".
-func (w writer) begin(tick int64) string { return summary.Time(w.clock.StartText(tick)) }
-func (w writer) end(tick int64) string   { return summary.Time(w.clock.EndText(tick)) }
-
-// atBegin and atEnd put "at" or "on" before it.
-func (w writer) atBegin(tick int64) string { return summary.At(w.clock.StartText(tick)) }
-func (w writer) atEnd(tick int64) string   { return summary.At(w.clock.EndText(tick)) }
-
-func (w writer) job(j int) string { return plain.Fit(w.In.JobID(j), nameWidth) }
-
-func (w writer) machine(machine int) string {
-	return plain.Fit(w.In.Labels.Machine(machine), nameWidth)
 }
 
 func (w writer) resource() string {

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/f2rp/internal/planning/conflict"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
@@ -48,15 +47,15 @@ func Fix(in shop.Instance, old shop.Schedule) (shop.Instance, map[shop.Constrain
 	now, inherited := in.Constraints.Now, map[shop.Constraint]bool{}
 	jobs := make([]shop.JobConstraints, len(in.Jobs))
 	copy(jobs, in.Constraints.Jobs)
-	for j, timing := range old {
-		inherit := func(machine int, fixed **int64, pieces []shop.Piece) {
+	for j := range old {
+		for _, m := range constraint.Machines {
+			fixed, pieces := m.FixedStart(&jobs[j]), *m.Pieces(&old[j])
 			if *fixed == nil && len(pieces) > 0 && pieces[0].Start < now {
-				*fixed, inherited[conflict.Start(j, machine)] = new(pieces[0].Start), true
+				*fixed, inherited[constraint.StartEntry(j, m)] = new(pieces[0].Start), true
 			}
-		}
-		inherit(1, &jobs[j].M1Start, timing.M1)
-		if first := jobs[j].M1Start; first == nil || *first < now { // or the instance says that the job has not begun
-			inherit(2, &jobs[j].M2Start, timing.M2)
+			if *fixed != nil && **fixed >= now {
+				break // the instance says that the job has not begun
+			}
 		}
 	}
 	in.Constraints.Jobs = jobs

@@ -24,16 +24,16 @@ type Paused struct {
 func Pause(in shop.Instance, old shop.Schedule) (Paused, bool) {
 	p, interrupted := Paused{whole: in, done: make(shop.Schedule, len(in.Jobs))}, false
 	now := in.Constraints.Now
-	for j, timing := range old {
-		before := func(machine int, pieces []shop.Piece) []shop.Piece {
-			if start := constraint.Opens(in, j, constraint.Numbered(machine)); len(pieces) == 0 || pieces[0].Start != start {
+	for j := range old {
+		for _, m := range constraint.Machines {
+			pieces := *m.Pieces(&old[j])
+			if start := constraint.Opens(in, j, m); len(pieces) == 0 || pieces[0].Start != start {
 				pieces = []shop.Piece{{Start: start}} // the old plan has no say
 			}
-			pieces = Resized(pieces, constraint.Numbered(machine).Length(in.Jobs[j]))
+			pieces = Resized(pieces, m.Length(in.Jobs[j]))
 			interrupted = interrupted || len(pieces) > 1 && pieces[0].End < now
-			return until(pieces, now)
+			*m.Pieces(&p.done[j]) = until(pieces, now)
 		}
-		p.done[j] = shop.Timing{M1: before(1, timing.M1), M2: before(2, timing.M2)}
 	}
 	if interrupted {
 		p.Rest = p.rest()
@@ -115,56 +115,49 @@ func (p Paused) Sketch() shop.Schedule {
 // Cut returns what is left of the old plan from now on, as a plan for Rest.
 func (p Paused) Cut(old shop.Schedule) shop.Schedule {
 	cut, now := slices.Clone(old), p.Rest.Constraints.Now
-	for j, done := range p.done {
-		left := func(machine int, done, pieces []shop.Piece) []shop.Piece {
-			if len(done) == 0 || len(pieces) == 0 {
-				return pieces
+	for j := range p.done {
+		for _, m := range constraint.Machines {
+			pieces := m.Pieces(&cut[j])
+			if len(*m.Pieces(&p.done[j])) == 0 || len(*pieces) == 0 {
+				continue
 			}
-			pieces = slices.DeleteFunc(slices.Clone(pieces), func(piece shop.Piece) bool { return piece.End <= now })
-			start, length := constraint.Opens(p.Rest, j, constraint.Numbered(machine)), constraint.Numbered(machine).Length(p.Rest.Jobs[j])
-			if length == 0 || len(pieces) == 0 {
-				return []shop.Piece{{Start: start, End: start + length}}
+			left := slices.DeleteFunc(slices.Clone(*pieces), func(piece shop.Piece) bool { return piece.End <= now })
+			if start, length := constraint.Opens(p.Rest, j, m), m.Length(p.Rest.Jobs[j]); length == 0 || len(left) == 0 {
+				left = []shop.Piece{{Start: start, End: start + length}}
+			} else {
+				left[0].Start = max(left[0].Start, now)
 			}
-			pieces[0].Start = max(pieces[0].Start, now)
-			return pieces
+			*pieces = left
 		}
-		cut[j] = shop.Timing{M1: left(1, done.M1, old[j].M1), M2: left(2, done.M2, old[j].M2)}
 	}
 	return cut
 }
 
 // Join returns a schedule of Rest with the past before it.
 func (p Paused) Join(rest shop.Schedule) shop.Schedule {
-	joined, instants := make(shop.Schedule, len(rest)), p.instantsAtNow(rest)
-	for j, done := range p.done {
-		join := func(machine int, done, rest []shop.Piece) []shop.Piece {
+	joined := slices.Clone(rest)
+	for _, m := range constraint.Machines {
+		separate := p.hasInstantAtNow(rest, m)
+		for j := range p.done {
+			done, left, pieces := *m.Pieces(&p.done[j]), *m.Pieces(&rest[j]), m.Pieces(&joined[j])
 			switch last := len(done) - 1; {
 			case last < 0:
-				return rest
-			case constraint.Numbered(machine).Length(p.Rest.Jobs[j]) == 0:
-				return done
-			case done[last].End == rest[0].Start && !instants[machine]:
-				return slices.Concat(done[:last], []shop.Piece{{Start: done[last].Start, End: rest[0].End}}, rest[1:])
+			case m.Length(p.Rest.Jobs[j]) == 0:
+				*pieces = done
+			case done[last].End == left[0].Start && !separate:
+				*pieces = slices.Concat(done[:last], []shop.Piece{{Start: done[last].Start, End: left[0].End}}, left[1:])
+			default:
+				*pieces = slices.Concat(done, left)
 			}
-			return slices.Concat(done, rest)
 		}
-		joined[j] = shop.Timing{M1: join(1, done.M1, rest[j].M1), M2: join(2, done.M2, rest[j].M2)}
 	}
 	return joined
 }
 
-// instantsAtNow reports for each machine whether a stop or a piece takes it for an
+// hasInstantAtNow reports whether a downtime or a piece takes a machine for an
 // instant at now. The pieces on either side of that cannot become one.
-func (p Paused) instantsAtNow(rest shop.Schedule) (instants [3]bool) {
+func (p Paused) hasInstantAtNow(rest shop.Schedule, m constraint.Machine) bool {
 	now := p.Rest.Constraints.Now
-	instant := shop.Piece{Start: now, End: now}
-	for _, timing := range rest {
-		for i, pieces := range [][]shop.Piece{timing.M1, timing.M2} {
-			instants[i+1] = instants[i+1] || slices.Contains(pieces, instant)
-		}
-	}
-	for _, stop := range p.Rest.Constraints.Downtime {
-		instants[stop.Machine] = instants[stop.Machine] || stop.Start == now && stop.End == now
-	}
-	return instants
+	return slices.Contains(p.Rest.Constraints.Downtime, shop.Downtime{Machine: m.Number(), Start: now, End: now}) ||
+		slices.ContainsFunc(rest, func(t shop.Timing) bool { return slices.Contains(*m.Pieces(&t), shop.Piece{Start: now, End: now}) })
 }

@@ -1,8 +1,12 @@
-// Package constraint holds the facts about side constraints that the simulator
-// and both engines share.
+// Package constraint defines the side constraints. Each kind has a file, which
+// fills in a [Kind], and whatever treats all kinds alike loops over [Kinds].
 package constraint
 
-import "example.com/f2rp/shop"
+import (
+	"slices"
+
+	"example.com/f2rp/shop"
+)
 
 // Never is the engines' one infinity: later than any time of a valid instance, and so far
 // from overflow that four of it can be added. It is the deadline of a job that has none, the
@@ -12,33 +16,60 @@ const Never int64 = 1 << 60
 // Horizon returns a time by which some schedule ends, if there is any. After the
 // last time that a job may have to wait for, one machine can always be kept busy.
 func Horizon(in shop.Instance) int64 {
-	c := in.Constraints
-	latest := c.Now
-	for j, job := range c.Jobs {
-		latest = max(latest, job.Release, Opens(in, j, M1), Opens(in, j, M2))
-	}
-	for _, delivery := range c.Deliveries {
-		latest = max(latest, delivery.Time)
-	}
-	for _, stop := range c.Downtime {
-		latest = max(latest, stop.End)
-	}
+	var latest int64
+	EachTime(in, ^Deadline, func(time int64) { latest = max(latest, time) })
 	load1, load2 := in.Loads()
 	return latest + load1 + load2
 }
 
-// Fixed returns the fixed start of job j on a machine, or nil.
-func Fixed(in shop.Instance, j int, machine Machine) *int64 {
-	if machine == M1 {
-		return in.Constraints.Of(j).M1Start
+// EachTime visits every time in the constraints of some kinds.
+func EachTime(in shop.Instance, kinds Set, visit func(int64)) {
+	same := func(value int64) int64 { return value }
+	for _, kind := range Kinds {
+		if kind.Set&kinds != 0 {
+			kind.scale(&in.Constraints, func(time int64) int64 { visit(time); return time }, same)
+		}
 	}
-	return in.Constraints.Of(j).M2Start
 }
 
-// Opens returns the fixed start of job j on a machine, or else now.
-func Opens(in shop.Instance, j int, machine Machine) int64 {
-	if fixed := Fixed(in, j, machine); fixed != nil {
-		return *fixed
+// Scaled returns a copy of the constraints, with each time and each amount of resource converted.
+func Scaled(c shop.Constraints, time, amount func(int64) int64) shop.Constraints {
+	c.Jobs = slices.Clone(c.Jobs)
+	for _, kind := range Kinds {
+		kind.scale(&c, time, amount)
 	}
-	return in.Constraints.Now
+	return c
+}
+
+// Entries lists each constraint of an instance once: now, those of each job, and
+// the rest. It leaves out those that say nothing, such as a release at zero.
+func Entries(in shop.Instance) []shop.Constraint {
+	list, kinds := now.entries(nil, &in, 0), InOrder(shop.RuleDeadline, shop.RuleAfter)
+	for j := range in.Constraints.Jobs {
+		for _, kind := range kinds {
+			if kind.OfJob {
+				list = kind.entries(list, &in, j)
+			}
+		}
+	}
+	for _, kind := range kinds {
+		if !kind.OfJob && kind != now {
+			list = kind.entries(list, &in, 0)
+		}
+	}
+	return list
+}
+
+// Keep returns the instance with no constraints but the listed entries. Unless
+// those include the deliveries, they are all there from the start.
+func Keep(in shop.Instance, list []shop.Constraint) shop.Instance {
+	kept := in
+	kept.InitialResource += Delivered(in)
+	kept.Constraints = shop.Constraints{Jobs: make([]shop.JobConstraints, len(in.Constraints.Jobs))}
+	for _, entry := range list {
+		if kind := KindOf(entry.Key); kind != nil {
+			kind.keep(&kept, &in, entry)
+		}
+	}
+	return kept
 }

@@ -2,11 +2,72 @@ package constraint
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 
 	"example.com/f2rp/shop"
 )
+
+// No work runs on a machine while it is down.
+var downtime = &Kind{
+	Key: shop.RuleDowntime, Set: Downtime, field: "Downtime", HasIndex: true,
+	has: func(c shop.Constraints) bool { return len(c.Downtime) > 0 },
+	entries: func(list []shop.Constraint, in *shop.Instance, _ int) []shop.Constraint {
+		for i := range in.Constraints.Downtime {
+			list = append(list, shop.Constraint{Key: shop.RuleDowntime, Index: i})
+		}
+		return list
+	},
+	keep: func(kept, given *shop.Instance, e shop.Constraint) {
+		kept.Constraints.Downtime = append(kept.Constraints.Downtime, given.Constraints.Downtime[e.Index])
+	},
+	scale: func(c *shop.Constraints, time, _ func(int64) int64) {
+		c.Downtime = slices.Clone(c.Downtime)
+		for i, down := range c.Downtime {
+			c.Downtime[i].Start, c.Downtime[i].End = time(down.Start), time(down.End)
+		}
+	},
+	Hash: func(numbers []int64, c *shop.Constraints, _ int) []int64 {
+		for _, down := range c.Downtime {
+			numbers = append(numbers, int64(down.Machine), down.Start, down.End)
+		}
+		return numbers
+	},
+	checkOperation: func(c *checker, j int, m Machine) {
+		for _, piece := range c.pieces(j, m) { // each is reported for the first downtime that it meets
+			if ahead := c.stops[m].From(piece.Start); len(ahead) > 0 && ahead[0].Start < piece.End {
+				start, end := max(piece.Start, ahead[0].Start), min(piece.End, ahead[0].End)
+				c.report(Fault{Rule: shop.RuleDowntime, Job: j, Machine: m, Time: start, Amount: end - start, Piece: ahead[0]})
+			}
+		}
+	},
+	Breach: func(w *Words, f Fault) string {
+		if f.Piece.Start == f.Piece.End {
+			return fmt.Sprintf("runs on %s across its downtime, an instant %s", w.Machine(f.Machine), w.AtStart(f.Time))
+		}
+		return fmt.Sprintf("runs on %s %s, during its downtime from %s to %s",
+			w.Machine(f.Machine), w.AtStart(f.Time), w.Start(f.Piece.Start), w.End(f.Piece.End))
+	},
+	Demand: func(w *Words, e shop.Constraint) string {
+		m, down := DowntimeAt(w.Instance, e.Index)
+		return fmt.Sprintf("%s is down %s (entry %d)", w.Machine(m), w.Period(down), e.Index+1)
+	},
+	Clause: func(w *Words, e shop.Constraint) string {
+		m, down := DowntimeAt(w.Instance, e.Index)
+		return w.Machine(m) + " is down " + w.During(down)
+	},
+	Remedy: func(w *Words, e shop.Constraint) string {
+		m, down := DowntimeAt(w.Instance, e.Index)
+		return fmt.Sprintf("move the stop of %s %s", w.Machine(m), w.AtStart(down.Start))
+	},
+}
+
+// DowntimeAt returns the machine and the time of one entry of an instance's downtime.
+func DowntimeAt(in shop.Instance, index int) (Machine, shop.Piece) {
+	down := in.Constraints.Downtime[index]
+	return Numbered(down.Machine), shop.Piece{Start: down.Start, End: down.End}
+}
 
 // Stops is the downtime of one machine, in order of time. No two stops overlap,
 // but they may touch: an operation of length zero fits between them. A stop of
@@ -16,15 +77,22 @@ type Stops []shop.Piece
 // StopsOf returns the downtime of a machine, with stops that overlap joined.
 func StopsOf(in shop.Instance, machine Machine) Stops {
 	var all Stops
-	for _, stop := range in.Constraints.Downtime {
-		if stop.Machine == machine.Number() {
-			all = append(all, shop.Piece{Start: stop.Start, End: stop.End})
+	for i := range in.Constraints.Downtime {
+		if m, down := DowntimeAt(in, i); m == machine {
+			all = append(all, down)
 		}
 	}
+	return Union(all)
+}
+
+// StopsOfBoth returns [StopsOf] for each machine.
+func StopsOfBoth(in shop.Instance) [2]Stops { return [2]Stops{StopsOf(in, M1), StopsOf(in, M2)} }
+
+// Union sorts some intervals in place, and returns them with those that overlap joined.
+func Union(all []shop.Piece) (joined Stops) {
 	slices.SortFunc(all, func(a, b shop.Piece) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 	})
-	var joined Stops
 	for _, stop := range all {
 		if last := len(joined) - 1; last >= 0 && stop.Start < joined[last].End {
 			joined[last].End = max(joined[last].End, stop.End)

@@ -39,3 +39,14 @@ func (m Machine) Pieces(timing *shop.Timing) *[]shop.Piece {
 	}
 	return &timing.M2
 }
+
+// FixedStart returns the machine's part of a job's constraints.
+func (m Machine) FixedStart(job *shop.JobConstraints) **int64 {
+	if m == M1 {
+		return &job.M1Start
+	}
+	return &job.M2Start
+}
+
+// StartKey returns the key of a fixed start on the machine.
+func (m Machine) StartKey() shop.Rule { return [2]shop.Rule{shop.RuleM1Start, shop.RuleM2Start}[m] }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/problem/special"
 	"example.com/f2rp/shop"
@@ -59,9 +60,9 @@ func drawDowntime(random *source, in shop.Instance, makespan int64) []shop.Downt
 	load1, load2 := in.Loads()
 	mean := (load1 + load2) / int64(2*len(in.Jobs))
 	var drawn []shop.Downtime
-	for machine := 1; machine <= 2; machine++ {
+	for _, m := range constraint.Machines {
 		for _, start := range random.rising(stopsPerMachine, makespan) {
-			drawn = append(drawn, shop.Downtime{Machine: machine, Start: start, End: start + max(1, mean/5)})
+			drawn = append(drawn, shop.Downtime{Machine: m.Number(), Start: start, End: start + max(1, mean/5)})
 		}
 	}
 	return drawn

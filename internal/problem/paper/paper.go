@@ -3,7 +3,10 @@
 // a [shop.Instance] does not compile. [Of] and [Relax] are the two ways in.
 package paper
 
-import "example.com/f2rp/shop"
+import (
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/shop"
+)
 
 // Instance is the paper's problem: every job is ready at time zero and may end at
 // any time, none waits for another, both machines are always there, and only jobs
@@ -41,12 +44,9 @@ func Of(in shop.Instance) (Instance, bool) {
 // result's lower bounds hold for the instance, and if it has no schedule, neither
 // has. Nothing else carries over: not its schedules, and not its optimum.
 func Relax(in shop.Instance) Instance {
-	for _, delivery := range in.Constraints.Deliveries {
-		in.InitialResource += delivery.Amount
-	}
 	return Instance{
 		Name:            in.Name,
-		InitialResource: in.InitialResource,
+		InitialResource: in.InitialResource + constraint.Delivered(in),
 		Jobs:            in.Jobs,
 		TimeScale:       in.TimeScale,
 		ResourceScale:   in.ResourceScale,

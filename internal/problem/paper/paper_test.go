@@ -15,8 +15,13 @@ func TestOnlyAnInstanceWithoutConstraintsPassesTheGate(t *testing.T) {
 			t.Fatalf("%+v has passed", in)
 		}
 		in.Constraints = shop.Constraints{}
-		in.Name, in.TimeScale, in.ResourceScale = "estate", 1, 2
+		in.Name, in.InitialResource, in.TimeScale, in.ResourceScale = "estate", 3, 1, 2
 		in.Labels, in.Calendar = shop.Labels{M1: "Clear"}, &shop.Calendar{}
+		for field, value := range reflect.ValueOf(in).Fields() {
+			if value.IsZero() && field.Name != "Constraints" {
+				t.Fatalf("give %s a value here, to show that it passes the gate", field.Name)
+			}
+		}
 		if plain, passed := paper.Of(in); !passed || !reflect.DeepEqual(plain.Shop(), in) {
 			t.Fatalf("%+v came back as %+v", in, plain.Shop())
 		}

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
 
@@ -65,7 +65,7 @@ func TestEachConstraintAtItsEdge(t *testing.T) {
 		length := c.timing.M2[0].End - c.timing.M2[0].Start
 		in := oracle.Build("", 0, [][4]int64{{2, 2, 0, 0}, {length, length, 0, 0}})
 		in.Constraints = c.constraints
-		faults := sim.Check(in, shop.Preemptive, shop.Schedule{timing(2, 4, -1, 4, 6), c.timing})
+		faults := native.Check(in, shop.Preemptive, shop.Schedule{timing(2, 4, -1, 4, 6), c.timing})
 		var got fault
 		if len(faults) > 0 && faults[0].JobID == "J2" {
 			got = fault{faults[0].Rule, faults[0].Machine, faults[0].Time, faults[0].Amount}
@@ -81,7 +81,7 @@ func TestADeliveryCanBeTakenAtItsTimeAndNoSooner(t *testing.T) {
 	in.Constraints.Deliveries = []shop.Delivery{{Time: 5, Amount: 2}, {Time: 3, Amount: 1}}
 	for start, short := range []int64{3, 3, 3, 2, 2, 0, 0} {
 		start := int64(start)
-		faults := sim.Check(in, shop.Permutation, shop.Schedule{timing(start, start+1, -1, start+1, start+2)})
+		faults := native.Check(in, shop.Permutation, shop.Schedule{timing(start, start+1, -1, start+1, start+2)})
 		isShort := len(faults) == 1 && faults[0].Rule == shop.RulePool && faults[0].Amount == short
 		if short > 0 && !isShort || short == 0 && faults != nil {
 			t.Errorf("a start at %d: got %v, want it %d short", start, faults, short)
@@ -97,7 +97,7 @@ func TestFaultsSpeakInTheUsersNamesAndDates(t *testing.T) {
 	want := func(messages ...string) {
 		t.Helper()
 		var got []string
-		for _, fault := range sim.Check(in, shop.NonPermutation, schedule) {
+		for _, fault := range native.Check(in, shop.NonPermutation, schedule) {
 			got = append(got, fault.Message)
 		}
 		if !slices.Equal(got, messages) {

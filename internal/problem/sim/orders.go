@@ -29,7 +29,7 @@ func (o Orders) Mirror() Orders {
 // Earliest returns the schedule that starts every operation as soon as the
 // orders allow, in O(n): before each start on M1, it finishes jobs on M2 until
 // alpha fits. Each order must hold every job once. If the pool runs short, the
-// error is a [shop.Fault].
+// error is a [Fault].
 func Earliest(in paper.Instance, orders Orders) (shop.Schedule, error) {
 	n := len(in.Jobs)
 	schedule := make(shop.Schedule, n)
@@ -49,7 +49,7 @@ func Earliest(in paper.Instance, orders Orders) (shop.Schedule, error) {
 		job := in.Jobs[j]
 		for level < job.Alpha {
 			if schedule[orders.Second[finished]].M1 == nil {
-				return nil, (&words{in: in.Shop()}).shortage(j, free1, level)
+				return nil, shortage(j, free1, job.Alpha-level)
 			}
 			finishNext()
 			free1 = max(free1, free2)

@@ -10,6 +10,7 @@ import (
 	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
 
@@ -20,7 +21,7 @@ func TestFigure1OrdersTakeWhatThePaperSays(t *testing.T) {
 		makespan int64 // 0 if infeasible
 	}{{[]int{0, 1, 2}, 12}, {[]int{1, 2, 0}, 8}, {[]int{0, 2, 1}, 0}, {[]int{2, 0, 1}, 0}} {
 		schedule, err := sim.Earliest(paper.Relax(in), sim.Permutation(c.order))
-		fault, short := errors.AsType[shop.Fault](err)
+		fault, short := errors.AsType[sim.Fault](err)
 		if schedule.Makespan() != c.makespan || short != (c.makespan == 0) || short && fault.Rule != shop.RulePool {
 			t.Errorf("order %v: makespan %d, error %v; want %d", c.order, schedule.Makespan(), err, c.makespan)
 		}
@@ -144,7 +145,7 @@ func TestEachEdgeRule(t *testing.T) {
 		{"and cannot pay for themselves", instants[1:], 1, shop.Permutation, shop.Schedule{timing(0, 0, -1, 0, 0)},
 			shop.Fault{Rule: shop.RulePool, JobID: "J1", Machine: 1, Amount: 1}},
 	} {
-		faults := sim.Check(oracle.Build("", c.pool, c.jobs), c.mode, c.schedule)
+		faults := native.Check(oracle.Build("", c.pool, c.jobs), c.mode, c.schedule)
 		var got shop.Fault
 		if len(faults) > 0 && strings.Contains(faults[0].Message, c.want.Message) {
 			got, got.Message = faults[0], c.want.Message

@@ -3,6 +3,7 @@ package sim
 import (
 	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/shop"
 )
@@ -27,20 +28,17 @@ func Interrupted(schedule shop.Schedule) bool {
 // joinPieces joins pieces that touch, unless an operation of length zero runs between them.
 func joinPieces(schedule shop.Schedule) shop.Schedule {
 	joined := slices.Clone(schedule)
-	for _, machine := range []func(*shop.Timing) *[]shop.Piece{
-		func(t *shop.Timing) *[]shop.Piece { return &t.M1 },
-		func(t *shop.Timing) *[]shop.Piece { return &t.M2 },
-	} {
+	for _, m := range constraint.Machines {
 		instants := map[int64]bool{}
 		for j := range joined {
-			for _, piece := range *machine(&joined[j]) {
+			for _, piece := range *m.Pieces(&joined[j]) {
 				if piece.Start == piece.End {
 					instants[piece.Start] = true
 				}
 			}
 		}
 		for j := range joined {
-			pieces := machine(&joined[j])
+			pieces := m.Pieces(&joined[j])
 			var kept []shop.Piece
 			for _, piece := range *pieces {
 				if last := len(kept) - 1; last >= 0 && kept[last].End == piece.Start && !instants[piece.Start] {

@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"fmt"
-
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
@@ -11,11 +9,11 @@ import (
 // every constraint that waiting can keep. No timing of these orders has any
 // operation sooner, so if this one misses a deadline or a fixed start, they all
 // do: [Check] says so. If a job would wait for ever, for the pool or for another
-// job, the error is a [shop.Fault].
+// job, the error is a [Fault].
 func EarliestUnderConstraints(in shop.Instance, orders Orders) (shop.Schedule, error) {
 	t := timer{
 		in:       in,
-		stops:    [...]constraint.Stops{1: constraint.StopsOf(in, constraint.M1), 2: constraint.StopsOf(in, constraint.M2)},
+		stops:    constraint.StopsOfBoth(in),
 		supply:   constraint.SupplyOf(in),
 		schedule: make(shop.Schedule, len(in.Jobs)),
 		pieces:   make([]shop.Piece, 2*len(in.Jobs)),
@@ -36,7 +34,7 @@ func EarliestUnderConstraints(in shop.Instance, orders Orders) (shop.Schedule, e
 // job that it has finished ends by the next start.
 type timer struct {
 	in       shop.Instance
-	stops    [3]constraint.Stops // by machine
+	stops    [2]constraint.Stops
 	supply   constraint.Supply
 	schedule shop.Schedule
 	pieces   []shop.Piece // the memory of the schedule
@@ -52,7 +50,7 @@ func (t *timer) start(j int) error {
 	for _, other := range limits.After {
 		for t.schedule[other].M2 == nil {
 			if t.nextEnd() == constraint.Never {
-				return t.wrongOrder(j, other, from)
+				return Fault{Rule: shop.RuleAfter, Job: j, Machine: constraint.M1, Time: from, Other: other}
 			}
 			from = max(from, t.finishNext())
 		}
@@ -63,10 +61,11 @@ func (t *timer) start(j int) error {
 			from = max(from, t.finishNext())
 			continue
 		}
-		if delivered == constraint.Never {
-			return t.shortage(j, from)
+		if delivered == constraint.Never { // no return and no delivery would let the job start
+			total := t.supply.Total()
+			return shortage(j, max(from, t.supply.Reaches(total)), t.owed+job.Alpha-total)
 		}
-		from = t.stops[1].Fit(max(from, delivered), job.P)
+		from = t.stops[constraint.M1].Fit(max(from, delivered), job.P)
 		break
 	}
 	t.owed += job.Alpha
@@ -84,7 +83,7 @@ func (t *timer) nextEnd() int64 {
 	}
 	from, length := max(t.free2, t.pieces[2*k].End, constraint.Opens(t.in, k, constraint.M2)), t.in.Jobs[k].Q
 	// M2 is idle until then. To note that spares a later call the same walk past the stops.
-	t.free2 = t.stops[2].Fit(from, length)
+	t.free2 = t.stops[constraint.M2].Fit(from, length)
 	return t.free2 + length
 }
 
@@ -97,20 +96,6 @@ func (t *timer) finishNext() int64 {
 	t.pieces[2*k+1] = shop.Piece{Start: t.free2 - t.in.Jobs[k].Q, End: t.free2}
 	t.schedule[k].M2 = t.pieces[2*k+1 : 2*k+2 : 2*k+2]
 	return t.free2
-}
-
-// shortage is the fault of a job that no return and no delivery would let start.
-func (t *timer) shortage(j int, time int64) shop.Fault {
-	lastDelivery := t.supply.Reaches(t.supply.Total())
-	return (&words{in: t.in}).shortage(j, max(time, lastDelivery), t.supply.Total()-t.owed)
-}
-
-func (t *timer) wrongOrder(j, other int, time int64) shop.Fault {
-	id := t.in.JobID(j)
-	return shop.Fault{
-		Rule: shop.RuleAfter, JobID: id, Machine: 1, Time: time,
-		Message: fmt.Sprintf("%s comes after %s, which cannot end before it starts in this order", id, t.in.JobID(other)),
-	}
 }
 
 // TightenUnderConstraints is [Tighten] for any instance. It keeps the schedule

@@ -10,6 +10,7 @@ import (
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/testkit/oracle"
+	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
 
@@ -24,11 +25,11 @@ func bestOfOrders(t *testing.T, in shop.Instance, mode shop.Mode) int64 {
 				continue
 			}
 			schedule, err := sim.EarliestUnderConstraints(in, sim.Orders{First: first, Second: second})
-			if _, waitsForEver := errors.AsType[shop.Fault](err); waitsForEver {
+			if _, waitsForEver := errors.AsType[sim.Fault](err); waitsForEver {
 				continue
 			}
 			faults := sim.Check(in, mode, schedule)
-			if slices.ContainsFunc(faults, func(f shop.Fault) bool { return !slices.Contains(beyondWaiting, f.Rule) }) {
+			if slices.ContainsFunc(faults, func(f sim.Fault) bool { return !slices.Contains(beyondWaiting, f.Rule) }) {
 				t.Fatalf("%+v in the orders %v %v: %v", in, first, second, faults)
 			}
 			if faults == nil {
@@ -152,7 +153,7 @@ func TestAnOrderThatWaitsForEverIsAFault(t *testing.T) {
 		"J2 needs 4 to start on M1 at time 7, but the pool holds 3: 1 short": {Deliveries: []shop.Delivery{{Time: 7, Amount: 2}}},
 	} {
 		in.Constraints = constraints
-		_, err := sim.EarliestUnderConstraints(in, sim.Permutation([]int{1, 0}))
+		_, err := native.Simulate(in, []int{1, 0}, nil)
 		if fault, ok := errors.AsType[shop.Fault](err); !ok || fault.Message != message {
 			t.Errorf("got %v, want %q", err, message)
 		}

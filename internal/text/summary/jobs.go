@@ -2,8 +2,8 @@ package summary
 
 import (
 	"fmt"
-	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
@@ -16,15 +16,16 @@ const JobsAlign = "lrrrrrr"
 const nameWidth = 32
 
 // Jobs returns a header and a row for each job, in order of start. Of more than
-// limit jobs it returns so many at each end, and how many it hides. If any job has
+// limit jobs it returns atEnds at each end, and how many it hides. If any job has
 // a deadline, two more columns give that and the slack: the time left to it.
 func Jobs(in shop.Instance, schedule shop.Schedule, limit, atEnds int) (rows [][]string, hidden int) {
 	order := schedule.ByStart()
 	if len(order) > limit {
 		order, hidden = append(order[:atEnds], order[len(order)-atEnds:]...), len(order)-2*atEnds
 	}
-	clock, units, withDeadlines := calendar.Of(in), in.ResourceScale.Format, HasDeadlines(in)
-	header := []string{"job", machineName(in, 1), machineName(in, 2), "takes", "returns"}
+	clock, units, w := calendar.Of(in), in.ResourceScale.Format, WordsOf(in, nameWidth)
+	withDeadlines := HasDeadlines(in)
+	header := []string{"job", w.Machine(constraint.M1), w.Machine(constraint.M2), "takes", "returns"}
 	if withDeadlines {
 		header = append(header, "deadline", "slack")
 	}
@@ -48,9 +49,7 @@ func Jobs(in shop.Instance, schedule shop.Schedule, limit, atEnds int) (rows [][
 }
 
 // HasDeadlines reports whether any job has a deadline.
-func HasDeadlines(in shop.Instance) bool {
-	return slices.ContainsFunc(in.Constraints.Jobs, func(job shop.JobConstraints) bool { return job.Deadline != nil })
-}
+func HasDeadlines(in shop.Instance) bool { return constraint.KindOf(shop.RuleDeadline).In(in) }
 
 // slackRow names the job that is nearest to its deadline, which a long table may
 // hide. The schedule must be valid, and some job must have a deadline.
@@ -72,7 +71,3 @@ func slackRow(in shop.Instance, schedule shop.Schedule) []string {
 }
 
 func jobName(in shop.Instance, j int) string { return plain.Fit(in.JobID(j), nameWidth) }
-
-func machineName(in shop.Instance, machine int) string {
-	return plain.Fit(in.Labels.Machine(machine), nameWidth)
-}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
@@ -25,7 +26,8 @@ func Moves(in shop.Instance, moves shop.Moves, limit int) (rows [][]string, hidd
 		}
 		return in.TimeScale.Format(by)
 	}
-	rows = [][]string{{"moved", machineName(in, 1) + " start", machineName(in, 2) + " start", "end"}}
+	w := WordsOf(in, nameWidth)
+	rows = [][]string{{"moved", w.Machine(constraint.M1) + " start", w.Machine(constraint.M2) + " start", "end"}}
 	for _, move := range moved {
 		rows = append(rows, []string{jobName(in, move.Job), shift(move.M1Start), shift(move.M2Start), shift(move.End)})
 	}

@@ -3,6 +3,7 @@ package summary
 import (
 	"fmt"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -27,7 +28,7 @@ func Shortage(in shop.Instance, minimum int64, s shop.Shortage) string {
 	if in.Constrained() {
 		needs = "it needs at the least"
 	}
-	if more := delivered(in); more > 0 {
+	if more := constraint.Delivered(in); more > 0 {
 		needs += ", even if the " + units(more) + " to be delivered were there from the start"
 	}
 	return fmt.Sprintf("No schedule exists: the pool is %s short of the %s %s. "+
@@ -39,7 +40,7 @@ func Shortage(in shop.Instance, minimum int64, s shop.Shortage) string {
 // Pool describes V beside the least V. With constraints, that least V may not be enough.
 func Pool(in shop.Instance, initial, minimum int64) string {
 	pool, units := Amount(in, initial), in.ResourceScale.Format
-	if more := delivered(in); more > 0 {
+	if more := constraint.Delivered(in); more > 0 {
 		pool += " at the start, and " + units(more) + " more delivered"
 	}
 	switch {
@@ -49,11 +50,4 @@ func Pool(in shop.Instance, initial, minimum int64) string {
 		return fmt.Sprintf("%s (no plan can start with less than %s)", pool, units(minimum))
 	}
 	return pool
-}
-
-func delivered(in shop.Instance) (units int64) {
-	for _, delivery := range in.Constraints.Deliveries {
-		units += delivery.Amount
-	}
-	return units
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
@@ -45,9 +46,9 @@ func (g *gantt) buckets() {
 	all := g.emptyBuckets()
 	for _, j := range g.order {
 		all[g.x.bucketOf(g.schedule[j].Start())].starts++
-		for machine, pieces := range operations(g.schedule[j]) {
-			for _, piece := range pieces {
-				g.spread(all, machine, piece)
+		for _, m := range constraint.Machines {
+			for _, piece := range *m.Pieces(&g.schedule[j]) {
+				g.spread(all, int(m), piece)
 			}
 		}
 	}
@@ -97,14 +98,14 @@ func (g *gantt) drawBucket(b bucket) {
 	units := g.in.ResourceScale.Format
 	tip := fmt.Sprintf("%s: %s\n%s busy %s, waiting %s\n%s busy %s\n%s %s to %s",
 		g.span(b.Piece), plain.Count(b.starts, "start"),
-		g.machine(1), plain.Percent(shares[0]), plain.Percent(shares[2]),
-		g.machine(2), plain.Percent(shares[1]),
+		g.machine(constraint.M1), plain.Percent(shares[0]), plain.Percent(shares[2]),
+		g.machine(constraint.M2), plain.Percent(shares[1]),
 		g.resource(), units(b.least), units(b.most))
 	g.group("", tip, func() {
-		for machine := range 2 {
-			g.rect("load", b.Start, b.End, g.laneY(machine)+laneHeight*(1-shares[machine]), laneHeight*shares[machine])
+		for _, m := range constraint.Machines {
+			g.rect("load", b.Start, b.End, g.laneY(m)+laneHeight*(1-shares[m]), laneHeight*shares[m])
 		}
-		g.rect("wait", b.Start, b.End, g.laneY(0)+laneHeight*max(0, 1-shares[0]-shares[2]), laneHeight*shares[2])
+		g.rect("wait", b.Start, b.End, g.laneY(constraint.M1)+laneHeight*max(0, 1-shares[0]-shares[2]), laneHeight*shares[2])
 		g.rect("spot", b.Start, b.End, g.laneTop, g.poolBottom-g.laneTop)
 	})
 }

@@ -59,15 +59,15 @@ func (g *gantt) markIfLater(time int64, y float64) {
 // drawDowntime draws each stop a little taller than its lane, so that it shows behind a job that breaks it.
 func (g *gantt) drawDowntime() {
 	const overlap = 5
-	for lane := range 2 {
-		stops := stopsUntil(g.in, lane+1, g.x.high)
-		y, height := g.laneY(lane)-overlap, laneHeight+2*overlap
+	for _, m := range constraint.Machines {
+		stops := stopsUntil(g.in, m, g.x.high)
+		y, height := g.laneY(m)-overlap, laneHeight+2*overlap
 		if len(stops) > bucketCount {
-			g.drawDowntimeInBuckets(lane, stops)
+			g.drawDowntimeInBuckets(m, stops)
 			continue
 		}
 		for _, stop := range stops {
-			g.group("", g.machine(lane+1)+" is down\n"+g.span(stop), func() {
+			g.group("", g.machine(m)+" is down\n"+g.span(stop), func() {
 				g.rect("down", stop.Start, g.x.clamp(stop.End), y, height)
 				if g.pixel(stop.End)-g.pixel(stop.Start) < 3 { // too thin to see
 					g.upright("down", stop.Start, y, y+height)
@@ -78,27 +78,27 @@ func (g *gantt) drawDowntime() {
 	}
 }
 
-// stopsUntil returns the stops of machine 1 or 2 that start before a time.
-func stopsUntil(in shop.Instance, machine int, time int64) constraint.Stops {
-	return slices.DeleteFunc(constraint.StopsOf(in, constraint.Numbered(machine)), func(stop shop.Piece) bool { return stop.Start >= time })
+// stopsUntil returns the downtime of a machine that starts before a time.
+func stopsUntil(in shop.Instance, m constraint.Machine, time int64) constraint.Stops {
+	return slices.DeleteFunc(constraint.StopsOf(in, m), func(stop shop.Piece) bool { return stop.Start >= time })
 }
 
 // drawDowntimeInBuckets draws a ribbon below a lane, which is darker where more of the time is lost.
-func (g *gantt) drawDowntimeInBuckets(lane int, stops constraint.Stops) {
+func (g *gantt) drawDowntimeInBuckets(m constraint.Machine, stops constraint.Stops) {
 	all := g.emptyBuckets()
 	for _, stop := range stops {
-		g.spread(all, lane, shop.Piece{Start: stop.Start, End: g.x.clamp(stop.End)})
+		g.spread(all, int(m), shop.Piece{Start: stop.Start, End: g.x.clamp(stop.End)})
 		all[g.x.bucketOf(stop.Start)].starts++
 	}
 	for _, b := range all {
-		if b.starts == 0 && b.busy[lane] == 0 {
+		if b.starts == 0 && b.busy[m] == 0 {
 			continue
 		}
-		share := float64(b.busy[lane]) / float64(max(1, b.End-b.Start))
-		tip := fmt.Sprintf("%s is down for %s\n%s", g.machine(lane+1), plain.Percent(share), g.span(b.Piece))
+		share := float64(b.busy[m]) / float64(max(1, b.End-b.Start))
+		tip := fmt.Sprintf("%s is down for %s\n%s", g.machine(m), plain.Percent(share), g.span(b.Piece))
 		g.group("", tip, func() {
 			fmt.Fprintf(&g.plot, `<g fill-opacity="%.2f">`, 0.25+0.75*share)
-			g.rect("down", b.Start, b.End, g.laneY(lane)+laneHeight+1, 6)
+			g.rect("down", b.Start, b.End, g.laneY(m)+laneHeight+1, 6)
 			g.plot.WriteString("</g>")
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/page"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
@@ -94,8 +95,8 @@ func (g *gantt) measurePool() {
 }
 
 func (g *gantt) nameLanes() {
-	for machine := range 2 {
-		g.side("name side", g.machine(machine+1), g.laneY(machine)+laneHeight/2)
+	for _, m := range constraint.Machines {
+		g.side("name side", g.machine(m), g.laneY(m)+laneHeight/2)
 	}
 	if g.releaseY > 0 {
 		g.side("tick side", "release", g.releaseY)
@@ -132,17 +133,17 @@ func (g *gantt) drawJobs() {
 func (g *gantt) drawJob(j, colour int) {
 	timing := g.schedule[j]
 	g.group(fmt.Sprintf("job c%d", colour), g.jobTip(j, timing), func() {
-		for machine, pieces := range operations(timing) {
-			for _, piece := range pieces {
-				g.drawPiece(g.name(j), machine, min(piece.Start, piece.End), max(piece.Start, piece.End))
+		for _, m := range constraint.Machines {
+			for _, piece := range *m.Pieces(&timing) {
+				g.drawPiece(g.name(j), m, min(piece.Start, piece.End), max(piece.Start, piece.End))
 			}
 		}
 		g.drawWindowInStrips(j)
 	})
 }
 
-func (g *gantt) drawPiece(name string, machine int, from, to int64) {
-	y := g.laneY(machine)
+func (g *gantt) drawPiece(name string, m constraint.Machine, from, to int64) {
+	y := g.laneY(m)
 	if from == to {
 		g.upright("stem", from, y-4, y+laneHeight)
 		fmt.Fprintf(&g.plot, `<circle class="pin" cx="%s" cy="%s" r="5"/>`, g.at(from), short(y-4))
@@ -156,7 +157,7 @@ func (g *gantt) drawPiece(name string, machine int, from, to int64) {
 	}
 }
 
-// fitLabel cuts a name to so many letters, or gives "" if what is left would
+// fitLabel cuts a name to room letters, or gives "" if what is left would
 // say nothing or, being part of a number, the wrong thing.
 func fitLabel(name string, room int) string {
 	if plain.Width(name) > room && (room < 3 || strings.ContainsAny(name, "0123456789")) {
@@ -198,7 +199,7 @@ func (g *gantt) drawFaults(faults []shop.Fault) {
 		if fault.Machine == 0 || fault.Rule == shop.RuleListed {
 			continue
 		}
-		at, bottom := g.x.clamp(fault.Time), g.laneY(fault.Machine-1)+laneHeight+4
+		at, bottom := g.x.clamp(fault.Time), g.laneY(constraint.Numbered(fault.Machine))+laneHeight+4
 		if fault.Rule == shop.RulePool {
 			bottom = g.poolBottom
 		}

@@ -1,10 +1,8 @@
 package chart
 
 import (
-	"slices"
-
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
-	"example.com/f2rp/shop"
 )
 
 // Heights in pixels.
@@ -29,41 +27,30 @@ type layout struct {
 	bottom              float64 // of the last grid
 }
 
-// laneY returns the top of lane 0 or 1.
-func (l layout) laneY(lane int) float64 { return l.laneTop + lanePitch*float64(lane) }
+// laneY returns the top of a machine's lane.
+func (l layout) laneY(m constraint.Machine) float64 { return l.laneTop + lanePitch*float64(m) }
 
 // reach lengthens the axis, by up to a factor, to take in times that lie past the
 // schedule. Later ones would squeeze the jobs, so they are marked at the edge.
 func (g *gantt) reach(factor float64) {
-	c, limit := g.in.Constraints, float64(g.x.high)*factor
-	take := func(time *int64) {
-		if time != nil && float64(*time) <= limit {
-			g.x.high = max(g.x.high, *time)
+	limit := float64(g.x.high) * factor
+	take := func(time int64) {
+		if float64(time) <= limit {
+			g.x.high = max(g.x.high, time)
 		}
 	}
-	take(&c.Now)
-	for _, job := range c.Jobs {
-		take(&job.Release)
-		take(job.Deadline)
-		take(job.M1Start)
-		take(job.M2Start)
-	}
+	constraint.EachTime(g.in, ^constraint.Downtime, take)
 	for _, old := range g.before {
-		take(&old.End)
-	}
-	for _, delivery := range c.Deliveries {
-		take(&delivery.Time)
+		take(old.End)
 	}
 	g.dates = graduations(g.in.Calendar, g.x)
 }
 
 // arrange lays out the chart of a schedule.
 func (g *gantt) arrange(flagged bool) {
-	anyJob := func(has func(shop.JobConstraints) bool) bool { return slices.ContainsFunc(g.in.Constraints.Jobs, has) }
-	releases := anyJob(func(job shop.JobConstraints) bool { return job.Release > 0 })
-	deadlines := anyJob(func(job shop.JobConstraints) bool { return job.Deadline != nil })
-	links := anyJob(func(job shop.JobConstraints) bool { return len(job.After) > 0 })
-	rows := releases || deadlines || links || len(g.before) > 0
+	kinds := constraint.Of(g.in)
+	releases, deadlines := kinds&constraint.Release != 0, kinds&constraint.Deadline != 0
+	rows := releases || deadlines || kinds&constraint.After != 0 || len(g.before) > 0
 	rows = rows && len(g.order) <= maxJobRows && g.pieces() <= maxPieces
 
 	g.gutterWidth = 4*letter + 6

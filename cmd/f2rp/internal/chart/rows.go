@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
@@ -39,8 +40,8 @@ func (g *gantt) drawRows() {
 			g.drawBars(j, y)
 			g.drawOldPlace(j, y)
 			g.drawWindow(j, y, y)
-			for lane := range 2 {
-				g.drawFixed(j, lane, y+g.barHeight()/2)
+			for _, m := range constraint.Machines {
+				g.drawFixed(j, m, y+g.barHeight()/2)
 			}
 		})
 	}
@@ -49,10 +50,10 @@ func (g *gantt) drawRows() {
 func (g *gantt) drawBars(j int, y float64) {
 	timing, top := g.schedule[j], y-g.barHeight()/2
 	g.across("thread", timing.M1[0].End, timing.M2[len(timing.M2)-1].Start, y)
-	for lane, pieces := range operations(timing) {
-		class := [2]string{"bar pale", "bar"}[lane]
-		g.explain(key{`<rect class="c0 ` + class + `" y="1" width="16" height="10"/>`, g.machine(lane + 1)})
-		for _, piece := range pieces {
+	for _, m := range constraint.Machines {
+		class := [2]string{"bar pale", "bar"}[m]
+		g.explain(key{`<rect class="c0 ` + class + `" y="1" width="16" height="10"/>`, g.machine(m)})
+		for _, piece := range *m.Pieces(&timing) {
 			if piece.Start == piece.End {
 				g.upright("stem", piece.Start, top, top+g.barHeight())
 			} else {

@@ -18,8 +18,7 @@ func drawConflict(in shop.Instance, mode shop.Mode, conflict *shop.Conflict) *ca
 	if len(jobs) == 0 || len(jobs) > maxJobRows {
 		return nil
 	}
-	s := sketcher{in: in, pauses: mode == shop.Preemptive, schedule: make(shop.Schedule, len(in.Jobs))}
-	s.stops = [2]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)}
+	s := sketcher{in: in, pauses: mode == shop.Preemptive, stops: constraint.StopsOfBoth(in), schedule: make(shop.Schedule, len(in.Jobs))}
 	for _, j := range jobs {
 		s.place(j)
 	}
@@ -28,7 +27,7 @@ func drawConflict(in shop.Instance, mode shop.Mode, conflict *shop.Conflict) *ca
 	y := g.arrangeTop(false)
 	if len(in.Constraints.Downtime) > 0 {
 		g.laneTop, y = y+6, y+6+2*lanePitch
-		g.fitLabels(g.machine(1), g.machine(2))
+		g.fitLabels(g.machine(constraint.M1), g.machine(constraint.M2))
 	}
 	if len(in.Constraints.Deliveries) > 0 {
 		y += 2 * stripHeight
@@ -58,30 +57,16 @@ const sketchCaption = "Each job is drawn as early as these constraints allow, " 
 
 // narrow returns the instance with only the listed constraints, and the jobs that they name.
 func narrow(in shop.Instance, list []shop.Constraint) (shop.Instance, []int) {
-	all, kept := in.Constraints, shop.Constraints{Jobs: make([]shop.JobConstraints, len(in.Jobs))}
 	var jobs []int
 	for _, c := range list {
-		switch c.Key {
-		case shop.RuleNow:
-			kept.Now = all.Now
-		case shop.RuleDeliveries:
-			kept.Deliveries = all.Deliveries
-		case shop.RuleDowntime:
-			kept.Downtime = append(kept.Downtime, all.Downtime[c.Index])
-		case shop.RuleAfter:
-			kept.Jobs[c.Job].After = append(kept.Jobs[c.Job].After, c.Other)
+		switch kind := constraint.KindOf(c.Key); {
+		case kind.HasOther:
 			jobs = append(jobs, c.Job, c.Other)
-		case shop.RuleRelease:
-			kept.Jobs[c.Job].Release, jobs = all.Jobs[c.Job].Release, append(jobs, c.Job)
-		case shop.RuleDeadline:
-			kept.Jobs[c.Job].Deadline, jobs = all.Jobs[c.Job].Deadline, append(jobs, c.Job)
-		case shop.RuleM1Start:
-			kept.Jobs[c.Job].M1Start, jobs = all.Jobs[c.Job].M1Start, append(jobs, c.Job)
-		case shop.RuleM2Start:
-			kept.Jobs[c.Job].M2Start, jobs = all.Jobs[c.Job].M2Start, append(jobs, c.Job)
+		case kind.OfJob:
+			jobs = append(jobs, c.Job)
 		}
 	}
-	in.Constraints = kept
+	in.Constraints = constraint.Keep(in, list).Constraints
 	slices.Sort(jobs)
 	return in, slices.Compact(jobs)
 }
@@ -101,14 +86,14 @@ func (s sketcher) place(j int) {
 	for _, other := range s.in.Constraints.Of(j).After {
 		s.place(other)
 	}
-	first := s.operation(j, 1, allowedFrom(s.in, s.schedule, j), s.in.Jobs[j].P)
-	second := s.operation(j, 2, first.End, s.in.Jobs[j].Q)
+	first := s.operation(j, constraint.M1, allowedFrom(s.in, s.schedule, j))
+	second := s.operation(j, constraint.M2, first.End)
 	s.schedule[j] = shop.Timing{M1: []shop.Piece{first}, M2: []shop.Piece{second}}
 }
 
-// operation returns the earliest time for some work. If it may pause, that includes the pauses.
-func (s sketcher) operation(j, machine int, from, work int64) shop.Piece {
-	from, stops := max(from, constraint.Opens(s.in, j, constraint.Numbered(machine))), s.stops[machine-1]
+// operation returns the earliest time for an operation. If it may pause, that includes the pauses.
+func (s sketcher) operation(j int, m constraint.Machine, from int64) shop.Piece {
+	from, stops, work := max(from, constraint.Opens(s.in, j, m)), s.stops[m], m.Length(s.in.Jobs[j])
 	if s.pauses {
 		return shop.Piece{Start: stops.Fit(from, 0), End: stops.Finish(from, work)}
 	}

@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/page"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
@@ -57,23 +58,24 @@ func constraintSections(in shop.Instance) []page.Section {
 }
 
 func (w words) jobConstraints() page.Section {
-	rows := [][]string{{"job", "release", "deadline", "after", "fixed on " + w.machine(1), "fixed on " + w.machine(2)}}
+	rows := [][]string{{"job", "release", "deadline", "after", "fixed on " + w.machine(constraint.M1), "fixed on " + w.machine(constraint.M2)}}
 	text := func(time *int64, write func(int64) string) string {
 		if time == nil {
 			return ""
 		}
 		return write(*time)
 	}
-	hidden := 0
-	for j, job := range w.in.Constraints.Jobs {
-		switch {
-		case job.Release == 0 && job.Deadline == nil && len(job.After) == 0 && job.M1Start == nil && job.M2Start == nil:
+	hidden, release := 0, constraint.KindOf(shop.RuleRelease).Time
+	jobs := w.in.Constraints.Jobs
+	for j, job := range jobs {
+		switch alone := (shop.Instance{Constraints: shop.Constraints{Jobs: jobs[j : j+1]}}); {
+		case !alone.Constrained():
 		case len(rows) > maxListed:
 			hidden++
 		default:
 			rows = append(rows, []string{
 				w.name(j),
-				text(releaseOf(job), w.clock.StartText),
+				text(release(&jobs[j]), w.clock.StartText),
 				text(job.Deadline, w.clock.EndText),
 				w.names(job.After),
 				text(job.M1Start, w.clock.StartText),
@@ -97,8 +99,9 @@ func withoutEmptyColumns(rows [][]string) [][]string {
 
 func (w words) downtime() page.Section {
 	rows, all := [][]string{{"machine", "down"}}, w.in.Constraints.Downtime
-	for _, stop := range all[:min(len(all), maxListed)] {
-		rows = append(rows, []string{w.machine(stop.Machine), w.span(shop.Piece{Start: stop.Start, End: stop.End})})
+	for i := range min(len(all), maxListed) {
+		m, down := constraint.DowntimeAt(w.in, i)
+		rows = append(rows, []string{w.machine(m), w.span(down)})
 	}
 	return listing("Downtime", rows, "lr", len(all)-maxListed)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
@@ -27,7 +28,7 @@ func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool
 		return ""
 	}
 	above, below := t.marks()
-	gutter := max(plain.Width(t.machine(1)), plain.Width(t.machine(2)), plain.Width(t.resource())) + 1
+	gutter := max(plain.Width(t.machine(constraint.M1)), plain.Width(t.machine(constraint.M2)), plain.Width(t.resource())) + 1
 	for _, line := range slices.Concat(above, below) {
 		gutter = max(gutter, len(line.name)+1)
 	}
@@ -46,8 +47,8 @@ func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool
 		writeLine(line.name, t.markLine(line.marks))
 	}
 	levels := slices.DeleteFunc(schedule.Levels(in), func(level shop.Level) bool { return level.Time > t.makespan })
-	for lane, cells := range t.lanes(schedule, levels, coloured) {
-		writeLine(t.machine(lane+1), strings.Join(cells, ""))
+	for m, cells := range t.lanes(schedule, levels, coloured) {
+		writeLine(t.machine(constraint.Machine(m)), strings.Join(cells, ""))
 	}
 	for _, line := range below {
 		writeLine(line.name, t.markLine(line.marks))
@@ -55,7 +56,8 @@ func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool
 	writeLine(t.resource(), sparkline(levels, t.columns, t.makespan))
 	writeLine("", t.ends())
 	const downtimeKey = "# is downtime"
-	if len(stopsUntil(in, 1, t.makespan))+len(stopsUntil(in, 2, t.makespan)) > 0 && len(downtimeKey) <= t.columns {
+	down := len(stopsUntil(in, constraint.M1, t.makespan)) + len(stopsUntil(in, constraint.M2, t.makespan))
+	if down > 0 && len(downtimeKey) <= t.columns {
 		writeLine("", downtimeKey)
 	}
 	return out.String()
@@ -78,24 +80,24 @@ func (t textChart) blankLine() []string { return slices.Repeat([]string{" "}, t.
 // lanes returns a string for each column of each machine.
 func (t textChart) lanes(schedule shop.Schedule, levels []shop.Level, coloured bool) [2][]string {
 	lanes, order := [2][]string{t.blankLine(), t.blankLine()}, schedule.ByStart()
-	fill := func(lane int, piece shop.Piece, cell string, least int) {
+	fill := func(m constraint.Machine, piece shop.Piece, cell string, least int) {
 		from := t.column(piece.Start)
-		copy(lanes[lane][from:], slices.Repeat([]string{cell}, max(least, t.column(piece.End)-from)))
+		copy(lanes[m][from:], slices.Repeat([]string{cell}, max(least, t.column(piece.End)-from)))
 	}
 	for _, w := range waits(t.in, schedule, order, levels) {
-		fill(0, w.Piece, "·", 0)
+		fill(constraint.M1, w.Piece, "·", 0)
 	}
-	for lane := range lanes {
-		for _, stop := range stopsUntil(t.in, lane+1, t.makespan) {
-			fill(lane, stop, "#", 1)
+	for _, m := range constraint.Machines {
+		for _, stop := range stopsUntil(t.in, m, t.makespan) {
+			fill(m, stop, "#", 1)
 		}
 	}
 	for _, slivers := range []bool{false, true} {
 		for place, j := range order {
-			for lane, pieces := range operations(schedule[j]) {
-				for _, piece := range pieces {
+			for _, m := range constraint.Machines {
+				for _, piece := range *m.Pieces(&schedule[j]) {
 					if from, to := t.column(piece.Start), t.column(piece.End); (from == to) == slivers {
-						copy(lanes[lane][from:], bar(t.in.JobID(j), to-from, ansiColours[place%colours], coloured))
+						copy(lanes[m][from:], bar(t.in.JobID(j), to-from, ansiColours[place%colours], coloured))
 					}
 				}
 			}

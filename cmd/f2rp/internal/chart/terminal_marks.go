@@ -32,8 +32,8 @@ func (t textChart) marks() (above, below []namedMarks) {
 		if job.Release > 0 {
 			releases = append(releases, mark{job.Release, ">", t.name(j)})
 		}
-		for machine := 1; machine <= 2; machine++ {
-			if start := constraint.Fixed(t.in, j, constraint.Numbered(machine)); start != nil && *start >= c.Now {
+		for _, m := range constraint.Machines {
+			if start := constraint.Fixed(t.in, j, m); start != nil && *start >= c.Now {
 				fixed = append(fixed, mark{*start, "*", t.name(j)})
 			}
 		}

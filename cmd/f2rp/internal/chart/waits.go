@@ -64,7 +64,7 @@ func allowedFrom(in shop.Instance, schedule shop.Schedule, j int) int64 {
 }
 
 func (g *gantt) waitKey() key {
-	return key{`<rect class="wait" width="16" height="12"/>`, g.machine(1) + " waits for " + g.thePool()}
+	return key{`<rect class="wait" width="16" height="12"/>`, g.machine(constraint.M1) + " waits for " + g.thePool()}
 }
 
 func (g *gantt) drawWaits() {
@@ -74,8 +74,8 @@ func (g *gantt) drawWaits() {
 	}
 	for _, w := range found {
 		tip := fmt.Sprintf("%s waits %s\n%s needs %s",
-			g.machine(1), g.span(w.Piece), g.name(w.job), g.amount(g.in.Jobs[w.job].Alpha))
-		g.group("", tip, func() { g.rect("wait", w.Start, w.End, g.laneY(0)+6, laneHeight-12) })
+			g.machine(constraint.M1), g.span(w.Piece), g.name(w.job), g.amount(g.in.Jobs[w.job].Alpha))
+		g.group("", tip, func() { g.rect("wait", w.Start, w.End, g.laneY(constraint.M1)+6, laneHeight-12) })
 		g.explain(g.waitKey())
 	}
 }

@@ -21,14 +21,6 @@ var (
 	brokenKey   = key{`<path class="tether broken" d="M0 6h16"/>`, "broken constraint"}
 )
 
-// releaseOf returns a job's release, or nil if it may start at time zero.
-func releaseOf(job shop.JobConstraints) *int64 {
-	if job.Release == 0 {
-		return nil
-	}
-	return &job.Release
-}
-
 // drawLimit draws a release or a deadline, tethered to the time at which its job starts or ends.
 func (g *gantt) drawLimit(s symbol, limit, actual int64, broken bool, y float64) {
 	tether := "tether"
@@ -60,13 +52,13 @@ func (g *gantt) drawWindowInStrips(j int) {
 	}
 }
 
-// drawFixed marks the start of job j in a lane, 0 or 1, if it is fixed.
-func (g *gantt) drawFixed(j, lane int, y float64) {
-	fixed := constraint.Fixed(g.in, j, constraint.Numbered(lane+1))
+// drawFixed marks the start of job j on a machine, if it is fixed.
+func (g *gantt) drawFixed(j int, m constraint.Machine, y float64) {
+	fixed := constraint.Fixed(g.in, j, m)
 	if fixed == nil {
 		return
 	}
-	s, actual := fixedSymbol, operations(g.schedule[j])[lane][0].Start
+	s, actual := fixedSymbol, (*m.Pieces(&g.schedule[j]))[0].Start
 	g.explain(s.key("fixed start"))
 	if actual != *fixed {
 		s = s.with("broken")
@@ -77,18 +69,15 @@ func (g *gantt) drawFixed(j, lane int, y float64) {
 	g.markIfLater(*fixed, y)
 }
 
-// operations returns the pieces of a job in lanes 0 and 1.
-func operations(timing shop.Timing) [2][]shop.Piece { return [2][]shop.Piece{timing.M1, timing.M2} }
-
 // drawFixedStarts marks them in the lanes. All that began in the past has one, so
 // with many jobs those are left to the shading of the past.
 func (g *gantt) drawFixedStarts() {
 	for _, j := range g.order {
-		for lane := range 2 {
-			fixed := constraint.Fixed(g.in, j, constraint.Numbered(lane+1))
+		for _, m := range constraint.Machines {
+			fixed := constraint.Fixed(g.in, j, m)
 			if fixed != nil && (*fixed >= g.in.Constraints.Now || len(g.order) <= maxJobRows) {
 				tip := fmt.Sprintf("%s\nfixed at %s", g.name(j), g.clock.StartText(*fixed))
-				g.group("", tip, func() { g.drawFixed(j, lane, g.laneY(lane)+laneHeight) })
+				g.group("", tip, func() { g.drawFixed(j, m, g.laneY(m)+laneHeight) })
 			}
 		}
 	}
@@ -96,26 +85,21 @@ func (g *gantt) drawFixedStarts() {
 
 // drawWindowsInBuckets marks the buckets that hold releases, deadlines or fixed starts, and counts them.
 func (g *gantt) drawWindowsInBuckets() {
-	g.drawCounts(releaseSymbol.with("c7"), "release", g.releaseY, releaseOf)
-	g.drawCounts(deadlineSymbol.with("c7"), "deadline", g.deadlineY, func(job shop.JobConstraints) *int64 {
-		return job.Deadline
-	})
-	for lane := range 2 {
-		g.drawCounts(fixedSymbol, "fixed start", g.laneY(lane)+laneHeight, func(job shop.JobConstraints) *int64 {
-			if fixed := [2]*int64{job.M1Start, job.M2Start}[lane]; fixed != nil && *fixed >= g.in.Constraints.Now {
-				return fixed
-			}
-			return nil
-		})
+	g.drawCounts(releaseSymbol.with("c7"), "release", g.releaseY, shop.RuleRelease, 0)
+	g.drawCounts(deadlineSymbol.with("c7"), "deadline", g.deadlineY, shop.RuleDeadline, 0)
+	for _, m := range constraint.Machines {
+		g.drawCounts(fixedSymbol, "fixed start", g.laneY(m)+laneHeight, m.StartKey(), g.in.Constraints.Now)
 	}
 }
 
-func (g *gantt) drawCounts(s symbol, noun string, y float64, timeOf func(shop.JobConstraints) *int64) {
+// drawCounts counts the jobs' times of one kind, from a time on.
+func (g *gantt) drawCounts(s symbol, noun string, y float64, key shop.Rule, from int64) {
+	jobs, timeOf := g.in.Constraints.Jobs, constraint.KindOf(key).Time
 	all, later := g.emptyBuckets(), 0
 	counts := make([]int, len(all))
-	for _, job := range g.in.Constraints.Jobs {
-		switch time := timeOf(job); {
-		case time == nil:
+	for j := range jobs {
+		switch time := timeOf(&jobs[j]); {
+		case time == nil || *time < from:
 		case *time > g.x.high:
 			later++
 		default:

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/internal/text/summary"
@@ -27,9 +28,8 @@ func wordsFor(in shop.Instance) words { return words{in, calendar.Of(in)} }
 
 func (w words) name(j int) string { return plain.Fit(w.in.JobID(j), nameWidth) }
 
-// machine returns the name of machine 1 or 2.
-func (w words) machine(machine int) string {
-	return plain.Fit(w.in.Labels.Machine(machine), labelWidth)
+func (w words) machine(m constraint.Machine) string {
+	return plain.Fit(w.in.Labels.Machine(m.Number()), labelWidth)
 }
 
 // poolName heads the graph of the pool.
@@ -45,7 +45,7 @@ func (w words) thePool() string {
 	return plain.Fit(cmp.Or(w.in.Labels.Resource, "the pool"), labelWidth)
 }
 
-// amount writes so many units, as in "20 homes".
+// amount writes an amount of resource, as in "20 homes".
 func (w words) amount(units int64) string {
 	return plain.Fit(summary.Amount(w.in, units), nameWidth+labelWidth)
 }
@@ -59,8 +59,8 @@ func (w words) jobTip(j int, timing shop.Timing) string {
 	job := w.in.Jobs[j]
 	return strings.Join(append([]string{
 		w.name(j),
-		w.machine(1) + " " + w.span(timing.M1...),
-		w.machine(2) + " " + w.span(timing.M2...),
+		w.machine(constraint.M1) + " " + w.span(timing.M1...),
+		w.machine(constraint.M2) + " " + w.span(timing.M2...),
 		fmt.Sprintf("takes %s, returns %s", w.amount(job.Alpha), w.in.ResourceScale.Format(job.Beta)),
 	}, w.constraintsOn(j, timing)...), "\n")
 }
@@ -77,9 +77,9 @@ func (w words) constraintsOn(j int, timing shop.Timing) []string {
 	if len(job.After) > 0 {
 		lines = append(lines, "after "+w.names(job.After))
 	}
-	for lane, start := range [2]*int64{job.M1Start, job.M2Start} {
-		if start != nil {
-			lines = append(lines, fmt.Sprintf("%s fixed at %s", w.machine(lane+1), w.clock.StartText(*start)))
+	for _, m := range constraint.Machines {
+		if start := *m.FixedStart(&job); start != nil {
+			lines = append(lines, fmt.Sprintf("%s fixed at %s", w.machine(m), w.clock.StartText(*start)))
 		}
 	}
 	return lines

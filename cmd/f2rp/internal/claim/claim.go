@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/f2rp/internal/planning/conflict"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/native"
@@ -113,7 +112,7 @@ func (s *searcher) checkConflict(ctx context.Context, in shop.Instance, result s
 	if finding, isForeign := checkListed(in, list); isForeign {
 		return finding
 	}
-	outcome, _ := s.beat(ctx, conflict.Keep(in, list), constraint.Never)
+	outcome, _ := s.beat(ctx, constraint.Keep(in, list), constraint.Never)
 	// The list implies the status only if the other constraints make nothing easier.
 	// Beside now, a start that is fixed in the past does.
 	hasNow := slices.Contains(list, shop.Constraint{Key: shop.RuleNow})
@@ -141,7 +140,7 @@ func (s *searcher) checkConflict(ctx context.Context, in shop.Instance, result s
 // checkListed looks for an entry that is no constraint of the instance.
 func checkListed(in shop.Instance, list []shop.Constraint) (finding Finding, isForeign bool) {
 	own := map[shop.Constraint]bool{}
-	for _, c := range conflict.All(in) {
+	for _, c := range constraint.Entries(in) {
 		own[c] = true
 	}
 	for i, c := range list {
@@ -160,7 +159,7 @@ func checkListed(in shop.Instance, list []shop.Constraint) (finding Finding, isF
 // checkMinimal looks for a schedule without each entry of a true conflict.
 func (s *searcher) checkMinimal(ctx context.Context, in shop.Instance, list []shop.Constraint) Finding {
 	for i, c := range list {
-		switch outcome, _ := s.beat(ctx, conflict.Keep(in, slices.Concat(list[:i], list[i+1:])), constraint.Never); outcome {
+		switch outcome, _ := s.beat(ctx, constraint.Keep(in, slices.Concat(list[:i], list[i+1:])), constraint.Never); outcome {
 		case unbeatable:
 			return refuted("the conflict is called minimal, but it clashes even without %s", entry(in, i, c))
 		case open:
@@ -171,10 +170,10 @@ func (s *searcher) checkMinimal(ctx context.Context, in shop.Instance, list []sh
 	return Finding{}
 }
 
-// entry names the constraint at a place in a conflict.
-func entry(in shop.Instance, place int, c shop.Constraint) string {
-	if c.Key == shop.RuleNow || c.Key == shop.RuleDeliveries || c.Key == shop.RuleDowntime {
-		return fmt.Sprintf("entry %d (%s)", place+1, c.Key)
+// entry names the constraint at a position in a conflict.
+func entry(in shop.Instance, position int, c shop.Constraint) string {
+	if kind := constraint.KindOf(c.Key); kind == nil || !kind.OfJob {
+		return fmt.Sprintf("entry %d (%s)", position+1, c.Key)
 	}
-	return fmt.Sprintf("entry %d (%s of %s)", place+1, c.Key, in.JobID(c.Job))
+	return fmt.Sprintf("entry %d (%s of %s)", position+1, c.Key, in.JobID(c.Job))
 }

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"example.com/f2rp/cmd/f2rp/internal/claim"
-	"example.com/f2rp/internal/planning/conflict"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
@@ -31,9 +31,9 @@ func anyClaim(random *rand.Rand, in shop.Instance, mode shop.Mode) (result shop.
 		return shop.Result{Status: shop.Infeasible, Deadline: deadline}, oracle.Optimum(ample, mode) > deadline.Time
 	}
 	clashes := func(list []shop.Constraint) bool {
-		return oracle.Optimum(conflict.Keep(in, list), mode) == oracle.Infeasible
+		return oracle.Optimum(constraint.Keep(in, list), mode) == oracle.Infeasible
 	}
-	list := slices.DeleteFunc(conflict.All(in), func(shop.Constraint) bool { return random.IntN(4) == 0 })
+	list := slices.DeleteFunc(constraint.Entries(in), func(shop.Constraint) bool { return random.IntN(4) == 0 })
 	minimal := random.IntN(2) == 0
 	isTrue = optimum == oracle.Infeasible && clashes(list)
 	for i := range list {

@@ -1,0 +1,120 @@
+package constraint
+
+import (
+	"reflect"
+	"slices"
+
+	"example.com/f2rp/shop"
+)
+
+// Set is a set of kinds of constraint.
+type Set uint32
+
+// The members of a Set. The fixed starts on M1 and on M2 share one.
+const (
+	Release Set = 1 << iota
+	Deadline
+	After
+	FixedStart
+	Deliveries
+	Downtime
+	Now
+	// Undeclared stands for any field of the constraints that no kind covers.
+	// No subsolver supports it, and the simulator passes no schedule under it.
+	Undeclared
+)
+
+// Kinds is the table of all kinds, in the order in which a job is checked against them.
+var Kinds = []*Kind{release, deadline, after, fixedStart(M1), fixedStart(M2), now, downtime, deliveries}
+
+// Kind is what the program knows about one kind of constraint, short of reading it
+// and searching under it. An entry is one constraint of the kind, as a conflict lists it.
+// Where a function takes a job j, a kind that is not OfJob is called once, and ignores j.
+type Kind struct {
+	Key   shop.Rule
+	Set   Set
+	field string // of shop.JobConstraints if OfJob, and else of shop.Constraints
+
+	// OfJob, HasOther and HasIndex say which of Job, Other and Index an entry uses.
+	OfJob, HasOther, HasIndex bool
+	// Time and SetTime reach a kind that is one time for each job. Time is nil for no constraint.
+	Time    func(*shop.JobConstraints) *int64
+	SetTime func(*shop.JobConstraints, int64)
+
+	has     func(shop.Constraints) bool
+	entries func(list []shop.Constraint, in *shop.Instance, j int) []shop.Constraint // appends to list
+	keep    func(kept, given *shop.Instance, entry shop.Constraint)
+	// scale converts the times and amounts. It may write to c.Jobs, where a value changes, but to no other list.
+	scale func(c *shop.Constraints, time, amount func(int64) int64)
+	// Hash appends the numbers that identify the constraints. Stored campaigns depend on them.
+	Hash func(numbers []int64, c *shop.Constraints, j int) []int64
+
+	// A kind is checked for each job, or else for each operation.
+	checkJob       func(c *checker, j int)
+	checkOperation func(c *checker, j int, m Machine)
+
+	// Demand says what an entry asks for, in a table. Clause says it within a sentence, after
+	// the job's name if the kind is OfJob. Remedy says how to loosen it.
+	Demand, Clause, Remedy func(*Words, shop.Constraint) string
+	// Breach says how a schedule breaks the constraint, after the job's name.
+	Breach func(*Words, Fault) string
+}
+
+// KindOf returns the kind with a key, or nil.
+func KindOf(key shop.Rule) *Kind {
+	for _, kind := range Kinds {
+		if kind.Key == key {
+			return kind
+		}
+	}
+	return nil
+}
+
+// InOrder returns every kind: those with the given keys first, and then the rest.
+// So an output can keep its order, and yet cannot leave a kind out.
+func InOrder(keys ...shop.Rule) (kinds []*Kind) {
+	for _, key := range keys {
+		kinds = append(kinds, KindOf(key))
+	}
+	return append(kinds, slices.DeleteFunc(slices.Clone(Kinds), func(k *Kind) bool { return slices.Contains(keys, k.Key) })...)
+}
+
+// In reports whether an instance has a constraint of the kind.
+func (k *Kind) In(in shop.Instance) bool { return k.has(in.Constraints) }
+
+// Of returns the kinds that an instance has.
+func Of(in shop.Instance) (kinds Set) {
+	for _, kind := range Kinds {
+		if kind.In(in) {
+			kinds |= kind.Set
+		}
+	}
+	if hasUndeclared(in.Constraints) {
+		kinds |= Undeclared
+	}
+	return kinds
+}
+
+// The fields that no kind covers. There are none, unless one was added without its kind.
+var undeclared, undeclaredOfJob = fieldsWithoutKind[shop.Constraints](false), fieldsWithoutKind[shop.JobConstraints](true)
+
+func fieldsWithoutKind[T any](ofJob bool) (names []string) {
+	for field := range reflect.TypeFor[T]().Fields() {
+		covers := func(k *Kind) bool { return k.OfJob == ofJob && k.field == field.Name }
+		if field.Name != "Jobs" && !slices.ContainsFunc(Kinds, covers) {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
+
+func hasUndeclared(c shop.Constraints) bool {
+	return setsAny(undeclared, c) || setsAny(undeclaredOfJob, c.Jobs...)
+}
+
+// setsAny reports whether any of the structs has a value in any of the named fields.
+func setsAny[T any](fields []string, structs ...T) bool {
+	return slices.ContainsFunc(fields, func(name string) bool {
+		return slices.ContainsFunc(structs, func(s T) bool { return !reflect.ValueOf(s).FieldByName(name).IsZero() })
+	})
+}
