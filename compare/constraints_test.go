@@ -3,10 +3,12 @@ package compare
 import (
 	"encoding/json"
 	"maps"
+	"slices"
 	"strings"
 	"testing"
 
 	"example.com/f2rp/compare/internal/campaign"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
@@ -88,6 +90,28 @@ func TestAConstraintAtTimeZeroReachesTheProcessOfARun(t *testing.T) {
 	a := solveApart(t.Context(), question{Instance: in, Options: shop.Options{Engine: shop.EngineNative}})
 	if a.Result.Status != shop.Infeasible {
 		t.Errorf("got %+v", a)
+	}
+}
+
+func TestTheHashIsThatOfTheReleasesUntilAnInstanceHasANewKind(t *testing.T) {
+	in := oracle.KnownValues()[0].Instance
+	in.Constraints = shop.Constraints{
+		Jobs:       []shop.JobConstraints{{Release: 1, Deadline: new(int64(2))}, {M1Start: new(int64(3)), M2Start: new(int64(4))}, {After: []int{1, 0, 1}}},
+		Deliveries: []shop.Delivery{{Time: 5, Amount: 6}},
+		Downtime:   []shop.Downtime{{Machine: 2, Start: 7, End: 8}},
+	}
+	later := in
+	later.Constraints.Now = 9
+	const released, releasedLater = "a606f3ca3b9be6734e1dde20", "acd1ca110c0a9c19ac1c7f31"
+	if got, gotLater := campaign.Hash(in), campaign.Hash(later); got != released || gotLater != releasedLater {
+		t.Errorf("got %s and %s", got, gotLater)
+	}
+	kinds, added := constraint.Kinds, *constraint.KindOf(shop.RuleNow)
+	defer func() { constraint.Kinds = kinds }()
+	added.Key = "new"
+	constraint.Kinds = append(slices.Clone(kinds), &added)
+	if campaign.Hash(in) != released || campaign.Hash(later) == releasedLater {
+		t.Error("a new kind must change the hash of just the instances that have it")
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strconv"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -14,13 +15,13 @@ var conflictFields = [...]string{"job", "other", "index"}
 // fieldsOf returns the conflictFields of a constraint. Those that its key does not have are empty.
 func fieldsOf(in shop.Instance, c shop.Constraint) [len(conflictFields)]cell {
 	var job, other, index cell
-	switch c.Key {
-	case shop.RuleDeliveries, shop.RuleNow:
-	case shop.RuleDowntime:
+	switch kind := constraint.KindOf(c.Key); {
+	case kind == nil:
+	case kind.HasIndex:
 		index = decimal(strconv.Itoa(c.Index + 1))
-	case shop.RuleAfter:
+	case kind.HasOther:
 		job, other = word(in.JobID(c.Job)), word(in.JobID(c.Other))
-	default:
+	case kind.OfJob:
 		job = word(in.JobID(c.Job))
 	}
 	return [...]cell{job, other, index}

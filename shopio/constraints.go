@@ -108,28 +108,3 @@ func (c *typedConstraints) places() (time, resource shop.Scale) {
 	}
 	return time, resource
 }
-
-func setJobTime(job *shop.JobConstraints, key timeKey, time int64) {
-	switch key {
-	case deadlineKey:
-		job.Deadline = new(time)
-	case m1StartKey:
-		job.M1Start = new(time)
-	case m2StartKey:
-		job.M2Start = new(time)
-	default:
-		job.Release = time
-	}
-}
-
-// jobTime returns one of a job's times, or false if it is no constraint.
-func jobTime(job shop.JobConstraints, key timeKey) (int64, bool) {
-	if key == releaseKey {
-		return job.Release, job.Release != 0
-	}
-	time := [...]*int64{deadlineKey: job.Deadline, m1StartKey: job.M1Start, m2StartKey: job.M2Start}[key]
-	if time == nil {
-		return 0, false
-	}
-	return *time, true
-}

@@ -9,6 +9,7 @@ import (
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -117,7 +118,7 @@ func (r *scheduleReader) find(id string) (j int, known bool) {
 type typedPiece struct {
 	start, end literal.Decimal
 	job, line  int32
-	machine    uint8
+	machine    constraint.Machine
 	hasEnd     bool // if not, the piece is the whole operation
 }
 
@@ -148,7 +149,7 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 			"round the numbers", max(timeScale, resourceScale)))
 	}
 	r.Instance, r.Now = in, in.Constraints.Now
-	pausers := [2]*pauser{newPauser(in, r.mode, 1), newPauser(in, r.mode, 2)}
+	pausers := [2]*pauser{newPauser(in, r.mode, constraint.M1), newPauser(in, r.mode, constraint.M2)}
 	schedule := make(shop.Schedule, len(in.Jobs))
 	for _, p := range r.pieces {
 		job, timing := in.Jobs[p.job], &schedule[p.job]
@@ -156,11 +157,11 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 			Start: r.scaled(p.start, in.TimeScale, int(p.line)),
 			End:   r.scaled(p.end, in.TimeScale, int(p.line)),
 		}
-		pieces := [2]*[]shop.Piece{&timing.M1, &timing.M2}[p.machine]
+		pieces := p.machine.Pieces(timing)
 		if p.hasEnd {
 			*pieces = append(*pieces, piece)
 		} else {
-			*pieces = pausers[p.machine].appendPieces(*pieces, piece.Start, [2]int64{job.P, job.Q}[p.machine])
+			*pieces = pausers[p.machine].appendPieces(*pieces, piece.Start, p.machine.Length(job))
 		}
 	}
 	r.Result.Schedule, r.Result.Makespan, r.Result.InitialResource = schedule, schedule.Makespan(), in.InitialResource

@@ -7,6 +7,7 @@ import (
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -64,20 +65,19 @@ func (r *scheduleReader) readConstraint(entry document.Node) {
 		}
 		return j
 	}
-	switch c.Key {
-	case shop.RuleDeliveries, shop.RuleNow:
-	case shop.RuleRelease, shop.RuleDeadline, shop.RuleM1Start, shop.RuleM2Start:
-		c.Job = job("job")
-	case shop.RuleAfter:
+	switch kind := constraint.KindOf(c.Key); {
+	case kind == nil:
+		r.Add(entry.Line, `an entry of the conflict names no constraint; write it as {"key": "deadline", "job": "J1"}`)
+	case kind.HasOther:
 		c.Job, c.Other = job("job"), job("other")
-	case shop.RuleDowntime:
+	case kind.OfJob:
+		c.Job = job("job")
+	case kind.HasIndex:
 		index, _ := entry.Get("index")
 		index.Key, index.Line = "index", entry.Line
 		if c.Index = int(r.Integer(index, 1, shop.MaxEntries)) - 1; c.Index >= len(r.Instance.Constraints.Downtime) {
 			lacks("", "downtime "+index.Text)
 		}
-	default:
-		r.Add(entry.Line, `an entry of the conflict names no constraint; write it as {"key": "deadline", "job": "J1"}`)
 	}
 	if known {
 		r.lists.conflict = append(r.lists.conflict, c)

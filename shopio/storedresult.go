@@ -11,6 +11,7 @@ import (
 	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/settings"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -73,7 +74,7 @@ func (r *scheduleReader) readTiming(entry document.Node) {
 			}
 			ends := piece.List()
 			r.pieces = append(r.pieces, typedPiece{
-				job: int32(j), line: int32(piece.Line), machine: uint8(machine), hasEnd: true,
+				job: int32(j), line: int32(piece.Line), machine: constraint.Machine(machine), hasEnd: true,
 				start: document.Parse(r.Reader, ends[0], literal.ParseDecimal),
 				end:   document.Parse(r.Reader, ends[1], literal.ParseDecimal),
 			})

@@ -1,6 +1,8 @@
 package shopio
 
 import (
+	"slices"
+
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
@@ -13,23 +15,21 @@ type pauser struct {
 	pausesLeft int
 }
 
-func newPauser(in shop.Instance, mode shop.Mode, machine int) *pauser {
+func newPauser(in shop.Instance, mode shop.Mode, m constraint.Machine) *pauser {
 	if mode != shop.Preemptive {
 		return &pauser{}
 	}
-	stops := constraint.StopsOf(in, constraint.Numbered(machine))
+	stops := constraint.StopsOf(in, m)
 	return &pauser{stops, len(stops)}
 }
 
 // appendPieces adds an operation that runs from its start, and pauses for nothing but the stops.
 func (p *pauser) appendPieces(pieces []shop.Piece, start, work int64) []shop.Piece {
-	for _, stop := range p.stops.From(start) {
-		if start+work <= stop.Start || start > stop.Start || p.pausesLeft == 0 {
-			break
-		}
-		pieces = append(pieces, shop.Piece{Start: start, End: stop.Start})
-		start, work = stop.End, work-(stop.Start-start)
-		p.pausesLeft--
+	stops, before := p.stops.From(start), len(pieces)
+	if len(stops) > 0 && stops[0].Start < start {
+		stops = nil // it starts while the machine is down, which is a fault
 	}
-	return append(pieces, shop.Piece{Start: start, End: start + work})
+	pieces = slices.AppendSeq(pieces, stops[:min(len(stops), p.pausesLeft)].Split(start, work))
+	p.pausesLeft -= len(pieces) - before - 1
+	return pieces
 }

@@ -9,6 +9,7 @@ import (
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
@@ -67,7 +68,7 @@ func (r *scheduleReader) readPieces(table *tabular.Table) error {
 			if continues && table.Cell(row, start) == "" && table.Cell(row, end) == "" {
 				continue
 			}
-			piece := typedPiece{job: int32(j), line: int32(line), machine: uint8(machine), hasEnd: table.Has(end)}
+			piece := typedPiece{job: int32(j), line: int32(line), machine: constraint.Machine(machine), hasEnd: table.Has(end)}
 			piece.start = dates.read(row, start, len(r.pieces))
 			if piece.hasEnd {
 				piece.end = dates.read(row, end, len(r.pieces))

@@ -9,6 +9,7 @@ import (
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/internal/input/timeline"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -48,7 +49,7 @@ func (d *draft) constrain(in *shop.Instance, work, supplied int64) []string {
 	}
 	for _, t := range typed.jobTimes {
 		time, _ := c.ticks(d.source, t.typedTime)
-		setJobTime(&out.Jobs[t.job], t.key, time)
+		constraint.KindOf(shop.Rule(t.key.String())).SetTime(&out.Jobs[t.job], time)
 	}
 	typed.jobTimes = nil // its memory is free for the index of the ids
 	d.link(*in)

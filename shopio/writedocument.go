@@ -136,9 +136,9 @@ func jobMembers(in shop.Instance, j int) []member {
 		{"alpha", units(job.Alpha)},
 		{"beta", units(job.Beta)},
 	}
-	for _, key := range jobTimeKeys {
-		if value, ok := jobTime(constraints, key); ok {
-			members = append(members, member{key.String(), time(value)})
+	for _, kind := range jobTimeKinds {
+		if value := kind.Time(&constraints); value != nil {
+			members = append(members, member{string(kind.Key), time(*value)})
 		}
 	}
 	if len(constraints.After) > 0 {

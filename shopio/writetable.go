@@ -6,20 +6,20 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
+
+// jobTimeKinds are the kinds of constraint that are one time for each job.
+var jobTimeKinds = slices.DeleteFunc(constraint.InOrder(), func(kind *constraint.Kind) bool { return kind.Time == nil })
 
 // fitsTable refuses an instance with constraints that belong to no job, and so to no row.
 func fitsTable(in shop.Instance) error {
 	var keys []string
-	if in.Constraints.Now != 0 {
-		keys = append(keys, nowKey.String())
-	}
-	if len(in.Constraints.Deliveries) > 0 {
-		keys = append(keys, "deliveries")
-	}
-	if len(in.Constraints.Downtime) > 0 {
-		keys = append(keys, "downtime")
+	for _, kind := range constraint.InOrder(shop.RuleNow, shop.RuleDeliveries) {
+		if !kind.OfJob && kind.In(in) {
+			keys = append(keys, string(kind.Key))
+		}
 	}
 	if keys == nil {
 		return nil
@@ -31,18 +31,13 @@ func fitsTable(in shop.Instance) error {
 // constraintCells returns the titles of the constraints that some job has, and a
 // function that appends a job's cells under them.
 func constraintCells(in shop.Instance) (header []string, add func(row []cell, j int) []cell) {
-	jobs := in.Constraints.Jobs
-	var keys []timeKey
-	for _, key := range jobTimeKeys {
-		hasKey := func(job shop.JobConstraints) bool {
-			_, ok := jobTime(job, key)
-			return ok
-		}
-		if slices.ContainsFunc(jobs, hasKey) {
-			keys, header = append(keys, key), append(header, key.String())
+	var kinds []*constraint.Kind
+	for _, kind := range jobTimeKinds {
+		if kind.In(in) {
+			kinds, header = append(kinds, kind), append(header, string(kind.Key))
 		}
 	}
-	hasAfter := slices.ContainsFunc(jobs, func(job shop.JobConstraints) bool { return len(job.After) > 0 })
+	hasAfter := constraint.KindOf(shop.RuleAfter).In(in)
 	if hasAfter {
 		header = append(header, afterKey)
 	}
@@ -51,10 +46,10 @@ func constraintCells(in shop.Instance) (header []string, add func(row []cell, j 
 		return job.ID != "" && tabular.NeedsQuotes(job.ID)
 	})
 	return header, func(row []cell, j int) []cell {
-		for _, key := range keys {
+		for _, kind := range kinds {
 			var c cell
-			if time, ok := jobTime(jobs[j], key); ok {
-				c = number(in.TimeScale, time)
+			if time := kind.Time(&in.Constraints.Jobs[j]); time != nil {
+				c = number(in.TimeScale, *time)
 			}
 			row = append(row, c)
 		}
