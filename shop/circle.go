@@ -29,10 +29,10 @@ func (e circleError) Error() string {
 	return "after runs in a circle: " + strings.Join(ids, " after ") + "; remove one of these entries"
 }
 
-// findCircle walks along After, depth first, in linear time and without recursion.
+// findCircle is a depth-first search along After, in linear time and without recursion.
 func (in Instance) findCircle() error {
 	jobs := in.Constraints.Jobs
-	followed := make([]int, len(jobs)) // how many of a job's entries the walk has taken
+	followed := make([]int, len(jobs)) // how many of a job's entries the search has taken
 	onPath := make([]bool, len(jobs))
 	var path []int
 	for first := range jobs {

@@ -135,7 +135,7 @@ func TestACircleIsFoundExactlyIfThereIsOne(t *testing.T) {
 	}
 }
 
-// Each job comes after the next two, so a walk that forgot where it had been would never end.
+// Each job comes after the next two, so a search that forgot where it had been would never end.
 func TestALongChainIsValidUntilItIsClosed(t *testing.T) {
 	const n = 100_000
 	jobs := make([]shop.JobConstraints, n)

@@ -99,7 +99,7 @@ type Subsolver struct {
 	Improvements int64
 }
 
-// Shortage is the place where even the thriftiest order, that of Lemma 1, runs out.
+// Shortage is the place where even the order of Lemma 1, which needs the least pool, runs out.
 // Every delivery counts as there from the start.
 type Shortage struct {
 	Job       int   // index of the first job that cannot start

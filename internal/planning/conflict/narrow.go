@@ -131,7 +131,7 @@ func (n *narrowing) round(ctx context.Context, decide decider) {
 			future = append(future, c)
 		}
 	}
-	slices.Reverse(future) // a conflict is easier to follow without deliveries and stops
+	slices.Reverse(future) // a conflict is easier to follow without deliveries and downtime
 	n.wantsTime = false
 	for _, block := range [][]shop.Constraint{present, future, past} {
 		n.drop(ctx, decide, block)

@@ -18,7 +18,7 @@ func meets(in shop.Instance, start, end int64) bool {
 	})
 }
 
-func TestStopsAgreeWithAWalkFromTickToTick(t *testing.T) {
+func TestStopsAgreeWithAScanFromTickToTick(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 2000 {
 		var in shop.Instance

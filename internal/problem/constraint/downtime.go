@@ -69,12 +69,12 @@ func DowntimeAt(in shop.Instance, index int) (Machine, shop.Piece) {
 	return Numbered(down.Machine), shop.Piece{Start: down.Start, End: down.End}
 }
 
-// Stops is the downtime of one machine, in order of time. No two stops overlap,
-// but they may touch: an operation of length zero fits between them. A stop of
+// Stops is the downtime of one machine, in order of time. No two intervals overlap,
+// but they may touch: an operation of length zero fits between them. One of
 // length zero is an instant that no piece of work may run across.
 type Stops []shop.Piece
 
-// StopsOf returns the downtime of a machine, with stops that overlap joined.
+// StopsOf returns the downtime of a machine, with intervals that overlap joined.
 func StopsOf(in shop.Instance, machine Machine) Stops {
 	var all Stops
 	for i := range in.Constraints.Downtime {
@@ -93,17 +93,17 @@ func Union(all []shop.Piece) (joined Stops) {
 	slices.SortFunc(all, func(a, b shop.Piece) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 	})
-	for _, stop := range all {
-		if last := len(joined) - 1; last >= 0 && stop.Start < joined[last].End {
-			joined[last].End = max(joined[last].End, stop.End)
+	for _, down := range all {
+		if last := len(joined) - 1; last >= 0 && down.Start < joined[last].End {
+			joined[last].End = max(joined[last].End, down.End)
 		} else {
-			joined = append(joined, stop)
+			joined = append(joined, down)
 		}
 	}
 	return joined
 }
 
-// From returns the stops that end after a time, in O(log n).
+// From returns the intervals that end after a time, in O(log n).
 func (s Stops) From(time int64) Stops {
 	low, high := 0, len(s)
 	for low < high {
@@ -116,31 +116,31 @@ func (s Stops) From(time int64) Stops {
 	return s[low:]
 }
 
-// Fit returns the first start, from a time on, of an unbroken operation that meets no stop.
+// Fit returns the first start, from a time on, of an unbroken operation that meets no downtime.
 func (s Stops) Fit(from, length int64) int64 {
-	for _, stop := range s.From(from) {
-		if from+length <= stop.Start {
+	for _, down := range s.From(from) {
+		if from+length <= down.Start {
 			break
 		}
-		from = stop.End
+		from = down.End
 	}
 	return from
 }
 
-// Split yields the pieces of some work that starts at a time and pauses for each stop.
+// Split yields the pieces of some work that starts at a time and pauses for downtime.
 // The first piece always begins at that time, so it is empty if the machine is down then.
-// A piece is also empty between two stops that touch.
+// A piece is also empty between two intervals that touch.
 func (s Stops) Split(from, work int64) iter.Seq[shop.Piece] {
 	return func(yield func(shop.Piece) bool) {
-		for _, stop := range s.From(from) {
-			if from+work <= stop.Start {
+		for _, down := range s.From(from) {
+			if from+work <= down.Start {
 				break
 			}
-			done := max(0, stop.Start-from)
+			done := max(0, down.Start-from)
 			if !yield(shop.Piece{Start: from, End: from + done}) {
 				return
 			}
-			from, work = stop.End, work-done
+			from, work = down.End, work-done
 		}
 		yield(shop.Piece{Start: from, End: from + work})
 	}

@@ -23,8 +23,8 @@ const (
 // schedule that keeps them all, in every mode: that of a random order, around
 // which they are drawn.
 func constrain(random *source, in shop.Instance) (shop.Instance, shop.Schedule, error) {
-	_, thrifty := special.Lemma1(in.Jobs)
-	order := feasibleOrder(random, in, thrifty)
+	_, lemma1 := special.Lemma1(in.Jobs)
+	order := feasibleOrder(random, in, lemma1)
 	loose, err := sim.EarliestUnderConstraints(in, sim.Permutation(order))
 	if err != nil {
 		return in, nil, err

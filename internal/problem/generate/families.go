@@ -70,7 +70,7 @@ func shaped(shape func(*source, *shop.Job)) func(*source) shop.Job {
 // bin is the paper's B: what each triple of a 3-partition sums to.
 const bin = 100
 
-// plantedPartition returns the items of so many triples, shuffled. Each is
+// plantedPartition returns the items of some triples that each sum to bin, shuffled. Each is
 // strictly between a quarter and a half of bin.
 func plantedPartition(s *source, triples int) []int64 {
 	const low, high = bin/4 + 1, bin/2 - 1

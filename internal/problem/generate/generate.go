@@ -130,10 +130,10 @@ func (s *source) between(low, high int64) int64 {
 	return low + int64(offset)
 }
 
-// chance is true so many times in a hundred.
+// chance is true with probability percent/100.
 func (s *source) chance(percent int64) bool { return s.between(1, 100) <= percent }
 
-// rising returns so many numbers from 0 to high, in order.
+// rising returns count numbers from 0 to high, in order.
 func (s *source) rising(count int, high int64) []int64 {
 	numbers := make([]int64, count)
 	for i := range numbers {

@@ -6,30 +6,30 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// feasibleOrder returns a random order in which the pool never runs short. Thrifty
-// is the order of Lemma 1, and must be such an order itself.
+// feasibleOrder returns a random order in which the pool never runs short. The
+// order of Lemma 1 must be such an order itself.
 //
 // A job goes next if the others can still follow in the order of Lemma 1. That is
 // always so for the first of them, so every round places a job.
-func feasibleOrder(random *source, in shop.Instance, thrifty []int) []int {
-	others := newRunTree(len(thrifty))
-	left := make([]int, len(thrifty)) // places in thrifty
-	for place, j := range thrifty {
-		others.set(place, runOf(in.Jobs[j]))
-		left[place] = place
+func feasibleOrder(random *source, in shop.Instance, lemma1 []int) []int {
+	others := newRunTree(len(lemma1))
+	left := make([]int, len(lemma1)) // positions in lemma1
+	for position, j := range lemma1 {
+		others.set(position, runOf(in.Jobs[j]))
+		left[position] = position
 	}
-	order := make([]int, 0, len(thrifty))
+	order := make([]int, 0, len(lemma1))
 	pool := in.InitialResource
 	for len(left) > 0 {
 		shuffle(random, left)
-		left = slices.DeleteFunc(left, func(place int) bool {
-			job := runOf(in.Jobs[thrifty[place]])
-			others.set(place, run{})
+		left = slices.DeleteFunc(left, func(position int) bool {
+			job := runOf(in.Jobs[lemma1[position]])
+			others.set(position, run{})
 			if job.then(others.whole()).need > pool {
-				others.set(place, job)
+				others.set(position, job)
 				return false
 			}
-			order = append(order, thrifty[place])
+			order = append(order, lemma1[position])
 			pool += job.gain
 			return true
 		})
@@ -61,8 +61,8 @@ func newRunTree(places int) runTree {
 	return make(runTree, 2*size)
 }
 
-func (t runTree) set(place int, r run) {
-	node := len(t)/2 + place
+func (t runTree) set(position int, r run) {
+	node := len(t)/2 + position
 	t[node] = r
 	for node /= 2; node > 0; node /= 2 {
 		t[node] = t[2*node].then(t[2*node+1])

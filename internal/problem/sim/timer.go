@@ -82,7 +82,7 @@ func (t *timer) nextEnd() int64 {
 		return constraint.Never
 	}
 	from, length := max(t.free2, t.pieces[2*k].End, constraint.Opens(t.in, k, constraint.M2)), t.in.Jobs[k].Q
-	// M2 is idle until then. To note that spares a later call the same walk past the stops.
+	// M2 is idle until then. To note that spares a later call the same scan of the downtime.
 	t.free2 = t.stops[constraint.M2].Fit(from, length)
 	return t.free2 + length
 }

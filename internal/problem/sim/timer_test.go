@@ -78,8 +78,8 @@ func TestUnderConstraintsTheBestPairOfOrdersIsOptimal(t *testing.T) {
 // randomTimings starts each operation near where its own constraints want it. With
 // preemption, some operations pause once.
 func randomTimings(random *rand.Rand, in shop.Instance, mode shop.Mode, span int64) shop.Schedule {
-	operation := func(j, machine int, start, length int64) []shop.Piece {
-		if fixed := constraint.Fixed(in, j, constraint.Numbered(machine)); fixed != nil && random.IntN(10) > 0 {
+	operation := func(j int, m constraint.Machine, start, length int64) []shop.Piece {
+		if fixed := constraint.Fixed(in, j, m); fixed != nil && random.IntN(10) > 0 {
 			start = *fixed
 		}
 		if mode != shop.Preemptive || random.IntN(3) > 0 {
@@ -90,8 +90,8 @@ func randomTimings(random *rand.Rand, in shop.Instance, mode shop.Mode, span int
 	}
 	schedule := make(shop.Schedule, len(in.Jobs))
 	for j, job := range in.Jobs {
-		first := operation(j, 1, random.Int64N(span), job.P)
-		schedule[j] = shop.Timing{M1: first, M2: operation(j, 2, first[len(first)-1].End+random.Int64N(3), job.Q)}
+		first := operation(j, constraint.M1, random.Int64N(span), job.P)
+		schedule[j] = shop.Timing{M1: first, M2: operation(j, constraint.M2, first[len(first)-1].End+random.Int64N(3), job.Q)}
 	}
 	return schedule
 }

@@ -57,7 +57,7 @@ func TestWorkingDaysAgreeWithAWalkFromDayToDay(t *testing.T) {
 	}
 }
 
-// typed reads a text as a user means it: a date alone stands for so many days after its midnight.
+// typed reads a text as a user means it: a date alone stands for its midnight plus days.
 func typed(t *testing.T, text string, days int) time.Time {
 	t.Helper()
 	if date, err := time.Parse(time.DateOnly, text); err == nil {

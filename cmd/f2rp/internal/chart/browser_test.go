@@ -18,7 +18,7 @@ func TestPagesWorkInChromium(t *testing.T) {
 	browser := testtool.NewBrowser(t)
 	in := generated(t, 4)
 	in.Name, in.Jobs[0].ID = hostile, "<script>"
-	result := thrifty(t, in)
+	result := byLemma1(t, in)
 
 	browser.Show("small.html", 1000, func(w io.Writer) error { return ResultPage(w, in, result) })
 	at := testtool.Ask[[2]float64](browser, `(() => {
@@ -35,7 +35,7 @@ func TestPagesWorkInChromium(t *testing.T) {
 	}
 
 	large := generated(t, 1000)
-	browser.Show("large.html", 375, func(w io.Writer) error { return ResultPage(w, large, thrifty(t, large)) })
+	browser.Show("large.html", 375, func(w io.Writer) error { return ResultPage(w, large, byLemma1(t, large)) })
 	const labels, width = `document.querySelectorAll(".job text").length`, `document.querySelector(".plot").clientWidth`
 	fitted := testtool.Ask[float64](browser, width)
 	if testtool.Ask[int](browser, labels) != 0 || testtool.Ask[int](browser, "document.documentElement.scrollWidth") > 375 {

@@ -18,8 +18,8 @@ import (
 
 const hostile = `<script>alert("x")</script>&` + "\x1b[2J\x00"
 
-// thrifty returns a result with the schedule of Lemma 1.
-func thrifty(t *testing.T, in shop.Instance) shop.Result {
+// byLemma1 returns a result with the schedule of Lemma 1.
+func byLemma1(t *testing.T, in shop.Instance) shop.Result {
 	t.Helper()
 	analysis, _ := native.Inspect(in)
 	schedule, err := native.Simulate(in, analysis.MinimumOrder, nil)
@@ -64,7 +64,7 @@ func TestAnSVGIsWellFormedAndShowsEveryKindOfMark(t *testing.T) {
 	in := oracle.KnownValues()[1].Instance // two operations of length zero
 	in.Name, in.Jobs[1].ID = hostile, hostile
 	var svg bytes.Buffer
-	if err := ResultSVG(&svg, in, thrifty(t, in)); err != nil {
+	if err := ResultSVG(&svg, in, byLemma1(t, in)); err != nil {
 		t.Fatal(err)
 	}
 	got := elements(t, svg.Bytes())
@@ -75,7 +75,7 @@ func TestAnSVGIsWellFormedAndShowsEveryKindOfMark(t *testing.T) {
 
 func TestAnyScheduleCanBeDrawnHoweverBroken(t *testing.T) {
 	for _, in := range []shop.Instance{generated(t, 5), generated(t, 3000)} {
-		schedule := thrifty(t, in).Schedule
+		schedule := byLemma1(t, in).Schedule
 		schedule[0], schedule[1].M1, schedule[2].M2 = shop.Timing{}, []shop.Piece{{Start: -5, End: -9}}, []shop.Piece{{Start: 1 << 50, End: 0}, {}}
 		var svg bytes.Buffer
 		if err := VerdictSVG(&svg, in, Verdict{Schedule: schedule, Faults: native.Check(in, shop.Permutation, schedule)}); err != nil {
@@ -106,7 +106,7 @@ func TestAPageStaysUnder5MBAtAnySize(t *testing.T) {
 			in.Jobs[j].ID, in.Jobs[j].P = strings.Repeat(`"`, 200)+in.JobID(j), in.Jobs[j].P*1e8
 		}
 		var html bytes.Buffer
-		if err := ResultPage(&html, in, thrifty(t, in)); err != nil || html.Len() > 5e6 {
+		if err := ResultPage(&html, in, byLemma1(t, in)); err != nil || html.Len() > 5e6 {
 			t.Errorf("%d jobs take %d bytes (%v)", jobs, html.Len(), err)
 		}
 	}

@@ -122,7 +122,7 @@ func TestEveryFaultOfARandomPlanIsFlagged(t *testing.T) {
 	for _, in := range oracle.Plans(300, 5, 6) {
 		free := in
 		free.InitialResource, free.Constraints = 1000, shop.Constraints{}
-		schedule := thrifty(t, free).Schedule
+		schedule := byLemma1(t, free).Schedule
 		in.Calendar = &shop.Calendar{Start: firstOfMarch, Unit: shop.WorkingDay}
 		faults, red := native.Check(in, shop.Permutation, schedule), false
 		for _, fault := range faults {
@@ -230,7 +230,7 @@ func TestTheAxisShowsRoundDates(t *testing.T) {
 func TestAPageWithConstraintsStaysUnder10MB(t *testing.T) {
 	for _, jobs := range []int{maxJobRows, maxPieces / 2, 20_000} {
 		in := generated(t, jobs)
-		result := thrifty(t, in)
+		result := byLemma1(t, in)
 		long := strings.Repeat(`"`, 200)
 		in.Labels = shop.Labels{M1: long, M2: long, Resource: long}
 		in.Calendar = &shop.Calendar{Start: firstOfMarch, Unit: shop.Minute}

@@ -178,8 +178,8 @@ func (g *gantt) drawPool() {
 		steps = append(steps, step{level.Time, level.Units})
 	}
 	line := g.stairs(g.pool, steps)
-	floor := g.stairs(g.pool, []step{{g.x.low, 0}})
-	g.shape("polygon", "area", append(slices.Clip(line), floor[1], floor[0]))
+	baseline := g.stairs(g.pool, []step{{g.x.low, 0}})
+	g.shape("polygon", "area", append(slices.Clip(line), baseline[1], baseline[0]))
 	g.shape("polyline", "line", line)
 	for i, s := range steps[1:] {
 		if i+2 < len(steps) {

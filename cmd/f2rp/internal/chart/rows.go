@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// Up to so many jobs, each has a row of its own to show its constraints in.
+	// Up to maxJobRows jobs, each has a row of its own to show its constraints in.
 	maxJobRows = 60
 	// More arrows for `after` would be a tangle, so they are left to the tips and the table.
 	maxArrows = 60

@@ -14,7 +14,7 @@ import (
 // maxListed is the most rows in each of the tables of this file.
 const maxListed = 1000
 
-// listing returns a section with a table that leaves out so many rows.
+// listing returns a section with a table of some rows. Hidden counts those that it leaves out.
 func listing(heading string, rows [][]string, align string, hidden int) page.Section {
 	section := page.Section{Heading: heading, Table: rows, Align: align}
 	if hidden > 0 {

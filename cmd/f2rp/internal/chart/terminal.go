@@ -63,7 +63,7 @@ func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool
 	return out.String()
 }
 
-// textChart spreads the time up to the makespan over so many columns.
+// textChart spreads the time up to the makespan over its columns.
 type textChart struct {
 	words
 	makespan int64

@@ -30,14 +30,14 @@ func anyClaim(random *rand.Rand, in shop.Instance, mode shop.Mode) (result shop.
 		deadline := &shop.Deadline{Time: max(0, near-2)}
 		return shop.Result{Status: shop.Infeasible, Deadline: deadline}, oracle.Optimum(ample, mode) > deadline.Time
 	}
-	clashes := func(list []shop.Constraint) bool {
+	isConflict := func(list []shop.Constraint) bool {
 		return oracle.Optimum(constraint.Keep(in, list), mode) == oracle.Infeasible
 	}
 	list := slices.DeleteFunc(constraint.Entries(in), func(shop.Constraint) bool { return random.IntN(4) == 0 })
 	minimal := random.IntN(2) == 0
-	isTrue = optimum == oracle.Infeasible && clashes(list)
+	isTrue = optimum == oracle.Infeasible && isConflict(list)
 	for i := range list {
-		if minimal && clashes(slices.Concat(list[:i], list[i+1:])) {
+		if minimal && isConflict(slices.Concat(list[:i], list[i+1:])) {
 			isTrue = false
 		}
 	}
@@ -71,7 +71,7 @@ func TestFindingsAgreeWithExhaustiveSearch(t *testing.T) {
 	}
 }
 
-// The list clashes alone, since the job must then wait for now. In the instance it began in the past.
+// The list alone is a conflict, since the job must then wait for now. In the instance it began in the past.
 func TestATrueListDoesNotProveTheStatusBesideThePast(t *testing.T) {
 	in := oracle.Build("", 0, [][4]int64{{2, 1, 0, 0}})
 	in.Constraints = shop.Constraints{Now: 2, Jobs: []shop.JobConstraints{{M1Start: new(int64(0)), Deadline: new(int64(3))}}}
