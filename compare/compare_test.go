@@ -31,13 +31,13 @@ name = "<b>auto</b>"
 
 // folder holds a campaign, its instance and its runs.
 type folder struct {
-	t   *testing.T
+	t   testing.TB
 	dir string
 }
 
-func newFolder(t *testing.T) folder {
-	t.Helper()
-	f := folder{t, t.TempDir()}
+func newFolder(tb testing.TB) folder {
+	tb.Helper()
+	f := folder{tb, tb.TempDir()}
 	f.write("figure.toml", figure2)
 	f.write("campaign.toml", fourRuns)
 	return f
@@ -72,6 +72,15 @@ func (f folder) report() Findings {
 		f.t.Fatal(err)
 	}
 	return findings
+}
+
+// wantContradiction stores these runs in place of the folder's, and wants just one contradiction.
+func (f folder) wantContradiction(want string, lines ...string) {
+	f.t.Helper()
+	f.write("runs.jsonl", strings.Join(lines, ""))
+	if got := f.report().Contradictions; len(got) != 1 || !strings.Contains(got[0], want) {
+		f.t.Errorf("got %q, want %q", got, want)
+	}
 }
 
 func TestARunResumesAfterATornLine(t *testing.T) {
@@ -157,17 +166,11 @@ func TestEveryKindOfContradictionIsFound(t *testing.T) {
 		"is not the instance that": strings.Replace(lines[3], `"alpha":11`, `"alpha":1`, 1),
 		"against Lemma 1":          strings.Replace(lines[3], `"status":"optimal"`, `"status":"infeasible"`, 1),
 	} {
-		f.write("runs.jsonl", lines[0]+lines[1]+changed)
-		if findings := f.report(); len(findings.Contradictions) != 1 || !strings.Contains(findings.Contradictions[0], want) {
-			t.Errorf("got %q, want %q", findings.Contradictions, want)
-		}
+		f.wantContradiction(want, lines[0], lines[1], changed)
 	}
 	// A freer mode may not have the longer optimum.
 	f.write("plan.json", strings.Replace(f.read("plan.json"), `"modes":[`, `"modes":["preemptive",`, 1))
-	f.write("runs.jsonl", lines[1]+strings.Replace(lines[0], `"mode":"permutation"`, `"mode":"preemptive"`, 1))
-	if findings := f.report(); len(findings.Contradictions) != 1 {
-		t.Errorf("a preemptive optimum above a non-permutation one gives %q", findings.Contradictions)
-	}
+	f.wantContradiction("claims the bound 14", lines[1], strings.Replace(lines[0], `"mode":"permutation"`, `"mode":"preemptive"`, 1))
 }
 
 func TestTheReportWorksInChromium(t *testing.T) {

@@ -50,10 +50,7 @@ func TestRunsWithNoScheduleAreTabulatedAndCrossChecked(t *testing.T) {
 		"claims the bound 12, but":                               unknown("12"),
 		"is not the instance that":                               strings.Replace(lines[3], `"deadline":11`, `"deadline":12`, 1),
 	} {
-		f.write("runs.jsonl", lines[0]+lines[1]+changed)
-		if got := f.report().Contradictions; len(got) != 1 || !strings.Contains(got[0], want) {
-			t.Errorf("got %q, want %q", got, want)
-		}
+		f.wantContradiction(want, lines[0], lines[1], changed)
 	}
 
 	f.write("runs.jsonl", lines[0]+lines[1]+lines[2]+unknown("10"))

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/gob"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -117,19 +118,15 @@ func ask(ctx context.Context, q question) ([]byte, error) {
 	process.Detach(command)
 	runtime.LockOSThread() // see process.Detach
 	defer runtime.UnlockOSThread()
-	var stdout, stderr bytes.Buffer
-	command.Stdout, command.Stderr = &stdout, &stderr
 	stdin, err := command.StdinPipe()
 	if err != nil {
 		return nil, err
 	}
-	if err := command.Start(); err != nil {
-		return nil, err
-	}
-	_ = q.write(stdin) // a child that did not get it fails, which Wait reports
-	if err := command.Wait(); err != nil {
-		words, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n")
+	go func() { _ = q.write(stdin) }() // a child that did not get it fails, which Output reports
+	output, err := command.Output()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		words, _, _ := strings.Cut(strings.TrimSpace(string(exit.Stderr)), "\n")
 		return nil, fmt.Errorf("%w %s", err, plain.Fit(words, 200))
 	}
-	return stdout.Bytes(), nil
+	return output, err
 }

@@ -65,7 +65,7 @@ func Run(ctx context.Context, path, dir string, options Options) error {
 	}
 	r := runner{Options: options, hashes: map[*campaign.Solver]string{}, pace: map[*campaign.Solver]*pace{}, versions: versions(), machine: machine()}
 	r.Parallel = max(1, r.Parallel)
-	for _, line := range c.Tables() {
+	for _, line := range c.Tables {
 		r.warn(line)
 	}
 	if err := r.prepareSolvers(c); err != nil {

@@ -22,6 +22,7 @@ type Campaign struct {
 	Solvers []Solver
 	Known   []Known
 	Inputs  []string // the paths of the files that it was read from
+	Tables  []string // a line for each table that it read: which column became what, and what was left out
 }
 
 // Solver is an engine with its options, apart from the mode and the seed.
@@ -151,22 +152,22 @@ func (r *reader) readSolver(n document.Node, options shop.Options) {
 }
 
 // Jobs returns the runs of one shard, for 1 <= shard <= shards. Each solver's runs
-// are dealt round-robin, so that the shards take about equally long.
+// are dealt round-robin, so that the shards take about equally long. Solvers meet an
+// instance side by side, so that a drift in the machine's speed hits all alike.
 func (c *Campaign) Jobs(shard, shards int) []Job {
 	var jobs []Job
-	dealt := 0
-	for s := range c.Solvers {
-		for i := range c.Cases {
+	for i := range c.Cases {
+		for s := range c.Solvers {
+			dealt := (s*len(c.Cases) + i) * len(c.Modes) * len(c.Seeds) // the runs of earlier solvers, and this one's on earlier cases
 			for _, mode := range c.Modes {
 				for _, seed := range c.Seeds {
-					if dealt++; (dealt-1)%shards == shard-1 {
+					if dealt%shards == shard-1 {
 						jobs = append(jobs, Job{Case: &c.Cases[i], Solver: &c.Solvers[s], Mode: mode, Seed: seed})
 					}
+					dealt++
 				}
 			}
 		}
 	}
-	// Solvers meet an instance side by side, so that a drift in the machine's speed hits all alike.
-	slices.SortStableFunc(jobs, func(a, b Job) int { return a.Case.place - b.Case.place })
 	return jobs
 }

@@ -18,8 +18,6 @@ type Case struct {
 	Instance shop.Instance
 	Family   string // that made it, or the folder of its file
 	Hash     string
-	place    int
-	reading  string // how its table was read, if it has one
 }
 
 // maxCampaignJobs bounds the jobs of all instances together, which are held in memory.
@@ -55,20 +53,11 @@ func (r *reader) readCases(root document.Node) {
 const noFlags = "a campaign takes no such flags; list a TOML instance that has jobs_file and gives them as keys, " +
 	`such as initial_resource = 6, alpha = 1 or columns = { p = "Demolish" }`
 
-// Tables returns a line for each table that the campaign read: which column became what, and what was left out.
-func (c *Campaign) Tables() []string {
-	var lines []string
-	for _, one := range c.Cases {
-		lines = append(lines, one.reading)
+// noteTable keeps how a table was read, if there is anything to say.
+func (r *reader) noteTable(reading string, notes []string) {
+	if line := strings.Join(append([]string{reading}, notes...), "; "); line != "" {
+		r.Tables = append(r.Tables, line)
 	}
-	if len(c.Known) > 0 {
-		lines = append(lines, c.Known[0].reading)
-	}
-	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
-}
-
-func withNotes(reading string, notes []string) string {
-	return strings.Join(append([]string{reading}, notes...), "; ")
 }
 
 func (r *reader) readCase(path string, line int) {
@@ -91,7 +80,7 @@ func (r *reader) readCase(path string, line int) {
 		in.Name = family + "/" + filepath.Base(path)
 	}
 	r.addCase(in, family, line)
-	r.Cases[len(r.Cases)-1].reading = withNotes(config.Reading, config.Notes)
+	r.noteTable(config.Reading, config.Notes)
 }
 
 func (r *reader) generateCases(table document.Node) {
@@ -123,7 +112,7 @@ func (r *reader) addCase(in shop.Instance, family string, line int) {
 		r.Add(line, "the instance "+input.Quote(in.Name)+" is there twice; remove one")
 	}
 	r.names[in.Name] = true
-	r.Cases = append(r.Cases, Case{Instance: in, Family: family, Hash: Hash(in), place: len(r.Cases)})
+	r.Cases = append(r.Cases, Case{Instance: in, Family: family, Hash: Hash(in)})
 }
 
 // glob returns the files that a pattern matches, other than those seen and the campaign itself.

@@ -25,7 +25,7 @@ func TestACampaignSaysHowItReadEachTable(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := []string{`beta = "beta"; columns not used: "M3"`, `known.csv: read the table as instance = "case", makespan = "best"`}
-	if !slices.EqualFunc(c.Tables(), want, strings.HasSuffix) {
-		t.Errorf("got %q, want %q", c.Tables(), want)
+	if !slices.EqualFunc(c.Tables, want, strings.HasSuffix) {
+		t.Errorf("got %q, want %q", c.Tables, want)
 	}
 }

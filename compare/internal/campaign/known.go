@@ -14,8 +14,6 @@ type Known struct {
 	Mode       *shop.Mode `json:"mode,omitempty"` // nil for every mode
 	Makespan   string     `json:"makespan,omitempty"`
 	LowerBound string     `json:"lower_bound,omitempty"`
-
-	reading string // how its table was read
 }
 
 var knownColumns = []tabular.Column{
@@ -46,10 +44,9 @@ func (r *reader) readKnown(root document.Node) {
 		r.others = append(r.others, err)
 		return
 	}
-	reading := withNotes(file.Name+": "+table.Reading(), table.Notes())
+	r.noteTable(file.Name+": "+table.Reading(), table.Notes())
 	for row := range table.Len() {
 		if known := readKnownRow(table, row); r.names[known.Instance] {
-			known.reading = reading
 			r.Known = append(r.Known, known)
 		}
 	}

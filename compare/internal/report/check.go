@@ -17,29 +17,26 @@ var freedom = map[shop.Mode]int{shop.Permutation: 0, shop.NonPermutation: 1, sho
 // a schedule of the same or a stricter mode. That covers two different optima, and
 // optima in the wrong order of modes. A claim of infeasible lies above every schedule.
 func (r *Report) crossCheck(all []*run) {
-	shortest := map[string]*bestByMode{} // by instance and freedom, over that mode and stricter ones
+	type question struct {
+		instanceHash string
+		freedom      int
+	}
+	shortest := map[question]*run{} // over that mode and stricter ones
 	for _, run := range all {
 		if run.fault != "" {
 			r.contradict(run, fmt.Sprintf("cannot be believed: %s (%s)", run.fault, run.place))
 		}
-		if !run.scheduled() {
-			continue
-		}
-		if shortest[run.InstanceHash] == nil {
-			shortest[run.InstanceHash] = new(bestByMode)
-		}
-		for f := freedom[run.Mode]; f < len(freedom); f++ {
-			if best := &shortest[run.InstanceHash][f]; *best == nil || run.makespan < (*best).makespan {
-				*best = run
+		for f := freedom[run.Mode]; f < len(freedom) && run.scheduled(); f++ {
+			if q := (question{run.InstanceHash, f}); shortest[q] == nil || run.makespan < shortest[q].makespan {
+				shortest[q] = run
 			}
 		}
 	}
-	known := r.knownValues()
 	for _, run := range all {
-		if best := shortest[run.InstanceHash]; best != nil && best[freedom[run.Mode]] != nil {
-			r.checkAgainstRun(run, best[freedom[run.Mode]])
+		if other := shortest[question{run.InstanceHash, freedom[run.Mode]}]; other != nil {
+			r.checkAgainstRun(run, other)
 		}
-		r.checkAgainstKnown(run, known.of(run))
+		r.checkAgainstKnown(run)
 	}
 }
 
@@ -54,8 +51,8 @@ func (r *Report) checkAgainstRun(run, other *run) {
 	}
 }
 
-func (r *Report) checkAgainstKnown(run *run, k campaign.Known) {
-	time := run.scale.Format
+func (r *Report) checkAgainstKnown(run *run) {
+	k, time := r.knownOf(run), run.scale.Format
 	if k.Makespan != "" && run.ruledOut() && run.constrained { // without constraints, Lemma 1 has confirmed it
 		r.contradict(run, "says infeasible, against the known makespan "+k.Makespan)
 	}
@@ -66,8 +63,6 @@ func (r *Report) checkAgainstKnown(run *run, k campaign.Known) {
 		r.contradict(run, fmt.Sprintf("has a schedule of %s, below the known bound %s", time(run.makespan), k.LowerBound))
 	}
 }
-
-type bestByMode = [3]*run
 
 func (r *Report) contradict(run *run, message string) {
 	r.Contradictions = append(r.Contradictions, fmt.Sprintf("%s: %s %s", run.Instance, run, message))
@@ -83,20 +78,9 @@ func (r *run) compare(time int64, decimal string) int {
 	return scaled(time, other.Places).Cmp(scaled(other.Units, r.scale))
 }
 
-// knownValues are a campaign's known values, by instance.
-type knownValues map[string][]campaign.Known
-
-func (r *Report) knownValues() knownValues {
-	known := knownValues{}
-	for _, k := range r.plan.Known {
-		known[k.Instance] = append(known[k.Instance], k)
-	}
-	return known
-}
-
-// of returns the row for a run's mode, or else one for every mode, or else nothing.
-func (known knownValues) of(run *run) (found campaign.Known) {
-	for _, k := range known[run.Instance] {
+// knownOf returns the known values for a run's mode, or else those for every mode, or else none.
+func (r *Report) knownOf(run *run) (found campaign.Known) {
+	for _, k := range r.known[run.Instance] {
 		if k.Mode == nil && found.Mode == nil || k.Mode != nil && *k.Mode == run.Mode {
 			found = k
 		}

@@ -103,10 +103,6 @@ func (f *figure) steps(index int, name string, points plotter.XYs) {
 	f.series(index, name, points).StepStyle = plotter.PostStep
 }
 
-func (f *figure) line(index int, name string, points plotter.XYs) {
-	f.dots(points, f.series(index, name, points).Color)
-}
-
 func (f *figure) dots(points plotter.XYs, colour color.Color) {
 	dots, err := plotter.NewScatter(points)
 	if f.err = cmp.Or(f.err, err); err == nil && len(points) > 0 {

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/compare/internal/runs"
 	"example.com/f2rp/internal/text/plain"
 )
@@ -22,9 +23,11 @@ type Report struct {
 	Contradictions []string
 	Warnings       []string
 
-	plan    runs.Plan
+	name    string
 	solvers []string
-	runs    []*run // by instance, mode, seed and solver
+	runs    []*run                      // by instance, mode, seed and solver
+	runsOf  map[string][]*run           // the same, by the solver's name
+	known   map[string][]campaign.Known // by the instance's name
 }
 
 // Load reads and checks the runs in a folder.
@@ -40,12 +43,12 @@ func Load(dir string) (*Report, error) {
 	if len(all) == 0 && plan == nil {
 		return nil, fmt.Errorf("%s: there are no runs in it; give the --out folder of `f2rp compare`", dir)
 	}
-	r := &Report{}
-	if len(damaged) > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s cannot be read, the first at %s; running the campaign again replaces them", plain.Count(len(damaged), "line"), slices.Min(damaged)))
-	}
 	if plan == nil {
 		plan = latestPlan(dir, all)
+	}
+	r := &Report{name: plan.Name, known: groupBy(plan.Known, func(k campaign.Known) string { return k.Instance })}
+	if len(damaged) > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s cannot be read, the first at %s; running the campaign again replaces them", plain.Count(len(damaged), "line"), slices.Min(damaged)))
 	}
 	r.crossCheck(r.keep(*plan, all))
 	return r, nil
@@ -113,10 +116,18 @@ func placesOf[T comparable](list []T) map[T]int {
 	return places
 }
 
+// groupBy returns the items that have each key, in their order.
+func groupBy[T any, K comparable](items []T, key func(T) K) map[K][]T {
+	groups := map[K][]T{}
+	for _, item := range items {
+		groups[key(item)] = append(groups[key(item)], item)
+	}
+	return groups
+}
+
 // keep takes the runs of a plan, and of two with one key the first. It returns
 // them with such repeats, which must agree too.
 func (r *Report) keep(plan runs.Plan, all []*run) []*run {
-	r.plan = plan
 	for _, solver := range plan.Solvers {
 		r.solvers = append(r.solvers, solver.Name)
 	}
@@ -132,6 +143,7 @@ func (r *Report) keep(plan runs.Plan, all []*run) []*run {
 		}
 	}
 	slices.SortFunc(r.runs, func(a, b *run) int { return slices.Compare(ranks[a], ranks[b]) })
+	r.runsOf = groupBy(r.runs, func(run *run) string { return run.Solver })
 	if left := len(all) - len(r.runs); left > 0 {
 		r.Warnings = append(r.Warnings, "left out: "+plain.Count(left, "run")+" that repeat another, or whose instance, solver, limits or build of f2rp is not the campaign's now")
 	}

@@ -19,33 +19,33 @@ const soonest = -3
 // logTime is a run's place on an axis of time.
 func logTime(r *run) float64 { return max(soonest, math.Log10(r.time())) }
 
-// contest is the runs of all solvers on one instance, in one mode, with one seed.
-type contest map[string]*run
+// problem is one instance, in one mode, with one seed: the run of each solver on it.
+type problem map[string]*run
 
-func (r *Report) contests() []contest {
-	var contests []contest
+func (r *Report) problems() []problem {
+	var problems []problem
 	for i, run := range r.runs {
 		if before := r.runs[max(0, i-1)]; i == 0 || before.Instance != run.Instance || before.Mode != run.Mode || before.Seed != run.Seed {
-			contests = append(contests, contest{})
+			problems = append(problems, problem{})
 		}
-		contests[len(contests)-1][run.Solver] = run
+		problems[len(problems)-1][run.Solver] = run
 	}
-	return contests
+	return problems
 }
 
 func (r *Report) figures() ([]template.HTML, error) {
 	if len(r.runs) == 0 {
 		return nil, nil
 	}
-	contests := r.contests()
+	problems := r.problems()
 	figures := []*figure{
-		r.cactus(contests),
+		r.cactus(problems),
 		r.gapAgainstSize(),
-		r.profile(contests, "Makespan", "above the best makespan of any solver, %", byMakespan),
-		r.profile(contests, "Lower bound", "below the best bound of any solver, %", byBound),
+		r.profile(problems, "Makespan", "above the best makespan of any solver, %", byMakespan),
+		r.profile(problems, "Lower bound", "below the best bound of any solver, %", byBound),
 	}
 	if first, second, ok := r.rivals(); ok {
-		figures = append(figures, scatterOfTimes(contests, first, second), scatterOfGaps(contests, first, second))
+		figures = append(figures, scatterOfTimes(problems, first, second), scatterOfGaps(problems, first, second))
 	}
 	var drawn []template.HTML
 	for _, f := range figures {
@@ -71,13 +71,13 @@ func rising(values []float64, unit, from, to float64) plotter.XYs {
 	return append(steps, plotter.XY{X: to, Y: steps[len(steps)-1].Y})
 }
 
-func (r *Report) cactus(contests []contest) *figure {
-	f := newFigure("Proofs over time", fmt.Sprintf("How many of the %d cases each solver has proved by a given time. The virtual best takes the quickest solver on each.", len(contests)), "seconds", "cases proved")
+func (r *Report) cactus(problems []problem) *figure {
+	f := newFigure("Proofs over time", fmt.Sprintf("How many of the %d cases each solver has proved by a given time. The virtual best takes the quickest solver on each.", len(problems)), "seconds", "cases proved")
 	times, longest := map[string][]float64{}, soonest+1.0
 	var best []float64
-	for _, c := range contests {
+	for _, p := range problems {
 		quickest := math.Inf(1)
-		for solver, run := range c {
+		for solver, run := range p {
 			if longest = max(longest, logTime(run)); run.proved() {
 				times[solver], quickest = append(times[solver], logTime(run)), min(quickest, logTime(run))
 			}
@@ -89,7 +89,7 @@ func (r *Report) cactus(contests []contest) *figure {
 		f.steps(i, solver, rising(times[solver], 1, soonest, longest))
 	}
 	logarithmic(&f.X)
-	f.Y.Min, f.Y.Max = 0, float64(len(contests))
+	f.Y.Min, f.Y.Max = 0, float64(len(problems))
 	return f
 }
 
@@ -101,9 +101,9 @@ func byBound(r *run) (float64, bool)    { return -float64(r.bound), r.bounded() 
 
 // distances returns how far each solver is from the best, in percent. One with no
 // score is left out. A proof that there is no schedule leaves all else behind.
-func (c contest) distances(of score) map[string]float64 {
+func (p problem) distances(of score) map[string]float64 {
 	distances, best := map[string]float64{}, math.Inf(1)
-	for solver, run := range c {
+	for solver, run := range p {
 		if run.proved() && run.ruledOut() {
 			distances[solver] = 0
 		}
@@ -114,7 +114,7 @@ func (c contest) distances(of score) map[string]float64 {
 	if len(distances) > 0 {
 		return distances
 	}
-	for solver, run := range c {
+	for solver, run := range p {
 		if value, ok := of(run); ok {
 			distances[solver] = 100 * (value - best) / max(1, math.Abs(best))
 		}
@@ -123,17 +123,17 @@ func (c contest) distances(of score) map[string]float64 {
 }
 
 // profile is a performance profile after Dolan and Moré.
-func (r *Report) profile(contests []contest, title, xLabel string, of score) *figure {
+func (r *Report) profile(problems []problem, title, xLabel string, of score) *figure {
 	f := newFigure(title+": performance profile", "The share of the cases on which a solver is within a given distance of the best. Higher is better.", xLabel, "cases, %")
 	distances, farthest := map[string][]float64{}, 0.1
-	for _, c := range contests {
-		for solver, distance := range c.distances(of) {
+	for _, p := range problems {
+		for solver, distance := range p.distances(of) {
 			distances[solver], farthest = append(distances[solver], distance), max(farthest, distance)
 		}
 	}
 	// Beyond a quarter a solver is no contender, and would squeeze the others into a corner.
 	for i, solver := range r.solvers {
-		f.steps(i, solver, rising(distances[solver], 100/float64(len(contests)), 0, min(1.05*farthest, 25)))
+		f.steps(i, solver, rising(distances[solver], 100/float64(len(problems)), 0, min(1.05*farthest, 25)))
 	}
 	f.Y.Min, f.Y.Max = 0, 100
 	return f
@@ -142,18 +142,12 @@ func (r *Report) profile(contests []contest, title, xLabel string, of score) *fi
 func (r *Report) gapAgainstSize() *figure {
 	f := newFigure("Gap against size", "The mean proven gap at each number of jobs. Lower is better.", "jobs", "mean gap, %")
 	for i, solver := range r.solvers {
-		tallies := map[int]*tally{}
-		for _, run := range r.runs {
-			if run.Solver == solver {
-				tallies[run.jobs] = cmp.Or(tallies[run.jobs], &tally{})
-				tallies[run.jobs].add(run)
-			}
-		}
+		bySize := groupBy(r.runsOf[solver], func(run *run) int { return run.jobs })
 		var points plotter.XYs
-		for _, jobs := range slices.Sorted(maps.Keys(tallies)) {
-			points = append(points, plotter.XY{X: math.Log10(float64(max(1, jobs))), Y: 100 * tallies[jobs].meanGap()})
+		for _, jobs := range slices.Sorted(maps.Keys(bySize)) {
+			points = append(points, plotter.XY{X: math.Log10(float64(max(1, jobs))), Y: 100 * tallyOf(bySize[jobs]).meanGap})
 		}
-		f.line(i, solver, points)
+		f.dots(points, f.series(i, solver, points).Color)
 	}
 	f.X.Min, f.X.Max = f.X.Min-0.1, f.X.Max+0.1
 	logarithmic(&f.X)
@@ -164,45 +158,42 @@ func (r *Report) gapAgainstSize() *figure {
 // rivals returns the best solver, and the best one that is on the other side of
 // CP-SAT against native; or else the second best.
 func (r *Report) rivals() (first, second string, ok bool) {
-	tallies, usesCP := map[string]*tally{}, map[string]bool{}
-	for _, run := range r.runs {
-		tallies[run.Solver], usesCP[run.Solver] = cmp.Or(tallies[run.Solver], &tally{}), run.Options.Engine == shop.EngineCP
-		tallies[run.Solver].add(run)
-	}
-	ranked := slices.DeleteFunc(slices.Clone(r.solvers), func(solver string) bool { return tallies[solver] == nil })
+	ranked := slices.DeleteFunc(slices.Clone(r.solvers), func(solver string) bool { return r.runsOf[solver] == nil })
 	slices.SortStableFunc(ranked, func(a, b string) int {
-		return cmp.Or(tallies[b].proved-tallies[a].proved, cmp.Compare(tallies[a].meanGap(), tallies[b].meanGap()))
+		ofA, ofB := tallyOf(r.runsOf[a]), tallyOf(r.runsOf[b])
+		return cmp.Or(ofB.proved-ofA.proved, cmp.Compare(ofA.meanGap, ofB.meanGap))
 	})
 	if len(ranked) < 2 {
 		return "", "", false
 	}
-	other := slices.IndexFunc(ranked, func(solver string) bool { return usesCP[solver] != usesCP[ranked[0]] })
+	usesCP := func(solver string) bool { return r.runsOf[solver][0].Options.Engine == shop.EngineCP }
+	other := slices.IndexFunc(ranked, func(solver string) bool { return usesCP(solver) != usesCP(ranked[0]) })
 	return ranked[0], ranked[max(1, other)], true
 }
 
 // pairs returns a measure of two solvers on each case that both ran.
-func pairs(contests []contest, first, second string, measure func(*run) float64) (points plotter.XYs, highest float64) {
-	for _, c := range contests {
-		if c[first] != nil && c[second] != nil {
-			point := plotter.XY{X: measure(c[first]), Y: measure(c[second])}
+func pairs(problems []problem, first, second string, measure func(*run) float64) (points plotter.XYs, highest float64) {
+	for _, p := range problems {
+		if p[first] != nil && p[second] != nil {
+			point := plotter.XY{X: measure(p[first]), Y: measure(p[second])}
 			points, highest = append(points, point), max(highest, point.X, point.Y)
 		}
 	}
 	return points, highest
 }
 
-func scatterOfTimes(contests []contest, first, second string) *figure {
+func scatterOfTimes(problems []problem, first, second string) *figure {
 	f := newFigure("Time, case by case", "Above the line, "+first+" ended sooner. Runs without a proof lie at their time limit.", first+", seconds", second+", seconds")
-	points, highest := pairs(contests, first, second, logTime)
+	points, highest := pairs(problems, first, second, logTime)
 	f.scatter(points, soonest, highest+0.1)
 	logarithmic(&f.X)
 	logarithmic(&f.Y)
 	return f
 }
 
-func scatterOfGaps(contests []contest, first, second string) *figure {
+func scatterOfGaps(problems []problem, first, second string) *figure {
 	f := newFigure("Gap, case by case", "Above the line, "+first+" left the smaller gap.", first+", gap in %", second+", gap in %")
-	points, highest := pairs(contests, first, second, func(run *run) float64 { return 100 * run.gap() })
+	points, highest := pairs(problems, first, second, func(run *run) float64 { return 100 * run.gap() })
 	f.scatter(points, 0, max(1.05*highest, 1))
 	return f
 }

@@ -71,9 +71,8 @@ func (r *run) String() string {
 type instance struct {
 	shop.Instance
 	text     []byte
-	hash     string
+	genuine  bool // it can be read, and has the hash that the run names
 	feasible bool // by Lemma 1, which cannot tell that under constraints
-	err      error
 }
 
 // instanceCache keeps the latest few instances, since an instance's runs lie together.
@@ -90,7 +89,7 @@ func (c *instanceCache) get(hash string, text []byte) *instance {
 		return in
 	}
 	config, err := shopio.DecodeConfig(bytes.NewReader(text), "problem.json", shopio.ReadOptions{})
-	in = &instance{Instance: config.Instance, text: text, hash: campaign.Hash(config.Instance), err: err}
+	in = &instance{Instance: config.Instance, text: text, genuine: err == nil && campaign.Hash(config.Instance) == hash}
 	if !in.Constrained() {
 		analysis, _ := native.Inspect(in.Instance) // valid, unless err says otherwise
 		in.feasible = analysis.Shortage == nil
@@ -109,7 +108,7 @@ func (r *run) simulate(line []byte, instances *instanceCache) {
 	in := instances.get(r.InstanceHash, r.Problem)
 	r.Problem, r.jobs, r.scale = nil, len(in.Jobs), in.TimeScale
 	r.constrained = in.Constrained()
-	if in.err != nil || in.hash != r.InstanceHash {
+	if !in.genuine {
 		r.fault = "its problem is not the instance that it was run on"
 		return
 	}

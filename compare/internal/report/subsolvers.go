@@ -20,10 +20,7 @@ func (r *Report) bySubsolver() table {
 	t.rows = [][]string{{"solver", "subsolver", "runs", "work", "states", "improvements"}}
 	for _, solver := range r.solvers {
 		sums := map[string]sum{}
-		for _, run := range r.runs {
-			if run.Solver != solver {
-				continue
-			}
+		for _, run := range r.runsOf[solver] {
 			for _, s := range run.subsolvers {
 				old := sums[s.Name]
 				sums[s.Name] = sum{old.runs + 1, old.work + s.Work, old.states + s.States, old.improvements + s.Improvements}

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -39,35 +40,38 @@ func (r *Report) method() string {
 type tally struct {
 	runs, proved, limited, failed int
 	infeasible, unknown           int // among the above
-	gaps, logs                    float64
+	meanGap, meanTime             float64
 	memory                        int64
 }
 
-func (t *tally) add(r *run) {
-	switch t.runs++; {
-	case r.failed():
-		t.failed++
-	case r.proved():
-		t.proved++
-	default:
-		t.limited++
+func tallyOf(runs []*run) tally {
+	t := tally{runs: len(runs)}
+	var gaps, logs float64
+	for _, r := range runs {
+		switch {
+		case r.failed():
+			t.failed++
+		case r.proved():
+			t.proved++
+		default:
+			t.limited++
+		}
+		switch {
+		case r.ruledOut():
+			t.infeasible++
+		case r.bounded() && !r.scheduled():
+			t.unknown++
+		}
+		gaps, logs, t.memory = gaps+r.gap(), logs+math.Log(r.time()+shift), max(t.memory, r.PeakMemory)
 	}
-	switch {
-	case r.ruledOut():
-		t.infeasible++
-	case r.bounded() && !r.scheduled():
-		t.unknown++
-	}
-	t.gaps, t.logs, t.memory = t.gaps+r.gap(), t.logs+math.Log(r.time()+shift), max(t.memory, r.PeakMemory)
+	t.meanGap, t.meanTime = gaps/float64(t.runs), max(0, math.Exp(logs/float64(t.runs))-shift)
+	return t
 }
 
-func (t *tally) meanGap() float64  { return t.gaps / float64(t.runs) }
-func (t *tally) meanTime() float64 { return max(0, math.Exp(t.logs/float64(t.runs))-shift) }
-
-func (t *tally) cells() []string {
+func (t tally) cells() []string {
 	return []string{
 		fmt.Sprintf("%d/%d", t.proved, t.runs), strconv.Itoa(t.limited), strconv.Itoa(t.failed),
-		plain.Percent(t.meanGap()), fmt.Sprintf("%.3f s", t.meanTime()), megabytes(t.memory),
+		plain.Percent(t.meanGap), fmt.Sprintf("%.3f s", t.meanTime), megabytes(t.memory),
 		strconv.Itoa(t.infeasible), strconv.Itoa(t.unknown),
 	}
 }
@@ -98,22 +102,16 @@ type group struct {
 	solver string
 }
 
-// groups returns the groups in order, and their tallies.
-func (r *Report) groups() ([]group, map[group]*tally) {
-	var groups []group
-	tallies, families, solvers := map[group]*tally{}, map[string]int{}, placesOf(r.solvers)
-	for _, run := range r.runs {
-		g := group{run.Family, run.jobs, run.Mode, run.Solver}
-		if tallies[g] == nil {
-			groups, tallies[g] = append(groups, g), &tally{}
-			families[g.family] = cmp.Or(families[g.family], len(groups))
-		}
-		tallies[g].add(run)
+// groups returns the groups in order, and their runs. Families come in the order of the campaign.
+func (r *Report) groups() ([]group, map[group][]*run) {
+	members := groupBy(r.runs, func(run *run) group { return group{run.Family, run.jobs, run.Mode, run.Solver} })
+	families, solvers := map[string]int{}, placesOf(r.solvers)
+	for i, run := range slices.Backward(r.runs) {
+		families[run.Family] = i
 	}
-	slices.SortFunc(groups, func(a, b group) int {
+	return slices.SortedFunc(maps.Keys(members), func(a, b group) int {
 		return cmp.Or(families[a.family]-families[b.family], a.jobs-b.jobs, freedom[a.mode]-freedom[b.mode], solvers[a.solver]-solvers[b.solver])
-	})
-	return groups, tallies
+	}), members
 }
 
 // table is a titled table, the same in every form of the report.
@@ -126,7 +124,7 @@ type table struct {
 
 func (r *Report) tables() []table {
 	tables := []table{r.trim(r.bySolver()), r.trim(r.byFamily())}
-	if len(r.plan.Known) > 0 {
+	if len(r.known) > 0 {
 		tables = append(tables, r.againstKnown())
 	}
 	if t := r.bySubsolver(); len(t.rows) > 1 {
@@ -139,14 +137,8 @@ func (r *Report) bySolver() table {
 	t := table{title: "All runs", note: r.method(), align: "lrrrrrrrr"}
 	t.rows = [][]string{append([]string{"solver"}, tallyHeader...)}
 	for _, solver := range r.solvers {
-		var sum tally
-		for _, run := range r.runs {
-			if run.Solver == solver {
-				sum.add(run)
-			}
-		}
-		if sum.runs > 0 {
-			t.rows = append(t.rows, append([]string{solver}, sum.cells()...))
+		if runs := r.runsOf[solver]; runs != nil {
+			t.rows = append(t.rows, append([]string{solver}, tallyOf(runs).cells()...))
 		}
 	}
 	return t
@@ -156,13 +148,13 @@ func (r *Report) bySolver() table {
 func (r *Report) byFamily() table {
 	t := table{title: "By family and size", align: "lrllrrrrrrrr"}
 	t.rows = [][]string{append([]string{"family", "jobs", "mode", "solver"}, tallyHeader...)}
-	groups, tallies := r.groups()
+	groups, members := r.groups()
 	for i, g := range groups {
 		row := []string{g.family, strconv.Itoa(g.jobs), g.mode.String(), g.solver}
 		if before := groups[max(0, i-1)]; i > 0 && before == (group{g.family, g.jobs, g.mode, before.solver}) {
 			row = []string{"", "", "", g.solver}
 		}
-		t.rows = append(t.rows, append(row, tallies[g].cells()...))
+		t.rows = append(t.rows, append(row, tallyOf(members[g]).cells()...))
 	}
 	return t
 }
@@ -170,24 +162,16 @@ func (r *Report) byFamily() table {
 func (r *Report) againstKnown() table {
 	t := table{title: "Against the known values", align: "lrrrrrr"}
 	t.rows = [][]string{{"solver", "beat", "matched", "worse", "bound higher", "bound equal", "bound lower"}}
-	known := r.knownValues()
 	for _, solver := range r.solvers {
-		var counts [6]int
-		for _, run := range r.runs {
-			if run.Solver != solver {
-				continue
-			}
-			makespan, bound := known.versus(run)
-			if makespan != "" {
-				counts[slices.Index(makespanWords, makespan)]++
-			}
-			if bound != "" {
-				counts[3+slices.Index(boundWords, bound)]++
-			}
+		counts := map[string]int{}
+		for _, run := range r.runsOf[solver] {
+			makespan, bound := r.versus(run)
+			counts[makespan]++
+			counts[bound]++
 		}
 		row := []string{solver}
-		for _, count := range counts {
-			row = append(row, strconv.Itoa(count))
+		for _, word := range slices.Concat(makespanWords, boundWords) {
+			row = append(row, strconv.Itoa(counts[word]))
 		}
 		t.rows = append(t.rows, row)
 	}
@@ -197,8 +181,8 @@ func (r *Report) againstKnown() table {
 var makespanWords, boundWords = []string{"beat", "matched", "worse"}, []string{"higher", "equal", "lower"}
 
 // versus says how a run's makespan and bound stand to the known ones, where there are any.
-func (known knownValues) versus(run *run) (makespan, bound string) {
-	k := known.of(run)
+func (r *Report) versus(run *run) (makespan, bound string) {
+	k := r.knownOf(run)
 	outcome := func(words []string, sign int, has bool, value int64, other string) string {
 		switch {
 		case other == "":
@@ -219,7 +203,6 @@ func (known knownValues) versus(run *run) (makespan, bound string) {
 // runRows has a row for each run, with plain numbers.
 func (r *Report) runRows() [][]string {
 	rows := [][]string{{"instance", "family", "jobs", "mode", "solver", "seed", "status", "stopped_by", "makespan", "lower_bound", "gap", "seconds", "peak_memory", "known", "error"}}
-	known := r.knownValues()
 	for _, run := range r.runs {
 		makespan, bound := "", ""
 		if run.scheduled() {
@@ -228,7 +211,7 @@ func (r *Report) runRows() [][]string {
 		if run.bounded() {
 			bound = run.scale.Format(run.bound)
 		}
-		versus, _ := known.versus(run)
+		versus, _ := r.versus(run)
 		rows = append(rows, []string{
 			run.Instance, run.Family, strconv.Itoa(run.jobs), run.Mode.String(), run.Solver, strconv.FormatInt(run.Seed, 10), string(run.Status), string(run.stoppedBy),
 			makespan, bound, decimal(run.gap()), decimal(run.seconds), strconv.FormatInt(run.PeakMemory, 10), versus, cmp.Or(run.fault, run.Error),

@@ -30,7 +30,7 @@ func (r *Report) listed() []string {
 // Text returns the report for a terminal, contradictions first.
 func (r *Report) Text() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s: %s\n", plain.Text(r.plan.Name), r.verdict())
+	fmt.Fprintf(&out, "%s: %s\n", plain.Text(r.name), r.verdict())
 	for _, contradiction := range r.listed() {
 		fmt.Fprintln(&out, "  "+plain.Text(contradiction))
 	}
@@ -46,7 +46,7 @@ var markdown = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "
 // WriteMarkdown writes the tables, for a paper or a README.
 func (r *Report) WriteMarkdown(w io.Writer) error {
 	text := func(s string) string { return markdown.Replace(plain.Text(s)) }
-	fmt.Fprintf(w, "# %s\n\n%s\n\n", text(r.plan.Name), r.verdict())
+	fmt.Fprintf(w, "# %s\n\n%s\n\n", text(r.name), r.verdict())
 	for _, lines := range [][]string{r.listed(), r.Warnings} {
 		for _, line := range lines {
 			fmt.Fprintf(w, "- %s\n", text(line))
@@ -78,12 +78,12 @@ func (r *Report) WriteSummaryCSV(w io.Writer) error {
 		"family", "jobs", "mode", "solver", "runs", "proved", "at_limit", "failed",
 		"mean_gap", "mean_seconds", "peak_memory", "infeasible", "unknown",
 	}}
-	groups, tallies := r.groups()
+	groups, members := r.groups()
 	for _, g := range groups {
-		t, count := tallies[g], strconv.Itoa
+		t, count := tallyOf(members[g]), strconv.Itoa
 		rows = append(rows, []string{
 			g.family, count(g.jobs), g.mode.String(), g.solver, count(t.runs), count(t.proved), count(t.limited), count(t.failed),
-			decimal(t.meanGap()), decimal(t.meanTime()), strconv.FormatInt(t.memory, 10), count(t.infeasible), count(t.unknown),
+			decimal(t.meanGap), decimal(t.meanTime), strconv.FormatInt(t.memory, 10), count(t.infeasible), count(t.unknown),
 		})
 	}
 	return writeCSV(w, r.trim(table{rows: rows}).rows)
@@ -121,5 +121,5 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		}
 	}
 	sections = append(sections, page.Section{Heading: "Runs", Table: r.runRows(), Align: "llrllrllrrrrr", Folded: true})
-	return page.Page{Title: r.plan.Name, Subtitle: r.verdict(), Sections: sections, Style: plotStyle}.Write(w)
+	return page.Page{Title: r.name, Subtitle: r.verdict(), Sections: sections, Style: plotStyle}.Write(w)
 }

@@ -30,16 +30,16 @@ type Key struct {
 // instance too, so that it can be checked with nothing else at hand.
 type Record struct {
 	Key
-	Format     int         `json:"format"`
-	Family     string      `json:"family"`
-	Status     shop.Status `json:"status"`
-	Error      string      `json:"error,omitempty"`
-	Options    Options     `json:"options"`
-	PeakMemory int64       `json:"peak_memory"` // bytes
-	Finished   time.Time   `json:"finished"`
-	Versions   Versions    `json:"versions"`
-	Machine    Machine     `json:"machine"`
-	Problem    Problem     `json:"problem"`
+	Format     int             `json:"format"`
+	Family     string          `json:"family"`
+	Status     shop.Status     `json:"status"`
+	Error      string          `json:"error,omitempty"`
+	Options    Options         `json:"options"`
+	PeakMemory int64           `json:"peak_memory"` // bytes
+	Finished   time.Time       `json:"finished"`
+	Versions   Versions        `json:"versions"`
+	Machine    Machine         `json:"machine"`
+	Problem    json.RawMessage `json:"problem"` // the instance, in the form of its JSON file
 }
 
 // Options are those of a solver, with its defaults filled in.
@@ -69,9 +69,6 @@ type Machine struct {
 	CPU      string `json:"cpu,omitempty"`
 	Cores    int    `json:"cores"`
 }
-
-// Problem is an instance in the form of its JSON file.
-type Problem = json.RawMessage
 
 // Line returns a record and its result as one line. A failed run has no result.
 func Line(record Record, in shop.Instance, result shop.Result) ([]byte, error) {
