@@ -17,7 +17,6 @@ import (
 
 // console is standard error: logs, and on a terminal one live line below them.
 type console struct {
-	stderr         *os.File
 	quiet, verbose bool
 	format         string
 	log            zerolog.Logger
@@ -46,7 +45,7 @@ func (c *console) configure() error {
 func (c *console) open() {
 	if c.log = zerolog.New(c); c.format != "json" {
 		c.log = zerolog.New(zerolog.ConsoleWriter{
-			Out: c, NoColor: !colourful(c.stderr), TimeFormat: time.TimeOnly,
+			Out: c, NoColor: !colourful(os.Stderr), TimeFormat: time.TimeOnly,
 			FieldsOrder: []string{"seconds", "makespan", "lower_bound", "gap", "source"},
 		})
 	}
@@ -77,10 +76,10 @@ func (c *console) Write(data []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.line != "" {
-		fmt.Fprint(c.stderr, eraseLine)
-		defer fmt.Fprint(c.stderr, c.line)
+		fmt.Fprint(os.Stderr, eraseLine)
+		defer fmt.Fprint(os.Stderr, c.line)
 	}
-	_, _ = c.stderr.Write(data) // there is nowhere to report a failure to log
+	_, _ = os.Stderr.Write(data) // there is nowhere to report a failure to log
 	return len(data), nil
 }
 
@@ -88,7 +87,7 @@ const eraseLine = "\r\x1b[K"
 
 // live reports whether progress goes on a live line, and not in the log.
 func (c *console) live() bool {
-	return !c.quiet && c.format != "json" && terminalWidth(c.stderr) > 0 && os.Getenv("TERM") != "dumb"
+	return !c.quiet && c.format != "json" && terminalWidth(os.Stderr) > 0 && os.Getenv("TERM") != "dumb"
 }
 
 // animate redraws the live line ten times a second, until stop is called.
@@ -101,7 +100,7 @@ func (c *console) animate(text func() string) (stop func()) {
 		defer c.mu.Unlock()
 		if line != c.line {
 			c.line = line
-			fmt.Fprint(c.stderr, eraseLine, line)
+			fmt.Fprint(os.Stderr, eraseLine, line)
 		}
 	}
 	done := make(chan struct{})
@@ -110,7 +109,7 @@ func (c *console) animate(text func() string) (stop func()) {
 		for ticks := time.Tick(100 * time.Millisecond); ; {
 			select {
 			case <-ticks:
-				show(plain.Fit(text(), terminalWidth(c.stderr)-1))
+				show(plain.Fit(text(), terminalWidth(os.Stderr)-1))
 			case <-done:
 				show("")
 				return

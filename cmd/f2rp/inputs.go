@@ -125,7 +125,7 @@ func (f *inputFlags) forSchedule(config shopio.Config) shopio.ReadOptions {
 func (a *app) readConfig(ctx context.Context, path string, f *inputFlags) (shopio.Config, error) {
 	config, err := interruptibly(ctx, func() (shopio.Config, error) {
 		if path == stdinPath {
-			return shopio.DecodeConfig(a.stdin, stdinName, f.forInstance())
+			return shopio.DecodeConfig(os.Stdin, stdinName, f.forInstance())
 		}
 		return shopio.ReadConfig(path, f.forInstance())
 	})
@@ -138,7 +138,7 @@ func (a *app) readConfig(ctx context.Context, path string, f *inputFlags) (shopi
 func (a *app) readSchedule(ctx context.Context, path string, in shop.Instance, options shopio.ReadOptions) (shopio.StoredSchedule, error) {
 	stored, err := interruptibly(ctx, func() (shopio.StoredSchedule, error) {
 		if path == stdinPath {
-			return shopio.DecodeSchedule(a.stdin, stdinName, in, options)
+			return shopio.DecodeSchedule(os.Stdin, stdinName, in, options)
 		}
 		return shopio.ReadSchedule(path, in, options)
 	})

@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"strings"
@@ -34,16 +33,12 @@ var errNo = errors.New("the answer is no")
 var errUnknown = errors.New("the answer is unknown")
 
 func main() {
-	ctx, cancel := context.WithCancel(context.Background())
-	go watchSignals(notifySignals(), cancel)
-	os.Exit(run(ctx, os.Args[1:]))
-}
-
-func notifySignals() <-chan os.Signal {
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error that we report
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	return signals
+	ctx, cancel := context.WithCancel(context.Background())
+	go watchSignals(signals, cancel)
+	os.Exit(run(ctx))
 }
 
 // watchSignals lets the first signal end the work in good order, and the second at once.
@@ -56,14 +51,12 @@ func watchSignals(signals <-chan os.Signal, cancel context.CancelFunc) {
 
 // app is what every command shares.
 type app struct {
-	stdin  io.Reader
-	stdout *os.File
 	console
 	inputNotes []string // on how the files were read; standard error has had them
 }
 
-func run(ctx context.Context, args []string) (code int) {
-	a := &app{stdin: os.Stdin, stdout: os.Stdout, console: console{stderr: os.Stderr}}
+func run(ctx context.Context) (code int) {
+	a := new(app)
 	a.open()
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -71,9 +64,7 @@ func run(ctx context.Context, args []string) (code int) {
 			code = exitOurFault
 		}
 	}()
-	root := a.rootCommand()
-	root.SetArgs(args)
-	switch err := root.ExecuteContext(ctx); {
+	switch err := a.rootCommand().ExecuteContext(ctx); {
 	case errors.Is(err, errNo):
 		return exitNo
 	case errors.Is(err, errUnknown):

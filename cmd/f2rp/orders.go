@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -54,15 +55,8 @@ func (v verdict) pictureOrders(picture chart.Verdict) chart.Verdict {
 			eased.Constraints.Jobs[j].After = nil
 		}
 	}
-	tooFew, enough := int64(-1), ample
-	for enough-tooFew > 1 {
-		if extra := tooFew + (enough-tooFew)/2; timed(eased, extra) == nil {
-			tooFew = extra
-		} else {
-			enough = extra
-		}
-	}
-	if picture.Schedule = timed(eased, enough); picture.Schedule == nil {
+	enough := sort.Search(int(ample), func(extra int) bool { return timed(eased, int64(extra)) != nil })
+	if picture.Schedule = timed(eased, int64(enough)); picture.Schedule == nil {
 		return picture // a larger pool is past the limits
 	}
 	picture.Faults, picture.Headline = native.Check(v.in, v.mode, picture.Schedule), "the pool is too small for this order"

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -92,7 +93,7 @@ func (a *app) writeFiles(o *outputFlags, write writer) error {
 }
 
 func (a *app) print(content func(io.Writer) error) error {
-	err := safefile.Buffered(a.stdout, content)
+	err := safefile.Buffered(os.Stdout, content)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("the standard output is incomplete: %w; check where it goes", cause.Err)
 	}

@@ -14,9 +14,9 @@ import (
 // logInterval is the least time between two lines of progress, short of --verbose.
 const logInterval = time.Second
 
-// follow returns a function that shows a search's progress, and one that ends the show.
-func (c *console) follow(in shop.Instance, limit time.Duration) (onProgress func(shop.Progress), stop func()) {
-	began, format := time.Now(), in.TimeScale.Format
+// follow has a search with these options show its progress, until stop is called.
+func (c *console) follow(in shop.Instance, options *shop.Options) (stop func()) {
+	began, limit, format := time.Now(), options.TimeLimit, in.TimeScale.Format
 	var latest atomic.Pointer[shop.Progress]
 	stop = c.animate(func() string {
 		clock := fmt.Sprintf("%.1fs of %s", time.Since(began).Seconds(), limit)
@@ -29,7 +29,7 @@ func (c *console) follow(in shop.Instance, limit time.Duration) (onProgress func
 		return clock + "  building a first schedule"
 	})
 	live, logged := c.live(), -logInterval
-	return func(p shop.Progress) {
+	options.OnProgress = func(p shop.Progress) {
 		latest.Store(&p)
 		level := zerolog.DebugLevel
 		if !live && p.Elapsed-logged >= logInterval {
@@ -38,7 +38,8 @@ func (c *console) follow(in shop.Instance, limit time.Duration) (onProgress func
 		c.log.WithLevel(level).Float64("seconds", float64(p.Elapsed.Milliseconds())/1000).
 			RawJSON("makespan", []byte(format(p.Makespan))).RawJSON("lower_bound", []byte(format(p.LowerBound))).
 			Str("gap", plain.Percent(p.Gap())).Str("source", p.Source).Msg("progress")
-	}, stop
+	}
+	return stop
 }
 
 // logSubsolvers gives the counters under --verbose: as a table, or as a line of JSON each.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -82,8 +83,7 @@ func (a *app) solve(ctx context.Context, path string, request *searchRequest) er
 				"and --now plans again from it", request.search.start, options.Mode, faults[0])
 		}
 	}
-	var stop func()
-	options.OnProgress, stop = a.follow(in, options.TimeLimit)
+	stop := a.follow(in, &options)
 	var result shop.Result
 	var failure error
 	if old == nil {
@@ -92,9 +92,6 @@ func (a *app) solve(ctx context.Context, path string, request *searchRequest) er
 		in, result, failure = f2rp.Replan(ctx, in, old, options)
 	}
 	stop()
-	if result.Status == "" {
-		return failure
-	}
 	return a.finish(&request.outputs, result, failure, a.resultWriter(in, result))
 }
 
@@ -125,8 +122,11 @@ func (a *app) prepare(ctx context.Context, path string, request *searchRequest) 
 	return in, options, nil
 }
 
-// finish delivers the answer of a search, and returns the error that sets the exit code.
+// finish delivers the answer of a search, if it has one, and returns the error that sets the exit code.
 func (a *app) finish(outputs *outputFlags, result shop.Result, failure error, write writer) error {
+	if result.Status == "" {
+		return failure
+	}
 	a.logSubsolvers(result.Subsolvers)
 	for _, note := range result.Notes {
 		isTold := slices.Contains(a.inputNotes, note) || failure != nil && note == failure.Error()
@@ -166,7 +166,7 @@ func (a *app) resultWriter(in shop.Instance, result shop.Result) writer {
 
 // drawInTerminal adds a Gantt chart if standard output is a terminal with room for it.
 func (a *app) drawInTerminal(w io.Writer, in shop.Instance, schedule shop.Schedule) {
-	if gantt := chart.Terminal(in, schedule, terminalWidth(a.stdout), colourful(a.stdout)); gantt != "" {
+	if gantt := chart.Terminal(in, schedule, terminalWidth(os.Stdout), colourful(os.Stdout)); gantt != "" {
 		fmt.Fprint(w, "\n", gantt)
 	}
 }

@@ -59,13 +59,9 @@ schedule at any size, and 4 if none was found and none ruled out.`,
 }
 
 func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Options, outputs *outputFlags) error {
-	var stop func()
-	options.OnProgress, stop = a.follow(in, options.TimeLimit)
+	stop := a.follow(in, &options)
 	curve, failure := f2rp.Tradeoff(ctx, in, options)
 	stop()
-	if curve.Status == "" {
-		return failure
-	}
 	curve.Notes = a.withInputNotes(curve.Notes)
 	return a.finish(outputs, summary.CurveOutcome(curve), failure, func(w io.Writer, format shopio.Format) error {
 		switch format {
@@ -80,13 +76,9 @@ func (a *app) tradeoff(ctx context.Context, in shop.Instance, options shop.Optio
 }
 
 func (a *app) meetDeadline(ctx context.Context, in shop.Instance, deadline int64, options shop.Options, outputs *outputFlags) error {
-	var stop func()
-	options.OnProgress, stop = a.follow(in, options.TimeLimit)
+	stop := a.follow(in, &options)
 	result, failure := f2rp.MeetDeadline(ctx, in, deadline, options)
 	stop()
-	if result.Status == "" {
-		return failure
-	}
 	in.InitialResource = result.InitialResource
 	return a.finish(outputs, result, failure, a.resultWriter(in, result))
 }

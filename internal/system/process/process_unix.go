@@ -19,25 +19,19 @@ func PeakMemory() int64 {
 			return kibibytes << 10
 		}
 	}
-	var usage syscall.Rusage
-	if syscall.Getrusage(syscall.RUSAGE_SELF, &usage) != nil {
-		return 0
-	}
-	return maxResident(&usage)
+	return maxResident(syscall.RUSAGE_SELF)
 }
 
-func maxResident(usage *syscall.Rusage) int64 {
+// PeakChildMemory returns the PeakMemory of the largest child that has ended.
+func PeakChildMemory() int64 { return maxResident(syscall.RUSAGE_CHILDREN) }
+
+func maxResident(who int) int64 {
+	var usage syscall.Rusage
+	if syscall.Getrusage(who, &usage) != nil {
+		return 0
+	}
 	if runtime.GOOS == "darwin" {
 		return usage.Maxrss
 	}
 	return usage.Maxrss << 10
-}
-
-// PeakChildMemory returns the PeakMemory of the largest child that has ended.
-func PeakChildMemory() int64 {
-	var usage syscall.Rusage
-	if syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage) != nil {
-		return 0
-	}
-	return maxResident(&usage)
 }

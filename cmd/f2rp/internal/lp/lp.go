@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"strconv"
 
 	"example.com/f2rp/internal/problem/paper"
@@ -25,9 +24,9 @@ const maxTerms = 10_000_000
 // it writes anything. The writer must keep its own first error, as a bufio.Writer does.
 func Write(w io.Writer, in paper.Instance, mode shop.Mode) error {
 	n := float64(len(in.Jobs))
-	terms := 3 * n * n * n
+	orders, terms := 1, 3*n*n*n
 	if mode == shop.NonPermutation {
-		terms += 4*n*n*n + n*n*n*n/3
+		orders, terms = 2, terms+4*n*n*n+n*n*n*n/3
 	}
 	switch {
 	case mode == shop.Preemptive:
@@ -38,41 +37,32 @@ func Write(w io.Writer, in paper.Instance, mode shop.Mode) error {
 		return fmt.Errorf("the %s program of %d jobs has about %.3g terms (%.3g GB), and the limit is %d; export fewer jobs, or --as cpsat", mode, len(in.Jobs), terms, terms*15/1e9, maxTerms)
 	}
 	load1, load2 := in.Loads()
-	p := program{w: w, in: in, n: len(in.Jobs), big: load1 + load2, oneOrder: mode == shop.Permutation}
+	p := program{w: w, in: in, n: len(in.Jobs), big: load1 + load2, orders: orders}
 	p.header(mode)
 	p.machinesRunInTurn()
 	p.firstMachineComesFirst()
 	p.positionsMatchJobs()
 	p.poolIsNeverNegative()
-	p.returnsComeInTime()
+	for k := 1; k <= p.n; k++ {
+		for l := 1; l < k; l++ {
+			p.returnComesInTime(l, k)
+		}
+	}
 	p.binaries()
 	return nil
 }
 
 type program struct {
-	w        io.Writer
-	in       paper.Instance
-	n        int
-	big      int64 // the paper's M: no earliest schedule is longer
-	oneOrder bool
-}
-
-// all yields 1 to n.
-func (p program) all() iter.Seq[int] { return upTo(p.n) }
-
-func upTo(last int) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for i := 1; i <= last; i++ {
-			if !yield(i) {
-				return
-			}
-		}
-	}
+	w      io.Writer
+	in     paper.Instance
+	n      int
+	big    int64 // the paper's M: no earliest schedule is longer
+	orders int   // sets of positions: 1 in F2RP-Perm, and one for each machine in F2RP-Non-Perm
 }
 
 // row begins a constraint, under its number in the one program or the other.
 func (p program) row(inPerm, inNonPerm int, indices ...int) *row {
-	if p.oneOrder {
+	if p.orders == 1 {
 		inNonPerm = inPerm
 	}
 	return newRow(p.w, name("eq"+strconv.Itoa(inNonPerm), indices...))
@@ -80,7 +70,7 @@ func (p program) row(inPerm, inNonPerm int, indices ...int) *row {
 
 // u says that job i is k-th on machine m.
 func (p program) u(m, i, k int) string {
-	if p.oneOrder {
+	if p.orders == 1 {
 		return name("u", i, k)
 	}
 	return name("u", m, i, k)
@@ -114,7 +104,7 @@ func (p program) header(mode shop.Mode) {
 
 func (p program) machinesRunInTurn() {
 	p.lessLength(p.row(7, 21).add("1", name("C", 1, 1)), 1, 1).end("=", "0")
-	for m := range upTo(2) {
+	for m := 1; m <= 2; m++ {
 		for k := 2; k <= p.n; k++ {
 			p.lessLength(p.row(7+m, 21+m, k).add("1", name("C", m, k)).add("-1", name("C", m, k-1)), m, k).end(">=", "0")
 		}
@@ -122,13 +112,13 @@ func (p program) machinesRunInTurn() {
 }
 
 func (p program) firstMachineComesFirst() {
-	for k := range p.all() {
-		if p.oneOrder {
+	for k := 1; k <= p.n; k++ {
+		if p.orders == 1 {
 			p.lessLength(p.row(10, 0, k).add("1", name("C", 2, k)).add("-1", name("C", 1, k)), 2, k).end(">=", "0")
 			continue
 		}
-		for i := range p.all() {
-			for j := range p.all() {
+		for i := 1; i <= p.n; i++ {
+			for j := 1; j <= p.n; j++ {
 				p.row(0, 24, i, j, k).add("1", name("C", 2, k)).add("-1", name("C", 1, j)).
 					add(p.time(-p.big), p.u(2, i, k)).add(p.time(-p.big), p.u(1, i, j)).end(">=", p.time(p.in.Jobs[i-1].Q-2*p.big))
 			}
@@ -136,24 +126,16 @@ func (p program) firstMachineComesFirst() {
 	}
 }
 
-// machines returns how many sets of positions there are.
-func (p program) machines() int {
-	if p.oneOrder {
-		return 1
-	}
-	return 2
-}
-
 func (p program) positionsMatchJobs() {
-	for m := range upTo(p.machines()) {
-		for a := range p.all() {
+	for m := 1; m <= p.orders; m++ {
+		for a := 1; a <= p.n; a++ {
 			position := p.row(11, 25, m, a)
-			for i := range p.all() {
+			for i := 1; i <= p.n; i++ {
 				position.add("1", p.u(m, i, a))
 			}
 			position.end("=", "1")
 			job := p.row(12, 26, m, a)
-			for k := range p.all() {
+			for k := 1; k <= p.n; k++ {
 				job.add("1", p.u(m, a, k))
 			}
 			job.end("=", "1")
@@ -162,9 +144,9 @@ func (p program) positionsMatchJobs() {
 }
 
 func (p program) poolIsNeverNegative() {
-	for k := range p.all() {
+	for k := 1; k <= p.n; k++ {
 		r := p.row(13, 27, k)
-		for l := range upTo(k) {
+		for l := 1; l <= k; l++ {
 			for i, job := range p.in.Jobs {
 				if r.add(p.units(job.Alpha), p.u(1, i+1, l)); l < k {
 					r.add(p.units(-job.Beta), name("b", i+1, l, k))
@@ -175,51 +157,39 @@ func (p program) poolIsNeverNegative() {
 	}
 }
 
-// pairs yields the positions l < k.
-func (p program) pairs() iter.Seq2[int, int] {
-	return func(yield func(l, k int) bool) {
-		for k := range p.all() {
-			for l := range upTo(k - 1) {
-				if !yield(l, k) {
-					return
-				}
-			}
+// returnComesInTime ties y and b to the times, for the positions l < k.
+func (p program) returnComesInTime(l, k int) {
+	r := p.row(15, 29, l, k).add("1", name("C", 1, k)).add("-1", name("C", 2, l)).add(p.time(-p.big), name("y", l, k))
+	p.lessLength(r, 1, k).end(">=", p.time(-p.big))
+	for i := 1; i <= p.n; i++ {
+		p.row(14, 28, i, l, k).add("1", p.u(2, i, l)).add("1", name("y", l, k)).add("-2", name("b", i, l, k)).end(">=", "0")
+		if p.orders == 1 {
+			continue
 		}
-	}
-}
-
-func (p program) returnsComeInTime() {
-	for l, k := range p.pairs() {
-		r := p.row(15, 29, l, k).add("1", name("C", 1, k)).add("-1", name("C", 2, l)).add(p.time(-p.big), name("y", l, k))
-		p.lessLength(r, 1, k).end(">=", p.time(-p.big))
-		for i := range p.all() {
-			p.row(14, 28, i, l, k).add("1", p.u(2, i, l)).add("1", name("y", l, k)).add("-2", name("b", i, l, k)).end(">=", "0")
-			if p.oneOrder {
-				continue
-			}
-			// Without this, a job with p = q = 0 could pay for itself.
-			started := newRow(p.w, name("started", i, l, k)).add("-1", name("b", i, l, k))
-			for earlier := range upTo(k - 1) {
-				started.add("1", p.u(1, i, earlier))
-			}
-			started.end(">=", "0")
+		// Without this, a job with p = q = 0 could pay for itself.
+		started := newRow(p.w, name("started", i, l, k)).add("-1", name("b", i, l, k))
+		for earlier := 1; earlier < k; earlier++ {
+			started.add("1", p.u(1, i, earlier))
 		}
+		started.end(">=", "0")
 	}
 }
 
 func (p program) binaries() {
 	fmt.Fprintln(p.w, "Binaries")
-	for i := range p.all() {
-		for k := range p.all() {
-			for m := range upTo(p.machines()) {
+	for i := 1; i <= p.n; i++ {
+		for k := 1; k <= p.n; k++ {
+			for m := 1; m <= p.orders; m++ {
 				fmt.Fprintln(p.w, "", p.u(m, i, k))
 			}
 		}
 	}
-	for l, k := range p.pairs() {
-		fmt.Fprintln(p.w, "", name("y", l, k))
-		for i := range p.all() {
-			fmt.Fprintln(p.w, "", name("b", i, l, k))
+	for k := 1; k <= p.n; k++ {
+		for l := 1; l < k; l++ {
+			fmt.Fprintln(p.w, "", name("y", l, k))
+			for i := 1; i <= p.n; i++ {
+				fmt.Fprintln(p.w, "", name("b", i, l, k))
+			}
 		}
 	}
 	fmt.Fprintln(p.w, "End")
