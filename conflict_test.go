@@ -57,7 +57,7 @@ func only(in shop.Instance, list []shop.Constraint) shop.Instance {
 func pastOf(in shop.Instance) (past []shop.Constraint) {
 	for j := range in.Jobs {
 		for _, m := range constraint.Machines {
-			if constraint.Opens(in, j, m) < in.Constraints.Now {
+			if constraint.FixedOrNow(in, j, m) < in.Constraints.Now {
 				past = append(past, constraint.StartEntry(j, m))
 			}
 		}

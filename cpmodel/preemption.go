@@ -72,7 +72,7 @@ type span struct {
 
 // earliestDeadlineFirst returns the pieces of each of n tasks on one machine. It
 // always runs the open span that ends first, which keeps all work inside its span.
-func earliestDeadlineFirst(spans []span, downtime constraint.Stops, n int) [][]shop.Piece {
+func earliestDeadlineFirst(spans []span, downtime constraint.Downtimes, n int) [][]shop.Piece {
 	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.Start, b.Start) })
 	pieces := make([][]shop.Piece, n)
 	var open []span // by falling end

@@ -23,8 +23,8 @@ type problem struct {
 
 	constrained bool // the instance has side constraints
 	now         int64
-	downtime    [2]constraint.Stops // by machine
-	deliveries  []shop.Delivery     // in order of time, and none at time zero
+	downtime    [2]constraint.Downtimes // by machine
+	deliveries  []shop.Delivery         // in order of time, and none at time zero
 
 	fixedOrder [2][]int // by machine, the tasks that keep their order in a reinsertion
 
@@ -67,7 +67,7 @@ func fullProblem(in shop.Instance, mode shop.Mode) problem {
 		tasks:       make([]task, len(in.Jobs)),
 		constrained: in.Constrained(),
 		now:         in.Constraints.Now,
-		downtime:    [2]constraint.Stops{constraint.StopsOf(in, m1), constraint.StopsOf(in, m2)},
+		downtime:    [2]constraint.Downtimes{constraint.DowntimesOf(in, m1), constraint.DowntimesOf(in, m2)},
 	}
 	for j, job := range in.Jobs {
 		p.tasks[j] = task{Job: job, JobConstraints: in.Constraints.Of(j)}

@@ -148,7 +148,7 @@ func (p problem) isSmall(encoding shop.Encoding) bool {
 	if len(p.tasks) > helpfulJobs || p.literals(f) > maxLiterals/4 || p.overflows(f) {
 		return false
 	}
-	p.downtime, p.deliveries = [2]constraint.Stops{}, nil // which windows would not make much fewer
+	p.downtime, p.deliveries = [2]constraint.Downtimes{}, nil // which windows would not make much fewer
 	return p.literals(f) <= helpfulLiterals
 }
 

@@ -9,7 +9,7 @@ import (
 
 // pauser fills in the operations of one machine for which a table gives only the start.
 type pauser struct {
-	stops constraint.Stops // none unless the mode is preemptive
+	stops constraint.Downtimes // none unless the mode is preemptive
 	// pausesLeft counts down from the number of stops. Only operations that overlap,
 	// which is a fault anyway, could pause more often, and would take n² pieces to do so.
 	pausesLeft int
@@ -19,7 +19,7 @@ func newPauser(in shop.Instance, mode shop.Mode, m constraint.Machine) *pauser {
 	if mode != shop.Preemptive {
 		return &pauser{}
 	}
-	stops := constraint.StopsOf(in, m)
+	stops := constraint.DowntimesOf(in, m)
 	return &pauser{stops, len(stops)}
 }
 

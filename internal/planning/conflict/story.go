@@ -122,7 +122,7 @@ func (t *teller) place(l *leg, j int, machine constraint.Machine) {
 		blocked = append(blocked, t.blocks(c))
 	}
 	stops := constraint.Union(blocked)
-	from, work := max(l.ready, constraint.Opens(t.kept, j, machine)), machine.Length(t.In.Jobs[j])
+	from, work := max(l.ready, constraint.FixedOrNow(t.kept, j, machine)), machine.Length(t.In.Jobs[j])
 	l.start = stops.Fit(from, t.unbroken(from, work))
 	l.end = stops.Finish(l.start, work)
 	l.obstacles = slices.DeleteFunc(others, func(c shop.Constraint) bool {

@@ -84,7 +84,7 @@ func (w writer) interval(c shop.Constraint) (constraint.Machine, shop.Piece) {
 	if !isStart {
 		return constraint.DowntimeAt(w.In, c.Index)
 	}
-	start := constraint.Opens(w.In, c.Job, m)
+	start := constraint.FixedOrNow(w.In, c.Job, m)
 	return m, shop.Piece{Start: start, End: start + m.Length(w.In.Jobs[c.Job])}
 }
 

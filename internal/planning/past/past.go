@@ -111,5 +111,5 @@ func Compare(in shop.Instance, old, schedule shop.Schedule) *shop.Moves {
 }
 
 func hasBegun(in shop.Instance, j int) bool {
-	return constraint.Opens(in, j, constraint.M1) < in.Constraints.Now
+	return constraint.FixedOrNow(in, j, constraint.M1) < in.Constraints.Now
 }

@@ -27,7 +27,7 @@ func Pause(in shop.Instance, old shop.Schedule) (Paused, bool) {
 	for j := range old {
 		for _, m := range constraint.Machines {
 			pieces := *m.Pieces(&old[j])
-			if start := constraint.Opens(in, j, m); len(pieces) == 0 || pieces[0].Start != start {
+			if start := constraint.FixedOrNow(in, j, m); len(pieces) == 0 || pieces[0].Start != start {
 				pieces = []shop.Piece{{Start: start}} // the old plan has no say
 			}
 			pieces = Resized(pieces, m.Length(in.Jobs[j]))
@@ -122,7 +122,7 @@ func (p Paused) Cut(old shop.Schedule) shop.Schedule {
 				continue
 			}
 			left := slices.DeleteFunc(slices.Clone(*pieces), func(piece shop.Piece) bool { return piece.End <= now })
-			if start, length := constraint.Opens(p.Rest, j, m), m.Length(p.Rest.Jobs[j]); length == 0 || len(left) == 0 {
+			if start, length := constraint.FixedOrNow(p.Rest, j, m), m.Length(p.Rest.Jobs[j]); length == 0 || len(left) == 0 {
 				left = []shop.Piece{{Start: start, End: start + length}}
 			} else {
 				left[0].Start = max(left[0].Start, now)

@@ -47,7 +47,7 @@ func Check(faults []Fault, in shop.Instance, schedule shop.Schedule, jobs []int)
 	if kinds == nil {
 		return faults
 	}
-	c := checker{Constraints: in.Constraints, schedule: schedule, stops: StopsOfBoth(in), faults: faults}
+	c := checker{Constraints: in.Constraints, schedule: schedule, stops: DowntimesOfBoth(in), faults: faults}
 	for _, j := range jobs {
 		for _, kind := range kinds {
 			if kind.checkJob != nil {
@@ -68,7 +68,7 @@ func Check(faults []Fault, in shop.Instance, schedule shop.Schedule, jobs []int)
 type checker struct {
 	shop.Constraints
 	schedule shop.Schedule
-	stops    [2]Stops
+	stops    [2]Downtimes
 	faults   []Fault
 }
 

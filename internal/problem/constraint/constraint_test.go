@@ -27,7 +27,7 @@ func TestStopsAgreeWithAScanFromTickToTick(t *testing.T) {
 			stop := shop.Downtime{Machine: 1 + random.IntN(2), Start: start, End: start + random.Int64N(4)}
 			in.Constraints.Downtime = append(in.Constraints.Downtime, stop)
 		}
-		stops, from, length := constraint.StopsOf(in, constraint.M1), random.Int64N(14), random.Int64N(5)
+		stops, from, length := constraint.DowntimesOf(in, constraint.M1), random.Int64N(14), random.Int64N(5)
 		fit := from
 		for meets(in, fit, fit+length) {
 			fit++

@@ -69,14 +69,14 @@ func DowntimeAt(in shop.Instance, index int) (Machine, shop.Piece) {
 	return Numbered(down.Machine), shop.Piece{Start: down.Start, End: down.End}
 }
 
-// Stops is the downtime of one machine, in order of time. No two intervals overlap,
+// Downtimes is the downtime of one machine, in order of time. No two intervals overlap,
 // but they may touch: an operation of length zero fits between them. One of
 // length zero is an instant that no piece of work may run across.
-type Stops []shop.Piece
+type Downtimes []shop.Piece
 
-// StopsOf returns the downtime of a machine, with intervals that overlap joined.
-func StopsOf(in shop.Instance, machine Machine) Stops {
-	var all Stops
+// DowntimesOf returns the downtime of a machine, with intervals that overlap joined.
+func DowntimesOf(in shop.Instance, machine Machine) Downtimes {
+	var all Downtimes
 	for i := range in.Constraints.Downtime {
 		if m, down := DowntimeAt(in, i); m == machine {
 			all = append(all, down)
@@ -85,11 +85,13 @@ func StopsOf(in shop.Instance, machine Machine) Stops {
 	return Union(all)
 }
 
-// StopsOfBoth returns [StopsOf] for each machine.
-func StopsOfBoth(in shop.Instance) [2]Stops { return [2]Stops{StopsOf(in, M1), StopsOf(in, M2)} }
+// DowntimesOfBoth returns [DowntimesOf] for each machine.
+func DowntimesOfBoth(in shop.Instance) [2]Downtimes {
+	return [2]Downtimes{DowntimesOf(in, M1), DowntimesOf(in, M2)}
+}
 
 // Union sorts some intervals in place, and returns them with those that overlap joined.
-func Union(all []shop.Piece) (joined Stops) {
+func Union(all []shop.Piece) (joined Downtimes) {
 	slices.SortFunc(all, func(a, b shop.Piece) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 	})
@@ -104,7 +106,7 @@ func Union(all []shop.Piece) (joined Stops) {
 }
 
 // From returns the intervals that end after a time, in O(log n).
-func (s Stops) From(time int64) Stops {
+func (s Downtimes) From(time int64) Downtimes {
 	low, high := 0, len(s)
 	for low < high {
 		if middle := (low + high) / 2; s[middle].End <= time {
@@ -117,7 +119,7 @@ func (s Stops) From(time int64) Stops {
 }
 
 // Fit returns the first start, from a time on, of an unbroken operation that meets no downtime.
-func (s Stops) Fit(from, length int64) int64 {
+func (s Downtimes) Fit(from, length int64) int64 {
 	for _, down := range s.From(from) {
 		if from+length <= down.Start {
 			break
@@ -130,7 +132,7 @@ func (s Stops) Fit(from, length int64) int64 {
 // Split yields the pieces of some work that starts at a time and pauses for downtime.
 // The first piece always begins at that time, so it is empty if the machine is down then.
 // A piece is also empty between two intervals that touch.
-func (s Stops) Split(from, work int64) iter.Seq[shop.Piece] {
+func (s Downtimes) Split(from, work int64) iter.Seq[shop.Piece] {
 	return func(yield func(shop.Piece) bool) {
 		for _, down := range s.From(from) {
 			if from+work <= down.Start {
@@ -146,8 +148,8 @@ func (s Stops) Split(from, work int64) iter.Seq[shop.Piece] {
 	}
 }
 
-// Finish returns when the last piece of [Stops.Split] ends.
-func (s Stops) Finish(from, work int64) (end int64) {
+// Finish returns when the last piece of [Downtimes.Split] ends.
+func (s Downtimes) Finish(from, work int64) (end int64) {
 	for piece := range s.Split(from, work) {
 		end = piece.End
 	}

@@ -10,7 +10,7 @@ import (
 func fixedStart(m Machine) *Kind {
 	key := m.StartKey()
 	state := func(w *Words, verb string, j int) string {
-		return fmt.Sprintf("%s on %s %s", verb, w.Machine(m), w.AtStart(Opens(w.Instance, j, m)))
+		return fmt.Sprintf("%s on %s %s", verb, w.Machine(m), w.AtStart(FixedOrNow(w.Instance, j, m)))
 	}
 	return jobTime(Absent, Kind{
 		Key: key, Set: FixedStart, field: [2]string{"M1Start", "M2Start"}[m],
@@ -23,7 +23,7 @@ func fixedStart(m Machine) *Kind {
 		},
 		Breach: func(w *Words, f Fault) string {
 			return fmt.Sprintf("starts on %s %s, but is fixed to start %s",
-				w.Machine(m), w.AtStart(f.Time), w.AtStart(Opens(w.Instance, f.Job, m)))
+				w.Machine(m), w.AtStart(f.Time), w.AtStart(FixedOrNow(w.Instance, f.Job, m)))
 		},
 		Demand: func(w *Words, e shop.Constraint) string { return w.Job(e.Job) + " " + state(w, "starts", e.Job) },
 		Clause: func(w *Words, e shop.Constraint) string {
@@ -50,7 +50,7 @@ func MachineOf(e shop.Constraint) (Machine, bool) {
 // IsPast reports whether an entry is a start that is fixed before now.
 func IsPast(in shop.Instance, e shop.Constraint) bool {
 	m, isStart := MachineOf(e)
-	return isStart && Opens(in, e.Job, m) < in.Constraints.Now
+	return isStart && FixedOrNow(in, e.Job, m) < in.Constraints.Now
 }
 
 // Fixed returns the fixed start of job j on a machine, or nil.
@@ -61,8 +61,8 @@ func Fixed(in shop.Instance, j int, machine Machine) *int64 {
 	return *machine.FixedStart(&in.Constraints.Jobs[j])
 }
 
-// Opens returns the fixed start of job j on a machine, or else now.
-func Opens(in shop.Instance, j int, machine Machine) int64 {
+// FixedOrNow returns the fixed start of job j on a machine, or else now.
+func FixedOrNow(in shop.Instance, j int, machine Machine) int64 {
 	if fixed := Fixed(in, j, machine); fixed != nil {
 		return *fixed
 	}

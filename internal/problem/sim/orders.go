@@ -75,7 +75,7 @@ func OrdersOf(in shop.Instance, schedule shop.Schedule) Orders {
 	}
 	first := sorted(len(schedule), func(j int) int64 { return schedule[j].Start() }, func(a, b int) int {
 		x, y := schedule[a], schedule[b]
-		return cmp.Or(comparePieces(span(x.M1), span(y.M1)), comparePieces(span(x.M2), span(y.M2)), cmp.Compare(Thrift(in.Jobs[a]), Thrift(in.Jobs[b])))
+		return cmp.Or(comparePieces(span(x.M1), span(y.M1)), comparePieces(span(x.M2), span(y.M2)), cmp.Compare(Lemma1Key(in.Jobs[a]), Lemma1Key(in.Jobs[b])))
 	})
 	second := sorted(len(first), func(i int) int64 { return schedule[first[i]].End() }, func(a, b int) int {
 		return cmp.Compare(schedule[first[a]].M2[0].Start, schedule[first[b]].M2[0].Start)

@@ -38,7 +38,7 @@ func poolEvents(in shop.Instance, schedule shop.Schedule, jobs []int) iter.Seq[p
 		if x.kind != y.kind {
 			return cmp.Compare(x.kind, y.kind)
 		}
-		return cmp.Compare(Thrift(in.Jobs[x.job]), Thrift(in.Jobs[y.job]))
+		return cmp.Compare(Lemma1Key(in.Jobs[x.job]), Lemma1Key(in.Jobs[y.job]))
 	})
 	return func(yield func(poolEvent) bool) {
 		for _, i := range order {

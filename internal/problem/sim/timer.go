@@ -13,7 +13,7 @@ import (
 func EarliestUnderConstraints(in shop.Instance, orders Orders) (shop.Schedule, error) {
 	t := timer{
 		in:       in,
-		stops:    constraint.StopsOfBoth(in),
+		stops:    constraint.DowntimesOfBoth(in),
 		supply:   constraint.SupplyOf(in),
 		schedule: make(shop.Schedule, len(in.Jobs)),
 		pieces:   make([]shop.Piece, 2*len(in.Jobs)),
@@ -34,7 +34,7 @@ func EarliestUnderConstraints(in shop.Instance, orders Orders) (shop.Schedule, e
 // job that it has finished ends by the next start.
 type timer struct {
 	in       shop.Instance
-	stops    [2]constraint.Stops
+	stops    [2]constraint.Downtimes
 	supply   constraint.Supply
 	schedule shop.Schedule
 	pieces   []shop.Piece // the memory of the schedule
@@ -46,7 +46,7 @@ type timer struct {
 
 func (t *timer) start(j int) error {
 	job, limits := t.in.Jobs[j], t.in.Constraints.Of(j)
-	from := max(t.free1, limits.Release, constraint.Opens(t.in, j, constraint.M1))
+	from := max(t.free1, limits.Release, constraint.FixedOrNow(t.in, j, constraint.M1))
 	for _, other := range limits.After {
 		for t.schedule[other].M2 == nil {
 			if t.nextEnd() == constraint.Never {
@@ -81,7 +81,7 @@ func (t *timer) nextEnd() int64 {
 	if t.schedule[k].M1 == nil {
 		return constraint.Never
 	}
-	from, length := max(t.free2, t.pieces[2*k].End, constraint.Opens(t.in, k, constraint.M2)), t.in.Jobs[k].Q
+	from, length := max(t.free2, t.pieces[2*k].End, constraint.FixedOrNow(t.in, k, constraint.M2)), t.in.Jobs[k].Q
 	// M2 is idle until then. To note that spares a later call the same scan of the downtime.
 	t.free2 = t.stops[constraint.M2].Fit(from, length)
 	return t.free2 + length

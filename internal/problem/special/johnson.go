@@ -14,7 +14,7 @@ type Unlimited struct {
 
 // Johnson solves the flow shop without its pool, and finds the pool that this takes.
 func Johnson(jobs []shop.Job) Unlimited {
-	u := Unlimited{Order: sim.Order(jobs, sim.Speed)}
+	u := Unlimited{Order: sim.Order(jobs, sim.JohnsonKey)}
 	ends := make([]int64, len(jobs))
 	var free1 int64
 	for i, j := range u.Order {

@@ -11,7 +11,7 @@ import (
 // Lemma1 returns the least V that admits a schedule, in any mode, and an order
 // that needs no more.
 func Lemma1(jobs []shop.Job) (minimum int64, order []int) {
-	order = sim.Order(jobs, sim.Thrift)
+	order = sim.Order(jobs, sim.Lemma1Key)
 	var gained int64
 	for _, j := range order {
 		minimum = max(minimum, jobs[j].Alpha-gained)

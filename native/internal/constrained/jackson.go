@@ -45,11 +45,11 @@ func (m *Model) leastLateness(machine constraint.Machine, due func(*Job) int64) 
 
 // workClock is a clock that stands still during the downtime of a machine.
 type workClock struct {
-	stops constraint.Stops
+	stops constraint.Downtimes
 	lost  []int64 // the downtime before each interval, and in all
 }
 
-func newWorkClock(stops constraint.Stops) workClock {
+func newWorkClock(stops constraint.Downtimes) workClock {
 	c := workClock{stops: stops, lost: make([]int64, len(stops)+1)}
 	for i, stop := range stops {
 		c.lost[i+1] = c.lost[i] + stop.End - stop.Start

@@ -39,7 +39,7 @@ type Model struct {
 	In       shop.Instance
 	Mode     shop.Mode
 	Jobs     []Job
-	Downtime [2]constraint.Stops
+	Downtime [2]constraint.Downtimes
 	Supply   constraint.Supply
 	Now      int64
 	// Horizon is a time by which some schedule ends, if there is any.
@@ -54,7 +54,7 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 		In:       in,
 		Mode:     mode,
 		Jobs:     make([]Job, len(in.Jobs)),
-		Downtime: [2]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)},
+		Downtime: [2]constraint.Downtimes{constraint.DowntimesOf(in, constraint.M1), constraint.DowntimesOf(in, constraint.M2)},
 		Supply:   constraint.SupplyOf(in),
 		Now:      in.Constraints.Now,
 	}
@@ -62,8 +62,8 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 		job, limits := &m.Jobs[j], in.Constraints.Of(j)
 		job.Length = [2]int64{given.P, given.Q}
 		job.Alpha, job.Beta = given.Alpha, given.Beta
-		job.Head[constraint.M1] = max(limits.Release, constraint.Opens(in, j, constraint.M1))
-		job.Head[constraint.M2] = constraint.Opens(in, j, constraint.M2)
+		job.Head[constraint.M1] = max(limits.Release, constraint.FixedOrNow(in, j, constraint.M1))
+		job.Head[constraint.M2] = constraint.FixedOrNow(in, j, constraint.M2)
 		job.Fixed = [2]int64{valueOrNever(limits.M1Start), valueOrNever(limits.M2Start)}
 		job.LatestEnd = valueOrNever(limits.Deadline)
 		for _, other := range limits.After {

@@ -53,7 +53,7 @@ func New(problem *subsolver.Problem, objective Objective, random *anneal.Random)
 	a.unit = max(1, float64(load1+load2)/float64(2*len(in.Jobs)))
 	a.stepWork = 1000 + 300*int64(len(in.Jobs))
 	for j := range in.Jobs {
-		if constraint.Opens(in, j, constraint.M2) >= in.Constraints.Now {
+		if constraint.FixedOrNow(in, j, constraint.M2) >= in.Constraints.Now {
 			a.movable = append(a.movable, j)
 		}
 	}

@@ -47,7 +47,7 @@ func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
 	var free [2]int64
 	for _, s := range o.workPieces(guide) {
 		job, limits, pieces := o.in.Jobs[s.job], o.in.Constraints.Of(s.job), s.machine.Pieces(&schedule[s.job])
-		from := max(free[s.machine], ready[s.job], constraint.Opens(o.in, s.job, s.machine), limits.Release)
+		from := max(free[s.machine], ready[s.job], constraint.FixedOrNow(o.in, s.job, s.machine), limits.Release)
 		if wait {
 			from = max(from, s.piece.Start)
 		}
@@ -87,7 +87,7 @@ func (l *ledger) take(units, from int64) int64 {
 }
 
 // appendWork adds the pieces of some work that starts from a time on, and is split around downtime.
-func appendWork(pieces []shop.Piece, stops constraint.Stops, from, work int64) []shop.Piece {
+func appendWork(pieces []shop.Piece, stops constraint.Downtimes, from, work int64) []shop.Piece {
 	end := stops.Finish(from, work)
 	for piece := range stops.Split(from, work) {
 		last := len(pieces) - 1

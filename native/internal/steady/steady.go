@@ -31,12 +31,12 @@ type Old struct {
 	in       shop.Instance
 	mode     shop.Mode
 	plan     shop.Schedule
-	downtime [2]constraint.Stops // by machine
+	downtime [2]constraint.Downtimes // by machine
 }
 
 // New takes a plan with a timing for each job, which is empty for a new job.
 func New(in shop.Instance, mode shop.Mode, plan shop.Schedule) Old {
-	downtime := [...]constraint.Stops{constraint.StopsOf(in, constraint.M1), constraint.StopsOf(in, constraint.M2)}
+	downtime := [...]constraint.Downtimes{constraint.DowntimesOf(in, constraint.M1), constraint.DowntimesOf(in, constraint.M2)}
 	return Old{in: in, mode: mode, plan: plan, downtime: downtime}
 }
 

@@ -16,7 +16,7 @@ type timetabler struct {
 	Old
 	makespan int64
 	supply   constraint.Supply
-	mirrored [2]constraint.Stops // with every time negated, to fit operations backwards
+	mirrored [2]constraint.Downtimes // with every time negated, to fit operations backwards
 
 	// withReleases is the instance with a fixed start for every operation, in starts.
 	// The simulator takes a fixed start as a release.
@@ -58,7 +58,7 @@ func (w *timetabler) time(orders sim.Orders) (schedule shop.Schedule, late int64
 	// The latest schedule keeps to these releases, so the earliest that does is no later.
 	for j := range w.starts {
 		for _, machine := range constraint.Machines {
-			release := constraint.Opens(w.in, j, machine)
+			release := constraint.FixedOrNow(w.in, j, machine)
 			if w.has(j) && constraint.Fixed(w.in, j, machine) == nil {
 				release = max(release, min(w.starts[j][machine], (*machine.Pieces(&w.plan[j]))[0].Start))
 			}

@@ -79,12 +79,12 @@ func (g *gantt) drawDowntime() {
 }
 
 // stopsUntil returns the downtime of a machine that starts before a time.
-func stopsUntil(in shop.Instance, m constraint.Machine, time int64) constraint.Stops {
-	return slices.DeleteFunc(constraint.StopsOf(in, m), func(stop shop.Piece) bool { return stop.Start >= time })
+func stopsUntil(in shop.Instance, m constraint.Machine, time int64) constraint.Downtimes {
+	return slices.DeleteFunc(constraint.DowntimesOf(in, m), func(stop shop.Piece) bool { return stop.Start >= time })
 }
 
 // drawDowntimeInBuckets draws a ribbon below a lane, which is darker where more of the time is lost.
-func (g *gantt) drawDowntimeInBuckets(m constraint.Machine, stops constraint.Stops) {
+func (g *gantt) drawDowntimeInBuckets(m constraint.Machine, stops constraint.Downtimes) {
 	all := g.emptyBuckets()
 	for _, stop := range stops {
 		g.spread(all, int(m), shop.Piece{Start: stop.Start, End: g.x.clamp(stop.End)})

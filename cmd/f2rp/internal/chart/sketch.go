@@ -18,7 +18,7 @@ func drawConflict(in shop.Instance, mode shop.Mode, conflict *shop.Conflict) *ca
 	if len(jobs) == 0 || len(jobs) > maxJobRows {
 		return nil
 	}
-	s := sketcher{in: in, pauses: mode == shop.Preemptive, stops: constraint.StopsOfBoth(in), schedule: make(shop.Schedule, len(in.Jobs))}
+	s := sketcher{in: in, pauses: mode == shop.Preemptive, stops: constraint.DowntimesOfBoth(in), schedule: make(shop.Schedule, len(in.Jobs))}
 	for _, j := range jobs {
 		s.place(j)
 	}
@@ -74,7 +74,7 @@ func narrow(in shop.Instance, list []shop.Constraint) (shop.Instance, []int) {
 type sketcher struct {
 	in       shop.Instance
 	pauses   bool
-	stops    [2]constraint.Stops
+	stops    [2]constraint.Downtimes
 	schedule shop.Schedule
 }
 
@@ -93,7 +93,7 @@ func (s sketcher) place(j int) {
 
 // operation returns the earliest time for an operation. If it may pause, that includes the pauses.
 func (s sketcher) operation(j int, m constraint.Machine, from int64) shop.Piece {
-	from, stops, work := max(from, constraint.Opens(s.in, j, m)), s.stops[m], m.Length(s.in.Jobs[j])
+	from, stops, work := max(from, constraint.FixedOrNow(s.in, j, m)), s.stops[m], m.Length(s.in.Jobs[j])
 	if s.pauses {
 		return shop.Piece{Start: stops.Fit(from, 0), End: stops.Finish(from, work)}
 	}

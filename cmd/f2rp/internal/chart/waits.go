@@ -19,7 +19,7 @@ type wait struct {
 func waits(in shop.Instance, schedule shop.Schedule, order []int, levels []shop.Level) []wait {
 	var found []wait
 	var free int64
-	at, stops := 0, constraint.StopsOf(in, constraint.M1)
+	at, stops := 0, constraint.DowntimesOf(in, constraint.M1)
 	for _, j := range order {
 		start := schedule[j].Start()
 		for free = max(free, min(start, allowedFrom(in, schedule, j))); free < start; {
@@ -54,7 +54,7 @@ func waits(in shop.Instance, schedule shop.Schedule, order []int, levels []shop.
 // allowedFrom returns the first time at which the constraints on job j let it start.
 func allowedFrom(in shop.Instance, schedule shop.Schedule, j int) int64 {
 	job := in.Constraints.Of(j)
-	from := max(job.Release, constraint.Opens(in, j, constraint.M1))
+	from := max(job.Release, constraint.FixedOrNow(in, j, constraint.M1))
 	for _, other := range job.After {
 		if other < len(schedule) && len(schedule[other].M2) > 0 {
 			from = max(from, schedule[other].End())

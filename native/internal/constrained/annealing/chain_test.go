@@ -23,7 +23,7 @@ func TestItFindsTheOptimumOfNearlyAllSmallCases(t *testing.T) {
 		}
 		random := anneal.NewRandom(1, 0)
 		a := New(problem.Problem, problem.Model, random, 0, 200_000)
-		a.Construct(sim.Order(problem.In.Jobs, sim.Thrift), 1)
+		a.Construct(sim.Order(problem.In.Jobs, sim.Lemma1Key), 1)
 		if a.Offer(); len(a.Jobs) > 1 {
 			isOptimal := func() bool { return best.Found() && best.Upper() == c.Optimum }
 			anneal.New(a, random).Run(subsolver.NewBudget(t.Context(), 600_000).Slice(600_000, isOptimal))
@@ -73,7 +73,7 @@ func TestTrialsLeaveWhatAFreshSimulationGives(t *testing.T) {
 			random := anneal.NewRandom(1, 0)
 			a := New(problem.Problem, problem.Model, random, 0, 5_000_000)
 			annealer := anneal.New(a, random)
-			a.Construct(sim.Order(in.Jobs, sim.Thrift), 0)
+			a.Construct(sim.Order(in.Jobs, sim.Lemma1Key), 0)
 			for range 100 {
 				annealer.Run(subsolver.NewBudget(t.Context(), 300_000))
 				checkpoints := slices.Clone(a.current.checkpoints[:a.window.to+1])

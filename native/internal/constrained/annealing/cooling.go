@@ -51,7 +51,7 @@ type cooling struct {
 // Restart ends one cooling, and begins the next.
 func (a *Chain) Restart() anneal.Cooling {
 	if !a.HasOrder() && !a.keepIncumbent() {
-		a.Construct(sim.Order(a.In.Jobs, sim.Thrift), 2*a.random.Float64())
+		a.Construct(sim.Order(a.In.Jobs, sim.Lemma1Key), 2*a.random.Float64())
 	}
 	n := len(a.order)
 	isKept := false

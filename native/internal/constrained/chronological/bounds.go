@@ -28,8 +28,8 @@ type deadlineOperation struct {
 
 func ordersOf(m *constrained.Model) orders {
 	o := orders{
-		byJohnson: sim.Order(m.In.Jobs, sim.Speed),
-		byLemma1:  sim.Order(m.In.Jobs, sim.Thrift),
+		byJohnson: sim.Order(m.In.Jobs, sim.JohnsonKey),
+		byLemma1:  sim.Order(m.In.Jobs, sim.Lemma1Key),
 		bySize:    sim.Order(m.In.Jobs, bound.Size),
 	}
 	o.byHead = slices.Clone(o.bySize)

@@ -38,7 +38,7 @@ func newDirection(in paper.Instance, mode shop.Mode, mirrored bool) *direction {
 		final:    in.FinalResource(),
 	}
 	d.loads[constraint.M1], d.loads[constraint.M2] = in.Loads()
-	d.byJohnson = d.sortedBy(in, sim.Speed)
+	d.byJohnson = d.sortedBy(in, sim.JohnsonKey)
 
 	var largest int64
 	for _, job := range in.Jobs {

@@ -37,7 +37,7 @@ func newBounder(s *state, t tails) *bounder {
 	return &bounder{
 		state:     s,
 		tails:     t,
-		byJohnson: sim.Order(s.jobs, sim.Speed),
+		byJohnson: sim.Order(s.jobs, sim.JohnsonKey),
 		bySize:    sim.Order(s.jobs, bound.Size),
 		cuts:      newCuts(s.jobs),
 	}

@@ -29,7 +29,7 @@ func newDirection(in paper.Instance, mirrored bool) *direction {
 	}
 	d := &direction{
 		jobs:     make([]shop.Job, len(in.Jobs)),
-		original: sim.ThriftyGroups(in.Jobs),
+		original: sim.Lemma1Groups(in.Jobs),
 		pool:     in.InitialResource,
 		mirrored: mirrored,
 	}

@@ -105,7 +105,7 @@ type kind struct {
 
 func kindsOf(jobs []shop.Job) []kind {
 	var kinds []kind
-	for _, j := range sim.ThriftyGroups(jobs) {
+	for _, j := range sim.Lemma1Groups(jobs) {
 		job := jobs[j]
 		job.ID = ""
 		if len(kinds) == 0 || kinds[len(kinds)-1].Job != job {
@@ -153,7 +153,7 @@ func (c Instance) Lift(given paper.Instance, orders sim.Orders) sim.Orders {
 		kept[original] = true
 	}
 	var first, last []int
-	for _, j := range sim.Order(given.Jobs, sim.Thrift) {
+	for _, j := range sim.Order(given.Jobs, sim.Lemma1Key) {
 		switch job := given.Jobs[j]; {
 		case kept[j]:
 		case job.Beta >= job.Alpha:

@@ -35,7 +35,7 @@ func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 				t.Fatalf("%+v, %s: %+v takes %d, above the optimum %d", in, mode, c, got, most)
 			}
 		}
-		orders := sim.Permutation(sim.Order(in.Jobs, sim.Thrift))
+		orders := sim.Permutation(sim.Order(in.Jobs, sim.Lemma1Key))
 		given, _ := sim.Earliest(in, orders)
 		if kept, err := sim.Earliest(c.Instance, c.Project(orders)); err != nil || kept.Makespan() > given.Makespan() {
 			t.Fatalf("%+v: the orders %v give %v on %+v: %v", in, orders, kept, c, err)

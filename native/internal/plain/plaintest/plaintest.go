@@ -38,7 +38,7 @@ func New(t *testing.T, in paper.Instance, mode shop.Mode) *subsolver.Problem {
 // Slow returns a schedule that idles, and then runs one job at a time.
 func Slow(in paper.Instance) shop.Schedule {
 	slow, now := make(shop.Schedule, len(in.Jobs)), int64(1)
-	for _, j := range sim.Order(in.Jobs, sim.Thrift) {
+	for _, j := range sim.Order(in.Jobs, sim.Lemma1Key) {
 		ready := now + in.Jobs[j].P
 		slow[j] = shop.Timing{M1: []shop.Piece{{Start: now, End: ready}}, M2: []shop.Piece{{Start: ready, End: ready + in.Jobs[j].Q}}}
 		now = ready + in.Jobs[j].Q

@@ -81,7 +81,7 @@ func TestATrialCostsNoMoreOnALongerListAndAllocatesNothing(t *testing.T) {
 func TestAListReadOffAScheduleWithoutPreemptionIsNoLonger(t *testing.T) {
 	overtaking := 0
 	for _, in := range slices.Concat(papertest.Instances(500, 8, 5), papertest.Magnitudes(2, 500, 8)) {
-		orders := sim.Orders{First: sim.Order(in.Jobs, sim.Thrift), Second: sim.Order(in.Jobs, sim.Speed)}
+		orders := sim.Orders{First: sim.Order(in.Jobs, sim.Lemma1Key), Second: sim.Order(in.Jobs, sim.JohnsonKey)}
 		schedule, err := sim.Earliest(in, orders)
 		if err != nil {
 			continue

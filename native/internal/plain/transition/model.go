@@ -64,7 +64,7 @@ func NewModel(in paper.Instance, mode shop.Mode) *Model {
 		Pool:          in.InitialResource,
 		Jobs:          make([]Job, len(in.Jobs)),
 		Classes:       classesOf(in.Jobs),
-		Original:      sim.ThriftyGroups(in.Jobs),
+		Original:      sim.Lemma1Groups(in.Jobs),
 		Permutation:   mode == shop.Permutation,
 		MaxBacktracks: 1 << 14,
 	}
