@@ -1,7 +1,11 @@
 package shopio
 
 import (
+	"regexp"
+	"strings"
+
 	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/shop"
 )
 
 // The columns of a table of jobs: the id, and then the quantities.
@@ -84,26 +88,50 @@ func fixedStart(n string) string {
 	return "(fixed|actual)?(" + machine + "(fixed|actual)?start(ed)?|start(ed)?(on)?" + machine + "|start" + n + ")"
 }
 
-// scheduleColumns are the id, and then the start and the end on each machine.
-var scheduleColumns = []tabular.Column{
-	ids,
-	startColumn("1"), endColumn("1"),
-	startColumn("2"), endColumn("2"),
+// scheduleColumns are the id, and then the start and the end on each machine, which may go
+// by its label. With a calendar they may hold dates, and each has a twin further on: the
+// column of dates that CSV has beside the numbers.
+func scheduleColumns(in shop.Instance) []tabular.Column {
+	columns := []tabular.Column{
+		ids,
+		startColumn("1", in.Labels.M1), endColumn("1", in.Labels.M1),
+		startColumn("2", in.Labels.M2), endColumn("2", in.Labels.M2),
+	}
+	if in.Calendar == nil {
+		return columns
+	}
+	for i, key := range pieceKeys {
+		column, dated := &columns[1+i], tabular.Headers(tabular.Squeeze(key)+"date")
+		column.Holds, column.Headers = tabular.Moments, append(column.Headers, dated...)
+		columns = append(columns, tabular.Column{Name: key + "_date", Holds: tabular.Moments, Optional: true, Headers: dated})
+	}
+	return columns
 }
+
+func isEndColumn(column int) bool { return column%2 == 0 }
 
 // startColumn takes a bare "M1" only for want of a better header: it may be the job's length.
-func startColumn(n string) tabular.Column {
+func startColumn(n, label string) tabular.Column {
 	machine := "(m|machine)" + n
-	return tabular.Column{
-		Name: "m" + n + "_start", Holds: tabular.Times,
-		Headers: tabular.Headers(machine+"start|start(on)?"+machine+"|(start|s)"+n, "m"+n),
-	}
+	headers := tabular.Headers(machine+"start|start(on)?"+machine+"|(start|s)"+n, "m"+n)
+	headers = append(headers, labelHeaders(label, "(starts?|begins?|from)")...)
+	return tabular.Column{Name: "m" + n + "_start", Holds: tabular.Times, Headers: headers}
 }
 
-func endColumn(n string) tabular.Column {
+func endColumn(n, label string) tabular.Column {
 	machine := "(m|machine)" + n
-	return tabular.Column{
-		Name: "m" + n + "_end", Holds: tabular.Times, Optional: true,
-		Headers: tabular.Headers(machine + "(end|finish)|(end|finish)(on)?" + machine + "|(end|c)" + n),
+	headers := tabular.Headers(machine + "(end|finish)|(end|finish)(on)?" + machine + "|(end|c)" + n)
+	headers = append(headers, labelHeaders(label, "(ends?|finish|until|to)")...)
+	return tabular.Column{Name: "m" + n + "_end", Holds: tabular.Times, Optional: true, Headers: headers}
+}
+
+// labelHeaders call a machine by its label: "Crew #1 start", or else "Crew 1 start".
+func labelHeaders(label, event string) (headers []*regexp.Regexp) {
+	whole := tabular.Squeeze(label)
+	for _, name := range []string{whole, strings.NewReplacer("#", "", "%", "").Replace(whole)} {
+		if name != "" {
+			headers = append(headers, tabular.Headers("("+name+event+"|"+event+"(on|of)?"+name+")(date)?")...)
+		}
 	}
+	return headers
 }

@@ -225,3 +225,19 @@ func TestAFinerScheduleRescalesTheConstraints(t *testing.T) {
 		t.Errorf("got %+v, %v", c, err)
 	}
 }
+
+func TestAScheduleMayCallTheMachinesByTheirLabels(t *testing.T) {
+	want := shop.Schedule{{M1: []shop.Piece{{Start: 1, End: 3}}, M2: []shop.Piece{{Start: 4, End: 7}}}}
+	for header, labels := range map[string]shop.Labels{
+		"id,Crew #2 start,Crew #1 start": {M1: "Crew #1", M2: "Crew #2"},
+		"id,Crew 2 start,Crew 1 start":   {M1: "Crew #1", M2: "Crew #2"},
+		"id,Start on 50% dry,Wash from":  {M1: "Wash", M2: "50% dry"},
+		"id,C start,C# start":            {M1: "C#", M2: "C"},
+	} {
+		in := shop.Instance{Jobs: []shop.Job{{ID: "A", P: 2, Q: 3}}, Labels: labels}
+		got, err := shopio.DecodeSchedule(strings.NewReader(header+"\nA,4,1"), "plan.csv", in, shopio.ReadOptions{})
+		if err != nil || !reflect.DeepEqual(got.Result.Schedule, want) {
+			t.Errorf("%s: got %v, %v", header, got.Result.Schedule, err)
+		}
+	}
+}

@@ -2,10 +2,7 @@ package shopio
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
-	"strings"
-	"unicode"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/tabular"
@@ -27,7 +24,7 @@ func (r *scheduleReader) readTable(given ReadOptions) error {
 	}
 	unread := *r.File // since a file gives its table only once
 	// An optimal schedule needs no more than one extra piece for each job, and one for each stop.
-	table, err := tabular.Read(r.File, scheduleColumnsOf(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
+	table, err := tabular.Read(r.File, scheduleColumns(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
 	if err != nil || table.Len() == 0 {
 		if root, ok := readSummary(unread); ok && saysNoSchedule(root) {
 			r.Problems = input.Problems{Name: r.Name}
@@ -90,47 +87,4 @@ func (r *scheduleReader) readPieces(table *tabular.Table) error {
 	}
 	r.Result.Makespan = r.Result.Schedule.Makespan()
 	return nil
-}
-
-// scheduleColumnsOf returns the scheduleColumns, which may go by the instance's names
-// for the machines. With a calendar they may hold dates, and each has a twin further
-// on: the column of dates that CSV has beside the numbers.
-func scheduleColumnsOf(in shop.Instance) []tabular.Column {
-	columns := slices.Clone(scheduleColumns)
-	for c := 1; c < len(scheduleColumns); c++ {
-		column, label, event := &columns[c], in.Labels.M1, "(starts?|begins?|from)"
-		if c > 2 {
-			label = in.Labels.M2
-		}
-		if isEndColumn(c) {
-			event = "(ends?|finish|until|to)"
-		}
-		if name := headerPattern(label); name != "" {
-			labelled := tabular.Headers("(" + name + event + "|" + event + "(on|of)?" + name + ")(date)?")
-			column.Headers = slices.Concat(column.Headers, labelled)
-		}
-		if in.Calendar != nil {
-			dated := tabular.Headers(headerPattern(column.Name) + "date")
-			column.Holds, column.Headers = tabular.Moments, slices.Concat(column.Headers, dated)
-			twin := tabular.Column{Name: column.Name + "_date", Holds: tabular.Moments, Optional: true, Headers: dated}
-			columns = append(columns, twin)
-		}
-	}
-	return columns
-}
-
-func isEndColumn(column int) bool { return column%2 == 0 }
-
-// headerPattern returns the pattern for a name in a header; see [tabular.Headers].
-func headerPattern(name string) string {
-	const longest = 200
-	if len(name) > longest {
-		return ""
-	}
-	return regexp.QuoteMeta(strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name))
 }

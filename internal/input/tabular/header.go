@@ -45,8 +45,8 @@ func (c Column) holdsNumbers() bool { return c.Holds == Amounts || c.Holds == Ti
 func (c Column) holdsTimes() bool   { return c.Holds == Times || c.Holds == Moments }
 func (c Column) holdsNames() bool   { return c.Holds == Names || c.Holds == Lists }
 
-// Headers compiles patterns for whole headers. These are compared in lower case,
-// with nothing but their letters and digits: "m1time" matches "M1 Time (days)".
+// Headers compiles patterns for whole headers. These are compared as [Squeeze]
+// leaves them: "m1time" matches "M1 Time (days)".
 func Headers(patterns ...string) []*regexp.Regexp {
 	var compiled []*regexp.Regexp
 	for _, pattern := range patterns {

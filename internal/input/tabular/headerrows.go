@@ -68,7 +68,7 @@ func (q request) numberPositions(h header) (positions []int) {
 // sameTitles reports whether two headers give each column of numbers the same title.
 func (q request) sameTitles(a, b header) bool {
 	for c, column := range q.columns {
-		if column.holdsNumbers() && squeeze(a.title(c).text) != squeeze(b.title(c).text) {
+		if column.holdsNumbers() && Squeeze(a.title(c).text) != Squeeze(b.title(c).text) {
 			return false
 		}
 	}
@@ -144,7 +144,7 @@ func (q request) withRowBelow(l layout) layout {
 	}
 	next := l.below()[0]
 	name := next.At(l.position(0)).Text
-	if l.title(0).text != "" && name != "" && !unitsLabel.MatchString(squeeze(name)) {
+	if l.title(0).text != "" && name != "" && !unitsLabel.MatchString(Squeeze(name)) {
 		return l
 	}
 	joined := l

@@ -50,7 +50,7 @@ func otherLayout(q request, nearest layout, all []layout) (line int, message str
 // listOfOperations returns the line of a header below which each job comes twice, on two machines, or 0.
 func listOfOperations(top []sheet.Row) int {
 	for i, r := range top {
-		machine := slices.IndexFunc(r.Cells, func(c sheet.Cell) bool { return squeeze(c.Text) == "machine" })
+		machine := slices.IndexFunc(r.Cells, func(c sheet.Cell) bool { return Squeeze(c.Text) == "machine" })
 		if below := top[i+1:]; machine > 0 && len(below) > 1 && below[0].At(0).Filled() {
 			isSameJob := func(other sheet.Row) bool {
 				return other.At(0).Text == below[0].At(0).Text && other.At(machine).Text != below[0].At(machine).Text

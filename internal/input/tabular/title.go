@@ -57,8 +57,8 @@ func stack(upper, lower []title) []title {
 // longestTitle is how many bytes of a title count. Cut at a wrong delimiter, a title is a whole line.
 const longestTitle = 200
 
-// squeeze reduces a header to its letters and digits, in lower case: "M1_Time" is "m1time".
-func squeeze(text string) string {
+// Squeeze reduces a header to its letters, digits, # and %, in lower case: "M1_Time" is "m1time".
+func Squeeze(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '#' || r == '%' {
 			return unicode.ToLower(r)
@@ -74,7 +74,7 @@ func (t title) keys() []string {
 	var keys []string
 	for _, name := range t.names {
 		name = name[:min(len(name), longestTitle)]
-		keys = append(keys, squeeze(inBrackets.ReplaceAllString(name, "")), squeeze(name))
+		keys = append(keys, Squeeze(inBrackets.ReplaceAllString(name, "")), Squeeze(name))
 	}
 	return slices.DeleteFunc(slices.Compact(keys), func(key string) bool { return key == "" })
 }
@@ -88,7 +88,7 @@ func findTitle(titles []title, wanted string) (positions []int, byNumber bool) {
 	inAnyCase := func(t title) bool {
 		return slices.ContainsFunc(t.names, func(name string) bool { return strings.EqualFold(name, wanted) })
 	}
-	squeezed := func(t title) bool { return slices.Contains(t.keys(), squeeze(wanted)) }
+	squeezed := func(t title) bool { return slices.Contains(t.keys(), Squeeze(wanted)) }
 	for _, matches := range []func(title) bool{asTyped, inAnyCase, squeezed} {
 		for i, t := range titles {
 			if matches(t) {
