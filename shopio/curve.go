@@ -1,12 +1,10 @@
 package shopio
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
 
-	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/internal/system/safefile"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/internal/text/summary"
@@ -32,7 +30,8 @@ func WriteCurve(w io.Writer, in shop.Instance, curve shop.Curve, format Format) 
 		case XLSX:
 			points := pointsSheet(in, curve)
 			points.header[0] = labelled(points.header[0], in.Labels.Resource)
-			return writeXLSX(w, curveSummarySheet(in, curve), points)
+			rows := append(curveRows(in, curve), conflictRows(in, curve.Conflict)...)
+			return writeXLSX(w, keyValueSheet(rows, curve.Conflict, curve.Notes), points)
 		default:
 			return fmt.Errorf("a curve cannot be written as %s; use text, json, csv or xlsx", format)
 		}
@@ -40,45 +39,14 @@ func WriteCurve(w io.Writer, in shop.Instance, curve shop.Curve, format Format) 
 }
 
 func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
-	var minimal *bool
-	var message json.RawMessage
-	if c.Conflict != nil {
-		minimal, message = &c.Conflict.Minimal, []byte(quote(c.Conflict.Message))
-	}
-	err := writeHead(w, struct {
-		Format    int             `json:"format"`
-		Instance  json.RawMessage `json:"instance"`
-		Mode      shop.Mode       `json:"mode"`
-		Engine    shop.Engine     `json:"engine"`
-		Status    shop.Status     `json:"status"`
-		StoppedBy shop.StopReason `json:"stopped_by"`
-		Minimal   *bool           `json:"conflict_minimal,omitempty"`
-		Message   json.RawMessage `json:"conflict_message,omitempty"`
-		Seconds   json.Number     `json:"seconds"`
-		Notes     []string        `json:"notes,omitempty"`
-	}{
-		settings.Format, []byte(quote(in.Name)), c.Mode, c.Engine, c.Status, c.StoppedBy,
-		minimal, message, json.Number(seconds(c.Elapsed)), c.Notes,
-	})
-	if c.Conflict != nil {
-		writeConflictJSON(w, in, *c.Conflict)
-	}
-	time, units, dates := in.TimeScale.Format, in.ResourceScale.Format, datesOf(in)
-	writeList(w, "points", len(c.Points), func(i int) string {
-		p := c.Points[i]
-		entry := fmt.Sprintf(`{"initial_resource": %s, "makespan": %s, "lower_bound": %s, `+
-			`"status": %q, "resource_lower_bound": %s`,
-			units(p.InitialResource), time(p.Makespan), time(p.LowerBound), p.Status, units(p.ResourceLowerBound))
-		if dates.Dated() {
-			entry += `, "makespan_date": ` + dates.endJSON(p.Makespan) +
-				`, "lower_bound_date": ` + dates.endJSON(p.LowerBound)
-		}
-		return entry + "}"
-	})
-	fmt.Fprint(w, ",\n")
+	err := headOf(curveRows(in, c), c.Conflict, c.Notes).write(w)
+	writeConflictJSON(w, in, c.Conflict)
+	points := pointsSheet(in, c)
+	rows := slices.Collect(points.rows)
+	writeList(w, "points", len(rows), func(i int) string { return jsonObject(membersOf(points.header, rows[i])) })
 	writeList(w, "bounds", len(c.Bounds), func(i int) string {
 		return fmt.Sprintf(`{"initial_resource": %s, "lower_bound": %s}`,
-			units(c.Bounds[i].InitialResource), time(c.Bounds[i].LowerBound))
+			in.ResourceScale.Format(c.Bounds[i].InitialResource), in.TimeScale.Format(c.Bounds[i].LowerBound))
 	})
 	fmt.Fprint(w, "\n}\n")
 	return err
@@ -104,12 +72,7 @@ func pointsSheet(in shop.Instance, c shop.Curve) sheet {
 	return sheet{"Curve", header, slices.Values(rows)}
 }
 
-func curveSummarySheet(in shop.Instance, c shop.Curve) sheet {
-	rows := append(openingRows(in, c.Mode, c.Engine, c.Status),
+func curveRows(in shop.Instance, c shop.Curve) [][]cell {
+	return append(openingRows(in, c.Mode, c.Engine, c.Status),
 		[]cell{word("stopped_by"), word(string(c.StoppedBy))}, []cell{word("seconds"), decimal(seconds(c.Elapsed))})
-	var fields []string
-	if c.Conflict != nil {
-		rows, fields = append(rows, conflictRows(in, *c.Conflict)...), conflictFields[:]
-	}
-	return keyValueSheet(append(rows, noteRows(c.Notes)...), fields...)
 }

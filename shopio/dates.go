@@ -16,15 +16,8 @@ type dates struct {
 
 func datesOf(in shop.Instance) dates { return dates{calendar.Of(in), in.TimeScale} }
 
-func (d dates) startJSON(tick int64) string { return quoteOrNull(d.StartDate(tick)) }
-func (d dates) endJSON(tick int64) string   { return quoteOrNull(d.EndDate(tick)) }
-
-func quoteOrNull(text string) string {
-	if text == "" {
-		return "null"
-	}
-	return quote(text)
-}
+func (d dates) startJSON(tick int64) string { return date(d.StartDate(tick)).json() }
+func (d dates) endJSON(tick int64) string   { return date(d.EndDate(tick)).json() }
 
 // inPlace returns a date in place of a time. The number stays if there is no date,
 // or if ticks are too fine for a date to tell them apart.
@@ -34,6 +27,3 @@ func (d dates) inPlace(tick int64, text func(int64) string) cell {
 	}
 	return number(d.scale, tick)
 }
-
-// date returns a cell with a date, or an empty one.
-func date(text string) cell { return cell{text: text, isDate: text != ""} }

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -31,17 +33,29 @@ func quote(text string) string {
 	return string(append(quoted, '"'))
 }
 
-// writeHead opens an object with the members of head, for lists to follow.
-func writeHead[T any](w io.Writer, head T) error {
-	text, err := json.MarshalIndent(head, "", "  ")
-	fmt.Fprintf(w, "%s,\n", bytes.TrimSuffix(text, []byte("\n}")))
-	return err
+// json returns a cell's value. It is null for a time that has no date.
+func (c cell) json() string {
+	switch {
+	case c.isNumber:
+		return c.text
+	case c.isDate && c.text == "":
+		return "null"
+	}
+	return quote(c.text)
 }
 
-// writeList writes a member whose value is a list, an entry a line, without
-// holding the list in memory.
+// membersOf returns a row of a table as the members of an object.
+func membersOf(header []string, row []cell) (members []member) {
+	for i, c := range row {
+		members = append(members, member{header[i], c.json()})
+	}
+	return members
+}
+
+// writeList adds to an open object a member whose value is a list, an entry a
+// line, without holding the list in memory.
 func writeList(w io.Writer, key string, length int, entry func(int) string) {
-	fmt.Fprintf(w, "  %q: [", key)
+	fmt.Fprintf(w, ",\n  %q: [", key)
 	for i := range length {
 		if i > 0 {
 			fmt.Fprint(w, ",")
@@ -54,108 +68,83 @@ func writeList(w io.Writer, key string, length int, entry func(int) string) {
 	fmt.Fprint(w, "]")
 }
 
-// resultHead is a result without its long lists. A figure that it lacks is null.
-type resultHead struct {
-	Format             int             `json:"format"`
-	Instance           json.RawMessage `json:"instance"`
-	Mode               shop.Mode       `json:"mode"`
-	Engine             shop.Engine     `json:"engine"`
-	Status             shop.Status     `json:"status"`
-	Makespan           *json.Number    `json:"makespan"`
-	MakespanDate       string          `json:"makespan_date,omitempty"`
-	LowerBound         *json.Number    `json:"lower_bound"`
-	LowerBoundDate     string          `json:"lower_bound_date,omitempty"`
-	Gap                *float64        `json:"gap"`
-	StoppedBy          shop.StopReason `json:"stopped_by"`
-	InitialResource    json.Number     `json:"initial_resource"`
-	MinimumResource    *json.Number    `json:"minimum_resource"`
-	Now                json.Number     `json:"now,omitempty"`
-	NowDate            string          `json:"now_date,omitempty"`
-	Deadline           json.Number     `json:"deadline,omitempty"`
-	DeadlineDate       string          `json:"deadline_date,omitempty"`
-	ResourceStatus     shop.Status     `json:"resource_status,omitempty"`
-	ResourceLowerBound json.Number     `json:"resource_lower_bound,omitempty"`
-	ShortestMakespan   json.RawMessage `json:"shortest_makespan,omitempty"`
-	ShortestDate       string          `json:"shortest_makespan_date,omitempty"`
-	Shortage           *shortageJSON   `json:"shortage,omitempty"`
-	ConflictMinimal    *bool           `json:"conflict_minimal,omitempty"`
-	ConflictMessage    json.RawMessage `json:"conflict_message,omitempty"`
-	Seconds            json.Number     `json:"seconds"`
-	SecondOpinion      json.Number     `json:"second_opinion_seconds,omitempty"`
-	Notes              []string        `json:"notes,omitempty"`
+// head is a result or a curve without its long lists: the JSON of each value, by key.
+type head map[string]string
+
+// headOrder is the order in which the keys of a head are written.
+var headOrder = []string{
+	"format", "instance", "mode", "engine", "status",
+	"makespan", "makespan_date", "lower_bound", "lower_bound_date", "gap", "stopped_by",
+	"initial_resource", "minimum_resource", "now", "now_date",
+	"deadline", "deadline_date", "resource_status", "resource_lower_bound", "shortest_makespan", "shortest_makespan_date",
+	"shortage", "conflict_minimal", "conflict_message", "seconds", "second_opinion_seconds", "notes",
 }
 
-type shortageJSON struct {
-	Shortfall json.Number     `json:"shortfall"`
-	Job       json.RawMessage `json:"job"`
-	Position  int             `json:"position"`
-	Needs     json.Number     `json:"needs"`
-	Available json.Number     `json:"available"`
+// headOf returns what the rows of a summary say, with any conflict and notes.
+func headOf(rows [][]cell, conflict *shop.Conflict, notes []string) head {
+	h := head{"format": strconv.Itoa(settings.Format)}
+	for _, row := range rows {
+		h[row[0].text] = row[1].json()
+	}
+	delete(h, "jobs") // in JSON that key is an instance's list
+	if conflict != nil {
+		h["conflict_minimal"], h["conflict_message"] = strconv.FormatBool(conflict.Minimal), quote(conflict.Message)
+	}
+	if len(notes) > 0 {
+		list, _ := json.Marshal(notes) // strings cannot fail
+		h["notes"] = string(list)
+	}
+	return h
+}
+
+// write opens an object, for lists to follow.
+func (h head) write(w io.Writer) error {
+	var members []member
+	for key, value := range h {
+		members = append(members, member{key, value})
+	}
+	slices.SortFunc(members, func(a, b member) int { return slices.Index(headOrder, a.key) - slices.Index(headOrder, b.key) })
+	text, err := json.MarshalIndent(json.RawMessage(jsonObject(members)), "", "  ")
+	fmt.Fprintf(w, "%s", bytes.TrimSuffix(text, []byte("\n}")))
+	return err
 }
 
 func seconds(d time.Duration) string {
 	return strconv.FormatFloat(float64(d.Microseconds())/1e6, 'f', -1, 64)
 }
 
-func headOf(in shop.Instance, r shop.Result, dates dates) resultHead {
-	time := func(value int64) json.Number { return json.Number(in.TimeScale.Format(value)) }
-	units := func(value int64) json.Number { return json.Number(in.ResourceScale.Format(value)) }
-	head := resultHead{
-		Format: settings.Format, Instance: []byte(quote(in.Name)),
-		Mode: r.Mode, Engine: r.Engine, Status: r.Status, StoppedBy: r.StoppedBy,
-		InitialResource: units(r.InitialResource), Seconds: json.Number(seconds(r.Elapsed)), Notes: r.Notes,
+// resultHead adds to the summary what only JSON has. A main figure that the result lacks is null.
+func resultHead(in shop.Instance, r shop.Result) head {
+	h := head{"makespan": "null", "lower_bound": "null", "gap": "null", "minimum_resource": "null"}
+	if r.Deadline != nil {
+		h["shortest_makespan"] = "null"
 	}
-	if !in.Constrained() {
-		head.MinimumResource = new(units(r.MinimumResource))
-	} else if r.Deadline == nil { // that V may not be enough
-		head.ResourceLowerBound = units(r.MinimumResource)
-	}
+	maps.Copy(h, headOf(resultRows(in, r), r.Conflict, r.Notes))
 	if hasSchedule(r) {
-		head.Makespan, head.MakespanDate = new(time(r.Makespan)), dates.EndDate(r.Makespan)
-		head.Gap = new(r.Gap())
+		gap, _ := json.Marshal(r.Gap()) // with every digit; a gap is finite
+		h["gap"] = string(gap)
 	}
-	if r.Status != shop.Infeasible {
-		head.LowerBound, head.LowerBoundDate = new(time(r.LowerBound)), dates.EndDate(r.LowerBound)
-	}
-	if now := in.Constraints.Now; now != 0 {
-		head.Now, head.NowDate = time(now), dates.StartDate(now)
-	}
-	if s := r.Shortage; s != nil {
-		head.Shortage = &shortageJSON{
-			Shortfall: units(r.MinimumResource - r.InitialResource),
-			Job:       []byte(quote(in.JobID(s.Job))), Position: s.Position + 1,
-			Needs: units(in.Jobs[s.Job].Alpha), Available: units(s.Available),
-		}
+	if s, units := r.Shortage, in.ResourceScale.Format; s != nil {
+		h["shortage"] = jsonObject([]member{
+			{"shortfall", units(r.MinimumResource - r.InitialResource)},
+			{"job", quote(in.JobID(s.Job))},
+			{"position", strconv.Itoa(s.Position + 1)},
+			{"needs", units(in.Jobs[s.Job].Alpha)},
+			{"available", units(s.Available)},
+		})
 	}
 	if r.SecondOpinion > 0 {
-		head.SecondOpinion = json.Number(seconds(r.SecondOpinion))
+		h["second_opinion_seconds"] = seconds(r.SecondOpinion)
 	}
-	if d := r.Deadline; d != nil {
-		head.ResourceStatus = r.ResourceStatus()
-		head.Deadline, head.DeadlineDate = time(d.Time), dates.EndDate(d.Time)
-		head.ShortestMakespan = []byte("null")
-		if !d.ShortestUnknown {
-			head.ShortestMakespan, head.ShortestDate = []byte(time(d.Shortest)), dates.EndDate(d.Shortest)
-		}
-		if r.Status != shop.Infeasible {
-			head.ResourceLowerBound = units(d.ResourceLowerBound)
-		}
-	}
-	return head
+	return h
 }
 
 func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
-	time, dates := in.TimeScale.Format, datesOf(in)
-	head, conflict := headOf(in, r, dates), r.Conflict
-	if conflict != nil {
-		head.ConflictMinimal, head.ConflictMessage = &conflict.Minimal, []byte(quote(conflict.Message))
-	}
-	if err := writeHead(w, head); err != nil {
+	if err := resultHead(in, r).write(w); err != nil {
 		return err
 	}
-	if conflict != nil {
-		writeConflictJSON(w, in, *conflict)
-	}
+	writeConflictJSON(w, in, r.Conflict)
+	time, dates := in.TimeScale.Format, datesOf(in)
 	order := r.Schedule.ByStart()
 	writeList(w, "schedule", len(order), func(i int) string {
 		timing := r.Schedule[order[i]]
@@ -167,7 +156,6 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 		}
 		return entry + "}"
 	})
-	fmt.Fprint(w, ",\n")
 	if r.Moves != nil {
 		writeMovesJSON(w, in, *r.Moves)
 	}
@@ -176,7 +164,6 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 		return fmt.Sprintf(`{"seconds": %s, "makespan": %s, "lower_bound": %s, "source": %s}`,
 			seconds(step.Elapsed), time(step.Makespan), time(step.LowerBound), quote(step.Source))
 	})
-	fmt.Fprint(w, ",\n")
 	writeList(w, "subsolvers", len(r.Subsolvers), func(i int) string {
 		s := r.Subsolvers[i]
 		return fmt.Sprintf(`{"name": %s, "work": %d, "states": %d, "improvements": %d}`,

@@ -1,7 +1,6 @@
 package shopio
 
 import (
-	"fmt"
 	"io"
 	"slices"
 
@@ -23,13 +22,8 @@ func writeMovesJSON(w io.Writer, in shop.Instance, moves shop.Moves) {
 		}
 		return jsonObject(members)
 	})
-	writeIDs := func(key string, jobs []int) {
-		fmt.Fprint(w, ",\n")
-		writeList(w, key, len(jobs), func(i int) string { return quote(in.JobID(jobs[i])) })
-	}
-	writeIDs("added", moves.Added)
-	writeIDs("begun", moves.Begun)
-	fmt.Fprint(w, ",\n")
+	writeList(w, "added", len(moves.Added), func(i int) string { return quote(in.JobID(moves.Added[i])) })
+	writeList(w, "begun", len(moves.Begun), func(i int) string { return quote(in.JobID(moves.Begun[i])) })
 }
 
 // movesSheet has the jobs that moved, then those that are new, then those that had begun.

@@ -149,20 +149,21 @@ func poolSheet(in shop.Instance, r shop.Result) sheet {
 	}}
 }
 
-func summarySheet(in shop.Instance, r shop.Result) sheet {
+// resultRows are the figures that a result has, each with its key, for a summary and for JSON.
+func resultRows(in shop.Instance, r shop.Result) [][]cell {
 	rows, dates := openingRows(in, r.Mode, r.Engine, r.Status), datesOf(in)
 	add := func(key string, value cell) { rows = append(rows, []cell{word(key), value}) }
-	addTime := func(key string, tick int64) {
+	addTime := func(key string, tick int64, dateOf func(int64) string) {
 		add(key, number(in.TimeScale, tick))
-		if text := dates.EndDate(tick); text != "" {
+		if text := dateOf(tick); text != "" {
 			add(key+"_date", date(text))
 		}
 	}
 	if hasSchedule(r) {
-		addTime("makespan", r.Makespan)
+		addTime("makespan", r.Makespan, dates.EndDate)
 	}
 	if r.Status != shop.Infeasible {
-		addTime("lower_bound", r.LowerBound)
+		addTime("lower_bound", r.LowerBound, dates.EndDate)
 	}
 	if hasSchedule(r) {
 		add("gap", decimal(strconv.FormatFloat(r.Gap(), 'f', 6, 64)))
@@ -175,32 +176,30 @@ func summarySheet(in shop.Instance, r shop.Result) sheet {
 		add("resource_lower_bound", number(in.ResourceScale, r.MinimumResource))
 	}
 	if now := in.Constraints.Now; now != 0 {
-		add("now", number(in.TimeScale, now))
-		if text := dates.StartDate(now); text != "" {
-			add("now_date", date(text))
-		}
+		addTime("now", now, dates.StartDate)
 	}
 	add("seconds", decimal(seconds(r.Elapsed)))
 	if d := r.Deadline; d != nil {
 		add("resource_status", word(string(r.ResourceStatus())))
-		addTime("deadline", d.Time)
+		addTime("deadline", d.Time, dates.EndDate)
 		if !d.ShortestUnknown {
-			addTime("shortest_makespan", d.Shortest)
+			addTime("shortest_makespan", d.Shortest, dates.EndDate)
 		}
 		if r.Status != shop.Infeasible {
 			add("resource_lower_bound", number(in.ResourceScale, d.ResourceLowerBound))
 		}
 	}
-	var fields []string
-	if r.Conflict != nil {
-		rows, fields = append(rows, conflictRows(in, *r.Conflict)...), conflictFields[:]
-	}
+	return rows
+}
+
+func summarySheet(in shop.Instance, r shop.Result) sheet {
+	rows := append(resultRows(in, r), conflictRows(in, r.Conflict)...)
 	if r.Moves != nil && !hasSchedule(r) { // the summary is then all that is read back
 		for _, j := range r.Moves.Begun {
-			add("begun", word(in.JobID(j)))
+			rows = append(rows, []cell{word("begun"), word(in.JobID(j))})
 		}
 	}
-	return keyValueSheet(append(rows, noteRows(r.Notes)...), fields...)
+	return keyValueSheet(rows, r.Conflict, r.Notes)
 }
 
 func openingRows(in shop.Instance, mode shop.Mode, engine shop.Engine, status shop.Status) [][]cell {
@@ -213,18 +212,15 @@ func openingRows(in shop.Instance, mode shop.Mode, engine shop.Engine, status sh
 	}
 }
 
-func noteRows(notes []string) (rows [][]cell) {
+// keyValueSheet is a summary that ends in its notes. The rows of a conflict have further fields.
+func keyValueSheet(rows [][]cell, conflict *shop.Conflict, notes []string) sheet {
+	header := []string{"key", "value"}
+	if conflict != nil {
+		header = append(header, conflictFields[1:]...)
+	}
 	for _, note := range notes {
 		rows = append(rows, []cell{word("note"), prose(note)})
 	}
-	return rows
-}
-
-func prose(text string) cell { return cell{text: text, isProse: true} }
-
-// keyValueSheet is a summary. Some of its rows may have further fields.
-func keyValueSheet(rows [][]cell, fields ...string) sheet {
-	header := append([]string{"key", "value"}, fields...)
 	for i, row := range rows {
 		rows[i] = append(row, make([]cell, len(header)-len(row))...)
 	}

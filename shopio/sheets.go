@@ -22,7 +22,7 @@ type cell struct {
 	isNumber bool
 	guarded  bool // a name that needs an apostrophe whatever it says
 	isProse  bool // a sentence, which no reader takes for a name
-	isDate   bool // the text is a date, as package calendar writes it
+	isDate   bool // the text is a date, as package calendar writes it, or empty if a time has none
 }
 
 // written returns the text, with the apostrophe that keeps a name a name.
@@ -37,6 +37,8 @@ func (c cell) written(format input.Format) string {
 }
 
 func word(text string) cell                     { return cell{text: text} }
+func prose(text string) cell                    { return cell{text: text, isProse: true} }
+func date(text string) cell                     { return cell{text: text, isDate: true} }
 func decimal(text string) cell                  { return cell{text: text, isNumber: true} }
 func number(scale shop.Scale, value int64) cell { return decimal(scale.Format(value)) }
 

@@ -9,7 +9,7 @@ import (
 
 // This file reads the summary that a workbook has on a sheet, and CSV in place of a schedule.
 
-// summaryColumns are the key, the value, and then the conflictFields.
+// summaryColumns are the key, the value, and then the rest of the conflictFields.
 var summaryColumns = []tabular.Column{
 	{Name: "key", Holds: tabular.Names, Headers: tabular.Headers("key")},
 	{Name: "value", Headers: tabular.Headers("value")},
@@ -20,7 +20,7 @@ var summaryColumns = []tabular.Column{
 
 // readSummary returns a file's summary in the form of a result in JSON, if it has one.
 func readSummary(file input.File) (root document.Node, ok bool) {
-	const keyColumn, valueColumn, firstField = 0, 1, 2
+	const keyColumn, valueColumn = 0, 1
 	options := tabular.Options{}
 	if file.Format == input.XLSX {
 		options.Sheet = summaryName
@@ -41,10 +41,10 @@ func readSummary(file input.File) (root document.Node, ok bool) {
 		case "begun":
 			begun.Items = append(begun.Items, member(key, valueColumn))
 		case "conflict":
-			entry := document.Node{Kind: document.Object, Line: table.Line(row), Items: []document.Node{member("key", valueColumn)}}
+			entry := document.Node{Kind: document.Object, Line: table.Line(row)}
 			for f, field := range conflictFields {
-				if table.Cell(row, firstField+f) != "" {
-					entry.Items = append(entry.Items, member(field, firstField+f))
+				if table.Cell(row, valueColumn+f) != "" {
+					entry.Items = append(entry.Items, member(field, valueColumn+f))
 				}
 			}
 			conflict.Items = append(conflict.Items, entry)
@@ -57,8 +57,7 @@ func readSummary(file input.File) (root document.Node, ok bool) {
 }
 
 func saysNoSchedule(root document.Node) bool {
-	status, _ := root.Get("status")
-	return !hasSchedule(shop.Result{Status: shop.Status(status.Text)})
+	return !hasSchedule(shop.Result{Status: shop.Status(root.Member("status").Text)})
 }
 
 // readSummaryOfSchedule takes from a summary what a schedule was made for, such as

@@ -59,7 +59,6 @@ func writeInstanceJSON(w io.Writer, in shop.Instance) {
 		fmt.Fprintf(w, "%s  %q: %s", separator, table.key, jsonObject(table.members))
 	}
 	for _, list := range topLists(in) {
-		fmt.Fprint(w, separator)
 		writeList(w, list.key, list.length, func(i int) string { return jsonObject(list.entry(i)) })
 	}
 	fmt.Fprint(w, "\n}\n")

@@ -1,6 +1,7 @@
 package shopio
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -51,11 +52,8 @@ func writeWorksheet(
 	if err != nil {
 		return false, err
 	}
-	if err := stream.SetColWidth(1, len(header), 18); err != nil {
-		return false, err
-	}
 	frozenHeader := excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
-	if err := stream.SetPanes(&frozenHeader); err != nil {
+	if err := errors.Join(stream.SetColWidth(1, len(header), 18), stream.SetPanes(&frozenHeader)); err != nil {
 		return false, err
 	}
 	values := make([]any, len(header))
@@ -74,13 +72,7 @@ func writeWorksheet(
 			return false, stream.Flush()
 		}
 		for i, c := range row {
-			values[i] = c.stored()
-			if c.isDate {
-				if values[i], err = styles.dateCell(c.text); err != nil {
-					return false, err
-				}
-			}
-			if err := c.checkLength(); err != nil {
+			if values[i], err = styles.stored(c); err != nil {
 				return false, err
 			}
 		}
@@ -118,28 +110,28 @@ func (s styles) dateCell(text string) (excelize.Cell, error) {
 	return excelize.Cell{Value: text}, nil
 }
 
-// checkLength refuses a text that the library would cut short.
-func (c cell) checkLength() error {
-	const most = excelize.TotalCellChars
-	if len(c.text) < most || len(utf16.Encode([]rune(c.written(input.XLSX)))) <= most {
-		return nil
-	}
-	return fmt.Errorf("%s is longer than the %d characters that a cell holds; shorten it, or write CSV or JSON",
-		input.Quote(c.text), most)
-}
-
 // stored returns the value that the library stores: a string is never a formula
-// there. A fraction with more digits than a spreadsheet keeps goes in as text.
-func (c cell) stored() any {
-	const keptDigits = 15
-	if c.text == "" {
-		return nil
+// there. A fraction with more digits than a spreadsheet keeps goes in as text, and
+// a text that the library would cut short is refused.
+func (s styles) stored(c cell) (any, error) {
+	const keptDigits, most = 15, excelize.TotalCellChars
+	switch {
+	case c.text == "":
+		return nil, nil
+	case c.isDate:
+		return s.dateCell(c.text)
+	case c.isNumber:
+		if whole, err := strconv.ParseInt(c.text, 10, 64); err == nil {
+			return whole, nil
+		}
+		if len(c.text) <= keptDigits+len(".") {
+			return strconv.ParseFloat(c.text, 64)
+		}
 	}
-	if whole, err := strconv.ParseInt(c.text, 10, 64); c.isNumber && err == nil {
-		return whole
+	text := c.written(input.XLSX)
+	if len(text) > most && len(utf16.Encode([]rune(text))) > most {
+		return nil, fmt.Errorf("%s is longer than the %d characters that a cell holds; shorten it, or write CSV or JSON",
+			input.Quote(c.text), most)
 	}
-	if value, err := strconv.ParseFloat(c.text, 64); c.isNumber && err == nil && len(c.text) <= keptDigits+len(".") {
-		return value
-	}
-	return c.written(input.XLSX)
+	return text, nil
 }

@@ -32,21 +32,24 @@ type Node struct {
 	entries iter.Seq[Node] // in place of Items, for a list that is read when it is asked for
 }
 
-// Get returns the member of an object with the given key.
-func (n Node) Get(key string) (Node, bool) {
+// Member returns the member of an object with the given key, or the zero Node, which is Null.
+func (n Node) Member(key string) Node {
 	for _, item := range n.Items {
 		if item.Key == key && item.Kind != Null {
-			return item, true
+			return item
 		}
 	}
-	return Node{}, false
+	return Node{}
+}
+
+// Get is Member, and reports whether there is one.
+func (n Node) Get(key string) (Node, bool) {
+	member := n.Member(key)
+	return member, member.Kind != Null
 }
 
 // Has reports whether an object has a member with the given key.
-func (n Node) Has(key string) bool {
-	_, ok := n.Get(key)
-	return ok
-}
+func (n Node) Has(key string) bool { return n.Member(key).Kind != Null }
 
 // Describe words the value for a message.
 func (n Node) Describe() string {
