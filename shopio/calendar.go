@@ -59,7 +59,7 @@ func readCalendar(file document.Reader, root document.Node) *shop.Calendar {
 	} else {
 		file.Add(table.Line, "the calendar has no unit; add what a time of 1 stands for: "+unitChoices)
 	}
-	holidays, _ := table.Get("holidays")
+	holidays := table.Member("holidays")
 	for _, n := range holidays.List() {
 		if c.Unit != shop.WorkingDay {
 			file.Add(holidays.Line, `only the unit "working-day" skips holidays; use that, or give them as downtime`)

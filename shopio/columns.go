@@ -13,7 +13,6 @@ const (
 	idColumn = iota
 	pColumn
 	qColumn
-	alphaColumn
 )
 
 // ids is the column of names, in a table of jobs or a schedule. Where a table has

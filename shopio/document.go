@@ -79,7 +79,7 @@ func (d *draft) readDocument(file document.Reader, request tableRequest) (Config
 // TOML, all that follows a header such as [calendar] belongs to it.
 func checkPlacement(file document.Reader, root document.Node) error {
 	for _, name := range []string{"solve", "labels", "calendar"} {
-		table, _ := root.Get(name)
+		table := root.Member(name)
 		n, misplaced := table.Get("jobs")
 		for i := 0; !misplaced && file.Format == input.TOML && i < len(table.Items); i++ {
 			n, misplaced = table.Items[i], slices.Contains(configKeys, table.Items[i].Key)

@@ -24,8 +24,7 @@ func (d *draft) readJobConstraints(job document.Node) {
 			c.jobTimes = append(c.jobTimes, typedJobTime{d.readTime(n, key), j})
 		}
 	}
-	after, _ := job.Get(afterKey)
-	for n := range after.Entries() {
+	for n := range job.Member(afterKey).Entries() {
 		if len(c.after) > shop.MaxEntries {
 			return // which is reported with the ids
 		}
@@ -45,12 +44,10 @@ func (d *draft) readShopConstraints(root document.Node) {
 	if n, ok := root.Get("now"); ok {
 		d.constraints.now = d.readTime(n, nowKey)
 	}
-	deliveries, _ := root.Get("deliveries")
-	for _, n := range deliveries.List() {
+	for _, n := range root.Member("deliveries").List() {
 		d.readDelivery(n)
 	}
-	downtime, _ := root.Get("downtime")
-	for _, n := range downtime.List() {
+	for _, n := range root.Member("downtime").List() {
 		d.readStop(n)
 	}
 }

@@ -20,9 +20,12 @@ func finestScale(least, most shop.Scale, fits func(shop.Scale) bool) shop.Scale 
 	return scale
 }
 
-func roundingNote(count int, what string, scale shop.Scale) string {
-	return fmt.Sprintf("%s rounded to %s, the most that fit the limit of 2^53",
-		plain.Count(count, what), plain.Count(int(scale), "decimal place"))
+// noteRounding tells of the numbers that were rounded, if any were.
+func noteRounding(table *tabular.Table, count int, what string, scale shop.Scale) {
+	if count > 0 {
+		table.Note(fmt.Sprintf("%s rounded to %s, the most that fit the limit of 2^53",
+			plain.Count(count, what), plain.Count(int(scale), "decimal place")))
+	}
 }
 
 // round rounds a table's times, and apart from them its amounts of resource, to as
@@ -39,18 +42,12 @@ func (d *draft) round() {
 	scale := finestScale(exactTimes, max(d.places(p), allTimes), func(scale shop.Scale) bool {
 		return d.timesFit(scale, d.total(p, scale)+d.total(q, scale))
 	})
-	d.noteRounding(d.roundPair(p, scale)+c.roundJobTimes(scale), "time", scale)
+	noteRounding(d.table, d.roundPair(p, scale)+c.roundJobTimes(scale), "time", scale)
 
 	scale = finestScale(max(d.pool.Places, exactAmounts), d.places(alpha), func(scale shop.Scale) bool {
 		return max(d.total(alpha, scale), d.supply(scale)+d.total(beta, scale)) <= shop.MaxTotal
 	})
-	d.noteRounding(d.roundPair(alpha, scale), "amount", scale)
-}
-
-func (d *draft) noteRounding(count int, what string, scale shop.Scale) {
-	if count > 0 {
-		d.table.Note(roundingNote(count, what, scale))
-	}
+	noteRounding(d.table, d.roundPair(alpha, scale), "amount", scale)
 }
 
 // timesFit reports whether some work, and the times of the constraints with it, fit the limit at a scale.
@@ -132,7 +129,5 @@ func (r *scheduleReader) roundPieces(table *tabular.Table) {
 			}
 		}
 	}
-	if rounded > 0 {
-		table.Note(roundingNote(rounded, "time", scale))
-	}
+	noteRounding(table, rounded, "time", scale)
 }

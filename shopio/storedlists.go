@@ -50,15 +50,13 @@ func (r *scheduleReader) addTo(jobs *[]int) func(document.Node) {
 
 // readConstraint reads an entry of a conflict. One that names a job or a stop which the instance lacks is a fault.
 func (r *scheduleReader) readConstraint(entry document.Node) {
-	key, _ := entry.Get("key")
-	c, known := shop.Constraint{Key: shop.Rule(key.Text)}, true
+	c, known := shop.Constraint{Key: shop.Rule(entry.Member("key").Text)}, true
 	lacks := func(id, what string) {
 		message := fmt.Sprintf("the conflict names %s, on %s, which the instance lacks", what, r.Place(entry.Line))
 		r.Faults, known = append(r.Faults, shop.Fault{Rule: shop.RuleClaim, JobID: id, Message: message}), false
 	}
 	job := func(field string) int {
-		name, _ := entry.Get(field)
-		id := input.Trim(name.Text)
+		id := input.Trim(entry.Member(field).Text)
 		j, isJob := r.find(id)
 		if !isJob {
 			lacks(id, "the job "+input.Quote(id))
@@ -73,7 +71,7 @@ func (r *scheduleReader) readConstraint(entry document.Node) {
 	case kind.OfJob:
 		c.Job = job("job")
 	case kind.HasIndex:
-		index, _ := entry.Get("index")
+		index := entry.Member("index")
 		index.Key, index.Line = "index", entry.Line
 		if c.Index = int(r.Integer(index, 1, shop.MaxEntries)) - 1; c.Index >= len(r.Instance.Constraints.Downtime) {
 			lacks("", "downtime "+index.Text)
@@ -85,8 +83,7 @@ func (r *scheduleReader) readConstraint(entry document.Node) {
 }
 
 func (r *scheduleReader) readMove(entry document.Node) {
-	id, _ := entry.Get("id")
-	j, known := r.find(input.Trim(id.Text))
+	j, known := r.find(input.Trim(entry.Member("id").Text))
 	move := typedMove{job: j}
 	for k, key := range shiftKeys {
 		if shift, ok := entry.Get(key); ok {
@@ -110,20 +107,17 @@ func (l storedLists) places() (most shop.Scale) {
 
 // finishLists puts the conflict and the moves into the result, if the file has them.
 func (r *scheduleReader) finishLists(root document.Node) {
-	list, _ := root.Get("conflict")
-	for _, entry := range list.List() { // which only a summary's tree still holds
+	for _, entry := range root.Member("conflict").List() { // which only a summary's tree still holds
 		r.readConstraint(entry)
 	}
 	if minimal, ok := root.Get("conflict_minimal"); ok || r.lists.conflict != nil {
-		message, _ := root.Get("conflict_message")
 		r.Result.Conflict = &shop.Conflict{
 			Constraints: r.lists.conflict,
 			Minimal:     strings.EqualFold(minimal.Text, "true"), // a spreadsheet saves it as TRUE
-			Message:     message.Text,
+			Message:     root.Member("conflict_message").Text,
 		}
 	}
-	begun, _ := root.Get("begun")
-	for _, id := range begun.List() { // likewise only in a summary
+	for _, id := range root.Member("begun").List() { // likewise only in a summary
 		r.addTo(&r.lists.begun)(id)
 	}
 	if !root.Has("moved") && r.lists.begun == nil {

@@ -31,15 +31,13 @@ func (r *scheduleReader) readResult() error {
 // readRoot reads all that a result has outside its long lists.
 func (r *scheduleReader) readRoot(root document.Node) error {
 	r.readWords(root)
-	if list, ok := root.Get("schedule"); hasSchedule(r.Result) && (!ok || list.Kind != document.List) {
+	if hasSchedule(r.Result) && root.Member("schedule").Kind != document.List {
 		return r.Fail(1, "there is no list under the key schedule; give a result of `f2rp solve --json`, after the instance")
 	}
 	places := func(keys ...string) (most shop.Scale) {
 		for _, key := range keys {
-			if n, ok := root.Get(key); ok {
-				d, _ := literal.ParseDecimal(n.Text)
-				most = max(most, d.Places)
-			}
+			d, _ := literal.ParseDecimal(root.Member(key).Text)
+			most = max(most, d.Places)
 		}
 		return most
 	}
@@ -66,7 +64,7 @@ func (r *scheduleReader) readTiming(entry document.Node) {
 	}
 	j, ok := r.job(input.Trim(r.Text(id)), entry.Line, false)
 	for machine := 0; ok && machine < 2; machine++ {
-		pieces, _ := entry.Get([2]string{"m1", "m2"}[machine])
+		pieces := entry.Member([2]string{"m1", "m2"}[machine])
 		for _, piece := range pieces.List() {
 			if piece.Kind != document.List || len(piece.Items) != 2 {
 				r.Add(piece.Line, pieces.Key+" is not a list of pieces; write it as [[start, end]]")
@@ -87,9 +85,7 @@ func (r *scheduleReader) readWords(root document.Node) {
 		settings.Choose(r.Reader, n, &r.Result.Mode)
 		r.HasMode = true
 	}
-	if n, ok := root.Get("engine"); ok {
-		_ = r.Result.Engine.UnmarshalText([]byte(n.Text)) // another program may give its own name
-	}
+	_ = r.Result.Engine.UnmarshalText([]byte(root.Member("engine").Text)) // another program may give its own name, or none
 	if n, ok := root.Get("status"); ok {
 		r.Result.Status = shop.Status(n.Text)
 		if !slices.Contains([]shop.Status{shop.Optimal, shop.Feasible, shop.Infeasible, shop.Unknown}, r.Result.Status) {
@@ -99,8 +95,7 @@ func (r *scheduleReader) readWords(root document.Node) {
 	if n, ok := root.Get("stopped_by"); ok {
 		r.Result.StoppedBy = shop.StopReason(r.Text(n))
 	}
-	notes, _ := root.Get("notes")
-	for _, note := range notes.List() {
+	for _, note := range root.Member("notes").List() {
 		r.Result.Notes = append(r.Result.Notes, r.Text(note))
 	}
 }
@@ -114,8 +109,7 @@ func (r *scheduleReader) figure(object document.Node, key string, scale shop.Sca
 
 // duration reads a number of seconds, which is zero if its key is absent.
 func duration(object document.Node, key string) time.Duration {
-	n, _ := object.Get(key)
-	seconds, _ := strconv.ParseFloat(n.Text, 64)
+	seconds, _ := strconv.ParseFloat(object.Member(key).Text, 64)
 	return time.Duration(math.Round(seconds*1e6)) * time.Microsecond
 }
 
@@ -128,7 +122,7 @@ func (r *scheduleReader) readFigures(root document.Node) {
 	r.figure(root, "now", time, &r.Now)
 	result.Elapsed = duration(root, "seconds")
 	result.SecondOpinion = duration(root, "second_opinion_seconds")
-	if _, ok := root.Get("deadline"); ok {
+	if root.Has("deadline") {
 		result.Deadline = &shop.Deadline{}
 		r.figure(root, "deadline", time, &result.Deadline.Time)
 		r.figure(root, "shortest_makespan", time, &result.Deadline.Shortest)
@@ -137,17 +131,14 @@ func (r *scheduleReader) readFigures(root document.Node) {
 	} else {
 		r.figure(root, "resource_lower_bound", units, &result.MinimumResource)
 	}
-	history, _ := root.Get("history")
-	for _, entry := range history.List() {
-		source, _ := entry.Get("source")
-		step := shop.Progress{Elapsed: duration(entry, "seconds"), Source: source.Text}
+	for _, entry := range root.Member("history").List() {
+		step := shop.Progress{Elapsed: duration(entry, "seconds"), Source: entry.Member("source").Text}
 		r.figure(entry, "makespan", time, &step.Makespan)
 		r.figure(entry, "lower_bound", time, &step.LowerBound)
 		result.History = append(result.History, step)
 	}
-	shortage, _ := root.Get("shortage")
-	job, _ := shortage.Get("job")
-	if j, known := r.find(job.Text); known {
+	shortage := root.Member("shortage")
+	if j, known := r.find(shortage.Member("job").Text); known {
 		var position int64
 		result.Shortage = &shop.Shortage{Job: j}
 		r.figure(shortage, "position", 0, &position)
@@ -157,16 +148,13 @@ func (r *scheduleReader) readFigures(root document.Node) {
 }
 
 func (r *scheduleReader) readSubsolvers(root document.Node) {
-	list, _ := root.Get("subsolvers")
-	for _, entry := range list.List() {
+	for _, entry := range root.Member("subsolvers").List() {
 		count := func(key string) int64 {
-			n, _ := entry.Get(key)
-			value, _ := strconv.ParseInt(n.Text, 10, 64) // a count that is absent is 0
+			value, _ := strconv.ParseInt(entry.Member(key).Text, 10, 64) // a count that is absent is 0
 			return value
 		}
-		name, _ := entry.Get("name")
 		r.Result.Subsolvers = append(r.Result.Subsolvers, shop.Subsolver{
-			Name: name.Text, Work: count("work"), States: count("states"), Improvements: count("improvements"),
+			Name: entry.Member("name").Text, Work: count("work"), States: count("states"), Improvements: count("improvements"),
 		})
 	}
 }
@@ -182,11 +170,11 @@ func (r *scheduleReader) checkClaims(root document.Node) {
 		claim(makespan-result.Makespan, fmt.Sprintf("the file gives the makespan as %s, but the schedule ends at %s",
 			time(result.Makespan), time(makespan)))
 	}
-	switch _, hasBound := root.Get("lower_bound"); {
+	switch {
 	case result.LowerBound > makespan:
 		claim(result.LowerBound-makespan, fmt.Sprintf("the lower bound %s is above the makespan %s",
 			time(result.LowerBound), time(makespan)))
-	case hasBound && result.Status != "" && (result.Status == shop.Optimal) != (result.LowerBound == result.Makespan):
+	case root.Has("lower_bound") && result.Status != "" && (result.Status == shop.Optimal) != (result.LowerBound == result.Makespan):
 		claim(result.Makespan-result.LowerBound, fmt.Sprintf("the status is %s, but the lower bound is %s and the makespan %s",
 			result.Status, time(result.LowerBound), time(result.Makespan)))
 	}

@@ -12,6 +12,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -116,17 +117,11 @@ func (f *File) identify(data []byte) error {
 	}
 	extension := strings.ToLower(filepath.Ext(f.Name))
 	named, known := extensions[extension]
-	switch {
-	case known && seen != "" && seen != named:
+	if known && seen != "" && seen != named {
 		return f.Fail(1, fmt.Sprintf("this looks like %s, but its name ends in %s; rename it to end in .%s",
 			seen, extension, strings.ToLower(string(seen))))
-	case known:
-		f.Format = named
-	case seen != "":
-		f.Format = seen
-	default:
-		f.Format = CSV
 	}
+	f.Format = cmp.Or(named, seen, CSV)
 	f.isList = f.Format == JSON && bytes.TrimSpace(f.Data)[0] == '['
 	return nil
 }

@@ -20,8 +20,8 @@ type Problems struct {
 	Name    string
 	found   []problem
 	skipped int
-	// locate, if set, words the lines that are not lines of a file or rows of its one sheet.
-	Locate func(line int) (place string, ok bool)
+	// Locate, if set, words the lines that are not lines of a file or rows of its one sheet, and gives "" for the rest.
+	Locate func(line int) string
 }
 
 type problem struct {
@@ -59,10 +59,10 @@ func (p *Problems) Err() error {
 	var errs []error
 	for _, found := range p.found {
 		place := p.Name
-		if words, ok := p.located(found.line); ok {
+		if words := p.located(found.line); words != "" {
 			place += ": " + words
 		} else if found.line > 0 {
-			place += ":" + words
+			place += ":" + strconv.Itoa(found.line)
 		}
 		errs = append(errs, errors.New(place+": "+found.message))
 	}
@@ -73,22 +73,13 @@ func (p *Problems) Err() error {
 }
 
 // Place words a line for the middle of a message: "line 7", or "column G" where jobs run across the page.
-func (p *Problems) Place(line int) string {
-	words, ok := p.located(line)
-	if !ok {
-		return "line " + words
-	}
-	return words
-}
+func (p *Problems) Place(line int) string { return cmp.Or(p.located(line), "line "+strconv.Itoa(line)) }
 
-// located returns the words for a line, or false and its plain number.
-func (p *Problems) located(line int) (string, bool) {
-	if p.Locate != nil && line > 0 {
-		if place, ok := p.Locate(line); ok {
-			return place, true
-		}
+func (p *Problems) located(line int) string {
+	if p.Locate == nil || line <= 0 {
+		return ""
 	}
-	return strconv.Itoa(line), false
+	return p.Locate(line)
 }
 
 // Quote returns a user's text for a message, shortened if it is long.

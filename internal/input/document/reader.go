@@ -3,6 +3,7 @@
 package document
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -65,11 +66,7 @@ func (r Reader) tooLong(line int) error {
 
 // Reject records that a value is wrong. The remedy follows "key is value; ".
 func (r Reader) Reject(n Node, remedy string) {
-	subject := n.Key
-	if subject == "" {
-		subject = "an entry"
-	}
-	r.Add(n.Line, subject+" is "+n.Describe()+"; "+remedy)
+	r.Add(n.Line, cmp.Or(n.Key, "an entry")+" is "+n.Describe()+"; "+remedy)
 }
 
 // Object reports whether n is an object, and records any key in it that is not known.

@@ -50,7 +50,7 @@ var (
 // SplitDate returns the parts of a text, or false if it does not have the form of a date.
 func SplitDate(text string) (d Date, ok bool) {
 	const shortest, longest = len("1/1/27"), 80
-	if len(text) < shortest || len(text) > longest {
+	if len(text) < shortest || len(text) > longest || AllDigits(text) {
 		return d, false
 	}
 	if day, err := time.Parse(time.DateOnly, text); err == nil { // the usual case, kept quick for a million rows

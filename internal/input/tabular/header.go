@@ -152,18 +152,13 @@ func (q request) knownKey(t title) string {
 }
 
 // firstMatches returns the positions of the keys that match the first pattern that any does.
-func firstMatches(keys []string, patterns ...*regexp.Regexp) (positions []int) {
+func firstMatches(keys []string, patterns ...*regexp.Regexp) []int {
 	for _, pattern := range patterns {
-		for i, key := range keys {
-			if key != "" && pattern.MatchString(key) {
-				positions = append(positions, i)
-			}
-		}
-		if positions != nil {
-			break
+		if found := indices(keys, func(key string) bool { return key != "" && pattern.MatchString(key) }); found != nil {
+			return found
 		}
 	}
-	return positions
+	return nil
 }
 
 // preferNumbers drops the candidates that hold no number, unless none holds one.
@@ -179,15 +174,10 @@ func preferNumbers(positions []int, below []sheet.Row) []int {
 
 // share gives a Shared header to its columns, if all of them are needed and none was found.
 func (q request) share(h *header, keys []string, below []sheet.Row) {
-	var sharing []int
-	for c, column := range q.columns {
-		switch {
-		case column.Shared == nil:
-		case h.found[c] != nil || column.Optional || q.isMapped(column):
-			return
-		default:
-			sharing = append(sharing, c)
-		}
+	sharing := indices(q.columns, func(column Column) bool { return column.Shared != nil })
+	isSettled := func(c int) bool { return h.found[c] != nil || q.columns[c].Optional || q.isMapped(q.columns[c]) }
+	if slices.ContainsFunc(sharing, isSettled) {
+		return
 	}
 	for _, c := range sharing {
 		h.found[c] = preferNumbers(firstMatches(keys, q.columns[c].Shared), below)

@@ -12,7 +12,7 @@ import (
 // findHeader returns the first header among the top rows that has every column, or else the nearest to one.
 func (q request) findHeader(s sheet.Sheet, top []sheet.Row) (nearest layout) {
 	for i, titles := 0, 0; i < min(len(top), headerDepth) && titles < titleBudget; i++ {
-		titles += count(top[i].Cells, sheet.Cell.Filled)
+		titles += len(indices(top[i].Cells, sheet.Cell.Filled))
 		l := layout{Sheet: s, top: top, first: i, body: i + 1}
 		l.header = q.match(titlesOf(top[i]), l.below())
 		if i > 0 {
@@ -102,7 +102,7 @@ func (q request) withRowAbove(l layout) layout {
 
 // named counts the columns that were found by their titles.
 func (l *layout) named() int {
-	return count(l.found, func(found []int) bool { return len(found) > 0 && l.titles[found[0]].text != "" })
+	return len(indices(l.found, func(found []int) bool { return len(found) > 0 && l.titles[found[0]].text != "" }))
 }
 
 // withoutHeader keeps a first row of numbers as data, if the user chose the columns by position.

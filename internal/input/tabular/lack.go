@@ -3,6 +3,7 @@ package tabular
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"example.com/f2rp/internal/input"
@@ -50,12 +51,7 @@ func (l *layout) onSheet() string {
 
 // lackOfHeader offers the columns in their usual order, by position.
 func (q request) lackOfHeader(first sheet.Row) string {
-	var needed []Column
-	for _, column := range q.columns {
-		if column.Holds != Names && !column.Optional {
-			needed = append(needed, column)
-		}
-	}
+	needed := slices.DeleteFunc(slices.Clone(q.columns), func(c Column) bool { return c.Holds == Names || c.Optional })
 	var names, mapping, flags []string
 	positions := numericPositions(first)
 	if len(positions)%2 != len(needed)%2 && positions[0] == 0 {

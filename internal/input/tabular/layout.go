@@ -48,13 +48,11 @@ func (l *layout) hasRows() bool {
 }
 
 // numbersBelow counts the titles that have a number right under them.
-func (l *layout) numbersBelow() (count int) {
-	for position, t := range l.titles {
-		if t.text != "" && len(l.below()) > 0 && isNumeric(l.below()[0].At(position)) {
-			count++
-		}
+func (l *layout) numbersBelow() int {
+	if len(l.below()) == 0 {
+		return 0
 	}
-	return count
+	return countNumbers(l.below()[0], indices(l.titles, func(t title) bool { return t.text != "" }))
 }
 
 // nearer returns the layout that is nearer to a table, or the first of two that are as near.

@@ -147,16 +147,6 @@ func (t *Table) UnusedLike(columns []Column) (headers []string) {
 	return headers
 }
 
-// numbersAbove returns the rows that were taken for titles, though they could be jobs.
-func (t *Table) numbersAbove() (rows Mentions) {
-	for _, r := range t.layout.top[:t.layout.first] {
-		if hasNumber(r) {
-			rows.Add(t.Place(r.Line))
-		}
-	}
-	return rows
-}
-
 // Notes say what was left out, changed or assumed, and so could change the answer.
 func (t *Table) Notes() []string {
 	l, seen := &t.layout, &t.seen
@@ -188,7 +178,12 @@ func (t *Table) Notes() []string {
 	if slices.Contains(seen.calculated, true) {
 		notes = append(notes, seen.zeroed.Note("formulas saved as 0, which may never have been calculated")...)
 	}
-	above := t.numbersAbove()
+	var above Mentions // rows that were taken for titles, though they could be jobs
+	for _, r := range l.top[:l.first] {
+		if hasNumber(r) {
+			above.Add(t.Place(r.Line))
+		}
+	}
 	return slices.Concat(notes,
 		above.Note("rows with numbers above the header were left out"),
 		seen.hidden.Note("hidden rows were read too"),

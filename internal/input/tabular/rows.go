@@ -28,14 +28,7 @@ func isNumeric(c sheet.Cell) bool {
 
 func hasNumber(r sheet.Row) bool { return slices.ContainsFunc(r.Cells, isNumeric) }
 
-func numericPositions(r sheet.Row) (positions []int) {
-	for position, c := range r.Cells {
-		if isNumeric(c) {
-			positions = append(positions, position)
-		}
-	}
-	return positions
-}
+func numericPositions(r sheet.Row) []int { return indices(r.Cells, isNumeric) }
 
 func sameTexts(r, other sheet.Row) bool {
 	for position := range max(len(r.Cells), len(other.Cells)) {
@@ -48,14 +41,15 @@ func sameTexts(r, other sheet.Row) bool {
 
 // countNumbers returns at how many of the positions a row has a number.
 func countNumbers(r sheet.Row, positions []int) int {
-	return count(positions, func(position int) bool { return isNumeric(r.At(position)) })
+	return len(indices(positions, func(position int) bool { return isNumeric(r.At(position)) }))
 }
 
-func count[T any](items []T, holds func(T) bool) (n int) {
-	for _, item := range items {
+// indices returns those of the items for which something holds, or nil.
+func indices[T any](items []T, holds func(T) bool) (found []int) {
+	for i, item := range items {
 		if holds(item) {
-			n++
+			found = append(found, i)
 		}
 	}
-	return n
+	return found
 }

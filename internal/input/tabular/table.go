@@ -137,15 +137,14 @@ func (t *Table) read(layouts []layout, all []sheet.Sheet, limit int) error {
 // locateIn makes messages name the columns of a turned sheet, and the rows of a sheet that another runs on to.
 func locateIn(f *input.File, l layout) {
 	across, name := l.across, l.Name
-	f.Locate = func(line int) (string, bool) {
-		if across {
-			letters, err := excelize.ColumnNumberToName(line)
-			return "column " + letters, err == nil
+	f.Locate = func(line int) string {
+		if letters, err := excelize.ColumnNumberToName(line); across && err == nil {
+			return "column " + letters
 		}
 		if part := (line - 1) / excelize.TotalRows; part > 0 && f.Format == input.XLSX {
-			return fmt.Sprintf("row %d of %s", line-part*excelize.TotalRows, input.Quote(SheetName(name, part+1))), true
+			return fmt.Sprintf("row %d of %s", line-part*excelize.TotalRows, input.Quote(SheetName(name, part+1)))
 		}
-		return "", false
+		return ""
 	}
 }
 

@@ -90,12 +90,7 @@ func findTitle(titles []title, wanted string) (positions []int, byNumber bool) {
 	}
 	squeezed := func(t title) bool { return slices.Contains(t.keys(), Squeeze(wanted)) }
 	for _, matches := range []func(title) bool{asTyped, inAnyCase, squeezed} {
-		for i, t := range titles {
-			if matches(t) {
-				positions = append(positions, i)
-			}
-		}
-		if positions != nil {
+		if positions = indices(titles, matches); positions != nil {
 			return positions, false
 		}
 	}

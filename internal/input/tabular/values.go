@@ -135,10 +135,8 @@ type dateStyle struct {
 func (t *Table) findDateStyle() dateStyle {
 	for c, column := range t.columns {
 		for row := 0; column.Holds == Moments && t.Has(c) && row < t.Len(); row++ {
-			if text := t.Cell(row, c); !literal.AllDigits(text) {
-				if d, ok := literal.SplitDate(text); ok && d.Order() != literal.UnknownOrder {
-					return dateStyle{d.Order(), t.Line(row)}
-				}
+			if d, ok := literal.SplitDate(t.Cell(row, c)); ok && d.Order() != literal.UnknownOrder {
+				return dateStyle{d.Order(), t.Line(row)}
 			}
 		}
 	}
@@ -158,12 +156,9 @@ var errNotTimeCell = fmt.Errorf("%w, or an empty cell for none", literal.ErrNotT
 
 func (t *Table) readTime(row, column int) (literal.Time, error) {
 	text, kind := t.Cell(row, column), t.kind(row, column)
-	if !literal.AllDigits(text) {
-		if d, isDate := literal.SplitDate(text); isDate {
-			return t.date(d, t.Line(row))
-		}
-	}
-	switch {
+	switch d, isDate := literal.SplitDate(text); {
+	case isDate:
+		return t.date(d, t.Line(row))
 	case kind == sheet.Date:
 		return literal.Time{}, errors.New("the cell is formatted as a date or a time of day, and holds no day of a plan, " +
 			"so type a whole date, or format it as a number")

@@ -51,11 +51,7 @@ type Sheet struct {
 func Read(f *input.File) ([]Sheet, error) {
 	switch f.Format {
 	case input.XLSX:
-		book, err := openWorkbook(f)
-		if err != nil {
-			return nil, err
-		}
-		return book.sheets, nil
+		return worksheets(f)
 	case input.JSON:
 		list, err := jsonList(f)
 		return []Sheet{list}, err

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -188,11 +189,7 @@ func attribute(element xml.StartElement, name string) string {
 
 // wholeAttribute returns 0 for one that is absent.
 func wholeAttribute(element xml.StartElement, name string) int {
-	text := attribute(element, name)
-	if text == "" {
-		return 0
-	}
-	number, _ := strconv.Atoi(text)
+	number, _ := strconv.Atoi(cmp.Or(attribute(element, name), "0"))
 	return number
 }
 

@@ -39,8 +39,8 @@ type link struct {
 	Target string `xml:"Target,attr"`
 }
 
-// openWorkbook checks the size of the content before it unpacks any.
-func openWorkbook(f *input.File) (*workbook, error) {
+// worksheets checks the size of the content before it unpacks any.
+func worksheets(f *input.File) ([]Sheet, error) {
 	archive, err := zip.NewReader(bytes.NewReader(f.Data), int64(len(f.Data)))
 	if err != nil {
 		return nil, f.Fail(0, "this is not a whole workbook"+damagedWorkbook)
@@ -57,7 +57,7 @@ func openWorkbook(f *input.File) (*workbook, error) {
 	if err := w.readIndex(); err != nil || len(w.sheets) == 0 {
 		return nil, f.Fail(0, "this is not a workbook that can be read"+damagedWorkbook)
 	}
-	return w, nil
+	return w.sheets, nil
 }
 
 // readIndex reads the list of sheets, and the strings and formats that their cells refer to.
