@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"example.com/f2rp/internal/problem/constraint"
@@ -37,7 +38,7 @@ func meetDeadline(
 	if err != nil {
 		return shop.Result{}, err
 	}
-	ctx, cancel := f.withTimeLimit(ctx)
+	ctx, cancel := withTimeLimit(ctx, f.began, options.TimeLimit)
 	defer cancel()
 	by := min(deadline, anyTime)
 	if err := f.searchAmple(ctx, by); err != nil {
@@ -56,11 +57,7 @@ func meetDeadline(
 		}
 		f.answer(&result, by, stopReason(ctx))
 	} else {
-		conflict, interrupted := f.explain(ctx)
-		result.Conflict = conflict
-		if interrupted {
-			result.StoppedBy = shop.StoppedByInterrupt
-		}
+		result.Conflict, result.StoppedBy = f.explain(ctx)
 		f.answerUnmet(&result, by, stopReason(ctx))
 	}
 	result.Deadline.Shortest, result.Deadline.ShortestUnknown = f.shortest()
@@ -144,16 +141,10 @@ func (f *frontier) answer(result *shop.Result, deadline int64, stopped shop.Stop
 // meeting returns the known schedule that meets a deadline with the least V,
 // after letting the best one slow down as far as the deadline allows.
 func (f *frontier) meeting(deadline int64) shop.Point {
-	first := func() shop.Point {
-		i := 0
-		for f.points[i].Makespan > deadline {
-			i++
-		}
-		return f.points[i]
-	}
-	p := first()
+	meets := func(p shop.Point) bool { return p.Makespan <= deadline }
+	p := f.points[slices.IndexFunc(f.points, meets)]
 	f.addPoint(native.Economise(f.at(p.InitialResource), p.Schedule, deadline))
-	return first()
+	return f.points[slices.IndexFunc(f.points, meets)]
 }
 
 // bisect is a binary search between a V that is proved too small and one that is enough.
@@ -162,7 +153,7 @@ func (f *frontier) meeting(deadline int64) shop.Point {
 func (f *frontier) bisect(ctx context.Context, deadline int64) error {
 	decided := func(p shop.Progress) bool { return p.Makespan <= deadline || p.LowerBound > deadline }
 	slice := f.firstSlice(deadlineSlices)
-	var undecided poolRange
+	var undecided []int64 // each V at which this time slice was too short
 	for ctx.Err() == nil && f.gaveUp == "" {
 		low, high := f.leastPool(deadline), f.meeting(deadline).InitialResource
 		switch {
@@ -172,36 +163,22 @@ func (f *frontier) bisect(ctx context.Context, deadline int64) error {
 			return f.solveAt(ctx, high, f.options.TimeLimit, nil)
 		case low == high:
 			return nil
-		case !undecided.exists:
+		case undecided == nil:
 			// The whole range is still to be tried.
-		case max(low, undecided.greatest+1) < high:
-			low = max(low, undecided.greatest+1)
-		case low < min(high, undecided.least):
-			high = min(high, undecided.least)
+		case max(low, slices.Max(undecided)+1) < high:
+			low = max(low, slices.Max(undecided)+1)
+		case low < min(high, slices.Min(undecided)):
+			high = min(high, slices.Min(undecided))
 		default:
-			slice, undecided = 2*slice, poolRange{}
+			slice, undecided = 2*slice, nil
 		}
 		pool := low + (high-low)/2
 		if err := f.solveAt(ctx, pool, slice, decided); err != nil {
 			return err
 		}
 		if !decided(shop.Progress{Makespan: f.upper(pool), LowerBound: f.lower(pool)}) {
-			undecided = undecided.including(pool)
+			undecided = append(undecided, pool)
 		}
 	}
 	return nil
-}
-
-// poolRange is every V from least to greatest. The zero value holds none.
-type poolRange struct {
-	exists          bool
-	least, greatest int64
-}
-
-// including returns the smallest range that holds r and pool.
-func (r poolRange) including(pool int64) poolRange {
-	if !r.exists {
-		return poolRange{exists: true, least: pool, greatest: pool}
-	}
-	return poolRange{exists: true, least: min(r.least, pool), greatest: max(r.greatest, pool)}
 }

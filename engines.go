@@ -11,8 +11,8 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// CP-SAT gains on the native engine up to so many jobs: in looking for a first
-// schedule, and with preemption (docs/benchmarks.md).
+// CP-SAT gains on the native engine in looking for a first schedule, up to
+// firstScheduleJobs, and with preemption, up to preemptiveJobs (docs/benchmarks.md).
 const firstScheduleJobs, preemptiveJobs = 200, 30
 
 // runEngine runs the engine that the options name. Without constraints, auto is

@@ -72,7 +72,7 @@ func newFrontier(ctx context.Context, in shop.Instance, options Options, run eng
 	if err := errors.Join(checkRequest(f.in, f.options), checkStart(unlimited, options)); err != nil {
 		return nil, err
 	}
-	ctx, cancel := f.withTimeLimit(ctx)
+	ctx, cancel := withTimeLimit(ctx, f.began, options.TimeLimit)
 	defer cancel()
 	for _, pool := range []int64{f.ample, f.minimum} {
 		root, err := prepare(ctx, f.at(pool), options.Mode)
@@ -221,19 +221,19 @@ func (f *frontier) solveAt(ctx context.Context, pool int64, limit time.Duration,
 }
 
 // explain returns a conflict that no V resolves, if it is proved that none has a
-// schedule. It reports whether the search for that conflict was interrupted.
-func (f *frontier) explain(ctx context.Context) (conflict *shop.Conflict, interrupted bool) {
+// schedule. The reason is a proof, unless the search for that conflict was interrupted.
+func (f *frontier) explain(ctx context.Context) (*shop.Conflict, shop.StopReason) {
 	if f.lower(f.ample) < constraint.Never {
-		return nil, false
+		return nil, shop.StoppedByProof
 	}
 	s := search{run: f.run, began: f.began, known: constraint.Never}
 	result, failure := s.solveOrExplain(ctx, f.at(f.ample), f.options, nil)
 	f.count(result)
 	if failure != nil {
 		f.discardBounds(failure)
-		return nil, false
+		return nil, shop.StoppedByProof
 	}
-	return result.Conflict, result.StoppedBy == shop.StoppedByInterrupt
+	return result.Conflict, result.StoppedBy
 }
 
 // count adds what one search took to the totals.
@@ -301,12 +301,4 @@ func (f *frontier) audit() error {
 // firstSlice returns the time slice of a first search at one V: TimeLimit / perLimit.
 func (f *frontier) firstSlice(perLimit time.Duration) time.Duration {
 	return max(cmp.Or(f.options.TimeLimit, 10*time.Second)/perLimit, time.Millisecond)
-}
-
-// withTimeLimit returns a context that ends with the time limit.
-func (f *frontier) withTimeLimit(ctx context.Context) (context.Context, context.CancelFunc) {
-	if f.options.TimeLimit == 0 {
-		return context.WithCancel(ctx)
-	}
-	return context.WithDeadline(ctx, f.began.Add(f.options.TimeLimit))
 }

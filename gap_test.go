@@ -10,11 +10,7 @@ import (
 
 // None of these searches has a time limit, and none could end in a proof.
 func TestEachEngineStopsAtTheGapLimit(t *testing.T) {
-	in := generated(t, "storage", 400, 1)
-	for j := range in.Jobs {
-		in.Jobs[j].P *= 1_000_003
-		in.Jobs[j].Q *= 1_000_003
-	}
+	in := oracle.Stretch(generated(t, "storage", 400, 1), 1_000_003, 1)
 	for _, engine := range []shop.Engine{shop.EngineNative, shop.EngineCP} {
 		first := mustSolve(t, in, Options{Engine: engine, GapLimit: 0.99})
 		limit := first.Gap() * 0.99

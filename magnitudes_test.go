@@ -126,10 +126,7 @@ func TestAUsefulPoolMayTakeTheTotalResourcePastTheLimit(t *testing.T) {
 	in := oracle.Build("", 0, [][4]int64{{1, 1, 0, 4e15}, {1, 9, 4e15, 4e15}, {2, 1, 4e15, 0}})
 	for _, engine := range []shop.Engine{shop.EngineNative, shop.EngineCP} {
 		curve, err := Tradeoff(t.Context(), in, Options{Engine: engine})
-		var got [][2]int64
-		for _, p := range curve.Points {
-			got = append(got, [2]int64{p.InitialResource, p.Makespan})
-		}
+		got := dropsOf(curve)
 		if err != nil || curve.Status != shop.Optimal || !slices.Equal(got, [][2]int64{{0, 15}, {4e15, 12}}) {
 			t.Errorf("%s: the curve is %s, %v: %v", engine, curve.Status, got, err)
 		}
@@ -149,12 +146,8 @@ func TestTheCurveIsExactWithTheResourceAtItsLimit(t *testing.T) {
 			taken += job.Alpha
 			given += job.Beta
 		}
-		factor := shop.MaxTotal / max(1, taken, given)
-		for j := range in.Jobs {
-			in.Jobs[j].Alpha *= factor
-			in.Jobs[j].Beta *= factor
-		}
 		in.InitialResource = 0
+		in = oracle.Stretch(in, 1, shop.MaxTotal/max(1, taken, given))
 		options := Options{Mode: oracle.Modes[i%3], Engine: shop.EngineNative}
 		if i%10 == 0 { // each of its searches starts a process
 			options.Engine = shop.EngineCP

@@ -10,9 +10,8 @@ import (
 )
 
 const (
-	// A second opinion gets one part in opinionParts of the time limit, but no
-	// less than shortestOpinion and no more than longestOpinion.
-	opinionParts    = 10
+	// A second opinion gets TimeLimit / opinionDivisor, from shortestOpinion to longestOpinion.
+	opinionDivisor  = 10
 	shortestOpinion = 250 * time.Millisecond
 	longestOpinion  = time.Second
 	opinionMemory   = 64 << 20
@@ -25,7 +24,7 @@ func opinionTime(options Options) time.Duration {
 	if options.TimeLimit == 0 {
 		return longestOpinion
 	}
-	return min(max(options.TimeLimit/opinionParts, shortestOpinion), longestOpinion)
+	return min(max(options.TimeLimit/opinionDivisor, shortestOpinion), longestOpinion)
 }
 
 // secondOpinion lets the native engine look for a schedule that beats the bound

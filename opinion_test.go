@@ -81,10 +81,7 @@ func misleading(t *testing.T) shop.Instance {
 	t.Helper()
 	for seed := range int64(100) {
 		in := generated(t, "storage", 6, seed)
-		f, err := newFrontier(t.Context(), in, Options{}, lieByOne)
-		if err != nil {
-			t.Fatal(err)
-		}
+		f := mustFrontier(t, in, Options{}, lieByOne)
 		root, _ := prepare(t.Context(), in, shop.NonPermutation)
 		pool, optimum := in.InitialResource, oracle.Optimum(in, shop.NonPermutation)
 		start := min(root.Quick.Makespan(), f.startFor(pool).Makespan())
@@ -100,10 +97,7 @@ func misleading(t *testing.T) shop.Instance {
 func TestASecondOpinionCoversABoundThatRulesOutAPool(t *testing.T) {
 	in := misleading(t)
 	options := Options{Engine: shop.EngineCP}
-	f, err := newFrontier(t.Context(), in, options, lieByOne)
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := mustFrontier(t, in, options, lieByOne)
 	pool := in.InitialResource
 	optimum := oracle.Optimum(in, options.Mode)
 	if err := f.solveAt(t.Context(), pool, 0, nil); err != nil {
@@ -144,10 +138,7 @@ func TestARefutedEngineLeavesATrueCurveAndATrueDeadline(t *testing.T) {
 
 func TestTheEarlierBoundsOfARefutedEngineAreDropped(t *testing.T) {
 	in := misleading(t)
-	f, err := newFrontier(t.Context(), in, Options{Engine: shop.EngineCP}, lieByOne)
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := mustFrontier(t, in, Options{Engine: shop.EngineCP}, lieByOne)
 	trusted := f.lower(f.minimum)
 	f.addBound(f.minimum, trusted+1)
 	if err := f.solveAt(t.Context(), in.InitialResource, 0, nil); err != nil || f.lower(f.minimum) != trusted {

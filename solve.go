@@ -66,11 +66,8 @@ type search struct {
 func (s search) solve(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {
 	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, shop.DefaultMemoryLimit)
-	if options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := withTimeLimit(ctx, time.Now(), options.TimeLimit)
+	defer cancel()
 	root, err := prepare(ctx, in, options.Mode)
 	if err != nil {
 		return shop.Result{}, err
@@ -180,6 +177,14 @@ func firstIncumbent(root incumbent.Root, options Options, config incumbent.Confi
 		return nil, fmt.Errorf("%w: the schedule from %s is invalid: %w", ErrEngineFailure, source, err)
 	}
 	return incumbent.New(config, first, bound, source), nil
+}
+
+// withTimeLimit returns a context that ends at began + limit. A limit of zero is none.
+func withTimeLimit(ctx context.Context, began time.Time, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit <= 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, began.Add(limit))
 }
 
 // withinGapLimit reports whether the relative gap is at most options.GapLimit.

@@ -43,7 +43,7 @@ func tradeoff(ctx context.Context, in shop.Instance, options Options, run engine
 	if err != nil {
 		return shop.Curve{}, err
 	}
-	ctx, cancel := f.withTimeLimit(ctx)
+	ctx, cancel := withTimeLimit(ctx, f.began, options.TimeLimit)
 	defer cancel()
 	tries := map[int64]int{} // by V
 	perLimit := time.Duration(curveSlices)
@@ -143,18 +143,15 @@ func (f *frontier) priority(end, width int64, tries int) float64 {
 
 // curve ends the search, with a conflict if no V has a schedule.
 func (f *frontier) curve(ctx context.Context, stopped shop.StopReason) (shop.Curve, error) {
-	conflict, interrupted := f.explain(ctx)
+	conflict, explained := f.explain(ctx)
 	c := shop.Curve{
 		Mode:      f.options.Mode,
 		Engine:    f.options.Engine,
 		Status:    f.status(),
-		StoppedBy: shop.StoppedByProof,
+		StoppedBy: explained,
 		Conflict:  conflict,
 		Points:    f.points,
 		Notes:     f.notes,
-	}
-	if interrupted {
-		c.StoppedBy = shop.StoppedByInterrupt
 	}
 	if c.Status == shop.Feasible || c.Status == shop.Unknown || f.failure != nil {
 		c.StoppedBy = cmp.Or(f.gaveUp, stopped)

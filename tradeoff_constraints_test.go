@@ -15,11 +15,23 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// truth is an instance with constraints, and its optimum at every V up to the sum of all alpha.
+// truth is an instance, and its optimum at every V up to the sum of all alpha.
 type truth struct {
 	in     shop.Instance
 	mode   shop.Mode
 	optima []int64 // by V; oracle.Infeasible where there is no schedule
+}
+
+func truthOf(in shop.Instance, mode shop.Mode) truth {
+	tr := truth{in: in, mode: mode}
+	var most int64
+	for _, job := range in.Jobs {
+		most += job.Alpha
+	}
+	for in.InitialResource = 0; in.InitialResource <= most; in.InitialResource++ {
+		tr.optima = append(tr.optima, oracle.Optimum(in, mode))
+	}
+	return tr
 }
 
 func (tr truth) String() string { return fmt.Sprintf("%+v, %s, optima %v", tr.in, tr.mode, tr.optima) }
@@ -48,15 +60,7 @@ var truths = sync.OnceValue(func() []truth {
 	}
 	var all []truth
 	for i, in := range append([]shop.Instance{crowded(), stopped()}, oracle.Plans(count, 4, 3)...) {
-		tr := truth{in: in, mode: oracle.Modes[i%3]}
-		var most int64
-		for _, job := range in.Jobs {
-			most += job.Alpha
-		}
-		for in.InitialResource = 0; in.InitialResource <= most; in.InitialResource++ {
-			tr.optima = append(tr.optima, oracle.Optimum(in, tr.mode))
-		}
-		all = append(all, tr)
+		all = append(all, truthOf(in, oracle.Modes[i%3]))
 	}
 	return all
 })
@@ -218,7 +222,7 @@ func TestUnderConstraintsEveryDeadlineGetsTheLeastPoolOrANo(t *testing.T) {
 	}
 }
 
-// tiring returns an engine that makes so many searches, and then gives up.
+// tiring returns an engine that gives up after the given number of searches.
 func tiring(searches int) engine {
 	return func(ctx context.Context, in shop.Instance, o Options, best *incumbent.Incumbent) (shop.StopReason, error) {
 		if searches--; searches < 0 {
@@ -256,10 +260,7 @@ func TestAPoolThatIsFalselyRuledOutEndsInAnEngineFailure(t *testing.T) {
 	// One job at a time needs only V = 1.
 	in := oracle.Build("", 0, [][4]int64{{1, 1, 1, 1}, {1, 1, 1, 1}})
 	in.Constraints.Now = 1
-	f, err := newFrontier(t.Context(), in, Options{Engine: shop.EngineNative}, runEngine)
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := mustFrontier(t, in, Options{Engine: shop.EngineNative}, runEngine)
 	f.addBound(1, constraint.Never)
 	if err := f.solveAt(t.Context(), 2, 0, nil); err != nil {
 		t.Fatal(err)

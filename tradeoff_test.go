@@ -11,17 +11,13 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// optimaByPool solves every V in turn, from the least to the sum of all alphas.
-func optimaByPool(in shop.Instance, mode shop.Mode) (least int64, optima []int64) {
-	least = oracle.LeastResource(in.Jobs)
-	var most int64
-	for _, job := range in.Jobs {
-		most += job.Alpha
+func mustFrontier(t *testing.T, in shop.Instance, options Options, run engine) *frontier {
+	t.Helper()
+	f, err := newFrontier(t.Context(), in, options, run)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for in.InitialResource = least; in.InitialResource <= most; in.InitialResource++ {
-		optima = append(optima, oracle.Optimum(in, mode))
-	}
-	return least, optima
+	return f
 }
 
 func smallInstances() []shop.Instance {
@@ -34,16 +30,9 @@ func smallInstances() []shop.Instance {
 func TestTheCurveMatchesExhaustiveSearchAtEveryPool(t *testing.T) {
 	for i, in := range smallInstances() {
 		mode := oracle.Modes[i%3]
-		least, optima := optimaByPool(in, mode)
-		var want, got [][2]int64
-		for extra, optimum := range optima {
-			if extra == 0 || optimum < optima[extra-1] {
-				want = append(want, [2]int64{least + int64(extra), optimum})
-			}
-		}
 		curve, err := Tradeoff(t.Context(), in, Options{Mode: mode})
+		got, want := dropsOf(curve), truthOf(in, mode).drops()
 		for _, p := range curve.Points {
-			got = append(got, [2]int64{p.InitialResource, p.Makespan})
 			in.InitialResource = p.InitialResource
 			if p.Status != shop.Optimal || p.ResourceLowerBound != p.InitialResource || native.Check(in, mode, p.Schedule) != nil {
 				t.Errorf("%+v, %s: the point %+v is not proved, or not valid", in, mode, p)
@@ -58,17 +47,16 @@ func TestTheCurveMatchesExhaustiveSearchAtEveryPool(t *testing.T) {
 func TestEveryDeadlineGetsTheLeastPoolOrANo(t *testing.T) {
 	for i, in := range smallInstances() {
 		mode := oracle.Modes[i%3]
-		least, optima := optimaByPool(in, mode)
-		shortest := optima[len(optima)-1]
-		for deadline := max(0, shortest-1); deadline <= optima[0]+1; deadline++ {
+		tr := truthOf(in, mode)
+		for deadline := max(0, tr.shortest()-1); deadline <= tr.drops()[0][1]+1; deadline++ {
 			r, err := MeetDeadline(t.Context(), in, deadline, Options{Mode: mode})
-			extra := slices.IndexFunc(optima, func(optimum int64) bool { return optimum <= deadline })
-			if err != nil || r.Deadline.Shortest != shortest || (r.Status == shop.Infeasible) != (extra < 0) {
+			least := tr.leastPool(deadline)
+			if err != nil || r.Deadline.Shortest != tr.shortest() || (r.Status == shop.Infeasible) != (least < 0) {
 				t.Fatalf("%+v, %s, by %d: %+v, %v", in, mode, deadline, r, err)
 			}
-			in.InitialResource = least + int64(extra)
-			if extra >= 0 && (r.InitialResource != in.InitialResource || r.Deadline.ResourceLowerBound != in.InitialResource ||
-				r.Makespan != optima[extra] || r.StoppedBy != shop.StoppedByProof || native.Check(in, mode, r.Schedule) != nil) {
+			in.InitialResource = max(0, least)
+			if least >= 0 && (r.InitialResource != least || r.Deadline.ResourceLowerBound != least ||
+				r.Makespan != tr.optima[least] || r.StoppedBy != shop.StoppedByProof || native.Check(in, mode, r.Schedule) != nil) {
 				t.Fatalf("%+v, %s, by %d: %+v, %+v", in, mode, deadline, r, r.Deadline)
 			}
 		}

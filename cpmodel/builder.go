@@ -50,15 +50,6 @@ func times(coefficient int64, l literal) []product {
 	return []product{{coefficient, constant(1)}, {-coefficient, term{variable: not(l)}}}
 }
 
-// negated returns -sum.
-func negated(sum []product) []product {
-	result := make([]product, len(sum))
-	for i, p := range sum {
-		result[i] = product{-p.coefficient, p.term}
-	}
-	return result
-}
-
 // builder writes CP-SAT's model message. Each variable is made with the value
 // that it has in the hinted schedule, so that the hint is complete.
 type builder struct {

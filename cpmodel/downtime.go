@@ -38,20 +38,19 @@ func (m *model) downtimeIntervals(machine constraint.Machine) (intervals []int32
 
 // beforeOrAfter requires end <= period.Start or period.End <= start, and returns the literal of the second.
 func (m *model) beforeOrAfter(period shop.Piece, start, end term) literal {
-	after := m.boolean(start.in(m.hinted) >= m.firstTick(period.End).offset)
-	m.ordered(m.firstTick(period.End), start, after)
+	after := m.orderLiteral(m.firstTick(period.End), start)
 	m.ordered(end, m.lastTick(period.Start), not(after))
 	return after
 }
 
-// downtimeBefore returns the ticks for which a machine has been down before a time,
+// downtimeBefore returns sign * (the ticks for which a machine has been down before a time),
 // and keeps that time out of the inside of each period. It serves preemption, for
 // which a period of length zero is only a cut between two pieces.
-func (m *model) downtimeBefore(machine constraint.Machine, time term) (sum []product) {
+func (m *model) downtimeBefore(sign int64, machine constraint.Machine, time term) (sum []product) {
 	for _, period := range m.downtime[machine] {
 		if period.Start < period.End {
 			length := m.firstTick(period.End).offset - m.firstTick(period.Start).offset
-			sum = append(sum, times(length, m.beforeOrAfter(period, time, time))...)
+			sum = append(sum, times(sign*length, m.beforeOrAfter(period, time, time))...)
 		}
 	}
 	return sum

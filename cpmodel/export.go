@@ -73,7 +73,7 @@ func ExportNote(in shop.Instance, options ExportOptions) string {
 	switch {
 	case f == pairwise:
 		return substitutionNote(options.Encoding, f) + "; solve it with cp_model_presolve: false and linearization_level: 0"
-	case f != formulationOf(options.Encoding):
+	case f != formulation(options.Encoding):
 		return substitutionNote(options.Encoding, f)
 	}
 	return ""

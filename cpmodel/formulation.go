@@ -11,10 +11,10 @@ import (
 type formulation int
 
 const (
-	reservoir formulation = iota
-	expandedReservoir
-	cumulative
-	pairwise // the disjunctive model of pairwise.go
+	reservoir         = formulation(shop.EncodingReservoir)
+	expandedReservoir = formulation(shop.EncodingReservoirExpanded)
+	cumulative        = formulation(shop.EncodingCumulative)
+	pairwise          = formulation(-1) // the disjunctive model of pairwise.go
 )
 
 const (
@@ -30,21 +30,10 @@ const (
 	maxPairwiseTasks = 100
 )
 
-func formulationOf(encoding shop.Encoding) formulation {
-	switch encoding {
-	case shop.EncodingReservoirExpanded:
-		return expandedReservoir
-	case shop.EncodingCumulative:
-		return cumulative
-	default:
-		return reservoir
-	}
-}
-
 // safeFormulation returns that of the encoding if the problem's numbers are small
 // enough for it, and else the nearest one that can be trusted with them.
 func (p problem) safeFormulation(encoding shop.Encoding) formulation {
-	asked := formulationOf(encoding)
+	asked := formulation(encoding)
 	switch {
 	case !p.hasLargeNumbers():
 		return asked

@@ -15,6 +15,7 @@ const (
 	// encoding that has none after stallConflicts may be trying the times one by one.
 	tinyJobs       = 7
 	stallConflicts = 1000
+	stallNote      = "CP-SAT stalled with the %s encoding, so the pairwise model, which orders each pair of jobs, took over"
 )
 
 // goal is what a solve of the full model ends with, unless time runs out first.
@@ -43,7 +44,7 @@ type fullSolve struct {
 // solve runs until a proof or the end of ctx. With an error, the answer holds what was saved.
 func (f fullSolve) solve(ctx context.Context, p problem) (answer, error) {
 	m := build(p, f.encoding)
-	if m.formulation != formulationOf(f.encoding) {
+	if m.formulation != formulation(f.encoding) {
 		f.note(substitutionNote(f.encoding, m.formulation))
 	}
 	if m.formulation == pairwise || len(p.tasks) > tinyJobs {
@@ -57,7 +58,7 @@ func (f fullSolve) solve(ctx context.Context, p problem) (answer, error) {
 	if err != nil || first.optimal || ctx.Err() != nil || first.conflicts < stallConflicts {
 		return first, err
 	}
-	f.note(stallNote(f.encoding))
+	f.note(fmt.Sprintf(stallNote, f.encoding))
 	m = buildAs(p, pairwise)
 	second, err := m.solve(ctx, f.solver, f.parameters(ctx, m, f.workers), f.log)
 	if second.schedule == nil || first.schedule != nil && first.makespan < second.makespan {
@@ -88,9 +89,4 @@ func timeLeft(ctx context.Context) time.Duration {
 		return max(time.Until(deadline), time.Millisecond)
 	}
 	return 0
-}
-
-func stallNote(asked shop.Encoding) string {
-	return fmt.Sprintf("CP-SAT stalled with the %s encoding, so the pairwise model, which orders each pair of jobs, "+
-		"took over", asked)
 }

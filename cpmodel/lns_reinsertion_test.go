@@ -16,10 +16,7 @@ func TestReinsertionsGiveValidSchedulesAndNoBoundAtEveryMagnitude(t *testing.T) 
 	solvers, improved := []*child.Process{startSolver(t)}, 0
 	for i, in := range oracle.Magnitudes(1, batchSize, 5) {
 		mode := []shop.Mode{shop.Permutation, shop.NonPermutation}[i%2]
-		root, err := native.Prepare(in, mode)
-		if err != nil {
-			t.Fatal(err)
-		}
+		root := rootOf(t, in, mode)
 		best := incumbent.New(incumbent.Config{Judge: root.Judge, Stop: func() {}}, root.Thrifty, 0, "Lemma 1")
 		s := &search{in: in, options: shop.Options{Mode: mode}, best: best, problem: fullProblem(in, mode)}
 		l := lns{search: s, solvers: solvers, random: rand.New(rand.NewPCG(1, uint64(i))), reinsertionSize: 1}
@@ -62,10 +59,7 @@ func TestLNSBesideTheProofEndsWithTheOptimum(t *testing.T) {
 	options := shop.Options{Mode: shop.NonPermutation, Workers: 2, MemoryLimit: shop.DefaultMemoryLimit}
 	nativeCtx, want := blank(t, in, options.Mode, -1)
 	ctx, best := blank(t, in, options.Mode, -1)
-	root, err := native.Prepare(in, options.Mode)
-	if err != nil {
-		t.Fatal(err)
-	}
+	root := rootOf(t, in, options.Mode)
 	want.Offer(root.Thrifty, "Lemma 1")
 	best.Offer(root.Thrifty, "Lemma 1")
 	native.Search(nativeCtx, in, options, want)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/shop"
 )
 
@@ -24,7 +25,7 @@ func (l *lns) solveWindows(ctx context.Context, schedule shop.Schedule) (shop.Sc
 	problems := make([]problem, len(windows))
 	for i, w := range windows {
 		problems[i] = w.problem
-		if f := w.safeFormulation(l.options.Encoding); f != formulationOf(l.options.Encoding) {
+		if f := w.safeFormulation(l.options.Encoding); f != formulation(l.options.Encoding) {
 			l.best.Note(substitutionNote(l.options.Encoding, f))
 		}
 	}
@@ -88,9 +89,7 @@ func (l *lns) chooseWindows(schedule shop.Schedule) (windows []window) {
 // windowMode returns the mode of the next windows. With side constraints, the simulator
 // left-shifts only a schedule without preemptions, so those wait until the search stalls.
 func (l *lns) windowMode(schedule shop.Schedule) shop.Mode {
-	preempted := func(t shop.Timing) bool { return len(t.M1) > 1 || len(t.M2) > 1 }
-	if l.problem.mode == shop.Preemptive && l.problem.constrained &&
-		l.stall < len(schedule)/4 && !slices.ContainsFunc(schedule, preempted) {
+	if l.problem.mode == shop.Preemptive && l.problem.constrained && l.stall < len(schedule)/4 && !sim.Interrupted(schedule) {
 		return shop.NonPermutation
 	}
 	return l.problem.mode

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/testkit/oracle"
-	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
 
@@ -114,11 +113,8 @@ func fitted(in shop.Instance, totalTime, totalUnits int64) shop.Instance {
 
 // solveEveryWay solves the full model cold and warm, its linear relaxation, and a window.
 func (tr trial) solveEveryWay(encoding shop.Encoding, covered *coverage) {
-	root, err := native.Prepare(tr.in, tr.mode)
-	if err == nil {
-		err = root.Construct(tr.t.Context())
-	}
-	if err != nil {
+	root := rootOf(tr.t, tr.in, tr.mode)
+	if err := root.Construct(tr.t.Context()); err != nil {
 		tr.t.Fatal(err)
 	}
 	cold := fullProblem(tr.in, tr.mode)

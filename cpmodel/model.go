@@ -80,7 +80,7 @@ func buildAs(p problem, f formulation) *model {
 		m.poolCoversEachStart()
 	case cumulative:
 		m.poolIsCumulative()
-	case reservoir, expandedReservoir:
+	default:
 		m.poolIsReservoir()
 	}
 	if p.implied {
@@ -164,6 +164,13 @@ func (m *model) machinesRunOneAtATime() {
 		}
 		m.add(&satpb.Constraint{Kind: &satpb.Constraint_NoOverlap{NoOverlap: noOverlap}})
 	}
+}
+
+// orderLiteral returns a new literal that implies early <= late.
+func (m *model) orderLiteral(early, late term) literal {
+	l := m.boolean(early.in(m.hinted) <= late.in(m.hinted))
+	m.ordered(early, late, l)
+	return l
 }
 
 // hintedBefore reports whether a ends before the work of b starts, in the hint.

@@ -73,11 +73,7 @@ func TestLargeValuesGiveTheSameOptimum(t *testing.T) {
 	forEachModel(t, func(t *testing.T, solver *child.Process, mode shop.Mode, encoding shop.Encoding) {
 		t.Helper()
 		for _, known := range oracle.KnownValues() {
-			in, want := known.Instance, oracle.Optimum(known.Instance, mode)*factor
-			in.InitialResource *= factor
-			for j, job := range in.Jobs {
-				in.Jobs[j] = shop.Job{P: job.P * factor, Q: job.Q * factor, Alpha: job.Alpha * factor, Beta: job.Beta * factor}
-			}
+			in, want := oracle.Stretch(known.Instance, factor, factor), oracle.Optimum(known.Instance, mode)*factor
 			if found := solveToTheEnd(t, solver, fullProblem(in, mode), encoding); found.makespan != want {
 				t.Errorf("%s: makespan %d, want %d", in.Name, found.makespan, want)
 			}

@@ -122,8 +122,7 @@ func (m *model) poolCoversEachStart() {
 func (m *model) deliveredAtStart(j int) (sum []product) {
 	for _, delivery := range m.deliveries {
 		arrival := m.firstTick(delivery.Time)
-		arrived := m.boolean(arrival.offset <= m.start(j).in(m.hinted))
-		m.ordered(arrival, m.start(j), arrived)
+		arrived := m.orderLiteral(arrival, m.start(j))
 		m.ordered(m.start(j).plus(1), arrival, not(arrived))
 		m.arrived[j] = append(m.arrived[j], arrived)
 		sum = append(sum, times(delivery.Amount, arrived)...)
@@ -177,8 +176,7 @@ func (m *model) orderOfPreemptiveStarts(takers []int) map[pair]literal {
 	}
 	for i, b := range takers {
 		for _, a := range takers[:i] {
-			aFirst := m.boolean(nextStart(a).in(m.hinted) <= m.start(b).in(m.hinted))
-			m.ordered(nextStart(a), m.start(b), aFirst)
+			aFirst := m.orderLiteral(nextStart(a), m.start(b))
 			m.ordered(nextStart(b), m.start(a), not(aFirst))
 			order[pair{a, b}] = aFirst
 			order[pair{b, a}] = not(aFirst)

@@ -23,36 +23,30 @@ func (m *model) spansAreDisjointOrNested() {
 				spans, tasks = append(spans, o), append(tasks, j)
 			}
 			if o.length < m.tick || o.start != o.workStart {
-				m.downtimeBefore(machine, o.start) // for a piece of length zero, which no span keeps out of downtime
+				m.downtimeBefore(1, machine, o.start) // for a piece of length zero, which no span keeps out of downtime
 			}
 		}
-		inside := make([][]product, len(spans))
+		inside := make([][]product, len(spans)) // -sum(length(k) [k is inside j])
 		for b, second := range spans {
 			for a, first := range spans[:b] {
 				aInside, bInside := m.nested(first, second), m.nested(second, first)
-				aFirst, bFirst := m.endsBefore(first, second), m.endsBefore(second, first)
+				aFirst, bFirst := m.orderLiteral(first.end, second.workStart), m.orderLiteral(second.end, first.workStart)
 				m.precedes[machine][pair{tasks[a], tasks[b]}] = aFirst
 				m.precedes[machine][pair{tasks[b], tasks[a]}] = bFirst
 				m.exactlyOne(aFirst, bFirst, aInside, bInside)
-				inside[b] = append(inside[b], times(first.length, aInside)...)
-				inside[a] = append(inside[a], times(second.length, bInside)...)
+				inside[b] = append(inside[b], times(-first.length, aInside)...)
+				inside[a] = append(inside[a], times(-second.length, bInside)...)
 			}
 		}
 		for i, span := range spans {
 			m.nonNegative(slices.Concat(
-				negated(inside[i]),
+				inside[i],
 				[]product{{1, span.end}, {-1, span.workStart.plus(span.length)}},
-				negated(m.downtimeBefore(machine, span.end)),
-				m.downtimeBefore(machine, span.workStart),
+				m.downtimeBefore(-1, machine, span.end),
+				m.downtimeBefore(1, machine, span.workStart),
 			))
 		}
 	}
-}
-
-func (m *model) endsBefore(early, late operation) literal {
-	l := m.boolean(m.hintedBefore(early, late))
-	m.ordered(early.end, late.workStart, l)
-	return l
 }
 
 func (m *model) nested(inner, outer operation) literal {
@@ -91,10 +85,9 @@ func earliestDeadlineFirst(spans []span, downtime constraint.Downtimes, n int) [
 			}
 		}
 	}
-	var last int64
 	for _, s := range spans {
 		runUntil(s.Start)
-		now, last = s.Start, max(last, s.End)
+		now = s.Start
 		if s.work == 0 {
 			pieces[s.task] = []shop.Piece{{Start: now, End: now}}
 			continue
@@ -102,7 +95,7 @@ func earliestDeadlineFirst(spans []span, downtime constraint.Downtimes, n int) [
 		i, _ := slices.BinarySearchFunc(open, s, func(a, b span) int { return cmp.Compare(b.End, a.End) })
 		open = slices.Insert(open, i, s)
 	}
-	runUntil(last)
+	runUntil(constraint.Never)
 	for task, own := range pieces {
 		if len(own) > 1 && own[0].Start == own[1].Start {
 			pieces[task] = own[1:] // the work itself meets the fixed start

@@ -49,7 +49,7 @@ type edge struct {
 
 // fixedStart returns nil if the task has none on the machine.
 func (t task) fixedStart(machine constraint.Machine) *int64 {
-	return [2]*int64{t.M1Start, t.M2Start}[machine]
+	return *machine.FixedStart(&t.JobConstraints)
 }
 
 func (t task) hasWork() bool { return t.P > 0 || t.Q > 0 }
@@ -67,7 +67,7 @@ func fullProblem(in shop.Instance, mode shop.Mode) problem {
 		tasks:       make([]task, len(in.Jobs)),
 		constrained: in.Constrained(),
 		now:         in.Constraints.Now,
-		downtime:    [2]constraint.Downtimes{constraint.DowntimesOf(in, m1), constraint.DowntimesOf(in, m2)},
+		downtime:    constraint.DowntimesOfBoth(in),
 	}
 	for j, job := range in.Jobs {
 		p.tasks[j] = task{Job: job, JobConstraints: in.Constraints.Of(j)}

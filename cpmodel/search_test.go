@@ -15,14 +15,20 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// blank returns an incumbent that knows nothing, and a context that ends with a
-// proof, or once the makespan is down to enough.
-func blank(t *testing.T, in shop.Instance, mode shop.Mode, enough int64) (context.Context, *incumbent.Incumbent) {
+func rootOf(t *testing.T, in shop.Instance, mode shop.Mode) incumbent.Root {
 	t.Helper()
 	root, err := native.Prepare(in, mode)
 	if err != nil || root.Judge == nil {
 		t.Fatalf("the instance has a shortage, or %v", err)
 	}
+	return root
+}
+
+// blank returns an incumbent that knows nothing, and a context that ends with a
+// proof, or once the makespan is down to enough.
+func blank(t *testing.T, in shop.Instance, mode shop.Mode, enough int64) (context.Context, *incumbent.Incumbent) {
+	t.Helper()
+	root := rootOf(t, in, mode)
 	ctx, stop := context.WithTimeout(t.Context(), 3*stalled)
 	t.Cleanup(stop)
 	follow := func(p shop.Progress) {

@@ -2,6 +2,7 @@ package library
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"unsafe"
@@ -30,18 +31,13 @@ func Load(path string) (*Solver, error) {
 		return nil, err
 	}
 	s := &Solver{}
-	for _, err := range []error{
+	return s, cmp.Or(
 		bind(&s.newEnv, ortools, "SolveCpNewEnv"),
 		bind(&s.destroyEnv, ortools, "SolveCpDestroyEnv"),
 		bind(&s.stopSearch, ortools, "SolveCpStopSearch"),
 		bind(&s.solve, ortools, "SolveCpInterruptible"),
 		bind(&s.free, libc, "free"),
-	} {
-		if err != nil {
-			return nil, err
-		}
-	}
-	return s, nil
+	)
 }
 
 func bind[F any](function *F, library uintptr, name string) error {

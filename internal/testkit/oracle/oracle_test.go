@@ -29,11 +29,7 @@ func TestTheSearchByEventsMatchesTheSearchByTicksInAnyUnit(t *testing.T) {
 		if want < Optimum(in, shop.NonPermutation) {
 			preemptionHelped++
 		}
-		for j := range in.Jobs {
-			in.Jobs[j].P *= unit
-			in.Jobs[j].Q *= unit
-		}
-		if got := Optimum(in, shop.Preemptive); got != want*unit {
+		if got := Optimum(Stretch(in, unit, 1), shop.Preemptive); got != want*unit {
 			t.Fatalf("%+v: got %d, want %d", in, got, want*unit)
 		}
 	}
