@@ -10,6 +10,14 @@ import (
 	"example.com/f2rp/shop"
 )
 
+// kinds are those under which this package's windows, bounds, relaxations and residual hold.
+const kinds = constraint.Release | constraint.Deadline | constraint.After | constraint.FixedStart |
+	constraint.Deliveries | constraint.Downtime | constraint.Now
+
+// Supports reports whether an instance may be given to this package. A new kind of
+// constraint may loosen the problem, as a second crew would, so none may by default.
+func Supports(in shop.Instance) bool { return constraint.Of(in)&^kinds == 0 }
+
 // Job is a job with the time window that it has in every schedule. That follows from its own
 // constraints, and from those of its predecessors and successors. A limit that is absent is
 // near [constraint.Never].
@@ -54,7 +62,7 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 		In:       in,
 		Mode:     mode,
 		Jobs:     make([]Job, len(in.Jobs)),
-		Downtime: [2]constraint.Downtimes{constraint.DowntimesOf(in, constraint.M1), constraint.DowntimesOf(in, constraint.M2)},
+		Downtime: constraint.DowntimesOfBoth(in),
 		Supply:   constraint.SupplyOf(in),
 		Now:      in.Constraints.Now,
 	}

@@ -38,7 +38,7 @@ type portfolio struct {
 	*subsolver.Problem
 	settings Settings
 	best     *incumbent.Incumbent
-	model    *constrained.Model // nil without constraints
+	model    *constrained.Model // nil without constraints, or with any that it does not support
 	tables   beam.Tables        // that the bounds publish, and the beam search reads
 
 	members    []*member
@@ -63,7 +63,7 @@ func newPortfolio(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent, s
 	p.tables.StateSpace = new(atomic.Pointer[statespace.Table])
 	p.tables.Decomposition = new(atomic.Pointer[decomposition.Table])
 	has, horizon := featuresOf(in, mode, settings), constraint.Never
-	if has.constraints != 0 && settings.Objective == nil {
+	if has.constraints != 0 && !has.objective && constrained.Supports(in) {
 		p.model = constrained.New(in, mode)
 		horizon = p.model.Horizon
 	}

@@ -60,6 +60,18 @@ func TestASubsolverGetsOnlyWhatItDeclares(t *testing.T) {
 	}
 }
 
+func TestNothingIsClaimedUnderAKindThatNoPartDeclares(t *testing.T) {
+	kind := constraint.KindOf(shop.RuleDeadline)
+	kind.Set = constraint.Undeclared
+	defer func() { kind.Set = constraint.Deadline }()
+	for _, in := range slices.DeleteFunc(oracle.Plans(300, 4, 3), func(in shop.Instance) bool { return !kind.In(in) }) {
+		best := solveFromTheRoot(t, in, shop.Permutation, SettingsFor(shop.Options{}))
+		if a := presolve.Analyse(in); best.Lower() > 0 || best.Found() || a.Bounds != nil {
+			t.Fatalf("%+v: got %d to %d, and the bounds %v", in, best.Lower(), best.Upper(), a.Bounds)
+		}
+	}
+}
+
 // held returns the memory that the subsolvers at the leaves hold, and fails if any level is past its limit.
 func held(t *testing.T, p *portfolio) (leaves int64) {
 	t.Helper()

@@ -62,7 +62,7 @@ func Search(ctx context.Context, in shop.Instance, mode shop.Mode, best *incumbe
 	if best.Proved() || ctx.Err() != nil {
 		return ""
 	}
-	if settings.Objective == nil {
+	if settings.Objective == nil && constrained.Supports(in) {
 		simpler, open := simplify(in, mode, best)
 		if !open {
 			return ""

@@ -21,6 +21,9 @@ const repairWork, maxRepairWork = 20_000, 500_000_000
 
 // withConstraints is [Root] for an instance with constraints.
 func withConstraints(in shop.Instance, mode shop.Mode) incumbent.Root {
+	if !constrained.Supports(in) {
+		return incumbent.Root{Judge: sim.Judge(in, mode)}
+	}
 	relaxed := paper.Relax(in)
 	minimum, lemma1 := special.Lemma1(relaxed.Jobs)
 	delivered := relaxed.InitialResource - in.InitialResource

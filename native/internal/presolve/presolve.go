@@ -6,6 +6,7 @@ import (
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/paper"
+	"example.com/f2rp/native/internal/constrained"
 	"example.com/f2rp/shop"
 )
 
@@ -27,7 +28,7 @@ func Analyse(in shop.Instance) shop.Analysis {
 	root := withConstraints(in, shop.Preemptive)
 	a := shop.Analysis{MinimumResource: root.Minimum, Shortage: root.Shortage}
 	a.Clash = a.Shortage == nil && root.Bound == constraint.Never
-	if a.Shortage == nil && !a.Clash {
+	if a.Shortage == nil && !a.Clash && constrained.Supports(in) {
 		relaxed, _ := analyse(paper.Relax(in))
 		a.Bounds = relaxed.Bounds
 		a.Bounds = append(a.Bounds, shop.Bound{Name: "constraints", Value: root.Bound})
