@@ -126,20 +126,10 @@ var subsolvers = []*spec{
 		name:     chronologicalSearch,
 		supports: withConstraints,
 		method:   shop.MethodBranchAndBound,
-		applies:  suitsChronological,
+		applies:  func(p *portfolio) bool { return hasConstraints(p) && p.jobs() <= chronological.MaxJobs },
 		start:    func(p *portfolio, m *member) solver { return chronological.New(m.problem, p.model, m.bytes) },
 		weight:   chronologicalWeight,
 		memory:   8,
-	},
-	{
-		name:     "large neighbourhood search",
-		supports: withConstraints,
-		method:   shop.MethodLocalSearch,
-		applies:  suitsChronological,
-		start: func(p *portfolio, m *member) solver {
-			return chronological.NewNeighbourhoodSearch(m.problem, p.model, p.settings.seed)
-		},
-		weight: neighbourhoodWeight,
 	},
 	{
 		name:     eventSearch,
@@ -181,10 +171,6 @@ func hasConstraints(p *portfolio) bool { return p.model != nil }
 
 func suitsExactSearch(p *portfolio) bool {
 	return p.jobs() <= exactJobs || p.settings.method == shop.MethodBranchAndBound
-}
-
-func suitsChronological(p *portfolio) bool {
-	return hasConstraints(p) && p.jobs() <= chronological.MaxJobs
 }
 
 // suitsEvents reports whether the event search can hold a problem on which the chronological one proves nothing.

@@ -99,12 +99,3 @@ func chronologicalWeight(p *portfolio, m *member) float64 {
 	}
 	return min(max(weight, leastExactWeight), mostExactWeight)
 }
-
-// neighbourhoodWeight waits until there is a schedule whose neighbourhood is worth a search.
-func neighbourhoodWeight(p *portfolio, _ *member) float64 {
-	const headStart = 500_000_000 // of the annealers, in work
-	if !p.Found() || p.spent < headStart {
-		return 0
-	}
-	return 0.5
-}

@@ -21,8 +21,6 @@ type goal uint8
 const (
 	// goodSchedule keeps the states that look best, to the last layer.
 	goodSchedule goal = iota
-	// nearSchedule does so too, within a neighbourhood.
-	nearSchedule
 	// highBound keeps the states with the least bounds. Once it has discarded one, those
 	// with no lower a bound cannot change its result, so it mostly ends early.
 	highBound
@@ -36,9 +34,7 @@ type beam struct {
 	all          set
 	predecessors []set // by job
 	permutation  bool
-
-	goal          goal
-	neighbourhood // for nearSchedule
+	goal         goal
 
 	next        *layer
 	transitions [][]transition // by layer and state

@@ -72,9 +72,6 @@ func (b *beam) evaluate(at *state, limit int64) {
 	overlap := b.overlapBound(at, capacity)
 	at.bound = max(at.bound, overlap)
 	at.score = float64(at.bound) + float64(onM1+onM2+overlap)/8
-	if b.goal == nearSchedule {
-		at.score = float64(onM1+onM2)/2 - b.credit(at, settled)
-	}
 }
 
 // meetsDeadlines reports whether a machine could end its operations with a deadline in

@@ -55,7 +55,7 @@ func (b *beam) expand(from *state, index int32) {
 
 // startOnM1 returns the earliest start of a job as the next operation, or Never.
 func (b *beam) startOnM1(from *state, j int) int64 {
-	if b.predecessors[j]&^from.begun[constraint.M2] != 0 || b.mustFollow[j]&^from.begun[constraint.M1] != 0 {
+	if b.predecessors[j]&^from.begun[constraint.M2] != 0 {
 		return constraint.Never
 	}
 	job := &b.Jobs[j]

@@ -5,7 +5,6 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/problem/constraint"
-	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native/internal/constrained/constrainedtest"
 	"example.com/f2rp/native/internal/constrained/events"
@@ -66,20 +65,6 @@ func TestBeamsForTheBoundKeepTheOptimum(t *testing.T) {
 				t.Fatalf("%+v, width %d: got %d to %d", c, width, bound, best.Upper())
 			}
 		}
-	}
-}
-
-func TestNeighbourhoodSearchMendsAPoorSchedule(t *testing.T) {
-	in := oracle.Build("poor", 9, [][4]int64{{9, 1, 1, 1}, {5, 5, 1, 1}, {1, 9, 1, 1}})
-	in.Constraints.Now = 2
-	problem, best := constrainedtest.New(t, in, shop.NonPermutation)
-	poor, _ := sim.EarliestUnderConstraints(in, sim.Permutation([]int{0, 1, 2}))
-	problem.Offer(poor)
-	task := NewNeighbourhoodSearch(problem.Problem, problem.Model, 1)
-	defer task.Close()
-	task.Run(subsolver.NewBudget(t.Context(), 100_000))
-	if want := oracle.Optimum(in, shop.NonPermutation); best.Upper() != want || poor.Makespan() == want {
-		t.Errorf("from %d to %d, want %d", poor.Makespan(), best.Upper(), want)
 	}
 }
 
