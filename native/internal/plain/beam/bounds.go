@@ -1,6 +1,8 @@
 package beam
 
 import (
+	"math"
+
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/plain/bound"
 	"example.com/f2rp/native/internal/plain/transition"
@@ -23,9 +25,16 @@ func (e *expander) johnsonBound(j transition.JobIndex, tr *transition.Transition
 // Like the tail bounds, it holds for the schedules that beat the incumbent.
 func (e *expander) loadBound(j transition.JobIndex, tr *transition.Transition) lowerBound {
 	job := &e.Jobs[j]
-	onM1 := tr.Free1 + e.remaining.work[constraint.M1] - job.P + e.tailIdle[j][constraint.M1]
-	onM2 := tr.Free2 + tr.Backlog + e.remaining.work[constraint.M2] - job.Q + e.tailIdle[j][constraint.M2]
+	onM1 := tr.Free1 + e.remaining.work[constraint.M1] - job.P + e.tailIdle[constraint.M1]
+	onM2 := tr.Free2 + tr.Backlog + e.remaining.work[constraint.M2] - job.Q + e.tailIdle[constraint.M2]
 	return lowerBound(max(onM1, onM2))
+}
+
+// findTailIdle sets the tail bounds of the present state's children.
+func (e *expander) findTailIdle() {
+	for _, machine := range constraint.Machines {
+		e.tailIdle[machine] = e.tails[machine].idleWith(len(e.remaining.unstarted) - 1)
+	}
 }
 
 // stateSpaceBound is Free1 + [statespace.Table.TimeToGo], rounded and not.
@@ -41,6 +50,9 @@ func (e *expander) decompositionBound(j transition.JobIndex, ms *transition.Mach
 	toGo, exact := e.decomposition.TimeToGo(ms, e.decomposition.Without(e.remaining.decomposition, j))
 	return lowerBound(ms.Free1 + toGo), float64(ms.Free1) + exact
 }
+
+// noJob is none of the jobs.
+const noJob transition.JobIndex = math.MaxUint32
 
 // overlapBound is Free1 + [bound.LongestClique] on the work that is left. The
 // capacity is the settled pool plus the gains to come, and a job under way holds its beta

@@ -105,8 +105,7 @@ func TestTailBoundsHoldWhateverTheBackwardSearchLeavesOut(t *testing.T) {
 		"narrow":         {2, func(*Search) {}},
 		"one transition": {3, func(s *Search) { s.limits.maxTransitions = 1 }},
 		"no work limit":  {1000, func(s *Search) { s.limits.workLimit = 300 }},
-		"one last set":   {1000, func(s *Search) { s.limits.maxLastSets = 1 }},
-		"two jobs deep":  {1000, func(s *Search) { s.limits.tailDepth, s.limits.lastSetDepth = 2, 1 }},
+		"two jobs deep":  {1000, func(s *Search) { s.limits.tailDepth = 2 }},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -15,8 +15,8 @@ type expander struct {
 	remaining remaining
 	machines  transition.MachineState
 	bound     lowerBound
-	tailIdle  [][2]int64 // the tail bounds, by the job that starts next and by machine
-	giveUpAt  int64      // the work at which the rest of its children are left out
+	tailIdle  [2]int64 // the tail bounds once one more job has started, by machine
+	giveUpAt  int64    // the work at which the rest of its children are left out
 	child     link
 
 	upper      lowerBound // the incumbent's makespan
@@ -33,7 +33,6 @@ type expander struct {
 	key        key
 	ran        []transition.ClassIndex
 	loads      []bound.Load
-	lastJobs   []transition.JobIndex
 	_          [64]byte // keeps workers off each other's cache lines
 }
 
@@ -48,7 +47,6 @@ var noSolution = solution{makespan: constraint.Never}
 func newExpander(run *beamRun) *expander {
 	e := &expander{
 		beamRun:    run,
-		tailIdle:   make([][2]int64, len(run.Jobs)),
 		best:       noSolution,
 		discarded:  noBound,
 		truncated:  noBound,

@@ -22,9 +22,7 @@ type limits struct {
 	workLimit      int64
 	minWorkLimit   int64
 
-	tailDepth    int // the most jobs that a tail bound looks at
-	lastSetDepth int // the most for which it remembers which jobs they are
-	maxLastSets  int // how many sets it remembers for each number of jobs
+	tailDepth int // the most jobs that a tail bound looks at
 
 	hashMask uint32 // the bits of a hash that count
 }
@@ -39,7 +37,5 @@ var defaultLimits = limits{
 	workLimit:      200_000_000,
 	minWorkLimit:   4 << 20,
 	tailDepth:      12,
-	lastSetDepth:   4,
-	maxLastSets:    48,
 	hashMask:       math.MaxUint32,
 }

@@ -1,15 +1,12 @@
 package beam
 
 import (
-	"math"
-	"slices"
-
 	"example.com/f2rp/internal/problem/constraint"
-	"example.com/f2rp/native/internal/plain/transition"
+	"example.com/f2rp/native/internal/subsolver"
 )
 
 // tailBound is a lower bound on one machine's idle time at the end of any schedule that
-// beats the incumbent. A backward search finds it (backward.go).
+// beats the incumbent. A backward search finds it.
 //
 // For each k it counts M1's idle time after the k-th last job starts on M2, and M2's after
 // the job before that one ends. When a job leaves M1 with k others unstarted, none of
@@ -17,29 +14,7 @@ import (
 //
 //	makespan >= the machine's load + its idle time so far + idle[k].
 type tailBound struct {
-	idle     []int64    // by k; it never falls as k grows
-	lastSets []lastSets // for a few small k
-}
-
-// lastSets are the sets of k last jobs on M2 that let a machine idle least. A state that
-// has used up a job of the best set gets the higher bound of a later one.
-type lastSets struct {
-	unstarted int       // the k for which they hold
-	best      []lastSet // by rising idle time
-	others    int64     // the least idle time with any other set
-}
-
-type lastSet struct {
-	idle int64
-	jobs []transition.JobIndex
-}
-
-// least returns the least idle time with any set.
-func (s *lastSets) least() int64 {
-	if len(s.best) > 0 {
-		return s.best[0].idle
-	}
-	return s.others
+	idle []int64 // by k; it never falls as k grows
 }
 
 // idleWith returns the idle time that is still to come, for a number of unstarted jobs.
@@ -60,82 +35,64 @@ func (t *tailBound) raise(unstarted int, idle int64) {
 	}
 }
 
-// remember keeps sets in place of any with the same number of jobs.
-func (t *tailBound) remember(found lastSets) {
-	t.lastSets = slices.DeleteFunc(t.lastSets, func(old lastSets) bool { return old.unstarted == found.unstarted })
-	t.lastSets = append(t.lastSets, found)
-}
-
-// noJob is none of the jobs.
-const noJob transition.JobIndex = math.MaxUint32
-
-// findTailIdle sets, for each candidate of the present state, the idle time that
-// is still to come once it has started.
-func (e *expander) findTailIdle() {
-	for _, machine := range constraint.Machines {
-		tail := &e.tails[machine]
-		common := e.idleAfter(tail, noJob)
-		for _, j := range e.remaining.candidates {
-			e.tailIdle[j][machine] = common
-		}
-		if !e.Permutation {
-			continue // a job that starts now can still be the last on M2
-		}
-		// Only a job of the best open set can raise the bound by starting now.
-		for _, j := range e.bestLastJobs(tail) {
-			e.tailIdle[j][machine] = e.idleAfter(tail, j)
-		}
-	}
-}
-
-// idleAfter returns the tail bound once one more job has started. If that job is known,
-// and so cannot be among the last, it is barred; else barred is noJob.
-func (e *expander) idleAfter(t *tailBound, barred transition.JobIndex) int64 {
-	unstarted := len(e.remaining.unstarted) - 1
-	idle := t.idleWith(unstarted)
-	for i := range t.lastSets {
-		sets := &t.lastSets[i]
-		if sets.unstarted > unstarted || sets.others <= idle {
-			continue
-		}
-		if open := e.firstOpen(sets, barred); open != nil {
-			idle = max(idle, open.idle)
-		} else {
-			idle = sets.others
-		}
-	}
-	return idle
-}
-
-// bestLastJobs returns the jobs of the first open set of each size. The list is valid
-// until the next call.
-func (e *expander) bestLastJobs(t *tailBound) []transition.JobIndex {
-	e.lastJobs = e.lastJobs[:0]
-	for i := range t.lastSets {
-		if open := e.firstOpen(&t.lastSets[i], noJob); open != nil {
-			e.lastJobs = append(e.lastJobs, open.jobs...)
-		}
-	}
-	slices.Sort(e.lastJobs)
-	return slices.Compact(e.lastJobs)
-}
-
-// firstOpen returns the best set that is open, or nil: all its jobs can still be among the last.
-func (e *expander) firstOpen(sets *lastSets, barred transition.JobIndex) *lastSet {
-	for i := range sets.best {
-		usedUp := func(j transition.JobIndex) bool { return j == barred || e.usedUp(j) }
-		if !slices.ContainsFunc(sets.best[i].jobs, usedUp) {
-			return &sets.best[i]
-		}
-	}
-	return nil
-}
-
-// usedUp reports whether a job surely runs on M2 before all unstarted ones. In a permutation
-// any started job does. With two orders, a job that still waits for M2 need not.
-func (e *expander) usedUp(j transition.JobIndex) bool {
-	if !e.remaining.started.has(j) {
+// searchBothEnds finds the tail bounds of both directions, and the bound that they give.
+// It returns false if the search must end.
+func (s *Search) searchBothEnds(task *subsolver.Task, width int) bool {
+	s.tailsInexact = false
+	if !s.findTails(task, s.backwards, s.forwards, width) || !s.findTails(task, s.forwards, s.backwards, width) {
 		return false
 	}
-	return e.Permutation || !slices.Contains(e.machines.Waiting, e.Jobs[j].Class)
+	s.problem.Raise(s.headTailBound())
+	return !s.problem.Solved()
+}
+
+// findTails finds the tail bounds of one direction by backward searches: runs through the
+// first few layers of the opposite one, for the least idle time of one machine. Read backwards
+// (Lemma 2), the first jobs on M1 are the last on M2, and the machines trade places.
+//
+// The transitions and the dominance rules hold for this objective too. Shifting a schedule
+// left, or following it from a state that dominates its own, starts the same jobs in the same
+// order with neither machine later. So after each of them, neither has idled longer.
+func (s *Search) findTails(task *subsolver.Task, d, opposite *direction, width int) bool {
+	return s.searchBackward(s.newRun(task, opposite, minIdleOnM1, width), &d.tails[constraint.M2]) &&
+		s.searchBackward(s.newRun(task, opposite, minIdleOnM2, width), &d.tails[constraint.M1])
+}
+
+func (s *Search) searchBackward(run *beamRun, tail *tailBound) bool {
+	n := len(run.Jobs)
+	deepest := min(s.limits.tailDepth, n-1, n/2+2)
+	from := run.root()
+	for depth := 1; depth <= deepest && from.size() > 0; depth++ {
+		next, ok := run.nextLayer(from, new(0))
+		if !ok {
+			return false
+		}
+		run.trail = append(run.trail, next.seal())
+		from = next
+
+		// Idle time only grows, so no state that was discarded does better than its bound.
+		discarded := run.bound()
+		attained := int64(constraint.Never)
+		for index := range stateIndex(next.size()) {
+			st, _ := next.at(index)
+			attained = min(attained, int64(st.bound))
+		}
+		tail.raise(depth, min(attained, discarded))
+		s.tailsInexact = s.tailsInexact || attained > discarded
+	}
+	return true
+}
+
+// headTailBound is the greater, over the machines, of head + load + tail. A head is the
+// mirror's tail bound on the other machine. With k = n/2 jobs at each end, no time counts twice:
+//   - M1's head is over when job k + 1 starts, and its tail begins when job
+//     n - k + 1 starts on M2, by when that many have started on M1.
+//   - M2's head is over when job k leaves M1, and its tail begins when job
+//     n - k ends on M2, by when that many have left M1.
+func (s *Search) headTailBound() int64 {
+	half := len(s.problem.Instance.Jobs) / 2
+	heads, tails, loads := &s.backwards.tails, &s.forwards.tails, s.forwards.loads
+	onM1 := heads[constraint.M2].idleWith(half) + loads[constraint.M1] + tails[constraint.M1].idleWith(half)
+	onM2 := heads[constraint.M1].idleWith(half) + loads[constraint.M2] + tails[constraint.M2].idleWith(half)
+	return min(s.problem.Upper(), max(onM1, onM2))
 }
