@@ -22,17 +22,10 @@ const (
 // schedule with all of their answers.
 func (l *lns) solveWindows(ctx context.Context, schedule shop.Schedule) (shop.Schedule, error) {
 	windows := l.chooseWindows(schedule)
-	problems := make([]problem, len(windows))
-	for i, w := range windows {
-		problems[i] = w.problem
-		if f := w.safeFormulation(l.options.Encoding); f != formulation(l.options.Encoding) {
-			l.best.Note(substitutionNote(l.options.Encoding, f))
-		}
-	}
-	answers, errs := l.solveEach(ctx, problems, windowTime, windowSource)
+	answers, errs := l.solveEach(ctx, windows)
 	// The last window goes first, since a splice moves all that comes after it.
 	for i, found := range slices.Backward(answers) {
-		l.windowSize = adapt(l.windowSize, found, leastWindowSize, len(schedule))
+		l.adapt(found)
 		if found.schedule != nil {
 			schedule = windows[i].splice(schedule, found)
 		}

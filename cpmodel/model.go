@@ -72,7 +72,6 @@ func buildAs(p problem, f formulation) *model {
 			m.machinesOrderEachPair()
 		}
 	}
-	m.fixedOrderHolds()
 	m.sideConstraintsHold()
 	switch f {
 	case pairwise:

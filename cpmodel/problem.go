@@ -26,8 +26,6 @@ type problem struct {
 	downtime    [2]constraint.Downtimes // by machine
 	deliveries  []shop.Delivery         // in order of time, and none at time zero
 
-	fixedOrder [2][]int // by machine, the tasks that keep their order in a reinsertion
-
 	lower, upper int64         // bounds on the makespan
 	hint         shop.Schedule // by task; nil for none
 }

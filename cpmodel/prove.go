@@ -3,9 +3,7 @@ package cpmodel
 import (
 	"context"
 	"errors"
-	"math"
 	"runtime"
-	"sync/atomic"
 	"time"
 
 	"example.com/f2rp/cpmodel/internal/child"
@@ -87,38 +85,6 @@ func threads(workers int, p problem) int {
 		return workers // the third subsolver finds schedules, but slows down the proof
 	}
 	return max(workers, impliedPortfolio)
-}
-
-// lnsRunsBesideProof reports whether one worker goes on with large neighbourhood search while the others look for a proof.
-func (s *search) lnsRunsBesideProof() bool { return s.options.Workers > 1 && s.reinsertionHelps() }
-
-// proveBesideLNS has one worker solve the linear relaxation, and then run large neighbourhood search.
-// The full model improves a schedule only in small steps, and proves far sooner from a good one.
-func (s *search) proveBesideLNS(ctx context.Context) error {
-	improver, prover := s.withWorkers(1), s.withWorkers(s.options.Workers-1)
-	improve := func(ctx context.Context) error {
-		if err := improver.solveLP(ctx); err != nil {
-			return err
-		}
-		return improver.runLNS(ctx, math.MaxInt)
-	}
-	var proverIsDone atomic.Bool
-	improverErr := make(chan error)
-	go func() { improverErr <- runPhase(ctx, 1, proverIsDone.Load, improve) }()
-	err := prover.prove(ctx)
-	proverIsDone.Store(true)
-	if other := <-improverErr; !isFailure(err) {
-		return other
-	}
-	return err
-}
-
-// withWorkers returns a search with some of the workers, and memory in proportion.
-func (s *search) withWorkers(workers int) *search {
-	options := s.options
-	options.Workers = workers
-	options.MemoryLimit = max(1, s.options.MemoryLimit/int64(s.options.Workers)*int64(workers))
-	return &search{in: s.in, options: options, best: s.best, library: s.library, problem: s.problem}
 }
 
 // solveLP raises the bound to that of the linear relaxation, where that is worth a solve of its own.

@@ -103,9 +103,6 @@ func (s *search) run(ctx context.Context) error {
 	if err := s.improveHint(ctx); err != nil {
 		return err
 	}
-	if s.lnsRunsBesideProof() {
-		return s.proveBesideLNS(ctx)
-	}
 	if s.options.Workers == 1 { // more would solve the relaxation beside the search
 		if err := s.solveLP(ctx); err != nil {
 			return err
@@ -128,8 +125,6 @@ func (s *search) improveHint(ctx context.Context) error {
 		return nil
 	case jobs > maxImpliedJobs:
 		fraction = 1
-	case s.lnsRunsBesideProof():
-		fraction = 0.1
 	}
 	return runPhase(ctx, fraction, s.best.Proved, func(ctx context.Context) error { return s.runLNS(ctx, stallLimit) })
 }

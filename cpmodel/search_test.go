@@ -167,3 +167,21 @@ func TestAPhaseEndsWithoutAnErrorOnceItIsDone(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestWindowsAndThenTheFullModelEndWithTheOptimum(t *testing.T) {
+	in := shop.Instance{InitialResource: 10}
+	for j := range int64(quickJobs + 1) {
+		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j*5%7, Q: 1 + j*3%8, Alpha: 4 + j%5, Beta: 4 + j%5})
+	}
+	options := shop.Options{Mode: shop.NonPermutation, Workers: 2, MemoryLimit: shop.DefaultMemoryLimit}
+	nativeCtx, want := blank(t, in, options.Mode, -1)
+	ctx, best := blank(t, in, options.Mode, -1)
+	root := rootOf(t, in, options.Mode)
+	want.Offer(root.Thrifty, "Lemma 1")
+	best.Offer(root.Thrifty, "Lemma 1")
+	native.Search(nativeCtx, in, options, want)
+	reason, err := Search(ctx, in, options, best)
+	if err != nil || reason != "" || !best.Proved() || best.Upper() != want.Upper() {
+		t.Errorf("got %d to %d, %q and %v, want %d", best.Lower(), best.Upper(), reason, err, want.Upper())
+	}
+}
