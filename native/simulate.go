@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
@@ -38,12 +37,9 @@ func Simulate(in shop.Instance, first, second []int) (shop.Schedule, error) {
 
 // retime is Simulate for an instance and orders that are well formed. Its error is a [sim.Fault].
 func retime(in shop.Instance, orders sim.Orders) (shop.Schedule, error) {
-	if plain, ok := paper.Of(in); ok {
-		return sim.Earliest(plain, orders)
-	}
-	schedule, err := sim.EarliestUnderConstraints(in, orders)
-	if err != nil {
-		return nil, err
+	schedule, err := sim.Earliest(in, orders)
+	if err != nil || !in.Constrained() {
+		return schedule, err
 	}
 	if faults := sim.Check(in, shop.NonPermutation, schedule); len(faults) > 0 {
 		return schedule, faults[0]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 
 	"example.com/f2rp/shop"
 )
@@ -79,15 +80,7 @@ func (s Supply) Total() int64 { return s[len(s)-1].Units }
 
 // At returns the supply at a time of 0 or more, in O(log n).
 func (s Supply) At(time int64) int64 {
-	low, high := 0, len(s)-1
-	for low < high {
-		if middle := (low + high + 1) / 2; s[middle].Time <= time {
-			low = middle
-		} else {
-			high = middle - 1
-		}
-	}
-	return s[low].Units
+	return s[sort.Search(len(s)-1, func(i int) bool { return s[i+1].Time > time })].Units
 }
 
 // Reaches returns the first time at which the supply is at least units, or Never, in O(log n).
@@ -95,13 +88,5 @@ func (s Supply) Reaches(units int64) int64 {
 	if units > s.Total() {
 		return Never
 	}
-	low, high := 0, len(s)-1
-	for low < high {
-		if middle := (low + high) / 2; s[middle].Units < units {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return s[low].Time
+	return s[sort.Search(len(s)-1, func(i int) bool { return s[i].Units >= units })].Time
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sort"
 
 	"example.com/f2rp/shop"
 )
@@ -107,15 +108,7 @@ func Union(all []shop.Piece) (joined Downtimes) {
 
 // From returns the intervals that end after a time, in O(log n).
 func (s Downtimes) From(time int64) Downtimes {
-	low, high := 0, len(s)
-	for low < high {
-		if middle := (low + high) / 2; s[middle].End <= time {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return s[low:]
+	return s[sort.Search(len(s), func(i int) bool { return s[i].End > time }):]
 }
 
 // Fit returns the first start, from a time on, of an unbroken operation that meets no downtime.

@@ -25,13 +25,13 @@ const (
 func constrain(random *source, in shop.Instance) (shop.Instance, shop.Schedule, error) {
 	_, lemma1 := special.Lemma1(in.Jobs)
 	order := feasibleOrder(random, in, lemma1)
-	loose, err := sim.EarliestUnderConstraints(in, sim.Permutation(order))
+	loose, err := sim.Earliest(in, sim.Permutation(order))
 	if err != nil {
 		return in, nil, err
 	}
 	in.Constraints.Deliveries = drawDeliveries(random, in, loose.Makespan())
 	in.Constraints.Downtime = drawDowntime(random, in, loose.Makespan())
-	if loose, err = sim.EarliestUnderConstraints(in, sim.Permutation(order)); err != nil {
+	if loose, err = sim.Earliest(in, sim.Permutation(order)); err != nil {
 		return in, nil, err
 	}
 	in.Constraints.Jobs = make([]shop.JobConstraints, len(in.Jobs))

@@ -128,25 +128,3 @@ func (c *checker) checkOneOrder() {
 		}
 	}
 }
-
-func (c *checker) checkPool() {
-	supply := constraint.SupplyOf(c.in)
-	var gained int64 // all that was given back, less all that was taken
-	for event := range poolEvents(c.in, c.schedule, c.sound) {
-		job := c.in.Jobs[event.job]
-		if event.kind != gives {
-			if level := supply.At(event.time) + gained; job.Alpha > 0 && level < job.Alpha {
-				c.report(shortage(event.job, event.time, job.Alpha-level))
-			}
-			gained -= job.Alpha
-		}
-		if event.kind != takes {
-			gained += job.Beta
-		}
-	}
-}
-
-// shortage is the fault of job j starting when the pool lacks some of its alpha.
-func shortage(j int, time, lacking int64) Fault {
-	return Fault{Rule: shop.RulePool, Job: j, Machine: constraint.M1, Time: time, Amount: lacking}
-}

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/shop"
 )
 
@@ -24,45 +23,6 @@ func (o Orders) Mirror() Orders {
 	slices.Reverse(mirror.First)
 	slices.Reverse(mirror.Second)
 	return mirror
-}
-
-// Earliest returns the schedule that starts every operation as soon as the
-// orders allow, in O(n): before each start on M1, it finishes jobs on M2 until
-// alpha fits. Each order must hold every job once. If the pool runs short, the
-// error is a [Fault].
-func Earliest(in paper.Instance, orders Orders) (shop.Schedule, error) {
-	n := len(in.Jobs)
-	schedule := make(shop.Schedule, n)
-	pieces := make([]shop.Piece, 2*n)
-	var free1, free2 int64
-	level, finished := in.InitialResource, 0
-	finishNext := func() {
-		k := orders.Second[finished]
-		start := max(free2, pieces[2*k].End)
-		free2 = start + in.Jobs[k].Q
-		pieces[2*k+1] = shop.Piece{Start: start, End: free2}
-		schedule[k].M2 = pieces[2*k+1 : 2*k+2 : 2*k+2]
-		level += in.Jobs[k].Beta
-		finished++
-	}
-	for _, j := range orders.First {
-		job := in.Jobs[j]
-		for level < job.Alpha {
-			if schedule[orders.Second[finished]].M1 == nil {
-				return nil, shortage(j, free1, job.Alpha-level)
-			}
-			finishNext()
-			free1 = max(free1, free2)
-		}
-		level -= job.Alpha
-		pieces[2*j] = shop.Piece{Start: free1, End: free1 + job.P}
-		schedule[j].M1 = pieces[2*j : 2*j+1 : 2*j+1]
-		free1 += job.P
-	}
-	for finished < n {
-		finishNext()
-	}
-	return schedule, nil
 }
 
 // OrdersOf returns the orders in which jobs start on M1 and end on M2. For a

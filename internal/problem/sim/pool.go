@@ -2,8 +2,8 @@ package sim
 
 import (
 	"cmp"
-	"iter"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -22,12 +22,12 @@ type poolEvent struct {
 	kind eventKind
 }
 
-// poolEvents lists the changes that jobs make to the pool, in the order most
+// checkPool follows the changes that jobs make to the pool, in the order most
 // favourable to the schedule: jobs that last an instant follow Lemma 1.
-func poolEvents(in shop.Instance, schedule shop.Schedule, jobs []int) iter.Seq[poolEvent] {
-	events := make([]poolEvent, 0, 2*len(jobs))
-	for _, j := range jobs {
-		if start, end := schedule[j].Start(), schedule[j].End(); start == end {
+func (c *checker) checkPool() {
+	events := make([]poolEvent, 0, 2*len(c.schedule))
+	for j, timing := range c.schedule {
+		if start, end := timing.Start(), timing.End(); start == end {
 			events = append(events, poolEvent{start, j, takesAndGives})
 		} else {
 			events = append(events, poolEvent{start, j, takes}, poolEvent{end, j, gives})
@@ -35,16 +35,26 @@ func poolEvents(in shop.Instance, schedule shop.Schedule, jobs []int) iter.Seq[p
 	}
 	order := sorted(len(events), func(i int) int64 { return events[i].time }, func(a, b int) int {
 		x, y := events[a], events[b]
-		if x.kind != y.kind {
-			return cmp.Compare(x.kind, y.kind)
-		}
-		return cmp.Compare(Lemma1Key(in.Jobs[x.job]), Lemma1Key(in.Jobs[y.job]))
+		return cmp.Or(cmp.Compare(x.kind, y.kind), cmp.Compare(Lemma1Key(c.in.Jobs[x.job]), Lemma1Key(c.in.Jobs[y.job])))
 	})
-	return func(yield func(poolEvent) bool) {
-		for _, i := range order {
-			if !yield(events[i]) {
-				return
+	supply := constraint.SupplyOf(c.in)
+	var gained int64 // all that was given back, less all that was taken
+	for _, i := range order {
+		event := events[i]
+		job := c.in.Jobs[event.job]
+		if event.kind != gives {
+			if level := supply.At(event.time) + gained; job.Alpha > 0 && level < job.Alpha {
+				c.report(shortage(event.job, event.time, job.Alpha-level))
 			}
+			gained -= job.Alpha
+		}
+		if event.kind != takes {
+			gained += job.Beta
 		}
 	}
+}
+
+// shortage is the fault of job j starting when the pool lacks some of its alpha.
+func shortage(j int, time, lacking int64) Fault {
+	return Fault{Rule: shop.RulePool, Job: j, Machine: constraint.M1, Time: time, Amount: lacking}
 }

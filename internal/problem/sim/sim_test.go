@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native"
@@ -20,7 +19,7 @@ func TestFigure1OrdersTakeWhatThePaperSays(t *testing.T) {
 		order    []int
 		makespan int64 // 0 if infeasible
 	}{{[]int{0, 1, 2}, 12}, {[]int{1, 2, 0}, 8}, {[]int{0, 2, 1}, 0}, {[]int{2, 0, 1}, 0}} {
-		schedule, err := sim.Earliest(paper.Relax(in), sim.Permutation(c.order))
+		schedule, err := sim.Earliest(in, sim.Permutation(c.order))
 		fault, short := errors.AsType[sim.Fault](err)
 		if schedule.Makespan() != c.makespan || short != (c.makespan == 0) || short && fault.Rule != shop.RulePool {
 			t.Errorf("order %v: makespan %d, error %v; want %d", c.order, schedule.Makespan(), err, c.makespan)
@@ -46,7 +45,7 @@ func TestTheBestPairOfOrdersIsOptimalAndEveryPairIsValid(t *testing.T) {
 		best := int64(oracle.Infeasible)
 		for _, first := range permutations(len(in.Jobs)) {
 			for _, second := range permutations(len(in.Jobs)) {
-				schedule, err := sim.Earliest(paper.Relax(in), sim.Orders{First: first, Second: second})
+				schedule, err := sim.Earliest(in, sim.Orders{First: first, Second: second})
 				if err != nil {
 					continue
 				}
@@ -84,9 +83,9 @@ func TestRandomTimingsThatPassAreNeverBetterThanOptimal(t *testing.T) {
 					continue
 				}
 				accepted++
-				tight, err := sim.Tighten(paper.Relax(in), schedule)
-				if err != nil || sim.Check(in, mode, tight) != nil || tight.Makespan() > schedule.Makespan() || tight.Makespan() < optimum {
-					t.Fatalf("%+v, %s: %v passed, and tightens to %v (%v); the optimum is %d", in, mode, schedule, tight, err, optimum)
+				tight := sim.Tighten(in, mode, schedule)
+				if sim.Check(in, mode, tight) != nil || tight.Makespan() > schedule.Makespan() || tight.Makespan() < optimum {
+					t.Fatalf("%+v, %s: %v passed, and tightens to %v; the optimum is %d", in, mode, schedule, tight, optimum)
 				}
 			}
 		}

@@ -4,20 +4,38 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
-	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/shop"
 )
 
-// Tighten returns a valid schedule with needless waiting and needless cuts
-// removed. It is valid in the same mode, and no longer.
-func Tighten(in paper.Instance, schedule shop.Schedule) (shop.Schedule, error) {
-	if Interrupted(schedule) {
-		schedule = joinPieces(schedule)
-		if Interrupted(schedule) {
-			return schedule, nil
+// Judge returns the check that every schedule of an instance must pass. That gives
+// the first rule that a schedule breaks, or else the schedule without needless waiting.
+func Judge(in shop.Instance, mode shop.Mode) func(shop.Schedule) (shop.Schedule, error) {
+	return func(schedule shop.Schedule) (shop.Schedule, error) {
+		if faults := Check(in, mode, schedule); len(faults) > 0 {
+			return nil, faults[0]
+		}
+		return Tighten(in, mode, schedule), nil
+	}
+}
+
+// Tighten returns a valid schedule with needless waiting and needless cuts removed. It is valid
+// in the same mode, and no longer. With constraints it may have to stay as it is: two
+// pieces may touch for a reason, and jobs that share an instant may be in no order at all.
+func Tighten(in shop.Instance, mode shop.Mode, schedule shop.Schedule) shop.Schedule {
+	keepIfValid := func(tidier shop.Schedule) {
+		if !in.Constrained() || tidier.Makespan() <= schedule.Makespan() && len(Check(in, mode, tidier)) == 0 {
+			schedule = tidier
 		}
 	}
-	return Earliest(in, OrdersOf(in.Shop(), schedule))
+	if Interrupted(schedule) {
+		keepIfValid(joinPieces(schedule))
+	}
+	if !Interrupted(schedule) {
+		if earliest, err := Earliest(in, OrdersOf(in, schedule)); err == nil {
+			keepIfValid(earliest)
+		}
+	}
+	return schedule
 }
 
 // Interrupted reports whether any operation has more than one piece.

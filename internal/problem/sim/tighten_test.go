@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"example.com/f2rp/internal/problem/sim"
-	"example.com/f2rp/internal/testkit/papertest"
+	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/shop"
 )
 
@@ -31,8 +31,8 @@ func TestTightenJoinsOnlyPiecesWithNothingBetweenThem(t *testing.T) {
 			shop.Schedule{timing(0, 1, 1, 2, -1, 2, 3), timing(1, 1, -1, 1, 2)},
 		},
 	} {
-		if got, err := sim.Tighten(papertest.Build("", 0, c.jobs), c.given); err != nil || !reflect.DeepEqual(got, c.want) {
-			t.Errorf("%s: got %v (%v), want %v", c.name, got, err, c.want)
+		if got := sim.Tighten(oracle.Build("", 0, c.jobs), shop.Preemptive, c.given); !reflect.DeepEqual(got, c.want) {
+			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
 	}
 }

@@ -5,12 +5,13 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// EarliestUnderConstraints is [Earliest] for any instance, in O(n log n). It keeps
-// every constraint that waiting can keep. No timing of these orders has any
-// operation sooner, so if this one misses a deadline or a fixed start, they all
-// do: [Check] says so. If a job would wait for ever, for the pool or for another
-// job, the error is a [Fault].
-func EarliestUnderConstraints(in shop.Instance, orders Orders) (shop.Schedule, error) {
+// Earliest returns the schedule that starts every operation as soon as the orders allow, in
+// O(n log n), and in O(n) without constraints. Each order must hold every job once.
+//
+// It keeps every constraint that waiting can keep. No timing of these orders has any operation
+// sooner, so if this one misses a deadline or a fixed start, they all do: [Check] says so.
+// If a job would wait for ever, for the pool or for another job, the error is a [Fault].
+func Earliest(in shop.Instance, orders Orders) (shop.Schedule, error) {
 	t := timer{
 		in:       in,
 		stops:    constraint.DowntimesOfBoth(in),
@@ -96,24 +97,4 @@ func (t *timer) finishNext() int64 {
 	t.pieces[2*k+1] = shop.Piece{Start: t.free2 - t.in.Jobs[k].Q, End: t.free2}
 	t.schedule[k].M2 = t.pieces[2*k+1 : 2*k+2 : 2*k+2]
 	return t.free2
-}
-
-// TightenUnderConstraints is [Tighten] for any instance. It keeps the schedule
-// as it is where the tidier one would break a constraint: two pieces may touch
-// for a reason, and jobs that share an instant may be in no order at all.
-func TightenUnderConstraints(in shop.Instance, mode shop.Mode, schedule shop.Schedule) shop.Schedule {
-	keepIfValid := func(tidier shop.Schedule) {
-		if tidier.Makespan() <= schedule.Makespan() && len(Check(in, mode, tidier)) == 0 {
-			schedule = tidier
-		}
-	}
-	if Interrupted(schedule) {
-		keepIfValid(joinPieces(schedule))
-	}
-	if !Interrupted(schedule) {
-		if earliest, err := EarliestUnderConstraints(in, OrdersOf(in, schedule)); err == nil {
-			keepIfValid(earliest)
-		}
-	}
-	return schedule
 }

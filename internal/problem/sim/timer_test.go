@@ -24,7 +24,7 @@ func bestOfOrders(t *testing.T, in shop.Instance, mode shop.Mode) int64 {
 			if mode == shop.Permutation && !slices.Equal(first, second) {
 				continue
 			}
-			schedule, err := sim.EarliestUnderConstraints(in, sim.Orders{First: first, Second: second})
+			schedule, err := sim.Earliest(in, sim.Orders{First: first, Second: second})
 			if _, waitsForEver := errors.AsType[sim.Fault](err); waitsForEver {
 				continue
 			}
@@ -109,7 +109,7 @@ func TestUnderConstraintsWhatPassesIsNoBetterThanOptimalAndTightens(t *testing.T
 					continue
 				}
 				accepted++
-				tight := sim.TightenUnderConstraints(in, mode, schedule)
+				tight := sim.Tighten(in, mode, schedule)
 				if sim.Check(in, mode, tight) != nil || tight.Makespan() > schedule.Makespan() || tight.Makespan() < optimum {
 					t.Fatalf("%+v, %s: %v passed, and tightens to %v; the optimum is %d", in, mode, schedule, tight, optimum)
 				}
@@ -139,7 +139,7 @@ func TestTighteningKeepsWhatAConstraintNeeds(t *testing.T) {
 	} {
 		in := oracle.Build("", 0, [][4]int64{{2, 2, 0, 0}})
 		in.Constraints = c.constraints
-		got := sim.TightenUnderConstraints(in, shop.Preemptive, shop.Schedule{c.given})
+		got := sim.Tighten(in, shop.Preemptive, shop.Schedule{c.given})
 		if !reflect.DeepEqual(got[0], c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, got[0], c.want)
 		}

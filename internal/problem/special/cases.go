@@ -93,7 +93,7 @@ func bestOfThree(in paper.Instance) []int {
 				order = append(order, j)
 			}
 		}
-		if schedule, err := sim.Earliest(in, sim.Permutation(order)); err == nil && schedule.Makespan() < shortest {
+		if schedule, err := sim.Earliest(in.Shop(), sim.Permutation(order)); err == nil && schedule.Makespan() < shortest {
 			best, shortest = order, schedule.Makespan()
 		}
 	}

@@ -72,7 +72,7 @@ func TestACaseThatSolvesAModeGivesItsOptimum(t *testing.T) {
 			if c.Order == nil || mode == shop.Preemptive && c.Name != "Johnson's rule" {
 				t.Fatalf("%+v: %s is said to solve the %s mode", in, c.Name, mode)
 			}
-			schedule, err := sim.Earliest(in, sim.Permutation(c.Order))
+			schedule, err := sim.Earliest(in.Shop(), sim.Permutation(c.Order))
 			if want := papertest.Optimum(in, mode); err != nil || schedule.Makespan() != want {
 				t.Fatalf("%+v, %s: %s gives %d (%v), want %d", in, mode, c.Name, schedule.Makespan(), err, want)
 			}
@@ -92,7 +92,7 @@ func TestJohnsonGivesTheOptimumOfAnUnlimitedPoolAndAPoolThatReachesIt(t *testing
 		}
 		for _, short := range []int64{0, 1} {
 			in.InitialResource = unlimited.Ample - short
-			schedule, err := sim.Earliest(in, sim.Permutation(unlimited.Order))
+			schedule, err := sim.Earliest(in.Shop(), sim.Permutation(unlimited.Order))
 			if reached := err == nil && schedule.Makespan() == unlimited.Makespan; reached != (short == 0) {
 				t.Fatalf("%+v: %d below the ample pool, the order takes %d (%v)", in, short, schedule.Makespan(), err)
 			}

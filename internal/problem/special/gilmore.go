@@ -35,7 +35,7 @@ func gilmoreGomory(in paper.Instance) []int {
 		return nil
 	}
 	order, length := shortestOrder(in.Jobs)
-	if schedule, err := sim.Earliest(in, sim.Permutation(order)); err != nil || schedule.Makespan() != length {
+	if schedule, err := sim.Earliest(in.Shop(), sim.Permutation(order)); err != nil || schedule.Makespan() != length {
 		return nil
 	}
 	return order

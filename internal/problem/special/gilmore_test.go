@@ -98,7 +98,7 @@ func TestGilmoreAndGomorySolveEveryPoolThatHoldsAnyTwoJobsAndNoThree(t *testing.
 		if !applies {
 			t.Fatalf("%+v is not solved", in)
 		}
-		schedule, err := sim.Earliest(in, sim.Permutation(c.Order))
+		schedule, err := sim.Earliest(in.Shop(), sim.Permutation(c.Order))
 		if want := leastLength(in.Jobs); err != nil || schedule.Makespan() != want {
 			t.Fatalf("%+v: the order %v takes %d (%v), want %d", in, c.Order, schedule.Makespan(), err, want)
 		}

@@ -16,7 +16,7 @@ func TestLemma1GivesTheLeastResourceInEveryMode(t *testing.T) {
 	for _, in := range papertest.Instances(300, 4, 2) {
 		minimum, order := special.Lemma1(in.Jobs)
 		in.InitialResource = minimum
-		if _, err := sim.Earliest(in, sim.Permutation(order)); err != nil || special.Shortage(in, order) != nil {
+		if _, err := sim.Earliest(in.Shop(), sim.Permutation(order)); err != nil || special.Shortage(in, order) != nil {
 			t.Fatalf("%+v: the order of Lemma 1 fails: %v", in, err)
 		}
 		if in.InitialResource--; minimum == 0 {
@@ -83,7 +83,7 @@ func checkCase(t *testing.T, in paper.Instance, c special.Case) {
 		t.Fatalf("%+v: preemption helps", in)
 	}
 	if c.Order != nil {
-		if schedule, err := sim.Earliest(in, sim.Permutation(c.Order)); err != nil || schedule.Makespan() != want {
+		if schedule, err := sim.Earliest(in.Shop(), sim.Permutation(c.Order)); err != nil || schedule.Makespan() != want {
 			t.Fatalf("%+v: the order %v takes %d (%v), want %d", in, c.Order, schedule.Makespan(), err, want)
 		}
 	}
@@ -95,7 +95,7 @@ func TestLemma3FourJobsCanNeedTwoOrders(t *testing.T) {
 		t.Error("a permutation is said to suffice for Figure 2")
 	}
 	for _, order := range [][]int{{0, 1, 2, 3}, {0, 2, 1, 3}} {
-		if schedule, _ := sim.Earliest(figure2, sim.Permutation(order)); schedule.Makespan() != 14 {
+		if schedule, _ := sim.Earliest(figure2.Shop(), sim.Permutation(order)); schedule.Makespan() != 14 {
 			t.Errorf("order %v takes %d, want 14", order, schedule.Makespan())
 		}
 	}

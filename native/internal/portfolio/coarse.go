@@ -46,7 +46,7 @@ func (c *coarsening) next() *portfolio {
 			return nil // a finer one is no simpler
 		}
 		c.tolerance /= 2
-		first, err := sim.Earliest(in.Instance, in.Project(p.Orders()))
+		first, err := sim.Earliest(in.Shop(), in.Project(p.Orders()))
 		if err != nil {
 			p.best.Contradict(fmt.Errorf("a coarse instance has lost the best schedule: %w", err))
 			return nil
@@ -64,7 +64,7 @@ func (c *coarsening) derived(in coarse.Instance, first shop.Schedule) incumbent.
 	given, mode := c.parent.Plain(), c.parent.Mode
 	lift := func(schedule shop.Schedule) shop.Schedule {
 		// This is nil if the jobs that were left out do not fit where they are put back.
-		lifted, _ := sim.Earliest(given, in.Lift(given, subsolver.OrdersIn(in.Shop(), mode, schedule)))
+		lifted, _ := sim.Earliest(given.Shop(), in.Lift(given, subsolver.OrdersIn(in.Shop(), mode, schedule)))
 		return lifted
 	}
 	return incumbent.Derived{Instance: in.Shop(), Mode: mode, Bound: incumbent.Same[int64], Lift: lift, First: first}

@@ -24,18 +24,18 @@ func Plain(in paper.Instance, mode shop.Mode) (incumbent.Root, error) {
 		root.Bound = max(root.Bound, b.Value)
 	}
 	var err error
-	if root.Thrifty, err = sim.Earliest(in, sim.Permutation(analysis.MinimumOrder)); err != nil {
+	if root.Thrifty, err = sim.Earliest(in.Shop(), sim.Permutation(analysis.MinimumOrder)); err != nil {
 		return root, err
 	}
 	if c, solved := cases.Solving(mode); solved {
 		root.Case = c.Name
-		if root.Optimal, err = sim.Earliest(in, sim.Permutation(c.Order)); err != nil {
+		if root.Optimal, err = sim.Earliest(in.Shop(), sim.Permutation(c.Order)); err != nil {
 			return root, err
 		}
 	}
 	if c, solved := cases.Solving(shop.NonPermutation); solved && root.Optimal == nil {
 		// With preemption that order may not be optimal, but no construction beats it.
-		root.Quick, err = sim.Earliest(in, sim.Permutation(c.Order))
+		root.Quick, err = sim.Earliest(in.Shop(), sim.Permutation(c.Order))
 		return root, err
 	}
 	root.Quick = root.Thrifty

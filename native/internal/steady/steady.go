@@ -36,15 +36,14 @@ type Old struct {
 
 // New takes a plan with a timing for each job, which is empty for a new job.
 func New(in shop.Instance, mode shop.Mode, plan shop.Schedule) Old {
-	downtime := [...]constraint.Downtimes{constraint.DowntimesOf(in, constraint.M1), constraint.DowntimesOf(in, constraint.M2)}
-	return Old{in: in, mode: mode, plan: plan, downtime: downtime}
+	return Old{in: in, mode: mode, plan: plan, downtime: constraint.DowntimesOfBoth(in)}
 }
 
 // Retimed returns the shortest valid schedule that it can make of the old orders,
 // with the new jobs last, or nil.
 func (o Old) Retimed() shop.Schedule {
 	guide := o.guide(nil)
-	earliest, _ := sim.EarliestUnderConstraints(o.in, o.ordersOf(guide)) // nil if the orders do not work
+	earliest, _ := sim.Earliest(o.in, o.ordersOf(guide)) // nil if the orders do not work
 	var best shop.Schedule
 	for _, schedule := range []shop.Schedule{o.plan, earliest, o.replay(guide, false)} {
 		if o.valid(schedule) && (best == nil || schedule.Makespan() < best.Makespan()) {

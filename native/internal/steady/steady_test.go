@@ -22,7 +22,7 @@ func eachCase(t *testing.T, visit func(o Old, orders sim.Orders, earliest shop.S
 			if random.IntN(2) == 0 {
 				orders.Second = orders.First
 			}
-			earliest, err := sim.EarliestUnderConstraints(in, orders)
+			earliest, err := sim.Earliest(in, orders)
 			if err != nil || sim.Check(in, shop.NonPermutation, earliest) != nil {
 				continue
 			}

@@ -49,7 +49,7 @@ func newTimetabler(o Old, makespan int64) *timetabler {
 // time returns the schedule of some orders, or nil if they do not work at all, and
 // the most by which they must miss the makespan, a deadline or a fixed start.
 func (w *timetabler) time(orders sim.Orders) (schedule shop.Schedule, late int64) {
-	earliest, err := sim.EarliestUnderConstraints(w.in, orders)
+	earliest, err := sim.Earliest(w.in, orders)
 	if err != nil {
 		return nil, 0
 	}
@@ -65,7 +65,7 @@ func (w *timetabler) time(orders sim.Orders) (schedule shop.Schedule, late int64
 			w.starts[j][machine] = release
 		}
 	}
-	schedule, _ = sim.EarliestUnderConstraints(w.withReleases, orders) // waiting cannot make orders fail
+	schedule, _ = sim.Earliest(w.withReleases, orders) // waiting cannot make orders fail
 	return schedule, late
 }
 

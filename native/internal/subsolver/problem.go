@@ -78,7 +78,7 @@ func (p *Problem) Offer(schedule shop.Schedule) { p.best.Offer(schedule, p.name)
 // OfferOrders proposes the earliest schedule of two orders of a plain instance, which
 // the caller has found to take no longer than makespan.
 func (p *Problem) OfferOrders(orders sim.Orders, makespan int64) {
-	schedule, err := sim.Earliest(p.Plain(), orders)
+	schedule, err := sim.Earliest(p.Instance, orders)
 	switch {
 	case err != nil:
 		p.best.Contradict(fmt.Errorf("%s gave orders that are infeasible: %w", p.name, err))

@@ -161,11 +161,7 @@ func (b *beam) overlapBound(at *state, capacity int64) int64 {
 		} else if j == int(at.last[constraint.M1]) {
 			load.P = at.free[constraint.M1] - from
 		}
-		position := len(loads)
-		for position > 0 && loads[position-1].Size > load.Size {
-			position--
-		}
-		loads = slices.Insert(loads, position, load)
+		loads = bound.Insert(loads, load)
 	}
 	b.loads = loads
 	return from + bound.LongestClique(loads, capacity)

@@ -63,7 +63,7 @@ func withPast(random *rand.Rand, in shop.Instance) shop.Instance {
 	}
 	ample := in
 	ample.InitialResource += 100 * random.Int64N(2)
-	schedule, err := sim.EarliestUnderConstraints(ample, orders)
+	schedule, err := sim.Earliest(ample, orders)
 	if err != nil {
 		return in
 	}

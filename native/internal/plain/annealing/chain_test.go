@@ -44,7 +44,7 @@ func TestATrialAgreesWithTheSimulator(t *testing.T) {
 			got, from := a.try(mv, limit)
 			steps, trials = steps+a.steps-before, trials+1
 			want := rejected
-			if schedule, err := sim.Earliest(in, export(a.orders)); err == nil {
+			if schedule, err := sim.Earliest(in.Shop(), export(a.orders)); err == nil {
 				want = schedule.Makespan()
 			}
 			if min(got, limit+1) != min(want, limit+1) {

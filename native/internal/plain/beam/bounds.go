@@ -65,10 +65,10 @@ func (e *expander) overlapBound(j transition.JobIndex, ms *transition.MachineSta
 		}
 	}
 	if ms.Running != transition.Idle {
-		loads = insertLoad(loads, bound.Load{Size: e.Classes[ms.Running].Beta, Q: ms.Free2 - ms.Free1})
+		loads = bound.Insert(loads, bound.Load{Size: e.Classes[ms.Running].Beta, Q: ms.Free2 - ms.Free1})
 	}
 	for _, class := range ms.Waiting {
-		loads = insertLoad(loads, bound.Load{Size: e.Classes[class].Beta, Q: e.Classes[class].Q})
+		loads = bound.Insert(loads, bound.Load{Size: e.Classes[class].Beta, Q: e.Classes[class].Q})
 	}
 	e.loads = loads
 	e.work += int64(8 * len(loads))
@@ -77,15 +77,4 @@ func (e *expander) overlapBound(j transition.JobIndex, ms *transition.MachineSta
 		capacity += min(0, e.Jobs[j].Gain())
 	}
 	return lowerBound(ms.Free1 + bound.LongestClique(loads, capacity))
-}
-
-// insertLoad keeps loads in order of rising size.
-func insertLoad(loads []bound.Load, load bound.Load) []bound.Load {
-	position := len(loads)
-	loads = append(loads, load)
-	for ; position > 0 && loads[position-1].Size > load.Size; position-- {
-		loads[position] = loads[position-1]
-	}
-	loads[position] = load
-	return loads
 }

@@ -28,6 +28,17 @@ type Load struct {
 	P, Q int64
 }
 
+// Insert keeps loads in order of rising size.
+func Insert(loads []Load, load Load) []Load {
+	position := len(loads)
+	loads = append(loads, load)
+	for ; position > 0 && loads[position-1].Size > load.Size; position-- {
+		loads[position] = loads[position-1]
+	}
+	loads[position] = load
+	return loads
+}
+
 // Overlap is [LongestClique] for a whole instance, in O(n log n).
 func Overlap(in paper.Instance) int64 {
 	loads := make([]Load, len(in.Jobs))

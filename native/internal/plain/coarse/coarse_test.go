@@ -36,8 +36,8 @@ func TestACoarseInstanceIsNoLongerAndLosesNoMoreThanItMay(t *testing.T) {
 			}
 		}
 		orders := sim.Permutation(sim.Order(in.Jobs, sim.Lemma1Key))
-		given, _ := sim.Earliest(in, orders)
-		if kept, err := sim.Earliest(c.Instance, c.Project(orders)); err != nil || kept.Makespan() > given.Makespan() {
+		given, _ := sim.Earliest(in.Shop(), orders)
+		if kept, err := sim.Earliest(c.Shop(), c.Project(orders)); err != nil || kept.Makespan() > given.Makespan() {
 			t.Fatalf("%+v: the orders %v give %v on %+v: %v", in, orders, kept, c, err)
 		}
 		if len(c.Jobs) < len(in.Jobs) {

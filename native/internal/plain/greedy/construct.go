@@ -2,6 +2,7 @@ package greedy
 
 import (
 	"math"
+	"sort"
 
 	"example.com/f2rp/shop"
 )
@@ -192,16 +193,8 @@ func (c *constructor) cost(b *box) float64 {
 
 // whenAvailable returns when the pool comes to hold alpha, which is above level and at most settled.
 func (c *constructor) whenAvailable(alpha float64) float64 {
-	low, high := c.ended+1, len(c.placed)-1
-	for low < high {
-		middle := (low + high) / 2
-		if c.placed[middle].supplied-c.taken < alpha {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return c.placed[low].end
+	ahead := c.placed[c.ended+1:]
+	return ahead[sort.Search(len(ahead)-1, func(i int) bool { return ahead[i].supplied-c.taken >= alpha })].end
 }
 
 func (c *constructor) place(at location) {

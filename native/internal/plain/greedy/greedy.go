@@ -51,7 +51,7 @@ var variants = []variant{{false, 0.7}, {true, 0.7}, {false, 0.05}, {true, 0.05}}
 // can do without. The order of Lemma 1 is given as lemma1.
 func Best(ctx context.Context, in paper.Instance, lemma1 []int, bound int64) (shop.Schedule, error) {
 	if order := largePoolOrder(in, lemma1, bound); order != nil {
-		return sim.Earliest(in, sim.Permutation(order))
+		return sim.Earliest(in.Shop(), sim.Permutation(order))
 	}
 	candidates := variants
 	if len(in.Jobs) > 2*sampleJobs {
@@ -90,7 +90,7 @@ func shortest(
 	var chosen variant
 	makespan := int64(math.MaxInt64)
 	for _, s := range variants {
-		schedule, err := sim.Earliest(in, sim.Permutation(s.order(ctx, in, lemma1, bound)))
+		schedule, err := sim.Earliest(in.Shop(), sim.Permutation(s.order(ctx, in, lemma1, bound)))
 		if err != nil {
 			return nil, s, err
 		}

@@ -15,7 +15,7 @@ import (
 func TestListSchedulingAgreesWithTheSimulator(t *testing.T) {
 	for _, in := range papertest.Magnitudes(1, 300, 9) {
 		order, makespan := listSchedule(in, sim.Order(in.Jobs, sim.Lemma1Key))
-		if schedule, err := sim.Earliest(in, sim.Permutation(order)); err != nil || schedule.Makespan() != makespan {
+		if schedule, err := sim.Earliest(in.Shop(), sim.Permutation(order)); err != nil || schedule.Makespan() != makespan {
 			t.Fatalf("%+v: the order %v is said to take %d, and gives %v: %v", in, order, makespan, schedule, err)
 		}
 	}

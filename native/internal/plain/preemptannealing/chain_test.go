@@ -82,7 +82,7 @@ func TestAListReadOffAScheduleWithoutPreemptionIsNoLonger(t *testing.T) {
 	overtaking := 0
 	for _, in := range slices.Concat(papertest.Instances(500, 8, 5), papertest.Magnitudes(2, 500, 8)) {
 		orders := sim.Orders{First: sim.Order(in.Jobs, sim.Lemma1Key), Second: sim.Order(in.Jobs, sim.JohnsonKey)}
-		schedule, err := sim.Earliest(in, orders)
+		schedule, err := sim.Earliest(in.Shop(), orders)
 		if err != nil {
 			continue
 		}
