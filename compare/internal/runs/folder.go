@@ -3,6 +3,7 @@ package runs
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -12,6 +13,9 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
 
 	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/internal/input/settings"
@@ -140,4 +144,34 @@ func linesOf(path string, yield func(Text, error) bool) bool {
 func unreadable(path string) error {
 	return fmt.Errorf("%s: you may not read it; ask its owner to share the folder's files with a group of yours, "+
 		"by `chgrp -R GROUP` and `chmod -R g+rX`", path)
+}
+
+// takeLock locks the file at path, and calls waiting first if another process has it locked.
+func takeLock(ctx context.Context, path string, waiting func()) (*flock.Flock, error) {
+	createLock(path)
+	// In a folder like /tmp, Linux may refuse to open another user's file with O_CREATE.
+	lock := flock.New(path, flock.SetFlag(os.O_RDONLY))
+	locked, err := lock.TryLock()
+	if err == nil && !locked {
+		waiting()
+		_, err = lock.TryLockContext(ctx, 100*time.Millisecond)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return lock, nil
+}
+
+// createLock makes the lock's empty file, unless it is there. Whatever the umask,
+// those who may write in the folder may write this file, which a lock needs on NFS.
+// A failure here shows when the lock is taken.
+func createLock(path string) {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return
+	}
+	defer file.Close()
+	if folder, err := os.Stat(filepath.Dir(path)); err == nil {
+		_ = file.Chmod(0o644 | folder.Mode()&0o022)
+	}
 }

@@ -16,7 +16,7 @@ import (
 var ablationFiles = flag.String("files", "", "a pattern of instance files for BenchmarkAblation, as one more kind")
 
 // BenchmarkAblation takes out each subsolver in turn, on each kind of instance where it does any work.
-// A run has one worker and as much work as two do in 5 s, so its figures are the same on any machine.
+// A run has one worker and about 5 s of counted work, so its figures are the same on any machine.
 func BenchmarkAblation(b *testing.B) {
 	for _, kind := range []struct {
 		generate.Request
@@ -64,7 +64,7 @@ func BenchmarkAblation(b *testing.B) {
 
 func ablate(b *testing.B, instances []shop.Instance, mode shop.Mode) {
 	b.Helper()
-	settings := SettingsFor(shop.Options{Workers: 1, TimeLimit: 10 * time.Second, MemoryLimit: shop.DefaultMemoryLimit})
+	settings := SettingsFor(shop.Options{Workers: 1, TimeLimit: 5 * time.Second, MemoryLimit: shop.DefaultMemoryLimit})
 	settings.limit = settings.work
 	worked := []string{stricterModes} // which counts its work under the others' names
 	measure := func(name string, settings Settings) {
