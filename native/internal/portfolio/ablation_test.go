@@ -27,6 +27,7 @@ func BenchmarkAblation(b *testing.B) {
 		{Request: generate.Request{Family: "estate", Jobs: 50}},
 		{Request: generate.Request{Family: "fine", Jobs: 200}},
 		{Request: generate.Request{Family: "storage", Jobs: 1000}},
+		{Request: generate.Request{Family: "prefetch", Jobs: 1000}},
 		{Request: generate.Request{Family: "tight", Jobs: 30_000}},
 		{generate.Request{Family: "estate", Jobs: 20}, shop.Preemptive},
 		{generate.Request{Family: "tight", Jobs: 50}, shop.Preemptive},
