@@ -15,14 +15,14 @@ import (
 // conflictTime + conflictProofs * (the time of the proof of infeasibility).
 const conflictTime, conflictProofs = time.Minute, 20
 
-// solveOrExplain is solve, with a conflict if an instance with constraints is infeasible:
+// solveOrExplain is [search.once], with a conflict if an instance with constraints is infeasible:
 // an irreducible infeasible subset of them, if there is time. Inherited has the fixed starts
 // that come from an old plan. The result counts as interrupted if ctx is cancelled before
 // the subset is irreducible.
 func (s search) solveOrExplain(
 	ctx context.Context, in shop.Instance, options Options, inherited map[shop.Constraint]bool,
 ) (shop.Result, error) {
-	result, err := s.solve(ctx, in, options)
+	result, err := s.once(ctx, in, options)
 	switch {
 	case result.Status != shop.Infeasible || !in.Constrained():
 		return result, err
@@ -76,7 +76,7 @@ func (o *feasibilityOracle) decide(ctx context.Context, in shop.Instance) confli
 	if deadline, limited := ctx.Deadline(); limited {
 		options.TimeLimit = max(1, time.Until(deadline)) // engines pace themselves by it
 	}
-	result, err := search{run: o.run, began: time.Now()}.solve(ctx, in, options)
+	result, err := search{run: o.run, began: time.Now()}.once(ctx, in, options)
 	o.secondOpinions += result.SecondOpinion
 	switch {
 	case err != nil:

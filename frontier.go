@@ -186,7 +186,7 @@ func (f *frontier) solveAt(ctx context.Context, pool int64, limit time.Duration,
 	if !options.Cold {
 		options.Start, s.known = f.startFor(pool), f.lower(pool)
 	}
-	result, failure := s.solve(ctx, in, options)
+	result, failure := s.once(ctx, in, options)
 	if result.Status == "" {
 		return failure
 	}

@@ -62,8 +62,8 @@ type search struct {
 	anyBoundIsProof bool
 }
 
-// solve takes a request that has passed checkRequest.
-func (s search) solve(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {
+// once runs the engine on a request that has passed checkRequest.
+func (s search) once(ctx context.Context, in shop.Instance, options Options) (shop.Result, error) {
 	options.Workers = cmp.Or(options.Workers, runtime.GOMAXPROCS(0))
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, shop.DefaultMemoryLimit)
 	ctx, cancel := withTimeLimit(ctx, time.Now(), options.TimeLimit)

@@ -23,7 +23,7 @@ type Derived struct {
 
 	// Project is the reverse of Lift. It is set only if every schedule lifts to one of the
 	// same value. The problem then has no best schedule but its parent's, and the
-	// parent's lower bound holds for it.
+	// parent's lower bound holds for it. In a restriction, that schedule may be of a freer mode.
 	Project func(shop.Schedule) shop.Schedule
 
 	// Without Project, the problem starts from First, which is valid or nil, and from FirstBound.

@@ -6,9 +6,6 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// RuleUndeclared is broken by every schedule of an instance that has [Undeclared] constraints.
-const RuleUndeclared shop.Rule = "undeclared"
-
 // NoJob is the job of a fault that belongs to the whole schedule.
 const NoJob = -1
 
@@ -35,9 +32,6 @@ func (f Fault) Error() string {
 
 // Check appends the faults of some jobs under the constraints. Their pieces must be well formed.
 func Check(faults []Fault, in shop.Instance, schedule shop.Schedule, jobs []int) []Fault {
-	if hasUndeclared(in.Constraints) {
-		faults = append(faults, Fault{Rule: RuleUndeclared, Job: NoJob, Other: len(schedule)})
-	}
 	var kinds []*Kind
 	for _, kind := range Kinds {
 		if kind.In(in) {

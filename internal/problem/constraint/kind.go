@@ -1,7 +1,6 @@
 package constraint
 
 import (
-	"reflect"
 	"slices"
 
 	"example.com/f2rp/shop"
@@ -19,9 +18,6 @@ const (
 	Deliveries
 	Downtime
 	Now
-	// Undeclared stands for any field of the constraints that no kind covers.
-	// No subsolver supports it, and the simulator passes no schedule under it.
-	Undeclared
 )
 
 // Kinds is the table of all kinds, in the order in which a job is checked against them.
@@ -33,7 +29,7 @@ var Kinds = []*Kind{release, deadline, after, fixedStart(M1), fixedStart(M2), no
 type Kind struct {
 	Key   shop.Rule
 	Set   Set
-	field string // of shop.JobConstraints if OfJob, and else of shop.Constraints
+	field string // of shop.JobConstraints if OfJob, and else of shop.Constraints; a test fails for a field that no kind has
 
 	// OfJob, HasOther and HasIndex say which of Job, Other and Index an entry uses.
 	OfJob, HasOther, HasIndex bool
@@ -89,32 +85,5 @@ func Of(in shop.Instance) (kinds Set) {
 			kinds |= kind.Set
 		}
 	}
-	if hasUndeclared(in.Constraints) {
-		kinds |= Undeclared
-	}
 	return kinds
-}
-
-// The fields that no kind covers. There are none, unless one was added without its kind.
-var undeclared, undeclaredOfJob = fieldsWithoutKind[shop.Constraints](false), fieldsWithoutKind[shop.JobConstraints](true)
-
-func fieldsWithoutKind[T any](ofJob bool) (names []string) {
-	for field := range reflect.TypeFor[T]().Fields() {
-		covers := func(k *Kind) bool { return k.OfJob == ofJob && k.field == field.Name }
-		if field.Name != "Jobs" && !slices.ContainsFunc(Kinds, covers) {
-			names = append(names, field.Name)
-		}
-	}
-	return names
-}
-
-func hasUndeclared(c shop.Constraints) bool {
-	return setsAny(undeclared, c) || setsAny(undeclaredOfJob, c.Jobs...)
-}
-
-// setsAny reports whether any of the structs has a value in any of the named fields.
-func setsAny[T any](fields []string, structs ...T) bool {
-	return slices.ContainsFunc(fields, func(name string) bool {
-		return slices.ContainsFunc(structs, func(s T) bool { return !reflect.ValueOf(s).FieldByName(name).IsZero() })
-	})
 }

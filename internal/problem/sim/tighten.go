@@ -8,7 +8,7 @@ import (
 )
 
 // Judge returns the check that every schedule of an instance must pass. That gives
-// the first rule that a schedule breaks, or else the schedule without needless waiting.
+// the first rule that a schedule breaks, or else the schedule after [Tighten].
 func Judge(in shop.Instance, mode shop.Mode) func(shop.Schedule) (shop.Schedule, error) {
 	return func(schedule shop.Schedule) (shop.Schedule, error) {
 		if faults := Check(in, mode, schedule); len(faults) > 0 {
@@ -18,8 +18,9 @@ func Judge(in shop.Instance, mode shop.Mode) func(shop.Schedule) (shop.Schedule,
 	}
 }
 
-// Tighten returns a valid schedule with needless waiting and needless cuts removed. It is valid
-// in the same mode, and no longer. With constraints it may have to stay as it is: two
+// Tighten joins the pieces of a valid schedule that touch and, if no interruption is left, shifts
+// it left. The result is valid in the same mode, and no longer. Without constraints that always
+// holds of [Earliest]. With them it is checked, and the schedule may have to stay as it is: two
 // pieces may touch for a reason, and jobs that share an instant may be in no order at all.
 func Tighten(in shop.Instance, mode shop.Mode, schedule shop.Schedule) shop.Schedule {
 	keepIfValid := func(tidier shop.Schedule) {
@@ -43,7 +44,7 @@ func Interrupted(schedule shop.Schedule) bool {
 	return slices.ContainsFunc(schedule, func(t shop.Timing) bool { return len(t.M1) > 1 || len(t.M2) > 1 })
 }
 
-// joinPieces joins pieces that touch, unless an operation of length zero runs between them.
+// joinPieces joins pieces that touch, unless a piece of length zero lies between them.
 func joinPieces(schedule shop.Schedule) shop.Schedule {
 	joined := slices.Clone(schedule)
 	for _, m := range constraint.Machines {

@@ -17,8 +17,6 @@ func Faults(in shop.Instance, facts ...constraint.Fault) (faults []shop.Fault) {
 	for _, f := range facts {
 		fault := shop.Fault{Rule: f.Rule, Time: f.Time, Amount: f.Amount}
 		switch {
-		case f.Rule == constraint.RuleUndeclared:
-			fault.Message = "the instance has a kind of constraint that the simulator cannot check"
 		case f.Job == constraint.NoJob:
 			fault.Message = fmt.Sprintf("the schedule has %d jobs, and the instance has %d", f.Other, len(in.Jobs))
 		case f.Missing:

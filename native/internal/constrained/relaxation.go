@@ -30,9 +30,9 @@ func (m *Model) Relaxation(toBeat int64) (left paper.Instance, from int64) {
 }
 
 // Core returns a relaxation to a subset of the jobs, with their time windows. The gain of each
-// other job is a delivery at its earliest end, and the losses are left out. So each schedule of
-// the model, without the other jobs, is one of the core: a bound for the core holds, and if it
-// has no schedule, neither has the model.
+// other job is a delivery at its earliest end, and the losses are left out. So each schedule that
+// ends by the horizon, as an optimal one does, is one of the core once the other jobs are taken
+// out. A bound for the core therefore holds, and if it has no schedule, neither has the model.
 func (m *Model) Core(jobs []int) shop.Instance {
 	index := make(map[int32]int, len(jobs))
 	for i, j := range jobs {

@@ -89,6 +89,7 @@ func withFixedPast(in shop.Instance) shop.Schedule {
 func (r Residual) Ended() int64 { return r.ended }
 
 // Derived returns the residual instance as a problem that is equivalent to the whole. It must have a job.
+// That ends at now or later, and each job that is left out by now, so the makespans are equal.
 func (r Residual) Derived(mode shop.Mode) incumbent.Derived {
 	return incumbent.Derived{Instance: r.Instance, Mode: mode, Bound: incumbent.Same[int64], Lift: r.Lift, Project: r.project}
 }

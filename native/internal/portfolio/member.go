@@ -9,7 +9,8 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// solver is a subsolver at work.
+// solver is a subsolver at work. It may also have Parallel() bool, if it can use several
+// workers, and ShortOfMemory() bool, if that may be why it has ended without a proof.
 type solver interface {
 	// Run goes on until the budget runs out. It reports through its problem.
 	Run(*subsolver.Budget)
@@ -28,9 +29,9 @@ type spec struct {
 
 	// weight is its share of the next round, where the annealers have 1.
 	weight func(*portfolio, *member) float64
-	// overshadows, if set, scales the weight of each later row for as long as this one goes on.
+	// scalesLater, if set, scales the weight of each later row for as long as this one goes on.
 	// Once it has ended, they get its memory.
-	overshadows func(later *spec) float64
+	scalesLater func(later *spec) float64
 	// fillsIn is set if it also runs on any worker that the others leave free.
 	fillsIn bool
 
@@ -85,12 +86,12 @@ func (p *portfolio) member(name string) *member {
 	return nil
 }
 
-// weightOf returns a member's own weight, scaled by the earlier members that overshadow it.
+// weightOf returns a member's own weight, scaled by the earlier members that are running.
 func (p *portfolio) weightOf(m *member) float64 {
 	weight := m.weight(p, m)
 	for _, earlier := range p.members[:slices.Index(p.members, m)] {
-		if earlier.overshadows != nil && earlier.isRunning() {
-			weight *= earlier.overshadows(m.spec)
+		if earlier.scalesLater != nil && earlier.isRunning() {
+			weight *= earlier.scalesLater(m.spec)
 		}
 	}
 	return weight
@@ -102,7 +103,7 @@ func (p *portfolio) start(m *member) bool {
 		p.grantMemory(m)
 		m.solver = m.spec.start(p, m)
 	}
-	if m.overshadows != nil && !m.Ready() {
+	if m.scalesLater != nil && !m.Ready() {
 		p.freeMemory, m.bytes = p.freeMemory+m.bytes, 0
 	}
 	return m.Ready()

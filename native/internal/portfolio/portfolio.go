@@ -29,7 +29,7 @@ const (
 	// checkWork is about the work for each job of checking a schedule, with which any time slice may end.
 	checkWork = 2000
 
-	// A time slice takes at most so many quanta, so that workers are handed out afresh in time.
+	// longestSlice is the most quanta in a time slice, so that workers are handed out afresh in time.
 	longestSlice = 4
 )
 

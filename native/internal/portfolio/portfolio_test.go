@@ -62,7 +62,7 @@ func TestASubsolverGetsOnlyWhatItDeclares(t *testing.T) {
 
 func TestNothingIsClaimedUnderAKindThatNoPartDeclares(t *testing.T) {
 	kind := constraint.KindOf(shop.RuleDeadline)
-	kind.Set = constraint.Undeclared
+	kind.Set = 1 << 31 // as if it were new
 	defer func() { kind.Set = constraint.Deadline }()
 	for _, in := range slices.DeleteFunc(oracle.Plans(300, 4, 3), func(in shop.Instance) bool { return !kind.In(in) }) {
 		best := solveFromTheRoot(t, in, shop.Permutation, SettingsFor(shop.Options{}))

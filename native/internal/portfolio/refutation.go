@@ -13,7 +13,7 @@ const (
 	// Cores grow by half from the smallest size to the largest.
 	smallestCore, largestCore = 4, 20
 
-	// The search of one core or mirror gets so much work, and at most so much memory.
+	// The limits on the search of one core or mirror.
 	refutationWork, refutationMemory = 100_000_000, 64 << 20
 )
 
@@ -25,7 +25,7 @@ type refutation struct {
 	member *member
 
 	urgent     []int // the jobs that have a latest start, in order of it
-	size, from int   // the next core is so many of them, from there
+	size, from int   // the next core is urgent[from:from+size]
 
 	// Mirrors bound the makespan from below, by destructive improvement: each refutes one more trial value.
 	trial int64 // of the latest mirror, or -1

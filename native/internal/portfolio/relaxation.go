@@ -15,7 +15,10 @@ import (
 // repaired to keep the constraints, which is all that is needed where those are few.
 //
 // It counts only the deliveries that could serve a better schedule than the best. So a
-// tighter relaxation follows whenever that has made one useless.
+// tighter relaxation follows whenever that has made one useless. A schedule either takes at
+// least toBeat or is one of the relaxation, so
+//
+//	optimum >= min(toBeat, from + a bound for the relaxation).
 type relaxation struct {
 	nested
 	parent *portfolio

@@ -47,10 +47,10 @@ func (r *restriction) next() *portfolio {
 	n := float64(p.jobs())
 	share, perPair := 0.2, 50_000.0
 	settings := p.settings.without(stricterModes, coarseInstances, decompositionBound, knapsackBound)
-	if freer == shop.Preemptive {
+	if freer == shop.Preemptive { // in that time, the state-space relaxation guides the beam to better schedules
 		share, perPair = min(max((n-10)/60, 0.15), 0.7), 2_000_000
 	} else {
-		settings = settings.without(stateSpaceBound) // which in time guides the beam to better schedules
+		settings = settings.without(stateSpaceBound)
 	}
 	work := int64(min(share*float64(settings.work), perPair*n*n))
 	settings.cooling = min(settings.cooling, work/2)
@@ -61,8 +61,8 @@ func (r *restriction) next() *portfolio {
 	return child
 }
 
-// pays ends a mode at its limit. At each quarter of that, it also ends a long search that
-// has found nothing in its second half, unless the state-space relaxation promises more.
+// pays ends a mode at its limit. At each quarter of that, it also ends the last mode before the preemptive
+// one if that has found nothing in its second half, unless the state-space relaxation promises more.
 func (r *restriction) pays(child *portfolio) bool {
 	const quarters = 4
 	spent := r.parent.work() - r.began

@@ -88,7 +88,7 @@ func simplify(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent) (simp
 	const source = "the past"
 	if plain, isPlain := paper.Of(in); isPlain {
 		simpler = restrictionTo(in, strictestWithTheOptimum(plain, mode))
-		simpler.Bound = incumbent.Same[int64]
+		simpler.Bound = incumbent.Same[int64] // both modes have the same optimum
 		return simpler, true
 	}
 	residual, possible := constrained.ResidualOf(in, mode)

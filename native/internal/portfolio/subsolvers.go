@@ -54,7 +54,7 @@ var subsolvers = []*spec{
 		applies:     func(p *portfolio) bool { return p.Mode != shop.Permutation },
 		start:       startRestriction,
 		weight:      restrictionWeight,
-		overshadows: allButTheBounds,
+		scalesLater: allButTheBounds,
 		memory:      256,
 	},
 	annealers("simulated annealing", plainOnly, nil,
@@ -72,7 +72,7 @@ var subsolvers = []*spec{
 		applies:     func(p *portfolio) bool { return p.jobs() <= exactJobs },
 		start:       startCoarse,
 		weight:      fixedWeight(6), // where it applies, it is most of the gap
-		overshadows: func(*spec) float64 { return 1.0 / 16 },
+		scalesLater: func(*spec) float64 { return 1.0 / 16 },
 		memory:      4,
 	},
 	{

@@ -115,7 +115,8 @@ func (e *expander) consider(tr *transition.Transition) {
 		return
 	}
 	if len(e.remaining.unstarted) == 1 {
-		e.record(tr.Free2 + tr.Backlog)
+		e.best = solution{link: e.child, makespan: tr.Free2 + tr.Backlog} // at most loadBound, so below upper
+		e.upper = lowerBound(e.best.makespan)
 		return
 	}
 	// All that follows can only worsen the score, so a full layer may reject it now.
@@ -160,14 +161,6 @@ func (e *expander) machineStateBound(j transition.JobIndex, ms *transition.Machi
 }
 
 func (run *beamRun) wantsOverlap() bool { return run.bySize != nil && run.objective == minMakespan }
-
-// record notes a complete schedule, if it is the best so far.
-func (e *expander) record(makespan int64) {
-	if lowerBound(makespan) < e.upper {
-		e.best = solution{link: e.child, makespan: makespan}
-		e.upper = lowerBound(makespan)
-	}
-}
 
 // idleSoFar returns how long each machine has stood idle, if with job j started
 // they are done at these times.

@@ -65,8 +65,8 @@ type beamRun struct {
 	discarded   lowerBound // the least bound of all states that it has left unexplored
 	outOfMemory lowerBound // the least bound of those that memory had no room for
 	peak        int64      // bytes in the largest layer
-	splits      int        // how often it went on from a part of a layer
-	busiest     int        // the most workers among which it has shared the states of a layer
+	splits      int        // for tests: how often it went on from a part of a layer
+	busiest     int        // for tests: the most workers among which it has shared the states of a layer
 }
 
 func (s *Search) newRun(task *subsolver.Task, d *direction, goal objective, width int) *beamRun {

@@ -70,7 +70,9 @@ func (s *Search) searchBackward(run *beamRun, tail *tailBound) bool {
 		run.trail = append(run.trail, next.seal())
 		from = next
 
-		// Idle time only grows, so no state that was discarded does better than its bound.
+		// At this depth k, M1's idle time runs to the earliest start of job k + 1, and M2's to when
+		// job k leaves M1. It only grows, so no state that was discarded does better than its bound.
+		// One that was pruned leads to no better schedule. If none is left, any value holds.
 		discarded := run.bound()
 		attained := int64(constraint.Never)
 		for index := range stateIndex(next.size()) {
@@ -84,7 +86,7 @@ func (s *Search) searchBackward(run *beamRun, tail *tailBound) bool {
 }
 
 // headTailBound is the greater, over the machines, of head + load + tail. A head is the
-// mirror's tail bound on the other machine. With k = n/2 jobs at each end, no time counts twice:
+// mirror's tail bound on the other machine. With k = n/2 jobs at each end, n - k >= k, so no time counts twice:
 //   - M1's head is over when job k + 1 starts, and its tail begins when job
 //     n - k + 1 starts on M2, by when that many have started on M1.
 //   - M2's head is over when job k leaves M1, and its tail begins when job
