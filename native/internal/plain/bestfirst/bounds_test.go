@@ -81,7 +81,7 @@ func TestABounderKeepsNothingFromOneStateToTheNext(t *testing.T) {
 
 // In each case a clique of three takes 60, and there are two cuts.
 func TestTheCutBoundCountsJobsThatFindNoRoomAtACut(t *testing.T) {
-	equal := slices.Repeat([][4]int64{{10, 10, 8, 8}}, 3)
+	clique := func(alpha, beta int64) [][4]int64 { return slices.Repeat([][4]int64{{10, 10, alpha, beta}}, 3) }
 	unequal := [][4]int64{{10, 10, 9, 9}, {10, 10, 7, 7}, {10, 10, 6, 6}}
 	for _, c := range []struct {
 		why    string
@@ -89,7 +89,9 @@ func TestTheCutBoundCountsJobsThatFindNoRoomAtACut(t *testing.T) {
 		clique [][4]int64
 		want   int64
 	}{
-		{"one fits at each cut, and four count", 10, equal, 68},
+		{"one fits at each cut, and four count", 10, clique(8, 8), 68},
+		{"each room is 4, but one lacks a later gain of 2: three count", 10, clique(10, 12), 66},
+		{"each room is 4, but one bears an earlier loss of 2: three count", 16, clique(12, 10), 66},
 		{"a room of 1 holds none, and one of 3 holds one and a half", 10, unequal, 69},
 	} {
 		items := slices.Repeat([][4]int64{{2, 3, 2, 2}}, 6)

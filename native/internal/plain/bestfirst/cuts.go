@@ -67,29 +67,58 @@ func (b *bounder) cutBound() lowerBound {
 // way at one cut, and leaves the others there a room of capacity - size.
 func (b *bounder) cliqueLength(smallest int) int64 {
 	c := &b.cuts
-	var length int64
+	var length, allRoom int64
 	c.rooms = c.rooms[:0]
 	for i := len(b.loads) - 1; i >= smallest; i-- {
 		length += b.loads[i].P + b.loads[i].Q
 		c.inClique[b.residual[i]] = true
 		if i > smallest {
-			c.rooms = append(c.rooms, b.capacity-b.loads[i].Size)
+			room := b.capacity - b.loads[i].Size
+			c.rooms = append(c.rooms, room)
+			allRoom += room
 		}
 	}
-	length += b.leastUnpacked()
+	allRoom -= b.roomLostToOrder(b.residual[smallest+1:])
+	length += b.leastUnpacked(max(0, allRoom))
 	for _, j := range b.residual[smallest:] {
 		c.inClique[j] = false
 	}
 	return length
 }
 
+// roomLostToOrder returns by how much the sum of the rooms beside a clique's jobs is too high.
+//
+// The capacity counts on every gain and on no loss. But of each two of those jobs, the
+// earlier lacks the gain of the later, and the later bears the loss of the earlier.
+func (b *bounder) roomLostToOrder(clique []jobIndex) int64 {
+	var lost int64
+	for i, one := range clique {
+		x := b.netGain(one)
+		for _, other := range clique[:i] {
+			y := b.netGain(other)
+			oneFirst := max(0, y) + max(0, -x)
+			otherFirst := max(0, x) + max(0, -y)
+			lost += min(oneFirst, otherFirst)
+		}
+	}
+	return lost
+}
+
+// netGain returns beta - alpha for a job of the residual instance.
+func (b *bounder) netGain(j jobIndex) int64 {
+	if b.progress[j].status == unstarted {
+		return b.jobs[j].Beta - b.jobs[j].Alpha
+	}
+	return b.jobs[j].Beta
+}
+
 // leastUnpacked returns a lower bound on the profit of the items that are left out, if the
-// others are packed into the rooms.
+// others are packed into the rooms and take no more than allRoom together.
 //
 // It solves a fractional multiple knapsack, in which an item may spread over all rooms that
 // could hold it whole. A room that holds an item holds every smaller one, so the greedy choice
 // is optimal: the highest profit / size goes first, into the smallest rooms that it may use.
-func (b *bounder) leastUnpacked() int64 {
+func (b *bounder) leastUnpacked(allRoom int64) int64 {
 	c := &b.cuts
 	c.free = append(c.free[:0], c.rooms...)
 	var unpacked int64
@@ -98,11 +127,12 @@ func (b *bounder) leastUnpacked() int64 {
 			continue
 		}
 		unplaced := it.size
-		for i := 0; i < len(c.rooms) && unplaced > 0; i++ {
+		for i := 0; i < len(c.rooms) && unplaced > 0 && allRoom > 0; i++ {
 			if c.rooms[i] >= it.size {
-				placed := min(unplaced, c.free[i])
+				placed := min(unplaced, c.free[i], allRoom)
 				unplaced -= placed
 				c.free[i] -= placed
+				allRoom -= placed
 			}
 		}
 		unpacked += mulDiv(it.profit, unplaced, it.size)
