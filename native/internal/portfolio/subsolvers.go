@@ -146,7 +146,7 @@ var subsolvers = []*spec{
 		method:   shop.MethodBranchAndBound,
 		applies:  hasConstraints,
 		start:    startRelaxation,
-		weight:   fixedWeight(1),
+		weight:   relaxationWeight,
 		memory:   8,
 	},
 	{

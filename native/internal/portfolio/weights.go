@@ -99,3 +99,13 @@ func chronologicalWeight(p *portfolio, m *member) float64 {
 	}
 	return min(max(weight, leastExactWeight), mostExactWeight)
 }
+
+// relaxationWeight is for the relaxation without constraints. Its bound can rise as far as its
+// own best makespan. If that leaves less than a quarter of the gap, it counts as an exact search.
+func relaxationWeight(p *portfolio, m *member) float64 {
+	r, hasStarted := m.solver.(*relaxation)
+	if hasStarted && r.present != nil && p.Upper()-(r.from+r.present.Upper()) < (p.Upper()-p.Lower())/4 {
+		return max(1, exactWeight(p, m))
+	}
+	return 1
+}
