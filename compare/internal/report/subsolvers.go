@@ -11,7 +11,7 @@ import (
 
 const subsolversNote = "Sums over the runs in which a subsolver did anything. Work is deterministic time, about a nanosecond a unit. " +
 	"States are nodes expanded, moves tried or bounds evaluated. Improvements are better schedules and higher bounds. " +
-	"CP-SAT's own search is not counted."
+	"On several threads, CP-SAT reports only a part of its states."
 
 // bySubsolver sums the counters of each solver's runs. Runs stored by earlier releases have none.
 func (r *Report) bySubsolver() table {

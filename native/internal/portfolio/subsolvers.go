@@ -112,7 +112,7 @@ var subsolvers = []*spec{
 		supports: plainOnly,
 		method:   shop.MethodBranchAndBound,
 		start:    func(_ *portfolio, m *member) solver { return bound.ClimbKnapsack(m.problem) },
-		weight:   fixedWeight(0.5),
+		weight:   knapsackWeight,
 	},
 	bestFirst("best-first search", false),
 	bestFirst("best-first search of the mirror", true),

@@ -57,6 +57,14 @@ func lagrangianWeight(p *portfolio, m *member, hasTable bool) float64 {
 	return max(leadingWeight, exactWeight(p, m))
 }
 
+// knapsackWeight is higher while the best bound is the knapsack bound's own.
+func knapsackWeight(p *portfolio, m *member) float64 {
+	if m.problem.Reached() == p.Lower() {
+		return 2
+	}
+	return 0.5
+}
+
 // stateSpaceLeads reports whether that bound has a table, and best - own < (makespan - own) / 4.
 func (p *portfolio) stateSpaceLeads() bool {
 	if p.tables.StateSpace.Load() == nil {
