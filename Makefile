@@ -62,7 +62,7 @@ bench: setup ## run the campaigns of docs/benchmarks.md into out/
 	bin/f2rp compare configs/campaign-families.toml --out out/families
 	bin/f2rp compare configs/campaign-constraints.toml --out out/constraints
 
-ablation: ## take out each subsolver of the native engine in turn; about half an hour
+ablation: ## take out each subsolver of the native engine in turn; about 25 minutes
 	go test ./native/internal/portfolio -run '^$$' -bench Ablation -benchtime 1x -timeout 0
 
 stage: setup ## lay out the installed files in dist/stage
