@@ -20,14 +20,14 @@ func searchFromTheRoot(t *testing.T, in shop.Instance, options shop.Options) *in
 	return solveFromTheRoot(t, in, options.Mode, SettingsFor(options))
 }
 
-func solveFromTheRoot(t testing.TB, in shop.Instance, mode shop.Mode, settings Settings) *incumbent.Incumbent {
-	t.Helper()
+func solveFromTheRoot(tb testing.TB, in shop.Instance, mode shop.Mode, settings Settings) *incumbent.Incumbent {
+	tb.Helper()
 	root, err := presolve.Root(in, mode)
 	if err == nil {
-		err = root.Construct(t.Context())
+		err = root.Construct(tb.Context())
 	}
 	if err != nil {
-		t.Fatalf("%+v: %v", in, err)
+		tb.Fatalf("%+v: %v", in, err)
 	}
 	if root.Optimal != nil {
 		root.Quick, root.Bound = root.Optimal, root.Optimal.Makespan()
@@ -39,9 +39,9 @@ func solveFromTheRoot(t testing.TB, in shop.Instance, mode shop.Mode, settings S
 	if root.Quick != nil {
 		best.Offer(root.Quick, "construction")
 	}
-	Search(t.Context(), in, mode, best, settings)
+	Search(tb.Context(), in, mode, best, settings)
 	if err := best.Contradiction(); err != nil {
-		t.Fatalf("%+v: %v", in, err)
+		tb.Fatalf("%+v: %v", in, err)
 	}
 	return best
 }

@@ -101,7 +101,7 @@ func (p *portfolio) weightOf(m *member) float64 {
 func (p *portfolio) start(m *member) bool {
 	if m.solver == nil {
 		p.grantMemory(m)
-		m.solver = m.spec.start(p, m)
+		m.solver = m.start(p, m)
 	}
 	if m.scalesLater != nil && !m.Ready() {
 		p.freeMemory, m.bytes = p.freeMemory+m.bytes, 0

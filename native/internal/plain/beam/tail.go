@@ -74,7 +74,7 @@ func (s *Search) searchBackward(run *beamRun, tail *tailBound) bool {
 		// job k leaves M1. It only grows, so no state that was discarded does better than its bound.
 		// One that was pruned leads to no better schedule. If none is left, any value holds.
 		discarded := run.bound()
-		attained := int64(constraint.Never)
+		attained := constraint.Never
 		for index := range stateIndex(next.size()) {
 			st, _ := next.at(index)
 			attained = min(attained, int64(st.bound))
