@@ -83,6 +83,9 @@ func TestRandomTimingsThatPassAreNeverBetterThanOptimal(t *testing.T) {
 					continue
 				}
 				accepted++
+				if _, err := sim.Earliest(in, sim.OrdersOf(in, schedule)); err != nil && !sim.Interrupted(schedule) {
+					t.Fatalf("%+v, %s: %v passed, but its orders do not work: %v", in, mode, schedule, err)
+				}
 				tight := sim.Tighten(in, mode, schedule)
 				if sim.Check(in, mode, tight) != nil || tight.Makespan() > schedule.Makespan() || tight.Makespan() < optimum {
 					t.Fatalf("%+v, %s: %v passed, and tightens to %v; the optimum is %d", in, mode, schedule, tight, optimum)

@@ -75,7 +75,7 @@ func OrdersIn(in shop.Instance, mode shop.Mode, schedule shop.Schedule) sim.Orde
 // Offer proposes a schedule, which must be valid.
 func (p *Problem) Offer(schedule shop.Schedule) { p.best.Offer(schedule, p.name) }
 
-// OfferOrders proposes the earliest schedule of two orders of a plain instance, which
+// OfferOrders proposes the earliest schedule of two orders, which
 // the caller has found to take no longer than makespan.
 func (p *Problem) OfferOrders(orders sim.Orders, makespan int64) {
 	schedule, err := sim.Earliest(p.Instance, orders)
