@@ -29,13 +29,3 @@ func Search(ctx context.Context, in shop.Instance, options shop.Options, best *i
 func Follow(in shop.Instance, mode shop.Mode, old shop.Schedule) steady.Old {
 	return steady.New(in, mode, old)
 }
-
-// Inspect returns the least V, the bounds that need no search, and the results
-// of the paper that apply, in O(n log n). With constraints it returns only what
-// still holds: see [shop.Analysis]. It fails only for an invalid instance.
-func Inspect(in shop.Instance) (shop.Analysis, error) {
-	if err := in.Validate(); err != nil {
-		return shop.Analysis{}, err
-	}
-	return presolve.Analyse(in), nil
-}
