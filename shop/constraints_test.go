@@ -58,7 +58,10 @@ func TestValidateNamesWhatIsWrongWithAConstraint(t *testing.T) {
 
 func TestValidateNamesWhatIsWrongWithACalendar(t *testing.T) {
 	for want, calendar := range map[string]shop.Calendar{
-		`unit is "month"`:        {Unit: "month"},
+		`unit is "year"`:         {Unit: "year"},
+		"no day of the week":     {Unit: shop.WorkingDay, Workdays: []time.Weekday{7}},
+		"which hours are worked": {Unit: shop.WorkingHour},
+		"hours overlap":          {Unit: shop.WorkingHour, Shifts: []shop.Shift{{From: 0, To: 2}, {From: 1, To: 3}}},
 		"unit day does not skip": {Unit: shop.Day, Holidays: []time.Time{{}}},
 	} {
 		if err := (shop.Instance{Calendar: &calendar}).Validate(); err == nil || !strings.Contains(err.Error(), want) {

@@ -3,6 +3,7 @@ package shopio
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -37,7 +38,7 @@ type linker struct {
 	file     *input.File
 	in       shop.Instance
 	index    map[string]int
-	byNumber map[literal.Decimal]int // the jobs whose ids are whole numbers; nil until it is needed
+	byNumber map[literal.Decimal]int // nil until it is needed
 	entries  int
 	madeUp   bool // the table has no ids of its own
 }
@@ -53,15 +54,17 @@ func (d *draft) link(in shop.Instance) {
 		l.index[job.ID] = j
 	}
 	for _, r := range after {
+		d.source.Job = in.Jobs[r.job].ID
 		if l.read(r); l.entries > shop.MaxEntries {
-			d.source.Add(int(r.line), tooManyAfter)
+			d.source.AddField(int(r.line), afterKey, tooManyAfter)
 			return
 		}
 	}
 	if circle, found := errors.AsType[circleError](in.Validate()); found {
 		first := int32(circle.Circle()[0])
 		i := slices.IndexFunc(after, func(r reference) bool { return r.job == first })
-		d.source.Add(int(after[i].line), circle.Error())
+		d.source.Job = in.Jobs[first].ID
+		d.source.AddField(int(after[i].line), afterKey, circle.Error())
 	}
 }
 
@@ -86,7 +89,7 @@ func (l *linker) read(r reference) {
 	}
 	for id, couldBeSeveral := range tabular.SplitList(r.text, l.isID) {
 		if couldBeSeveral {
-			l.file.Add(int(r.line), "after has "+input.Quote(id)+", which could be one job or several; "+
+			l.file.AddField(int(r.line), afterKey, "after has "+input.Quote(id)+", which could be one job or several; "+
 				"put each id in double quotes")
 		}
 		if l.add(r, id); l.entries > shop.MaxEntries {
@@ -95,43 +98,97 @@ func (l *linker) read(r reference) {
 	}
 }
 
+// linkCode is how planning tools write a link: the id, its type, and a lag, as in 12FS+2 days.
+var linkCode = regexp.MustCompile(`^(.+?):? ?(FS|SS|FF|SF|EA|AA|EE|AE)?(?: ?[+-] ?([\d.,]+) ?[\pL%?]*)?$`)
+
 func (l *linker) add(r reference, id string) {
 	l.entries++
-	other, known := l.index[id]
-	if !known && r.form != oneID {
-		other, known = l.findNumber(id)
-	}
-	if !known {
-		l.file.AddCostly(int(r.line), func() string {
-			return "after names " + input.Quote(id) + ", which is no job; " + l.remedy(r, id)
-		})
+	other, known := l.find(r, id)
+	if known {
+		job := &l.in.Constraints.Jobs[r.job]
+		job.After = append(job.After, other)
 		return
 	}
-	job := &l.in.Constraints.Jobs[r.job]
-	job.After = append(job.After, other)
+	code := linkCode.FindStringSubmatch(id)
+	if code != nil && literal.AllDigits(code[1]) && r.form != oneID && !l.madeUp && len(l.numbered()) == 0 {
+		l.file.Refuse(int(r.line), afterKey, input.Quote(r.text), input.Common{Cause: "row numbers", Remedy: "those look like row numbers, " +
+			"and no job has a number for its id, so write the ids, or add a column ID with each row's number"})
+		return
+	}
+	l.file.AddCostly(int(r.line), afterKey, func() string { return "after names " + input.Quote(id) + ", " + l.problem(r, id) })
+}
+
+// find returns the one job that an entry can mean.
+func (l *linker) find(r reference, id string) (int, bool) {
+	j, known := l.index[id]
+	if padded, is := l.padded(r, id); is {
+		return l.index[padded], !known
+	}
+	if known || r.form == oneID {
+		return j, known
+	}
+	if code := linkCode.FindStringSubmatch(id); code != nil && isFinishToStart(code) && code[2] != "" {
+		return l.find(reference{form: listCell}, code[1])
+	}
+	return l.findNumber(id)
+}
+
+func isFinishToStart(code []string) bool {
+	return slices.Contains([]string{"", "FS", "EA"}, code[2]) && strings.Trim(code[3], "0.,") == ""
+}
+
+// padded returns an id such as 1.10, of which a cell that is stored as a number has lost the last zeros.
+func (l *linker) padded(r reference, id string) (string, bool) {
+	for _, zeros := range []string{"0", "00"} {
+		if r.form == numberCell && strings.Contains(id, ".") && !strings.HasSuffix(id, "0") && l.isID(id+zeros) {
+			return id + zeros, true
+		}
+	}
+	return "", false
+}
+
+// problem says why an entry names no one job, and what to do.
+func (l *linker) problem(r reference, id string) string {
+	if padded, is := l.padded(r, id); is {
+		return "which is stored as a number, and so could be " + input.Quote(padded) + "; format the cell as text, and type the id again"
+	}
+	if code := linkCode.FindStringSubmatch(id); code != nil && !isFinishToStart(code) && !l.isSeveral(id) {
+		if _, known := l.find(reference{form: listCell}, code[1]); known {
+			return "and lags, and links other than finish to start, are not supported; write " + input.Quote(code[1]) +
+				" alone, and give this job a release if it must wait longer"
+		}
+	}
+	return "which is no job; " + l.remedy(r, id)
 }
 
 // findNumber returns the only job whose id is the same whole number. A spreadsheet
 // makes 7 of 007, and pandas writes 7.0 in a column that has empty cells.
 func (l *linker) findNumber(id string) (int, bool) {
-	const several = -1
 	number, ok := wholeNumber(id)
 	if !ok {
 		return 0, false
 	}
-	if l.byNumber == nil {
-		l.byNumber = map[literal.Decimal]int{}
-		for j, job := range l.in.Jobs {
-			if number, ok := wholeNumber(job.ID); ok {
-				if _, seen := l.byNumber[number]; seen {
-					j = several
-				}
-				l.byNumber[number] = j
+	j, known := l.numbered()[number]
+	return j, known && j != several
+}
+
+const several = -1
+
+// numbered returns the jobs whose ids are whole numbers, by that number.
+func (l *linker) numbered() map[literal.Decimal]int {
+	if l.byNumber != nil {
+		return l.byNumber
+	}
+	l.byNumber = map[literal.Decimal]int{}
+	for j, job := range l.in.Jobs {
+		if number, ok := wholeNumber(job.ID); ok {
+			if _, seen := l.byNumber[number]; seen {
+				j = several
 			}
+			l.byNumber[number] = j
 		}
 	}
-	j, known := l.byNumber[number]
-	return j, known && j != several
+	return l.byNumber
 }
 
 // wholeNumber reads digits, which may end in .0. With more zeros, the point may group thousands.
@@ -141,10 +198,15 @@ func wholeNumber(id string) (literal.Decimal, bool) {
 	return number, err == nil && literal.AllDigits(digits)
 }
 
+// isSeveral reports whether an entry is some ids with the wrong marks between them.
+func (l *linker) isSeveral(id string) bool {
+	words := strings.FieldsFunc(id, func(c rune) bool { return strings.ContainsRune(" ,;/|&+", c) })
+	return len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool { return !l.isID(word) })
+}
+
 // remedy says what may have been meant by an unknown id.
 func (l *linker) remedy(r reference, id string) string {
-	words := strings.FieldsFunc(id, func(c rune) bool { return strings.ContainsRune(" ,;/|&+", c) })
-	isSeveral := len(words) > 1 && !slices.ContainsFunc(words, func(word string) bool { return !l.isID(word) })
+	isSeveral := l.isSeveral(id)
 	_, isWhole := wholeNumber(id)
 	switch {
 	case l.madeUp:

@@ -2,6 +2,7 @@ package shopio
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"example.com/f2rp/internal/input/tabular"
@@ -52,39 +53,44 @@ func timeOnMachine(letter, digit, words, ordinal string) string {
 	const (
 		machine = "(m|mc|mach|machine|maschine|m[aá]quina|macchina|stage|station|operation|op|step|process|phase)"
 		time    = "((proc|process|processing|run|cycle)?(times?|duration)|hours|minutes|days|p|pt|t|zeit|dauer)"
-		unit    = "((in)?(secs?|seconds|mins?|minutes|h|hrs|hours|days|weeks))?"
+		unit    = "((in)?(work(ing)?|business|calendar)?(secs?|seconds|mins?|minutes|h|hrs|hours|days|weeks|months))?"
 	)
 	place := "(" + machine + "(no|#)?(0?" + digit + "|" + words + ")|(" + ordinal + ")" + machine + ")"
 	return "(" + letter + "[ij]?|(" + time + "(on|at|in|for)?)?" + place + time + "?|" + time + digit + "j?)" + unit
 }
 
 // constraintColumns follow the jobColumns in a table that is read with its constraints.
-var constraintColumns = []tabular.Column{
-	momentColumn(releaseKey,
-		"released?",
-		"ready|available|availability|arrival|earliest(start)?|(start)?(notbefore|noearlierthan)|r[ij]"),
-	momentColumn(deadlineKey,
-		"deadline",
-		"due|latest(end|finish|completion)|(must)?(finish|end|done|complete)by|(finish|end)?(notafter|nolaterthan)|d[ij]"),
-	momentColumn(m1StartKey, fixedStart("1")),
-	momentColumn(m2StartKey, fixedStart("2")),
-	{Name: afterKey, Holds: tabular.Lists, Optional: true, Headers: tabular.Headers(
-		"after",
-		"((starts?|comes|must(start|come))?after|predecessors?|preds?|precededby|dependson|dependenc(y|ies)|"+
-			"follows|prerequisites?|waitsfor|blockedby)(jobs?|tasks?|ids?)?")},
+func constraintColumns(labels shop.Labels) []tabular.Column {
+	return []tabular.Column{
+		momentColumn(releaseKey,
+			"released?",
+			"ready|available|availability|arrival|earliest(start)?|(start)?(notbefore|noearlierthan)|r[ij]"),
+		momentColumn(deadlineKey,
+			"deadline",
+			"due|latest(end|finish|completion)|(must)?(finish|end|done|complete)by|(finish|end)?(notafter|nolaterthan)|d[ij]"),
+		momentColumn(m1StartKey, fixedStart("1", labels.M1)...),
+		momentColumn(m2StartKey, fixedStart("2", labels.M2)...),
+		{Name: afterKey, Holds: tabular.Lists, Optional: true, Headers: tabular.Headers(
+			`after\d*`,
+			"((starts?|comes|must(start|come))?after|predecessors?|preds?|precededby|dependson|dependenc(y|ies)|"+
+				`follows|prerequisites?|waitsfor|(is)?blockedby)(jobs?|tasks?|ids?)?\d*|inwardissuelinkblocks`)},
+	}
 }
 
 // momentColumn lets each pattern end as in "Release date", "Due by" or "Deadline week".
 func momentColumn(key timeKey, patterns ...string) tabular.Column {
 	for i, pattern := range patterns {
-		patterns[i] = "(" + pattern + ")(on|at|by|from|in)?(dates?|times?|minutes?|hours?|days?|weeks?)?"
+		patterns[i] = "(" + pattern + ")(on|at|by|from|in)?(dates?|times?|minutes?|hours?|days?|weeks?|months?)?"
 	}
 	return tabular.Column{Name: key.String(), Holds: tabular.Moments, Optional: true, Headers: tabular.Headers(patterns...)}
 }
 
-func fixedStart(n string) string {
-	machine := "(m|machine)" + n
-	return "(fixed|actual)?(" + machine + "(fixed|actual)?start(ed)?|start(ed)?(on)?" + machine + "|start" + n + ")"
+// fixedStart calls a machine by its number or by its label. A header that says "actual" wins over one that does not.
+func fixedStart(n, label string) []string {
+	machine := "(" + strings.Join(append(labelKeysOf(label), "(m|machine|stage)"+n), "|") + ")"
+	const fixed, start = "(fixed|actual|true)", "(start(s|ed)?)"
+	plain := "(" + machine + start + "|" + start + "(on|of)?" + machine + "|start" + n + ")"
+	return []string{fixed + plain + "|" + plain + fixed + "|" + machine + fixed + start, plain}
 }
 
 // scheduleColumns are the id, and then the start and the end on each machine, which may go
@@ -111,26 +117,29 @@ func isEndColumn(column int) bool { return column%2 == 0 }
 
 // startColumn takes a bare "M1" only for want of a better header: it may be the job's length.
 func startColumn(n, label string) tabular.Column {
-	machine := "(m|machine)" + n
+	machine := "(m|machine|stage)" + n
 	headers := tabular.Headers(machine+"start|start(on)?"+machine+"|(start|s)"+n, "m"+n)
 	headers = append(headers, labelHeaders(label, "(starts?|begins?|from)")...)
 	return tabular.Column{Name: "m" + n + "_start", Holds: tabular.Times, Headers: headers}
 }
 
 func endColumn(n, label string) tabular.Column {
-	machine := "(m|machine)" + n
+	machine := "(m|machine|stage)" + n
 	headers := tabular.Headers(machine + "(end|finish)|(end|finish)(on)?" + machine + "|(end|c)" + n)
 	headers = append(headers, labelHeaders(label, "(ends?|finish|until|to)")...)
 	return tabular.Column{Name: "m" + n + "_end", Holds: tabular.Times, Optional: true, Headers: headers}
 }
 
-// labelHeaders call a machine by its label: "Crew #1 start", or else "Crew 1 start".
-func labelHeaders(label, event string) (headers []*regexp.Regexp) {
+// labelKeysOf returns how a header may have a machine's label: "Crew #1", or else "Crew 1".
+func labelKeysOf(label string) []string {
 	whole := tabular.Squeeze(label)
-	for _, name := range []string{whole, strings.NewReplacer("#", "", "%", "").Replace(whole)} {
-		if name != "" {
-			headers = append(headers, tabular.Headers("("+name+event+"|"+event+"(on|of)?"+name+")(date)?")...)
-		}
+	keys := slices.Compact([]string{whole, strings.NewReplacer("#", "", "%", "").Replace(whole)})
+	return slices.DeleteFunc(keys, func(key string) bool { return key == "" })
+}
+
+func labelHeaders(label, event string) (headers []*regexp.Regexp) {
+	for _, name := range labelKeysOf(label) {
+		headers = append(headers, tabular.Headers("("+name+event+"|"+event+"(on|of)?"+name+")(date)?")...)
 	}
 	return headers
 }

@@ -57,8 +57,6 @@ type typedTime struct {
 	key   timeKey
 }
 
-func (t typedTime) describe() string { return t.key.String() + " is " + t.value.String() }
-
 type typedJobTime struct {
 	typedTime
 	job int32

@@ -192,10 +192,10 @@ func TestBadConstraintsGetTheirPlaceAndARemedy(t *testing.T) {
 		{"deliveries = [{ time = 1, amount = 9007199254740990 }]\n" + planJobs, "1: amount takes the total resource past"},
 		{weeks + planJobs, "4: jobs stands below [calendar]"},
 		{planJobs + weeks + "now = 3", "8: now stands below [calendar]"},
-		{planJobs + weeks + "holidays = [2027-12-24]", `8: only the unit "working-day" skips holidays`},
-		{planJobs + "[calendar]\nunit = 'month'", "5: the calendar has no start; add"},
-		{planJobs + "[calendar]\nunit = 'month'", `6: unit is "month"; expected "minute"`},
-		{planJobs + "[calendar]\nstart = 3", "5: the calendar has no unit; add"},
+		{planJobs + weeks + "holidays = [2027-12-24]", `8: only the units "working-day" and "working-hour" skip holidays`},
+		{planJobs + "[calendar]\nunit = 'year'", "5: the calendar has no start; give"},
+		{planJobs + "[calendar]\nunit = 'year'", `6: unit is "year"; expected "minute"`},
+		{planJobs + "[calendar]\nstart = 3", "5: the calendar has no unit; say"},
 		{planJobs + "[labels]\nm3 = 'Paint'", `6: unknown key "m3"`},
 	} {
 		_, err := read("in.toml", c[0], shopio.ReadOptions{})

@@ -69,7 +69,7 @@ func pointsSheet(in shop.Instance, c shop.Curve) sheet {
 		}
 		rows = append(rows, row)
 	}
-	return sheet{"Curve", header, slices.Values(rows)}
+	return sheet{name: "Curve", header: header, rows: slices.Values(rows)}
 }
 
 func curveRows(in shop.Instance, c shop.Curve) [][]cell {

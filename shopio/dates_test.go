@@ -80,7 +80,7 @@ now = 2027-02-01
 	if c := config.Instance.Constraints; err != nil || !slices.Equal(c.Downtime, want) || c.Now != 0 {
 		t.Errorf("got %+v, %v", c, err)
 	}
-	wanted := notes("count as that start: now on line 7", "00:00", "no effect: start on line 2, start on line 3")
+	wanted := notes("count as that start: now on line 7", "no effect: start on line 2, start on line 3", "00:00")
 	if !slices.EqualFunc(config.Notes, wanted, strings.Contains) {
 		t.Errorf("the notes are %q", config.Notes)
 	}
@@ -90,14 +90,14 @@ func TestNowOnTheCommandLineIsANumberOrADate(t *testing.T) {
 	config, _ := read("in.toml", planJobs+calendarIn(shop.Week), shopio.ReadOptions{})
 	for text, want := range map[string]string{"3": "3", "2.25": "2.25", "2027-03-09": "2", "2020-01-01": "0"} {
 		now, errParse := literal.ParseTime(text)
-		in, err := timeline.WithNow(config.Instance, now)
+		in, _, err := timeline.WithNow(config.Instance, now)
 		if errParse != nil || err != nil || in.TimeScale.Format(in.Constraints.Now) != want || in.TimeScale.Format(in.Jobs[0].P) != "9" {
 			t.Errorf("%s: got %+v, %v, %v", text, in, errParse, err)
 		}
 	}
 	for text, want := range map[string]string{"2027-03-09": "needs a calendar", "9007199254740990": "past the limit"} {
 		now, _ := literal.ParseTime(text)
-		_, err := timeline.WithNow(estate, now)
+		_, _, err := timeline.WithNow(estate, now)
 		wantError(t, err, want)
 	}
 }
@@ -130,10 +130,10 @@ func TestATableMayWriteItsDatesInTheUsualWays(t *testing.T) {
 		{datedTable("02/04/2027", "25/04/2027"), ""},
 		{datedTable("4/2/2027", "4/25/2027"), ""},
 		{datedTable("02.04.2027", "25.04.2027"), ""},
-		{datedTable("02.04.2027", "56"), "read with the day first: line 3"},
+		{datedTable("02.04.2027", "56"), "read with the day first: release on line 3"},
 		{datedTable("4/2/27", "4/25/27"), "years of two digits"},
 		{datedTable("2-Apr-2027", `"Sunday, April 25th, 2027"`), ""},
-		{datedTable("2027-04-01T18:00:00.000Z", "2027-04-25 24:00"), "00:00"},
+		{datedTable("2027-04-01T18:00:00.000Z", "2027-04-25 24:00"), "safe side: release on line 3"},
 		{`[{"p":1,"q":1,"space":1,"release":null}, {"p":1,"q":2,"space":1,"release":"2027-04-02","due":"2027-04-25"}]`, ""},
 		{book(t, cells), ""},
 		{book(t, cells, shownAs("E3", "F3", "dd/mm/yyyy hh:mm")), ""},
@@ -169,10 +169,10 @@ func TestADoubtfulDateInATableGetsAMessage(t *testing.T) {
 		{datedTable("03/04/2027", "05/06/2027"), `jobs:3: release is "03/04/2027"; either part could be the month`},
 		{datedTable("25/03/2027", "04/25/2027"), "line 3 has day and month the other way round"},
 		{datedTable("soon", ""), `jobs:3: release is "soon"; expected a number of 0 or more, or a date`},
-		{datedTable("46479", ""), "jobs:3: release is 46479; that is over 100 years ahead"},
+		{datedTable("46479", ""), "jobs:3: release is 46479; that lies far beyond the plan"},
 		{datedTable("8:30", ""), "write the date with it"},
-		{strings.Replace(datedTable("1", ""), ";p;", ";p (weeks);", 1), "jobs:1: p is in weeks and the calendar in days"},
-		{strings.Replace(datedTable("1", ""), "Ready", "Ready (h)", 1), "jobs:1: release is in hours and the calendar in days"},
+		{strings.Replace(datedTable("1", ""), ";p;", ";p (weeks);", 1), "jobs:1: p is in weeks and the calendar in calendar days"},
+		{strings.Replace(datedTable("1", ""), "Ready", "Ready (h)", 1), "jobs:1: release is in hours and the calendar in calendar days"},
 		{book(t, small, shownAs("D2", "D2", "yyyy-mm-dd")), "format it as a number"},
 	} {
 		_, err := readDated(t, c[0], shop.Day)
@@ -180,7 +180,7 @@ func TestADoubtfulDateInATableGetsAMessage(t *testing.T) {
 	}
 	_, err := read("in.csv", datedTable("2027-04-02", ""), shopio.ReadOptions{Constraints: true})
 	wantError(t, err, "in.csv:3: release is 2027-04-02; a date needs a calendar, so name this table as jobs_file")
-	config, err := readDated(t, datedTable("20270402", ""), shop.Day)
+	config, err := readDated(t, datedTable("999999", ""), shop.Day)
 	if err != nil || !slices.EqualFunc(config.Notes, notes("space", "dates that have lost their format"), strings.Contains) {
 		t.Errorf("the notes are %q, %v", config.Notes, err)
 	}

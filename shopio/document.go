@@ -6,73 +6,90 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
+	"unicode"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/settings"
+	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
+
+const poolKey, extraKey = "initial_resource", "extra"
 
 var (
 	configKeys = []string{
 		"name", "initial_resource", "jobs", "jobs_file", "sheet", "columns", "decimal", "alpha", "beta", "solve", "format",
 		"now", "deliveries", "downtime", "constraints", "labels", "calendar",
 	}
-	jobKeys        = []string{"id", "p", "q", "alpha", "beta"}
-	constraintKeys = []string{"release", "deadline", "m1_start", "m2_start", afterKey}
-	allJobKeys     = slices.Concat(jobKeys, constraintKeys)
+	jobKeys         = []string{"id", "p", "q", "alpha", "beta"}
+	constraintKeys  = []string{"release", "deadline", "m1_start", "m2_start", afterKey}
+	allJobKeys      = slices.Concat(jobKeys, constraintKeys)
+	documentJobKeys = slices.Concat(allJobKeys, []string{extraKey})
 )
 
 // readDocument reads an instance in TOML or JSON.
-func (d *draft) readDocument(file document.Reader, request tableRequest) (Config, error) {
-	d.doc = file
+func (d *draft) readDocument(request tableRequest) error {
+	file := d.file
 	root, err := file.Tree(
 		document.Records{Key: "jobs", Limit: shop.MaxJobs, Each: d.readJob, Long: afterKey},
 		document.Records{Key: "deliveries", Limit: shop.MaxEntries, Each: d.readDelivery},
 		document.Records{Key: "downtime", Limit: shop.MaxEntries, Each: d.readStop},
 	)
 	if err != nil {
-		return Config{}, err
+		return err
 	}
 	if other := otherDocument(root, file.Format); other != "" {
-		return Config{}, file.Fail(1, other)
+		return file.Fail(1, other)
 	}
 	if err := checkPlacement(file, root); err != nil {
-		return Config{}, err
+		return err
 	}
-	if err := settings.CheckFormat(file, root); err != nil {
-		return Config{}, err
+	if err := d.readSettings(root); err != nil {
+		return err
 	}
-	var config Config
-	file.Object(root, configKeys)
-	if name, ok := root.Get("name"); ok {
-		d.name = cmp.Or(input.Trim(file.Text(name)), d.name)
-	}
-	if pool, ok := root.Get("initial_resource"); ok {
-		d.pool, d.hasPool = document.Parse(file, pool, literal.ParseAmount), true
-	}
-	if solve, ok := root.Get("solve"); ok && file.Object(solve, settings.Keys) {
-		settings.Read(file, solve, &config.Options)
-	}
-	d.readShopConstraints(root)
-	d.labels, d.calendar = readLabels(file, root), readCalendar(file, root)
 	jobs, hasJobs := root.Get("jobs")
 	table, hasTable := root.Get("jobs_file")
 	switch {
 	case hasJobs && hasTable:
 		file.Add(table.Line, "both jobs and jobs_file are given; keep one")
 	case hasTable:
-		config.JobsFile = d.readJobsFile(file, table, request.over(file, root))
+		d.readJobsFile(table, request.over(file, root))
 	case !hasJobs:
-		file.Add(1, "the key jobs is missing; list the jobs, or name a table with jobs_file")
+		file.AddField(1, "jobs", "the key jobs is missing; list the jobs, or name a table with jobs_file")
 	case jobs.Kind != document.List:
 		file.Reject(jobs, "expected a list of jobs, or a [[jobs]] table for each")
 	case request.fixed != [4]*literal.Decimal{} || root.Has("alpha") || root.Has("beta"):
 		file.Add(jobs.Line, "alpha or beta is given for every job, which is only for a table; "+
 			"leave that out, since each of these jobs has its own")
 	}
-	return config, nil
+	for c := range d.extra {
+		d.extra[c].grow(len(d.jobs))
+	}
+	return nil
+}
+
+// readSettings reads all of an instance but its jobs.
+func (d *draft) readSettings(root document.Node) error {
+	file := d.file
+	if err := settings.CheckFormat(file, root); err != nil {
+		return err
+	}
+	file.Object(root, configKeys)
+	if name, ok := root.Get("name"); ok {
+		d.name = cmp.Or(input.Trim(file.Text(name)), d.name)
+	}
+	if pool, ok := root.Get(poolKey); ok {
+		d.pool, d.hasPool = document.Parse(file, pool, literal.ParseComputed), true
+	}
+	if solve, ok := root.Get("solve"); ok && file.Object(solve, settings.Keys) {
+		settings.Read(file, solve, &d.options)
+	}
+	d.readShopConstraints(root)
+	d.labels, d.calendar = readLabels(file, root), readCalendar(file, root)
+	return nil
 }
 
 // checkPlacement refuses a key of the instance that has slipped into a table. In
@@ -118,7 +135,9 @@ func otherDocument(root document.Node, format input.Format) string {
 }
 
 func (d *draft) readJob(job document.Node) {
-	file := d.doc
+	file, id := d.file, input.Trim(job.Member("id").Text)
+	file.Job = id
+	defer func() { file.Job = "" }()
 	job.Items = slices.DeleteFunc(job.Items, func(n document.Node) bool {
 		isMisplaced := n.Key == "now" || n.Key == "deliveries" || n.Key == "downtime"
 		if isMisplaced {
@@ -126,44 +145,65 @@ func (d *draft) readJob(job document.Node) {
 		}
 		return isMisplaced
 	})
-	if !file.Object(job, allJobKeys) {
+	if !file.Object(job, documentJobKeys) {
 		return
 	}
-	var id string
-	if node, ok := job.Get("id"); ok {
-		if id = input.Trim(file.Text(node)); id == "" && node.Kind == document.Text {
-			file.Reject(node, "give the job a name, or leave the key out")
-		}
+	if node, ok := job.Get("id"); ok && input.Trim(file.Text(node)) == "" && node.Kind == document.Text {
+		file.Reject(node, "give the job a name, or leave the key out")
 	}
 	var values [4]literal.Decimal
 	for c, key := range quantities {
 		if i := slices.IndexFunc(job.Items, func(n document.Node) bool { return n.Key == key }); i >= 0 {
-			values[c] = document.Parse(file, job.Items[i], literal.ParseAmount)
+			values[c] = document.Parse(file, job.Items[i], literal.ParseComputed)
 		} else {
-			file.Add(job.Line, "the job has no "+key+"; add it, with 0 if that is meant")
+			file.AddField(job.Line, key, "the job has no "+key+"; add it, with 0 if that is meant")
 		}
 	}
 	d.readJobConstraints(job)
+	if extra, ok := job.Get(extraKey); ok {
+		d.readExtra(extra)
+	}
 	d.add(id, job.Line, values)
 }
 
-// readJobsFile reads the table that node names, beside the config, and returns its path.
-func (d *draft) readJobsFile(config document.Reader, node document.Node, request tableRequest) string {
-	path := filepath.FromSlash(config.Text(node))
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(config.Name), path)
+// readExtra reads the user's own values for the job that is about to be added.
+func (d *draft) readExtra(extra document.Node) {
+	if extra.Kind != document.Object {
+		d.file.Reject(extra, "expected a table of your own keys, each with a text or a number")
+		return
 	}
-	table, err := input.Open(path)
+	for _, n := range extra.Items {
+		c := slices.IndexFunc(d.extra, func(column Column) bool { return column.Header == n.Key })
+		if c < 0 && len(d.extra) == tabular.MostExtra {
+			d.file.Reject(n, "extra has more than 100 different keys, so leave some out")
+			return
+		} else if c < 0 {
+			c, d.extra = len(d.extra), append(d.extra, Column{Header: n.Key})
+		}
+		d.extra[c].grow(len(d.jobs) + 1)
+		d.extra[c].Values[len(d.jobs)] = d.file.Text(n)
+	}
+}
+
+func (c *Column) grow(jobs int) { c.Values = append(c.Values, make([]string, jobs-len(c.Values))...) }
+
+// readJobsFile reads the table that node names, beside the config.
+func (d *draft) readJobsFile(node document.Node, request tableRequest) {
+	if d.jobsFile = filepath.FromSlash(d.file.Text(node)); !filepath.IsAbs(d.jobsFile) {
+		d.jobsFile = filepath.Join(filepath.Dir(d.file.Name), d.jobsFile)
+	}
+	table, err := input.Open(d.jobsFile)
 	switch {
+	case err != nil && strings.ContainsFunc(node.Text, unicode.IsControl):
+		d.file.Reject(node, "a backslash between double quotes begins an escape, so put the path in single quotes, or write it with /")
 	case err != nil:
-		config.Add(node.Line, "jobs_file cannot be read: "+err.Error())
+		d.file.AddField(node.Line, node.Key, "jobs_file cannot be read: "+err.Error())
 	case !table.IsTable():
-		config.Reject(node, "expected a table in CSV, TSV or xlsx, or a JSON list of jobs")
+		d.file.Reject(node, "expected a table in CSV, TSV or xlsx, or a JSON list of jobs")
 	default:
-		d.source = table
-		_ = d.readTable(table, request) // the table keeps its problems
+		d.source, table.RemarksAt = table, maps.Clone(d.file.RemarksAt)
+		_ = d.readBook(request) // the table keeps its problems
 	}
-	return path
 }
 
 // over lays the caller's request over what a config says about its jobs_file.
@@ -189,7 +229,7 @@ func (given tableRequest) over(config document.Reader, root document.Node) table
 		if given.fixed[c] != nil {
 			delete(request.Columns, name)
 		} else if n, ok := root.Get(name); ok && !isMapped && slices.Contains(configKeys, name) {
-			request.fixed[c] = new(document.Parse(config, n, literal.ParseAmount))
+			request.fixed[c] = new(document.Parse(config, n, literal.ParseComputed))
 		}
 	}
 	maps.Copy(request.Columns, given.Columns)

@@ -28,14 +28,14 @@ func (d *draft) readJobConstraints(job document.Node) {
 		if len(c.after) > shop.MaxEntries {
 			return // which is reported with the ids
 		}
-		if id := input.Trim(d.doc.Text(n)); n.Kind == document.Text || n.Kind == document.Number {
+		if id := input.Trim(d.file.Text(n)); n.Kind == document.Text || n.Kind == document.Number {
 			c.after = append(c.after, reference{id, j, int32(n.Line), oneID})
 		}
 	}
 }
 
 func (d *draft) readTime(n document.Node, key timeKey) typedTime {
-	return typedTime{document.Parse(d.doc, n, literal.ParseTime), int32(n.Line), key}
+	return typedTime{document.Parse(d.file, n, literal.ParseTime), int32(n.Line), key}
 }
 
 // readShopConstraints reads those that belong to no job.
@@ -53,25 +53,25 @@ func (d *draft) readShopConstraints(root document.Node) {
 }
 
 func (d *draft) readDelivery(n document.Node) {
-	if members, ok := d.members(n, "delivery", deliveryKeys); ok {
-		time, amount := members[0], members[1]
+	if values, ok := members(d.file, n, "delivery", deliveryKeys); ok {
+		time, amount := values[0], values[1]
 		d.constraints.deliveries = append(d.constraints.deliveries, typedDelivery{
 			time:   d.readTime(time, deliveryKey),
-			amount: document.Parse(d.doc, amount, literal.ParseAmount),
+			amount: document.Parse(d.file, amount, literal.ParseComputed),
 		})
 	}
 }
 
 func (d *draft) readStop(n document.Node) {
-	if members, ok := d.members(n, "stop", stopKeys); ok {
-		machine, start, end := members[0], members[1], members[2]
-		problems := d.doc.Count()
+	if values, ok := members(d.file, n, "stop", stopKeys); ok {
+		machine, start, end := values[0], values[1], values[2]
+		problems := d.file.Count()
 		stop := typedStop{
-			machine: document.Parse(d.doc, machine, parseMachine),
+			machine: document.Parse(d.file, machine, parseMachine),
 			start:   d.readTime(start, stopStartKey),
 			end:     d.readTime(end, stopEndKey),
 		}
-		if d.doc.Count() == problems { // or else its times would be compared, though one is unknown
+		if d.file.Count() == problems { // or else its times would be compared, though one is unknown
 			d.constraints.downtime = append(d.constraints.downtime, stop)
 		}
 	}
@@ -86,8 +86,8 @@ func parseMachine(text string) (int, error) {
 }
 
 // members returns the value of each key of an object, or false if it lacks one.
-func (d *draft) members(object document.Node, what string, keys []string) ([]document.Node, bool) {
-	if !d.doc.Object(object, keys) {
+func members(file document.Reader, object document.Node, what string, keys []string) ([]document.Node, bool) {
+	if !file.Object(object, keys) {
 		return nil, false
 	}
 	members := make([]document.Node, 0, len(keys))
@@ -95,7 +95,7 @@ func (d *draft) members(object document.Node, what string, keys []string) ([]doc
 		if n, ok := object.Get(key); ok {
 			members = append(members, n)
 		} else {
-			d.doc.Add(object.Line, "the "+what+" has no "+key+"; add it")
+			file.AddField(object.Line, key, "the "+what+" has no "+key+"; add it")
 		}
 	}
 	return members, len(members) == len(keys)

@@ -21,8 +21,7 @@ type draft struct {
 	name    string
 	pool    literal.Decimal
 	hasPool bool
-	file    *input.File     // the one that was given
-	doc     document.Reader // of that file, if it is TOML or JSON
+	file    document.Reader // the one that was given
 	source  *input.File     // where the jobs are
 	jobs    []shop.Job      // in units of their own last decimal place
 	details []jobDetail
@@ -30,8 +29,14 @@ type draft struct {
 	constraints typedConstraints
 	labels      shop.Labels
 	calendar    *shop.Calendar
+	options     shop.Options
+	extra       []Column
+	keeps       bool // see [ReadOptions.Keep]
 
+	jobsFile  string
+	isProject bool                // the file is a workbook that is a whole instance
 	table     *tabular.Table      // if the jobs are in one
+	jobRows   []int32             // by job, its row of that
 	fixed     [4]*literal.Decimal // by quantity, a value for every job of the table
 	idsMadeUp bool                // the table has no column for them
 }
@@ -45,6 +50,14 @@ func (d *draft) add(id string, line int, values [4]literal.Decimal) {
 	p, q, alpha, beta := values[0], values[1], values[2], values[3]
 	d.jobs = append(d.jobs, shop.Job{ID: id, P: p.Units, Q: q.Units, Alpha: alpha.Units, Beta: beta.Units})
 	d.details = append(d.details, jobDetail{int32(line), [4]shop.Scale{p.Places, q.Places, alpha.Places, beta.Places}})
+}
+
+// fileOf returns the file in which a time was typed.
+func (d *draft) fileOf(key timeKey) *input.File {
+	if key <= m2StartKey {
+		return d.source
+	}
+	return d.file.File
 }
 
 // quantity returns the field of a job that has the given index in quantities.
@@ -65,9 +78,8 @@ func (d *draft) places(first int) (most shop.Scale) {
 }
 
 // finish scales times and resource apart, each by its longest fraction. It
-// records repeated ids and overflows as problems of the source, and returns any
-// notes on the constraints.
-func (d *draft) finish() (shop.Instance, []string) {
+// records repeated ids and overflows as problems of the source.
+func (d *draft) finish() shop.Instance {
 	in := shop.Instance{Name: d.name, Jobs: d.jobs, Labels: d.labels, Calendar: d.calendar}
 	timePlaces, resourcePlaces := d.constraints.places()
 	in.TimeScale = max(d.places(0), timePlaces)
@@ -85,13 +97,14 @@ func (d *draft) finish() (shop.Instance, []string) {
 			units, _ := d.value(j, c).At(scale)
 			*quantity(&in.Jobs[j], c) = units
 			if *total += units; *total > shop.MaxTotal {
-				d.source.Add(int(d.details[j].line), d.overflow(quantities[c], kind, scale))
-				return in, nil
+				d.source.Job = in.Jobs[j].ID
+				d.source.AddField(int(d.details[j].line), quantities[c], d.overflow(quantities[c], kind, scale))
+				return in
 			}
 		}
 	}
-	notes := d.constrain(&in, totals[0], totals[2])
-	return in, notes
+	d.constrain(&in, totals[0], totals[2])
+	return in
 }
 
 // overflow words the problem, and points at the number that made the scale so fine.
@@ -112,18 +125,18 @@ func (d *draft) finest(kind string, scale shop.Scale) string {
 	for _, detail := range d.details {
 		for c := first + 1; c >= first; c-- {
 			if detail.places[c] == scale {
-				return fmt.Sprintf("%s on line %d", quantities[c], detail.line)
+				return quantities[c] + " on " + d.source.Place(int(detail.line))
 			}
 		}
 	}
 	for t := range d.constraints.times {
 		if kind == "time" && t.value.Places() == scale {
-			return fmt.Sprintf("%s on line %d", t.key, t.line)
+			return t.key.String() + " on " + d.fileOf(t.key).Place(int(t.line))
 		}
 	}
 	for _, delivery := range d.constraints.deliveries {
 		if delivery.amount.Places == scale {
-			return fmt.Sprintf("amount on line %d", delivery.time.line)
+			return "amount on " + d.file.Place(int(delivery.time.line))
 		}
 	}
 	return "the initial resource"
@@ -134,9 +147,11 @@ func (d *draft) nameJobs(in shop.Instance) {
 		in.Jobs[j].ID = in.JobID(j)
 	}
 	for j, first := range repeatedIDs(in.Jobs) {
-		d.source.Add(int(d.details[j].line), fmt.Sprintf("the id %s is also on %s; give each job its own id",
+		d.source.Job = in.Jobs[j].ID
+		d.source.AddField(int(d.details[j].line), "id", fmt.Sprintf("the id %s is also on %s; give each job its own id",
 			input.Quote(in.Jobs[j].ID), d.source.Place(int(d.details[first].line))))
 	}
+	d.source.Job = ""
 }
 
 // repeatedIDs yields each job whose id an earlier one has, with the first such job.

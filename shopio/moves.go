@@ -45,5 +45,5 @@ func movesSheet(in shop.Instance, moves shop.Moves) sheet {
 	header := []string{
 		"id", "change", labelled(shiftKeys[0], in.Labels.M1), labelled(shiftKeys[1], in.Labels.M2), shiftKeys[2],
 	}
-	return sheet{"Moves", header, slices.Values(rows)}
+	return sheet{name: "Moves", header: header, rows: slices.Values(rows)}
 }

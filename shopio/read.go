@@ -27,6 +27,18 @@ type Config struct {
 	// Notes say what was left out, changed or assumed in the table or in a date,
 	// and so could change the answer. Show them with it.
 	Notes []string
+
+	// Extra is the user's own columns: those that a table has beside the ones that
+	// were read, with [ReadOptions.Keep], or what the jobs have under the key extra.
+	Extra []Column
+
+	kept *draft // with ReadOptions.Keep
+}
+
+// Column is a column of the user's own, which plays no part in a plan.
+type Column struct {
+	Header string
+	Values []string // by job; a number is plain, and a date is in ISO 8601
 }
 
 // ReadOptions supply what a file leaves open. The zero value suits most files.
@@ -49,6 +61,9 @@ type ReadOptions struct {
 	// Constraints makes side constraints of a table's columns release, deadline, after,
 	// m1_start and m2_start. So does naming any of them in Columns.
 	Constraints bool
+	// Keep keeps what an instance has no place for: [Config.Extra], [Config.Cells],
+	// and for [Config.WriteProject] each date as it was typed.
+	Keep bool
 
 	// ExactIDs makes J1, J2, ... in a schedule unknown jobs, unless the instance
 	// has those ids. See [ReadSchedule].
@@ -56,11 +71,17 @@ type ReadOptions struct {
 	// ScheduleMode is the mode of a schedule whose table has no ends. If it is
 	// preemptive, an operation pauses for downtime. Otherwise each runs unbroken.
 	ScheduleMode shop.Mode
+	// OldPlan says that a schedule is to be planned again. If it was made under
+	// another calendar, its dates then count, and not its numbers.
+	OldPlan bool
 }
 
 // amount reads a decimal that an option gives.
 func (o ReadOptions) amount(what, text string) (literal.Decimal, error) {
 	value, err := literal.ParseMarked(strings.TrimSpace(text), o.DecimalMark)
+	if strings.HasPrefix(strings.TrimSpace(text), "+") {
+		err = literal.ErrSigned
+	}
 	if err != nil {
 		return value, fmt.Errorf("%s is %s; %w", what, input.Quote(text), err)
 	}
@@ -74,6 +95,7 @@ func (o ReadOptions) table(flags tabular.Flags) tabular.Options {
 func (o ReadOptions) jobsTable() (tableRequest, error) {
 	flags := tabular.Flags{Sheet: "--sheet", Columns: "--columns", Decimal: "--decimal"}
 	request := tableRequest{Options: o.table(flags), constraints: o.Constraints}
+	request.KeepExtra = o.Keep
 	for c, text := range [4]string{2: o.Alpha, 3: o.Beta} {
 		if text == "" {
 			continue
@@ -112,16 +134,18 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 		return Config{}, errors.New("the decimal mark must be a point or a comma")
 	}
 	base := filepath.Base(file.Name)
-	d := draft{name: strings.TrimSuffix(base, filepath.Ext(base)), file: file, source: file}
+	d := draft{name: strings.TrimSuffix(base, filepath.Ext(base)), file: document.Reader{File: file}, source: file}
 	request, err := options.jobsTable()
 	if err != nil {
 		return Config{}, err
 	}
-	var config Config
+	if d.keeps = options.Keep; d.keeps {
+		file.RemarksAt = map[input.Spot][]string{}
+	}
 	if file.IsTable() {
-		err = d.readTable(file, request)
+		err = d.readBook(request)
 	} else {
-		config, err = d.readDocument(document.Reader{File: file}, request)
+		err = d.readDocument(request)
 	}
 	if err != nil {
 		return Config{}, err
@@ -132,21 +156,28 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 			return Config{}, err
 		}
 	case d.hasPool || options.ResourceOptional:
+	case d.isProject:
+		file.AddField(0, poolKey, `the sheet "Settings" does not say how large the pool is; fill in "Pool at the start"`)
 	case file.IsTable():
-		file.Add(0, "a table does not say how large the pool is; "+
+		file.AddField(0, poolKey, "a table does not say how large the pool is; "+
 			"give it with --initial-resource V, or name the table as jobs_file in a TOML instance")
 	default:
-		file.Add(1, "the key initial_resource is missing; add it, or give --initial-resource V")
+		file.AddField(1, poolKey, "the key initial_resource is missing; add it, or give --initial-resource V")
 	}
+	config := Config{Options: d.options, JobsFile: d.jobsFile, Extra: d.extra}
+	d.round()
 	if d.table != nil {
-		d.round()
-		config.Sheet = d.table.Sheet()
-		config.Reading, config.Notes = d.report()
-		d.table = nil // its memory is free for the check of the ids
+		config.Sheet, config.Reading = d.table.SheetName(), d.reading()
 	}
-	in, notes := d.finish()
-	config.Instance, config.Notes = in, append(config.Notes, notes...)
-	if d.source != file {
+	if d.keeps {
+		config.kept = &d
+	} else {
+		d.table, d.jobRows = nil, nil // their memory is free for the check of the ids
+	}
+	config.Instance = d.finish()
+	config.Notes = d.source.Notes("")
+	if d.source != file { // notes go under the name of the file that has the jobs
+		config.Notes = append(config.Notes, file.Notes(" of the instance")...)
 		return config, errors.Join(file.Err(), d.source.Err())
 	}
 	return config, file.Err()

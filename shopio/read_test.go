@@ -113,8 +113,8 @@ beta = 0`, shopio.ReadOptions{})
 func TestTOMLKeysMayHaveEscapes(t *testing.T) {
 	config, err := read("in.toml", `initial_resource = 1
 "j\u006fbs" = [{ "\u0070" = 9007199.254740991, q = 0, alpha = 1, beta = 1 },
-  { p = 0, q = 0, alpha = 1, "\U00000062eta" = 1.0000000000000000001 }]`, shopio.ReadOptions{})
-	if want := "in.toml:3: beta is 1.0000000000000000001; that is past the limit"; err == nil || !strings.HasPrefix(err.Error(), want) {
+  { p = 0, q = 0, alpha = 1, "\U00000062eta" = 1e-19 }]`, shopio.ReadOptions{})
+	if want := "in.toml:3: beta is 1e-19; that has more than 18"; err == nil || !strings.HasPrefix(err.Error(), want) {
 		t.Errorf("got %v\nwant %s", err, want)
 	}
 	if p := config.Instance.Jobs[0].P; p != shop.MaxTotal-1 {
@@ -138,7 +138,7 @@ func TestBadInputGetsItsPlaceAndARemedy(t *testing.T) {
 		{"in.toml", in(cleanTOML, "p = 2", "p = -2"), "in.toml:4: p is -2; expected a number of 0 or more"},
 		{"in.toml", in(cleanTOML, "p = 2", "p = nan"), "in.toml:4: p is nan; expected a number"},
 		{"in.toml", in(cleanTOML, "p = 2", "p = two"), "in.toml:4: "},
-		{"in.toml", in(cleanTOML, "p = 2", "p = 2.00000000000000001"), "in.toml:4: p is 2.00000000000000001; that is past the limit"},
+		{"in.toml", in(cleanTOML, "p = 2", "p = 20000000000000001"), "in.toml:4: p is 20000000000000001; that is past the limit"},
 		{"in.toml", in(cleanTOML, "p = 2", "p = 900719925474099"), "in.toml:4: p takes the total time past the limit"},
 		{"in.toml", in(cleanTOML, "Café", "007"), `in.toml:4: the id "007" is also on line 3`},
 		{"in.toml", in(cleanTOML, "initial_resource", "initial_resources"), `in.toml:1: unknown key "initial_resources"; did you mean "initial_resource"?`},
@@ -172,7 +172,7 @@ func TestBadInputGetsItsPlaceAndARemedy(t *testing.T) {
 		{"in.csv", cleanCSV + "Overall,3.5,4.3,1205,1250\nPer block,1.75,2.15,602.5,625", `in.csv:5: "Per block" is the sum`},
 		{"in.csv", cleanCSV + "Source: the council", `in.csv:4: the row "Source: the council" has no numbers`},
 		{"in.csv", in(cleanCSV, "p,q", "p (days),q (weeks)"), "in.csv:1: p is in days and q in weeks"},
-		{"in.toml", in(cleanTOML, "q = 4", "q = 8.000000000000001"), "in.toml:4: q takes the total time past the limit of 2^53 at the 15 decimal places of q on line 4"},
+		{"in.toml", in(cleanTOML, "q = 4", "q = 1e-16"), "in.toml:3: p takes the total time past the limit of 2^53 at the 16 decimal places of q on line 4"},
 		{"in.csv", "p,q,alpha,beta\n9007199254740992,1,1,1", "in.csv:2: q takes the total time past the limit of 2^53; use a larger unit"},
 		{"in.toml", in(cleanTOML, "q = 4", "q =\u00a04"), "that is a no-break space"},
 		{"in.json", "// jobs\n" + cleanJSON, "JSON has no comments"},

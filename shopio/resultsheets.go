@@ -11,15 +11,21 @@ import (
 )
 
 // The names of the sheets that are read back.
-const summaryName, scheduleName = "Summary", "Schedule"
+const summaryName, scheduleName, planName = "Summary", "Schedule", "Plan"
 
 func hasSchedule(r shop.Result) bool { return r.Status != shop.Infeasible && r.Status != shop.Unknown }
 
-// resultSheets are the sheets of a result's workbook.
-func resultSheets(in shop.Instance, r shop.Result) []sheet {
-	sheets := []sheet{summarySheet(in, r), planSheet(in, r.Schedule), poolSheet(in, r)}
+// resultSheets are the sheets of a result's workbook. Those for programs come first, and keep their places.
+func resultSheets(in shop.Instance, r shop.Result, extra []Column) []sheet {
+	sheets := []sheet{summarySheet(in, r), datedSheet(in, r.Schedule), poolSheet(in, r)}
 	if r.Moves != nil {
 		sheets = append(sheets, movesSheet(in, *r.Moves))
+	}
+	if len(in.Jobs) <= mostPlanJobs {
+		sheets = append(sheets, planSheet(in, r, extra))
+	}
+	if len(in.Jobs) <= mostGanttJobs && len(r.Schedule) > 0 && r.Makespan > 0 {
+		sheets = append(sheets, ganttSheet(in, r))
 	}
 	return sheets
 }
@@ -87,7 +93,7 @@ func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
 	time := func(tick int64) cell { return number(in.TimeScale, tick) }
 	start := func(tick int64) cell { return date(dates.StartDate(tick)) }
 	end := func(tick int64) cell { return date(dates.EndDate(tick)) }
-	return sheet{scheduleName, header, func(yield func([]cell) bool) {
+	return sheet{name: scheduleName, header: header, rows: func(yield func([]cell) bool) {
 		cells := make([]cell, 0, len(header))
 		for row := range pieceRows(schedule) {
 			cells = row.appendTo(append(cells[:0], word(in.JobID(row.job))), time, time)
@@ -101,21 +107,31 @@ func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
 	}}
 }
 
-// planSheet is a schedule for people: with the machines' names, with dates in place
-// of numbers, and with each deadline and the time that is left to it.
-func planSheet(in shop.Instance, schedule shop.Schedule) sheet {
-	dates, withDeadlines := datesOf(in), summary.HasDeadlines(in)
+// datedSheet is a workbook's schedule for programs.
+func datedSheet(in shop.Instance, schedule shop.Schedule) sheet {
 	header := []string{"id"}
 	for i, label := range [...]string{in.Labels.M1, in.Labels.M1, in.Labels.M2, in.Labels.M2} {
 		header = append(header, labelled(pieceKeys[i], label))
 	}
-	if withDeadlines {
+	if summary.HasDeadlines(in) {
 		header = append(header, "deadline", "slack")
 	}
+	return sheet{name: scheduleName, header: header, rows: func(yield func([]cell) bool) {
+		for _, cells := range datedRows(in, schedule) {
+			if !yield(cells) {
+				return
+			}
+		}
+	}}
+}
+
+// datedRows have dates in place of numbers, and each deadline and the time that is left to it.
+func datedRows(in shop.Instance, schedule shop.Schedule) iter.Seq2[pieceRow, []cell] {
+	dates, withDeadlines := datesOf(in), summary.HasDeadlines(in)
 	start := func(tick int64) cell { return dates.inPlace(tick, dates.StartDate) }
 	end := func(tick int64) cell { return dates.inPlace(tick, dates.EndDate) }
-	return sheet{scheduleName, header, func(yield func([]cell) bool) {
-		cells := make([]cell, 0, len(header))
+	return func(yield func(pieceRow, []cell) bool) {
+		var cells []cell
 		for row := range pieceRows(schedule) {
 			cells = row.appendTo(append(cells[:0], word(in.JobID(row.job))), start, end)
 			if deadline := in.Constraints.Of(row.job).Deadline; deadline != nil && row.isLast {
@@ -123,11 +139,11 @@ func planSheet(in shop.Instance, schedule shop.Schedule) sheet {
 			} else if withDeadlines {
 				cells = append(cells, cell{}, cell{})
 			}
-			if !yield(cells) {
+			if !yield(row, cells) {
 				return
 			}
 		}
-	}}
+	}
 }
 
 func poolSheet(in shop.Instance, r shop.Result) sheet {
@@ -136,7 +152,7 @@ func poolSheet(in shop.Instance, r shop.Result) sheet {
 	if dates.Dated() {
 		header = append(header, "date")
 	}
-	return sheet{"Pool", header, func(yield func([]cell) bool) {
+	return sheet{name: "Pool", header: header, rows: func(yield func([]cell) bool) {
 		for _, level := range r.Schedule.Levels(in) {
 			row := []cell{number(in.TimeScale, level.Time), number(in.ResourceScale, level.Units)}
 			if dates.Dated() {
@@ -224,5 +240,5 @@ func keyValueSheet(rows [][]cell, conflict *shop.Conflict, notes []string) sheet
 	for i, row := range rows {
 		rows[i] = append(row, make([]cell, len(header)-len(row))...)
 	}
-	return sheet{summaryName, header, slices.Values(rows)}
+	return sheet{name: summaryName, header: header, rows: slices.Values(rows)}
 }

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/literal"
-	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
@@ -20,41 +20,81 @@ func finestScale(least, most shop.Scale, fits func(shop.Scale) bool) shop.Scale 
 	return scale
 }
 
-// noteRounding tells of the numbers that were rounded, if any were.
-func noteRounding(table *tabular.Table, count int, what string, scale shop.Scale) {
-	if count > 0 {
-		table.Note(fmt.Sprintf("%s rounded to %s, the most that fit the limit of 2^53",
-			plain.Count(count, what), plain.Count(int(scale), "decimal place")))
-	}
+// rounder rounds numbers to a scale, and remarks on each that changes.
+type rounder struct {
+	scale  shop.Scale
+	remark input.Remark
 }
 
-// round rounds a table's times, and apart from them its amounts of resource, to as
-// many decimal places as their totals allow. The pool is never rounded.
-// Nor is anything else that a TOML or JSON file gives beside the table.
+func roundingTo(scale shop.Scale, what string) rounder {
+	return rounder{scale, input.Remark(fmt.Sprintf("%s were rounded to %s, the most that fit the limit of 2^53",
+		what, plain.Count(int(scale), "decimal place")))}
+}
+
+func (r rounder) round(value literal.Decimal, file *input.File, line int32, field string) literal.Decimal {
+	if value.Places <= r.scale {
+		return value
+	}
+	file.Remark(r.remark, int(line), field)
+	return value.Round(r.scale)
+}
+
+// round rounds the times, and apart from them the amounts of resource, to as many decimal places as their totals allow.
 func (d *draft) round() {
 	const p, q, alpha, beta = 0, 1, 2, 3
 	c := &d.constraints
-	beside := *c
-	beside.jobTimes = nil
-	exactTimes, exactAmounts := beside.places()
-	allTimes, _ := c.places()
+	exactTimes, exactAmounts := d.exactPlaces()
+	allTimes, allAmounts := c.places()
 
-	scale := finestScale(exactTimes, max(d.places(p), allTimes), func(scale shop.Scale) bool {
+	times := roundingTo(finestScale(exactTimes, max(d.places(p), allTimes), func(scale shop.Scale) bool {
 		return d.timesFit(scale, d.total(p, scale)+d.total(q, scale))
-	})
-	noteRounding(d.table, d.roundPair(p, scale)+c.roundJobTimes(scale), "time", scale)
+	}), "times")
+	d.roundPair(p, times)
+	for t := range c.times {
+		if t.value.Places() > times.scale {
+			t.value = literal.NumberTime(times.round(t.value.Number(), d.fileOf(t.key), t.line, t.key.String()))
+		}
+	}
 
-	scale = finestScale(max(d.pool.Places, exactAmounts), d.places(alpha), func(scale shop.Scale) bool {
+	amounts := roundingTo(finestScale(exactAmounts, max(d.places(alpha), allAmounts, d.pool.Places), func(scale shop.Scale) bool {
 		return max(d.total(alpha, scale), d.supply(scale)+d.total(beta, scale)) <= shop.MaxTotal
-	})
-	noteRounding(d.table, d.roundPair(alpha, scale), "amount", scale)
+	}), "amounts")
+	d.roundPair(alpha, amounts)
+	d.pool = amounts.round(d.pool, d.file.File, 0, poolKey)
+	for i, delivery := range c.deliveries {
+		c.deliveries[i].amount = amounts.round(delivery.amount, d.file.File, delivery.time.line, "amount")
+	}
+}
+
+// exactPlaces returns the longest fractions that are never rounded: those that a person typed, outside a table of jobs.
+func (d *draft) exactPlaces() (time, resource shop.Scale) {
+	keep := func(most *shop.Scale, value literal.Decimal) {
+		if !value.IsComputed() {
+			*most = max(*most, value.Places)
+		}
+	}
+	keep(&resource, d.pool)
+	for _, delivery := range d.constraints.deliveries {
+		keep(&resource, delivery.amount)
+	}
+	for t := range d.constraints.times {
+		if t.key >= nowKey || d.table == nil {
+			keep(&time, t.value.Number())
+		}
+	}
+	for j := 0; j < len(d.jobs) && d.table == nil; j++ {
+		for c, most := range [...]*shop.Scale{&time, &time, &resource, &resource} {
+			keep(most, d.value(j, c))
+		}
+	}
+	return time, resource
 }
 
 // timesFit reports whether some work, and the times of the constraints with it, fit the limit at a scale.
 func (d *draft) timesFit(scale shop.Scale, work int64) bool {
 	timeline := timeline.Of(shop.Instance{Calendar: d.calendar, TimeScale: scale})
 	for t := range d.constraints.times {
-		if ticks, _ := timeline.Ticks(t.value.Round(scale), t.key.role()); ticks > t.key.latest(work) {
+		if ticks, _, _ := timeline.Read(t.value.Round(scale), t.key.role()); ticks > t.key.latest(work) {
 			return false
 		}
 	}
@@ -63,36 +103,22 @@ func (d *draft) timesFit(scale shop.Scale, work int64) bool {
 
 // supply sums the pool and the deliveries. It stops once the sum is past the limit.
 func (d *draft) supply(scale shop.Scale) int64 {
-	sum, _ := d.pool.At(scale)
+	sum, _ := d.pool.Round(scale).At(scale)
 	for i := 0; i < len(d.constraints.deliveries) && sum <= shop.MaxTotal; i++ {
-		units, _ := d.constraints.deliveries[i].amount.At(scale)
+		units, _ := d.constraints.deliveries[i].amount.Round(scale).At(scale)
 		sum += units
 	}
 	return sum
 }
 
-// roundPair rounds a quantity and the next one, and counts the numbers that change.
-func (d *draft) roundPair(first int, scale shop.Scale) (rounded int) {
+// roundPair rounds a quantity and the next one.
+func (d *draft) roundPair(first int, r rounder) {
 	for j := range d.jobs {
 		for c := first; c <= first+1; c++ {
-			if d.details[j].places[c] > scale {
-				value := d.value(j, c).Round(scale)
-				*quantity(&d.jobs[j], c), d.details[j].places[c] = value.Units, value.Places
-				rounded++
-			}
+			value := r.round(d.value(j, c), d.source, d.details[j].line, quantities[c])
+			*quantity(&d.jobs[j], c), d.details[j].places[c] = value.Units, value.Places
 		}
 	}
-	return rounded
-}
-
-func (c *typedConstraints) roundJobTimes(scale shop.Scale) (rounded int) {
-	for i := range c.jobTimes {
-		if t := &c.jobTimes[i]; t.value.Places() > scale {
-			t.value = t.value.Round(scale)
-			rounded++
-		}
-	}
-	return rounded
 }
 
 // total sums a quantity, rounded to a scale. It stops once the sum is past the limit.
@@ -105,7 +131,7 @@ func (d *draft) total(c int, scale shop.Scale) (sum int64) {
 }
 
 // roundPieces rounds the times of a schedule's table to as many places as they and the instance allow.
-func (r *scheduleReader) roundPieces(table *tabular.Table) {
+func (r *scheduleReader) roundPieces() {
 	var most shop.Scale
 	for _, p := range r.pieces {
 		most = max(most, p.start.Places, p.end.Places)
@@ -120,14 +146,9 @@ func (r *scheduleReader) roundPieces(table *tabular.Table) {
 		overflows := func(p typedPiece) bool { return !fits(p.start) || !fits(p.end) }
 		return fits(work) && !slices.ContainsFunc(r.pieces, overflows)
 	})
-	rounded := 0
-	for i := range r.pieces {
-		for _, time := range []*literal.Decimal{&r.pieces[i].start, &r.pieces[i].end} {
-			if time.Places > scale {
-				*time = time.Round(scale)
-				rounded++
-			}
-		}
+	times := roundingTo(scale, "times")
+	for i, p := range r.pieces {
+		r.pieces[i].start = times.round(p.start, r.File, p.line, pieceKeys[2*p.machine])
+		r.pieces[i].end = times.round(p.end, r.File, p.line, pieceKeys[2*p.machine+1])
 	}
-	noteRounding(table, rounded, "time", scale)
 }

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"io"
 	"iter"
-	"slices"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/tabular"
@@ -16,15 +15,25 @@ type sheet struct {
 	name   string
 	header []string
 	rows   iter.Seq[[]cell]
+
+	// The rest is for a workbook.
+	above       [][]cell  // rows above the header
+	forPeople   bool      // it is laid out to be read and printed
+	widths      []float64 // of the first columns, in digits
+	textColumns []int     // what is typed in them stays text
+	choices     []string  // for the second cell of one row
+	choiceRow   int
 }
 
 // cell is text, or a number in plain decimal form. The zero value is empty.
 type cell struct {
 	text     string
 	isNumber bool
-	guarded  bool // a name that needs an apostrophe whatever it says
-	isProse  bool // a sentence, which no reader takes for a name
-	isDate   bool // the text is a date, as package calendar writes it, or empty if a time has none
+	guarded  bool   // a name that needs an apostrophe whatever it says
+	isProse  bool   // a sentence, which no reader takes for a name
+	isDate   bool   // the text is a date, as package calendar writes it, or empty if a time has none
+	unit     string // that a workbook writes after a number, which could be taken for a date without it
+	look     look
 }
 
 // written returns the text, with the apostrophe that keeps a name a name.
@@ -43,23 +52,6 @@ func prose(text string) cell                    { return cell{text: text, isPros
 func date(text string) cell                     { return cell{text: text, isDate: true} }
 func decimal(text string) cell                  { return cell{text: text, isNumber: true} }
 func number(scale shop.Scale, value int64) cell { return decimal(scale.Format(value)) }
-
-func jobsSheet(in shop.Instance) sheet {
-	header, withConstraints := constraintCells(in)
-	return sheet{"Jobs", slices.Concat(jobKeys, header), func(yield func([]cell) bool) {
-		time, units := in.TimeScale, in.ResourceScale
-		var above tally
-		for j, job := range in.Jobs {
-			name, values := word(in.JobID(j)), figures{float64(job.P), float64(job.Q), float64(job.Alpha), float64(job.Beta)}
-			name.guarded = above.needsGuard(name.text, values)
-			above.add(values)
-			p, q := number(time, job.P), number(time, job.Q)
-			if !yield(withConstraints([]cell{name, p, q, number(units, job.Alpha), number(units, job.Beta)}, j)) {
-				return
-			}
-		}
-	}}
-}
 
 func writeCSV(w io.Writer, s sheet) error {
 	out := csv.NewWriter(w)

@@ -81,7 +81,6 @@ func (s *sieve) whichStatistic(row int, statistics []statistic) string {
 // judgeStatistics refuses a row whose name and numbers both say that it is a
 // statistic. It notes one whose name says so, or a last row whose numbers do.
 func (s *sieve) judgeStatistics() {
-	const keptByHand = 10_000 // rows; nobody types a row of their own below more
 	var named []int
 	for _, row := range s.jobRows {
 		if isStatistic(s.name(int(row))) {
@@ -113,7 +112,7 @@ func (s *sieve) judgeStatistics() {
 		case what != "":
 			s.table.Note("the last row, " + input.Quote(s.name(row)) + ", was read as a job, though it is " + what)
 		case named != nil:
-			s.table.Doubt(row, s.name(row))
+			s.table.RemarkRow("rows named like statistics were read as jobs", row, s.name(row))
 		}
 	}
 }

@@ -57,7 +57,23 @@ func DecodeSchedule(r io.Reader, name string, in shop.Instance, options ReadOpti
 }
 
 func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (StoredSchedule, error) {
-	r := scheduleReader{Reader: document.Reader{File: file}, StoredSchedule: StoredSchedule{Instance: in}, mode: options.ScheduleMode}
+	r := newScheduleReader(file, in, options)
+	var err error
+	if file.IsTable() {
+		err = r.readBook(options)
+	} else {
+		err = r.readResult()
+	}
+	if err != nil {
+		return StoredSchedule{}, err
+	}
+	r.StoredSchedule.Notes = file.Notes("")
+	return r.StoredSchedule, file.Err()
+}
+
+func newScheduleReader(file *input.File, in shop.Instance, options ReadOptions) *scheduleReader {
+	r := &scheduleReader{Reader: document.Reader{File: file}, StoredSchedule: StoredSchedule{Instance: in}, mode: options.ScheduleMode}
+	r.dates = dateReader{file: file, in: in, isOldPlan: options.OldPlan}
 	r.mayBeMadeUp = !options.ExactIDs
 	r.index, r.listed = make(map[string]int, len(in.Jobs)), make([]bool, len(in.Jobs))
 	for j := range in.Jobs {
@@ -65,16 +81,7 @@ func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stor
 		r.index[id] = j
 		r.mayBeMadeUp = r.mayBeMadeUp && !r.isMadeUp(id)
 	}
-	var err error
-	if file.IsTable() {
-		err = r.readTable(options)
-	} else {
-		err = r.readResult()
-	}
-	if err != nil {
-		return StoredSchedule{}, err
-	}
-	return r.StoredSchedule, file.Err()
+	return r
 }
 
 type scheduleReader struct {
@@ -83,6 +90,7 @@ type scheduleReader struct {
 	index  map[string]int
 	listed []bool
 	pieces []typedPiece
+	dates  dateReader
 	lists  storedLists
 	mode   shop.Mode // in which a table of starts is filled in
 	// mayBeMadeUp holds until the first id is read, if J1, J2, ... could stand for the jobs by position.
@@ -106,8 +114,8 @@ func (r *scheduleReader) find(id string) (j int, known bool) {
 		for j := range r.Instance.Jobs {
 			r.index["J"+strconv.Itoa(j+1)] = j
 		}
-		r.Notes = append(r.Notes, "the schedule's ids J1, J2, ... are not the jobs' names, "+
-			"and were matched to the jobs by position: J1 is "+input.Quote(r.Instance.JobID(0)))
+		r.Note("the schedule's ids J1, J2, ... are not the jobs' names, " +
+			"and were matched to the jobs by position: J1 is " + input.Quote(r.Instance.JobID(0)))
 	}
 	j, known = r.index[id]
 	r.mayBeMadeUp = r.mayBeMadeUp && !known

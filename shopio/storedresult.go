@@ -12,6 +12,7 @@ import (
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/shop"
 )
 
@@ -41,6 +42,7 @@ func (r *scheduleReader) readRoot(root document.Node) error {
 		}
 		return most
 	}
+	r.dates.fillIn(r.pieces)
 	timeScale := max(places("makespan", "lower_bound", "now"), r.lists.places())
 	if err := r.assemble(timeScale, places("initial_resource", "minimum_resource")); err != nil {
 		return err
@@ -50,6 +52,10 @@ func (r *scheduleReader) readRoot(root document.Node) error {
 	r.finishLists(root)
 	if hasSchedule(r.Result) {
 		r.checkClaims(root)
+		date, clock := root.Member("makespan_date").Text, calendar.Of(r.Instance)
+		if date != "" && clock.Dated() && date != clock.EndDate(r.Result.Makespan) && !r.dates.isOldPlan {
+			r.Note("its dates are not those of this calendar, and its numbers were read")
+		}
 	} else {
 		r.Result.Schedule = nil
 	}
@@ -65,7 +71,8 @@ func (r *scheduleReader) readTiming(entry document.Node) {
 	j, ok := r.job(input.Trim(r.Text(id)), entry.Line, false)
 	for machine := 0; ok && machine < 2; machine++ {
 		pieces := entry.Member([2]string{"m1", "m2"}[machine])
-		for _, piece := range pieces.List() {
+		dates := entry.Member([2]string{"m1_dates", "m2_dates"}[machine]).Items
+		for i, piece := range pieces.List() {
 			if piece.Kind != document.List || len(piece.Items) != 2 {
 				r.Add(piece.Line, pieces.Key+" is not a list of pieces; write it as [[start, end]]")
 				break
@@ -76,6 +83,9 @@ func (r *scheduleReader) readTiming(entry document.Node) {
 				start: document.Parse(r.Reader, ends[0], literal.ParseDecimal),
 				end:   document.Parse(r.Reader, ends[1], literal.ParseDecimal),
 			})
+			if r.dates.isOldPlan && i < len(dates) && len(dates[i].Items) == 2 {
+				r.dates.readTwins(r.pieces, dates[i].Items[0].Text, dates[i].Items[1].Text)
+			}
 		}
 	}
 }

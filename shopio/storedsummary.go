@@ -1,7 +1,6 @@
 package shopio
 
 import (
-	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
@@ -19,13 +18,9 @@ var summaryColumns = []tabular.Column{
 }
 
 // readSummary returns a file's summary in the form of a result in JSON, if it has one.
-func readSummary(file input.File) (root document.Node, ok bool) {
+func readSummary(book *tabular.Book) (root document.Node, ok bool) {
 	const keyColumn, valueColumn = 0, 1
-	options := tabular.Options{}
-	if file.Format == input.XLSX {
-		options.Sheet = summaryName
-	}
-	table, err := tabular.Read(&file, summaryColumns, options, maxConflict)
+	table, err := book.Aside().Read(summaryColumns, tabular.Options{Sheet: summaryName}, maxConflict)
 	if err != nil {
 		return root, false
 	}
@@ -62,8 +57,8 @@ func saysNoSchedule(root document.Node) bool {
 
 // readSummaryOfSchedule takes from a summary what a schedule was made for, such as
 // its mode. Its figures are not held to the schedule, which a planner may have edited.
-func (r *scheduleReader) readSummaryOfSchedule(file input.File) {
-	root, ok := readSummary(file)
+func (r *scheduleReader) readSummaryOfSchedule(book *tabular.Book) {
+	root, ok := readSummary(book)
 	if !ok || saysNoSchedule(root) {
 		return
 	}

@@ -2,6 +2,7 @@ package shopio
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 
 	"example.com/f2rp/internal/input"
@@ -11,9 +12,55 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// readTable reads a schedule's table. A workbook may have a summary beside it, and
+// readBook reads a schedule's table. A workbook may have a summary beside it, and
 // a result with no schedule has only that.
-func (r *scheduleReader) readTable(given ReadOptions) error {
+func (r *scheduleReader) readBook(given ReadOptions) error {
+	book, err := tabular.Open(r.File)
+	if err != nil {
+		return err
+	}
+	hasPlan := given.Sheet == "" && book.Has(summaryName) && book.Has(scheduleName) && book.Has(planName)
+	if hasPlan {
+		given.Sheet = scheduleName
+	}
+	table, err := r.findTable(book, given)
+	if err != nil || table.Len() == 0 {
+		if root, ok := readSummary(book); ok && saysNoSchedule(root) {
+			*r.File = *r.File.Aside()
+			return r.readRoot(root)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if r.Format != input.XLSX {
+		r.Data = nil // the table has all that is needed of it
+		return r.readPieces(table)
+	}
+	if err := r.readPieces(table); err != nil {
+		return err
+	}
+	if table.SheetName() == scheduleName && r.Instance.Constrained() {
+		r.readSummaryOfSchedule(book)
+	}
+	if hasPlan && r.planDiffers(book.Aside(), given) {
+		r.Note(`the sheet "Schedule" was read, and the sheet "Plan" has other times; to read that, give --schedule-sheet Plan`)
+	}
+	return nil
+}
+
+// planDiffers reports whether a result's sheet for people no longer agrees with the one that was read.
+func (r *scheduleReader) planDiffers(book *tabular.Book, given ReadOptions) bool {
+	given.Sheet, given.Columns = planName, map[string]string{}
+	for i, header := range planHeaders(r.Instance) {
+		given.Columns[append([]string{"id"}, pieceKeys[:]...)[i]] = header
+	}
+	plan := newScheduleReader(book.File, r.Instance, given)
+	table, err := plan.findTable(book, given)
+	return err == nil && plan.readPieces(table) == nil && !reflect.DeepEqual(plan.Result.Schedule, r.Result.Schedule)
+}
+
+func (r *scheduleReader) findTable(book *tabular.Book, given ReadOptions) (*tabular.Table, error) {
 	options := given.table(tabular.Flags{Sheet: "--schedule-sheet", Columns: "--schedule-columns", Decimal: "--decimal"})
 	options.MarkIsHint, options.ExactPlaces = true, r.Instance.TimeScale
 	if r.Instance.Calendar != nil {
@@ -22,34 +69,18 @@ func (r *scheduleReader) readTable(given ReadOptions) error {
 	if summary.HasDeadlines(r.Instance) {
 		options.Derived = []string{"deadline", "slack"}
 	}
-	unread := *r.File // since a file gives its table only once
 	// An optimal schedule needs no more than one extra piece for each job, and one for each stop.
-	table, err := tabular.Read(r.File, scheduleColumns(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
-	if err != nil || table.Len() == 0 {
-		if root, ok := readSummary(unread); ok && saysNoSchedule(root) {
-			r.Problems = input.Problems{Name: r.Name}
-			return r.readRoot(root)
-		}
-	}
-	if err != nil {
-		return err
-	}
-	if err := r.readPieces(table); err != nil {
-		return err
-	}
-	if r.Format == input.XLSX && table.Sheet() == scheduleName && r.Instance.Constrained() {
-		r.readSummaryOfSchedule(unread)
-	}
-	return nil
+	return book.Read(scheduleColumns(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
 }
 
 // readPieces reads the rows of a schedule's table.
 func (r *scheduleReader) readPieces(table *tabular.Table) error {
 	inPieces := table.Has(2) && table.Has(4)
-	dates := dateReader{table: table, in: r.Instance}
+	table.NoteUnused()
 	for row := range table.Len() {
 		id, line := table.Name(row, idColumn), table.Line(row)
 		known, isJob := r.find(id)
+		r.Job = id
 		if name := cmp.Or(id, table.Label(row)); !isJob && tabular.IsSummary(name) {
 			table.Skip(row, name)
 			continue
@@ -66,16 +97,16 @@ func (r *scheduleReader) readPieces(table *tabular.Table) error {
 				continue
 			}
 			piece := typedPiece{job: int32(j), line: int32(line), machine: constraint.Machine(machine), hasEnd: table.Has(end)}
-			piece.start = dates.read(row, start, len(r.pieces))
+			piece.start = r.dates.read(table, row, start, len(r.pieces))
 			if piece.hasEnd {
-				piece.end = dates.read(row, end, len(r.pieces))
+				piece.end = r.dates.read(table, row, end, len(r.pieces))
 			}
 			r.pieces = append(r.pieces, piece)
 		}
 	}
-	dates.fillIn(r.pieces)
-	r.roundPieces(table)
-	r.Reading, r.Notes = r.Name+": "+table.Reading(), append(table.Notes(), r.Notes...)
+	r.Job, r.Reading = "", r.Name+": "+table.Reading()
+	r.dates.fillIn(r.pieces)
+	r.roundPieces()
 	if err := r.assemble(0, 0); err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/internal/text/plain"
@@ -20,23 +19,44 @@ type tableRequest struct {
 	constraints bool
 }
 
-// readTable reads jobs from CSV, TSV, xlsx or a JSON list.
-func (d *draft) readTable(file *input.File, request tableRequest) error {
-	columns := jobColumns()
+// readBook reads the source of the jobs, which is CSV, TSV, xlsx or a JSON list. It may be a whole project.
+func (d *draft) readBook(request tableRequest) error {
+	book, err := tabular.Open(d.source)
+	if err != nil {
+		return err
+	}
+	if d.isProject = d.source == d.file.File && isProject(book); d.isProject {
+		err = d.readProject(book, request)
+	} else {
+		err = d.readTable(book, request)
+	}
+	if err == nil {
+		book.NoteUnread()
+	}
+	d.source.Data = nil // the table has all that is needed of it
+	return err
+}
+
+// readTable reads the jobs.
+func (d *draft) readTable(book *tabular.Book, request tableRequest) error {
+	file, columns := book.File, jobColumns()
 	for c, value := range request.fixed {
 		columns[pColumn+c].Optional = value != nil
 	}
 	withConstraints := request.wantsConstraints()
 	if withConstraints {
-		columns = append(columns, constraintColumns...)
+		columns = append(columns, constraintColumns(d.labels)...)
 	} else {
 		request.Others = constraintKeys
+	}
+	if d.isProject {
+		preferProjectHeaders(columns)
 	}
 	if d.calendar != nil {
 		request.Unit = d.calendar.Unit
 	}
 	const rowsOfTotals = 1
-	table, err := tabular.Read(file, columns, request.Options, shop.MaxJobs+rowsOfTotals)
+	table, err := book.Read(columns, request.Options, shop.MaxJobs+rowsOfTotals)
 	if err != nil {
 		return err
 	}
@@ -48,7 +68,11 @@ func (d *draft) readTable(file *input.File, request tableRequest) error {
 		}
 	}
 	d.readRows(withConstraints)
-	d.checkUnits()
+	d.checkUnits(table)
+	table.NoteUnused()
+	for header, values := range table.Extra(d.jobRows) {
+		d.extra = append(d.extra, Column{header, values})
+	}
 	if !withConstraints {
 		d.noteUnreadConstraints()
 	}
@@ -64,18 +88,19 @@ func (d *draft) readTable(file *input.File, request tableRequest) error {
 func (d *draft) readRows(withConstraints bool) {
 	table := d.table
 	d.jobs, d.details = make([]shop.Job, 0, table.Len()), make([]jobDetail, 0, table.Len())
-	sieve := sieve{table: table, jobRows: make([]int32, 0, table.Len())}
+	sieve := newSieve(table)
 	if withConstraints {
 		d.constraints.reserve(table)
 	}
 	for row := range table.Len() {
 		values, figures, wellFormed := readQuantities(table, row)
+		table.Job = table.Cell(row, idColumn)
 		id, isJob := sieve.jobName(row, figures)
 		if !isJob {
 			continue
 		}
 		if id == "" && table.Has(idColumn) && !table.Guessed() {
-			table.Add(table.Line(row), "id is empty; name the job, or delete the row if it is not one")
+			table.AddField(table.Line(row), "id", "id is empty; name the job, or delete the row if it is not one")
 		}
 		for c, fixed := range d.fixed {
 			if fixed != nil {
@@ -89,6 +114,7 @@ func (d *draft) readRows(withConstraints bool) {
 		}
 		d.add(id, table.Line(row), values)
 	}
+	table.Job, d.jobRows = "", sieve.jobRows
 	sieve.judgeStatistics()
 	if table.Guessed() && !d.hasDistinctIDs() {
 		table.Drop(idColumn)
@@ -106,8 +132,8 @@ func (d *draft) hasDistinctIDs() bool {
 	return !slices.ContainsFunc(d.jobs, func(job shop.Job) bool { return job.ID == "" })
 }
 
-// report says how the table was read, in a line, and what about that could change the answer.
-func (d *draft) report() (reading string, notes []string) {
+// reading says in a line how the table was read.
+func (d *draft) reading() string {
 	table := d.table
 	var remarks []string
 	for c, value := range d.fixed {
@@ -122,6 +148,8 @@ func (d *draft) report() (reading string, notes []string) {
 			table.Note(madeUp + "; if a column has a different name for each job, choose it with --columns id=HEADER")
 		}
 	}
-	reading = fmt.Sprintf("%s: %s; %s", table.File.Name, plain.Count(len(d.jobs), "job"), table.Reading(remarks...))
-	return reading, table.Notes()
+	if d.isProject {
+		return d.projectReading()
+	}
+	return fmt.Sprintf("%s: %s; %s", d.source.Name, plain.Count(len(d.jobs), "job"), table.Reading(remarks...))
 }

@@ -1,10 +1,13 @@
 package shopio
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/shop"
 )
@@ -46,8 +49,11 @@ func (d *draft) readRowConstraints(row int) {
 	table, c := d.table, &d.constraints
 	j, line := int32(len(d.jobs)), int32(table.Line(row))
 	for i, key := range jobTimeKeys {
-		if column := firstTimeColumn + i; !tabular.IsNone(table.Cell(row, column)) {
+		column := firstTimeColumn + i
+		if text := table.Cell(row, column); !tabular.IsNone(text) {
 			c.jobTimes = append(c.jobTimes, typedJobTime{typedTime{table.Time(row, column), line, key}, j})
+		} else if strings.ContainsFunc(text, unicode.IsLetter) {
+			table.Remark("words such as NA were read as no constraint", int(line), key.String())
 		}
 	}
 	if list := table.Name(row, afterColumn); list != "" && !table.IsBlank(row, afterColumn) {
@@ -61,9 +67,9 @@ func (d *draft) readRowConstraints(row int) {
 
 // noteUnreadConstraints names the unused columns that would be constraints if that were asked for.
 func (d *draft) noteUnreadConstraints() {
-	if headers := d.table.UnusedLike(constraintColumns); headers != nil {
+	if headers := d.table.UnusedLike(constraintColumns(d.labels)); headers != nil {
 		remedy := "add --constraints"
-		if d.source != d.file {
+		if d.source != d.file.File {
 			remedy += ", or constraints = true beside jobs_file"
 		}
 		d.table.Note("columns that look like constraints were ignored: " + strings.Join(headers, ", ") +
@@ -71,33 +77,39 @@ func (d *draft) noteUnreadConstraints() {
 	}
 }
 
-// checkUnits holds the units that a table's headers name to each other, and to the calendar's.
-func (d *draft) checkUnits() {
-	table := d.table
-	names, units := quantities[:2:2], []string{table.Unit(pColumn), table.Unit(qColumn)}
-	for i, key := range jobTimeKeys {
-		isNumber := func(t typedJobTime) bool { return t.key == key && !t.value.IsDate() }
-		if slices.ContainsFunc(d.constraints.jobTimes, isNumber) {
-			names, units = append(names, key.String()), append(units, table.Unit(firstTimeColumn+i))
-		}
+// checkUnits holds the units that a table's headers and cells name to each other, and to the calendar's.
+func (d *draft) checkUnits(table *tabular.Table) {
+	units := slices.DeleteFunc(table.Units(), func(u tabular.Unit) bool { // a header's unit is for its bare numbers
+		isNumber := func(t typedJobTime) bool { return t.key.String() == u.Column && !t.value.IsDate() }
+		isLength := u.Column == "p" || u.Column == "q"
+		return u.Line == 0 && (isLength && table.HasDurations() || !isLength && !slices.ContainsFunc(d.constraints.jobTimes, isNumber))
+	})
+	if table.HasDurations() {
+		units = append(units, tabular.Unit{Name: table.DurationUnit(), Column: "a time such as 1:30"})
 	}
 	if d.calendar != nil {
-		if table.HasDurations() {
-			units[0], units[1] = "minutes", "minutes"
+		unit := unitInPlural(d.calendar.Unit)
+		if unit == "days" || unit == "hours" {
+			unit = "calendar " + unit
 		}
-		names, units = append(names, "the calendar"), append(units, unitInPlural(d.calendar.Unit))
+		units = append(units, tabular.Unit{Name: unit, Column: "the calendar"})
 	}
-	first := slices.IndexFunc(units, func(unit string) bool { return unit != "" })
-	for i, unit := range units {
-		if unit != "" && unit != units[first] {
-			table.Add(table.HeaderLine(), fmt.Sprintf("%s is in %s and %s in %s; convert them to one unit of time, "+
-				"and mend the header", names[first], units[first], names[i], unit))
-			return
+	name := func(u tabular.Unit) string {
+		if u.Line == 0 {
+			return u.Column
+		}
+		return u.Column + " on " + table.Place(u.Line)
+	}
+	for i, b := range units {
+		for _, a := range units[:i] {
+			if !literal.SameUnit(a.Name, b.Name) {
+				table.AddField(cmp.Or(b.Line, a.Line, table.HeaderLine()), a.Column, fmt.Sprintf(
+					"%s is in %s and %s in %s; convert them to one unit of time, and name that unit in both",
+					name(a), a.Name, name(b), b.Name))
+				return
+			}
 		}
 	}
 }
 
-// unitInPlural words a calendar's unit as [tabular.Table.Unit] does.
-func unitInPlural(unit shop.TimeUnit) string {
-	return strings.TrimPrefix(string(unit), "working-") + "s"
-}
+func unitInPlural(unit shop.TimeUnit) string { return strings.ReplaceAll(string(unit), "-", " ") + "s" }

@@ -114,7 +114,7 @@ func TestACellsValueIsWhatIsStored(t *testing.T) {
 	for _, row := range hours[1:] {
 		floats += fmt.Sprintf("%v,%v,%v,%v,%v\n", row...)
 	}
-	rounded, minutes := notes("8 times rounded to 14 decimal places"), notes("in minutes")
+	rounded, minutes := notes("times were rounded to 14 decimal places"), notes("in minutes")
 	checkTables(t, []tableCase{
 		{label: "plain", content: jobsHeader + fourJobs, makespan: 21, order: "B C D A"},
 		{label: "days shown whole", content: book(t, days, shownAs("B2", "C5", "0")), makespan: 21.5 / 24, notes: notes("to 15 decimal")},
@@ -122,9 +122,9 @@ func TestACellsValueIsWhatIsStored(t *testing.T) {
 		{label: "floats in CSV", content: floats, makespan: 21.5, notes: rounded},
 		{
 			label: "thirds", content: book(t, grid{hours[0], {"J1", 1.0 / 3, 5, 1, 1}, {"J2", 2.0 / 3, 5, 1, 1}, {"J3", 1, 5, 1, 1}}),
-			makespan: 15 + 1.0/3, notes: notes("2 times rounded"),
+			makespan: 15 + 1.0/3, notes: notes("2^53: p on line 2, p on line 3"),
 		},
-		{label: "a speck", content: jobsHeader + "A,1,5.5e-17,0.33333333333333331,1e-300", makespan: 1, notes: notes("1 time", "2 amounts")},
+		{label: "a speck", content: jobsHeader + "A,1,5.5e-17,0.33333333333333331,1e-300", makespan: 1, notes: notes("q on line 2", "alpha on line 2, beta on line 2")},
 		{label: "with a unit", content: sheetOf(t, fmt.Sprintf(three, 120), shownAs("B2", "B2", `0 "m2"`)), makespan: 132},
 		{label: "in thousands", content: sheetOf(t, fmt.Sprintf(three, 12500), shownAs("B2", "B2", `#,##0,"k"`)), makespan: 12512},
 		{label: "as a fraction", content: sheetOf(t, fmt.Sprintf(three, 1.5), shownAs("B2", "B2", "# ?/?")), makespan: 16},
@@ -246,7 +246,7 @@ func TestTheLayoutsThatPeopleHave(t *testing.T) {
 		},
 		{
 			label: "the buffers benchmark", content: withColumn(strings.Replace(oneUsage, "space", "bufferUsage", 1), "dueTime", "40"),
-			makespan: 23, notes: notes(`"dueTime"`, `"bufferUsage" was taken for both alpha and beta`, "add --constraints"),
+			makespan: 23, notes: notes(`"bufferUsage" was taken for both alpha and beta`, `"dueTime"`, "add --constraints"),
 		},
 		{label: "pallets", content: noPool, options: shopio.ReadOptions{Alpha: "1", Beta: "1", InitialResource: "2"}, makespan: 18},
 		{label: "no pool", content: noPool, options: shopio.ReadOptions{Alpha: "0", Beta: "0"}, makespan: 17},
@@ -307,7 +307,6 @@ func TestWhatCouldBeMisreadIsRefusedInTheSameWordsEachTime(t *testing.T) {
 		{table + strings.Repeat(strings.Repeat(",", 9000)+"\"\n\"", 2), "in:6: the row has more than 16384 cells"},
 		{"<html><table><tr><td>p</td></tr></table>", "in: this is HTML or XML"},
 		{"```\n" + table + "```\n", "inside a Markdown code block"},
-		{"{\"p\": 1}\n{\"p\": 2}", "in:1: this is JSON Lines"},
 		{`{"p": [1], "q": [2]}`, "in:1: this has the jobs by column"},
 		{`[{"p": 1}, 2]`, "in:1: an entry is 2; expected a job"},
 		{"%PDF-1.7", "in: this is a PDF document"},

@@ -96,6 +96,21 @@ type sieve struct {
 	table *tabular.Table
 	tally
 	jobRows []int32
+	parents map[int]bool // the rows that sum up those below them
+}
+
+// keptByHand is the most rows among which somebody would type sums of their own.
+const keptByHand = 10_000
+
+func newSieve(table *tabular.Table) *sieve {
+	s := &sieve{table: table, jobRows: make([]int32, 0, table.Len())}
+	var rows []outlineRow
+	for row := 0; row < table.Len() && table.Len() <= keptByHand; row++ {
+		_, values, _ := readQuantities(table, row)
+		rows = append(rows, outlineRow{s.name(row), values, table.Level(row)})
+	}
+	s.parents = parentsOf(rows)
+	return s
 }
 
 func (s *sieve) name(row int) string { return cmp.Or(s.table.Cell(row, idColumn), s.table.Label(row)) }
@@ -108,23 +123,54 @@ func (s *sieve) jobName(row int, values figures) (string, bool) {
 	case s.isTotal(row, values, called):
 		table.Skip(row, name)
 	case s.isAverageOfTotals(row, values):
-		table.SkipAverage(row, name)
+		table.RemarkRow("averages below the totals were left out", row, name)
 	case called && s.jobs > 1 && values.agrees(s.mean()):
 		s.refuse(row, "is the average of the other rows")
 	case called:
 		s.refuse(row, "looks like a summary, but is not the sum of the other rows")
+	case s.parents[row] && table.Level(row+1) > table.Level(row) && !s.hasConstraints(row):
+		table.RemarkRow("rows that sum up the group below them were left out", row, name)
 	case s.isBare(row):
 		table.Add(table.Line(row), "the row "+input.Quote(name)+" has no numbers; delete it if it is a note, or fill it in")
 	case !table.Has(idColumn) && name == "" && row == table.Len()-1 && s.suspects(name, values):
 		table.Add(table.Line(row), "the last row is the sum of the others; "+
 			"delete it if it is a total, or add a column of ids")
-	case name != "" && name[0] != '\'' && s.suspects(name, values):
+	case strings.HasPrefix(name, "'"):
+		return s.keep(row, values), true
+	case s.parents[row]:
+		s.refuse(row, "is the sum of the rows below it")
+	case name != "" && s.suspects(name, values) && !s.addsUpByChance(row, values):
 		s.refuse(row, "is the sum of the rows above")
 	default:
+		if table.Level(row+1) > table.Level(row) {
+			table.RemarkRow("rows that head a group, and are not its sum, were read as jobs", row, name)
+		}
 		return s.keep(row, values), true
 	}
 	s.group, s.inGroup = figures{}, 0
 	return "", false
+}
+
+// addsUpByChance reports whether a row is one of a series with the job above it, as lots of 10, 20 and 30 are.
+func (s *sieve) addsUpByChance(row int, values figures) bool {
+	above := int(s.jobRows[len(s.jobRows)-1])
+	if isNamedAlike(s.name(above), s.name(row)) {
+		return true
+	}
+	if _, other, _ := readQuantities(s.table, above); !values.isMultipleOf(other) || !s.addsUpTo(values, 2) {
+		return false
+	}
+	s.table.RemarkRow("rows that are the sum of those above, and in proportion to them, were read as jobs", row, s.name(row))
+	return true
+}
+
+func (s *sieve) hasConstraints(row int) bool {
+	for column := firstTimeColumn; column < s.table.Columns(); column++ {
+		if !tabular.IsNone(s.table.Cell(row, column)) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *sieve) isTotal(row int, values figures, called bool) bool {
@@ -166,7 +212,7 @@ func (s *sieve) isBare(row int) bool {
 // keep counts a row as a job, and returns its id without an apostrophe that only says that it is one.
 func (s *sieve) keep(row int, values figures) string {
 	id := s.table.Name(row, idColumn)
-	if rest, marked := strings.CutPrefix(s.table.Cell(row, idColumn), "'"); marked && s.needsGuard(rest, values) {
+	if rest, marked := strings.CutPrefix(s.table.Cell(row, idColumn), "'"); marked && (s.parents[row] || s.needsGuard(rest, values)) {
 		id = strings.Clone(rest)
 	}
 	s.add(values)

@@ -30,12 +30,8 @@ func WriteInstance(w io.Writer, in shop.Instance, format Format) error {
 			return err
 		}
 		switch format {
-		case TOML:
-			writeInstanceTOML(w, in)
-			return nil
-		case JSON:
-			writeInstanceJSON(w, in)
-			return nil
+		case TOML, JSON:
+			return Config{Instance: in}.WriteProject(w, format)
 		case CSV:
 			return writeCSV(w, jobsSheet(in))
 		case XLSX:
@@ -46,10 +42,34 @@ func WriteInstance(w io.Writer, in shop.Instance, format Format) error {
 	})
 }
 
+// WriteProject writes the whole config as TOML, JSON or XLSX: the instance, its
+// options and the user's own columns. [ReadConfig] needs no options to read it back.
+func (c Config) WriteProject(w io.Writer, format Format) error {
+	return safefile.Buffered(w, func(w io.Writer) error {
+		switch p := projectOf(c); format {
+		case TOML:
+			p.writeTOML(w)
+		case JSON:
+			p.writeJSON(w)
+		case XLSX:
+			return writeXLSX(w, p.sheets()...)
+		default:
+			return fmt.Errorf("a project cannot be written as %s; use toml, json or xlsx", format)
+		}
+		return nil
+	})
+}
+
 // WriteResult writes the result for an instance as Text, JSON, CSV or XLSX. JSON
 // holds all of it, and CSV the schedule alone, or the summary if an instance with
 // constraints got no schedule. Text shortens a long schedule.
 func WriteResult(w io.Writer, in shop.Instance, result shop.Result, format Format) error {
+	return Config{Instance: in}.WriteResult(w, result, format)
+}
+
+// WriteResult is [WriteResult] for the config's instance. A workbook carries the user's own columns along.
+func (c Config) WriteResult(w io.Writer, result shop.Result, format Format) error {
+	in := c.Instance
 	return safefile.Buffered(w, func(w io.Writer) error {
 		switch format {
 		case Text:
@@ -63,7 +83,7 @@ func WriteResult(w io.Writer, in shop.Instance, result shop.Result, format Forma
 			}
 			return writeCSV(w, scheduleSheet(in, result.Schedule))
 		case XLSX:
-			return writeXLSX(w, resultSheets(in, result)...)
+			return writeXLSX(w, resultSheets(in, result, c.Extra)...)
 		default:
 			return fmt.Errorf("a result cannot be written as %s; use text, json, csv or xlsx", format)
 		}

@@ -3,24 +3,52 @@ package shopio
 import (
 	"fmt"
 	"io"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
-
-	"example.com/f2rp/internal/input/literal"
-	"example.com/f2rp/shop"
 )
 
 // This file writes an instance as TOML or JSON. Here and in the other formats,
 // the writer is a buffer that keeps its first error.
 
-// member is a key with its value, which is written in the same way in TOML and JSON.
+// member is a key with its value, as it is written.
 type member struct{ key, value string }
 
-// object is a table at the top of the file.
-type object struct {
-	key     string
-	members []member
+// syntax is what differs between TOML and JSON within a line.
+type syntax struct {
+	value  func(cell) string
+	object func([]member) string
+}
+
+var (
+	jsonSyntax = syntax{cell.json, jsonObject}
+	tomlSyntax = syntax{cell.toml, func(members []member) string { return "{ " + joinMembers(members, "", " = ") + " }" }}
+)
+
+// toml returns a cell's value. A date has no quotes, if TOML has such a date.
+func (c cell) toml() string {
+	if c.isDate && !strings.Contains(c.text, "T24") {
+		return c.text
+	}
+	return c.json()
+}
+
+func (s syntax) list(cells []cell) string {
+	values := make([]string, len(cells))
+	for i, c := range cells {
+		values[i] = s.value(c)
+	}
+	return "[" + strings.Join(values, ", ") + "]"
+}
+
+// members returns the cells of a row that are not empty, under their keys.
+func (s syntax) members(keys []string, row []cell) (members []member) {
+	for i, c := range row {
+		if c.text != "" {
+			members = append(members, member{keys[i], s.value(c)})
+		}
+	}
+	return members
 }
 
 // objects is a list at the top of the file.
@@ -30,35 +58,44 @@ type objects struct {
 	entry  func(int) []member
 }
 
-func writeInstanceTOML(w io.Writer, in shop.Instance) {
-	for _, m := range topMembers(in) {
-		fmt.Fprintf(w, "%s = %s\n", m.key, m.value)
+// tableKeys are the tables at the top of the file, in order.
+var tableKeys = []string{"labels", "calendar", "solve"}
+
+func (p project) writeTOML(w io.Writer) {
+	tables := p.tables(tomlSyntax)
+	writeTable := func(key string) {
+		for _, m := range tables[key] {
+			fmt.Fprintf(w, "%s = %s\n", m.key, m.value)
+		}
 	}
-	for _, list := range topLists(in) {
+	writeTable("")
+	for _, list := range p.lists(tomlSyntax) {
 		fmt.Fprintf(w, "%s = [\n", list.key)
 		for i := range list.length {
-			fmt.Fprintf(w, "  { %s },\n", joinMembers(list.entry(i), "", " = "))
+			fmt.Fprintf(w, "  %s,\n", tomlSyntax.object(list.entry(i)))
 		}
 		fmt.Fprint(w, "]\n")
 	}
-	for _, table := range topTables(in, func(date string) string { return date }) {
-		fmt.Fprintf(w, "\n[%s]\n", table.key)
-		for _, m := range table.members {
-			fmt.Fprintf(w, "%s = %s\n", m.key, m.value)
+	for _, key := range tableKeys {
+		if tables[key] != nil {
+			fmt.Fprintf(w, "\n[%s]\n", key)
+			writeTable(key)
 		}
 	}
 }
 
-func writeInstanceJSON(w io.Writer, in shop.Instance) {
-	separator := "{\n"
-	for _, m := range topMembers(in) {
+func (p project) writeJSON(w io.Writer) {
+	tables, separator := p.tables(jsonSyntax), "{\n"
+	for _, m := range tables[""] {
 		fmt.Fprintf(w, "%s  %q: %s", separator, m.key, m.value)
 		separator = ",\n"
 	}
-	for _, table := range topTables(in, quote) {
-		fmt.Fprintf(w, "%s  %q: %s", separator, table.key, jsonObject(table.members))
+	for _, key := range tableKeys {
+		if tables[key] != nil {
+			fmt.Fprintf(w, ",\n  %q: %s", key, jsonObject(tables[key]))
+		}
 	}
-	for _, list := range topLists(in) {
+	for _, list := range p.lists(jsonSyntax) {
 		writeList(w, list.key, list.length, func(i int) string { return jsonObject(list.entry(i)) })
 	}
 	fmt.Fprint(w, "\n}\n")
@@ -69,83 +106,65 @@ func jsonObject(members []member) string { return "{" + joinMembers(members, `"`
 func joinMembers(members []member, beforeKey, afterKey string) string {
 	parts := make([]string, len(members))
 	for i, m := range members {
-		parts[i] = beforeKey + m.key + afterKey + m.value
+		if parts[i] = beforeKey + m.key + afterKey + m.value; strings.HasPrefix(m.key, `"`) {
+			parts[i] = m.key + strings.TrimPrefix(afterKey, `"`) + m.value // a key of the user's, which has its quotes
+		}
 	}
 	return strings.Join(parts, ", ")
 }
 
-func topMembers(in shop.Instance) []member {
-	members := []member{{"name", quote(in.Name)}, {"initial_resource", in.ResourceScale.Format(in.InitialResource)}}
-	if now := in.Constraints.Now; now != 0 {
-		members = append(members, member{"now", in.TimeScale.Format(now)})
+// tables returns the members of each table by its key, and those outside any under "".
+func (p project) tables(s syntax) map[string][]member {
+	tables, values := map[string][]member{}, p.settings()
+	for _, f := range settingFields {
+		cells, isSet := values[f.key]
+		table, key, isNested := strings.Cut(f.key, ".")
+		if !isNested {
+			table, key = "", table
+		}
+		if key == "weekend" && isSet || key == "hours" && isSet {
+			tables[table] = append(tables[table], member{key, s.list(cells)})
+		} else if isSet {
+			tables[table] = append(tables[table], member{key, s.value(cells[0])})
+		}
 	}
-	return members
+	if c := p.Instance.Calendar; c != nil && len(c.Holidays) > 0 {
+		var days []cell
+		for _, holiday := range c.Holidays {
+			days = append(days, date(holiday.Format(time.DateOnly)))
+		}
+		tables["calendar"] = append(tables["calendar"], member{"holidays", s.list(days)})
+	}
+	return tables
 }
 
-// topTables takes the way in which the format writes a date.
-func topTables(in shop.Instance, date func(string) string) (tables []object) {
-	var labels []member
-	for i, label := range labelFields(&in.Labels) {
-		if *label != "" {
-			labels = append(labels, member{labelKeys[i], quote(*label)})
-		}
+func (p project) lists(s syntax) []objects {
+	in := p.Instance
+	lists := []objects{
+		{"deliveries", len(in.Constraints.Deliveries), func(i int) []member { return s.members(deliveryKeys, p.delivery(i)) }},
+		{"downtime", len(in.Constraints.Downtime), func(i int) []member { return s.members(stopKeys, p.stop(i)) }},
 	}
-	if labels != nil {
-		tables = append(tables, object{"labels", labels})
-	}
-	c := in.Calendar
-	if c == nil {
-		return tables
-	}
-	start := strings.TrimSuffix(c.Start.Format(literal.DateTime), "T00:00:00")
-	members := []member{{"start", date(start)}, {"unit", quote(string(c.Unit))}}
-	if len(c.Holidays) > 0 {
-		days := make([]string, len(c.Holidays))
-		for i, holiday := range c.Holidays {
-			days[i] = date(holiday.Format(time.DateOnly))
-		}
-		members = append(members, member{"holidays", "[" + strings.Join(days, ", ") + "]"})
-	}
-	return append(tables, object{"calendar", members})
+	lists = slices.DeleteFunc(lists, func(list objects) bool { return list.length == 0 })
+	return append(lists, objects{"jobs", len(in.Jobs), func(j int) []member { return p.jobMembers(s, j) }})
 }
 
-func topLists(in shop.Instance) (lists []objects) {
-	time, units := in.TimeScale.Format, in.ResourceScale.Format
-	if deliveries := in.Constraints.Deliveries; len(deliveries) > 0 {
-		lists = append(lists, objects{"deliveries", len(deliveries), func(i int) []member {
-			return []member{{"time", time(deliveries[i].Time)}, {"amount", units(deliveries[i].Amount)}}
-		}})
+func (p project) jobMembers(s syntax, j int) []member {
+	members := s.members(allJobKeys, p.job(j))
+	var after []cell
+	for _, other := range p.Instance.Constraints.Of(j).After {
+		after = append(after, word(p.Instance.JobID(other)))
 	}
-	if stops := in.Constraints.Downtime; len(stops) > 0 {
-		lists = append(lists, objects{"downtime", len(stops), func(i int) []member {
-			stop := stops[i]
-			return []member{{"machine", strconv.Itoa(stop.Machine)}, {"start", time(stop.Start)}, {"end", time(stop.End)}}
-		}})
+	if after != nil {
+		members = append(members, member{afterKey, s.list(after)})
 	}
-	return append(lists, objects{"jobs", len(in.Jobs), func(j int) []member { return jobMembers(in, j) }})
-}
-
-func jobMembers(in shop.Instance, j int) []member {
-	time, units := in.TimeScale.Format, in.ResourceScale.Format
-	job, constraints := in.Jobs[j], in.Constraints.Of(j)
-	members := []member{
-		{"id", quote(in.JobID(j))},
-		{"p", time(job.P)},
-		{"q", time(job.Q)},
-		{"alpha", units(job.Alpha)},
-		{"beta", units(job.Beta)},
-	}
-	for _, kind := range jobTimeKinds {
-		if value := kind.Time(&constraints); value != nil {
-			members = append(members, member{string(kind.Key), time(*value)})
+	var extra []member
+	for i, c := range appendExtra(nil, p.Extra, j) {
+		if c.text != "" {
+			extra = append(extra, member{quote(p.Extra[i].Header), s.value(c)})
 		}
 	}
-	if len(constraints.After) > 0 {
-		ids := make([]string, len(constraints.After))
-		for i, other := range constraints.After {
-			ids[i] = quote(in.JobID(other))
-		}
-		members = append(members, member{afterKey, "[" + strings.Join(ids, ", ") + "]"})
+	if extra != nil {
+		members = append(members, member{extraKey, s.object(extra)})
 	}
 	return members
 }

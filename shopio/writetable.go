@@ -10,7 +10,7 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// jobTimeKinds are the kinds of constraint that are one time for each job.
+// jobTimeKinds are the kinds of constraint that are one time for each job, in the order of jobTimeKeys.
 var jobTimeKinds = slices.DeleteFunc(constraint.InOrder(), func(kind *constraint.Kind) bool { return kind.Time == nil })
 
 // fitsTable refuses an instance with constraints that belong to no job, and so to no row.
@@ -25,44 +25,55 @@ func fitsTable(in shop.Instance) error {
 		return nil
 	}
 	return errors.New("a table of jobs has no place for the instance's " + strings.Join(keys, " and ") +
-		"; write it as toml or json")
+		"; write it as toml or json, or as a project")
 }
 
-// constraintCells returns the titles of the constraints that some job has, and a
-// function that appends a job's cells under them.
-func constraintCells(in shop.Instance) (header []string, add func(row []cell, j int) []cell) {
-	var kinds []*constraint.Kind
-	for _, kind := range jobTimeKinds {
-		if kind.In(in) {
-			kinds, header = append(kinds, kind), append(header, string(kind.Key))
-		}
+// jobsSheet has the columns of the constraints that some job has.
+func jobsSheet(in shop.Instance) sheet {
+	isEmpty := func(key string) bool {
+		kind := constraint.KindOf(shop.Rule(key))
+		return kind != nil && !kind.In(in)
 	}
-	hasAfter := constraint.KindOf(shop.RuleAfter).In(in)
-	if hasAfter {
-		header = append(header, afterKey)
-	}
-	// With one such id, any list could spell it, so then every id is quoted.
-	quoted := hasAfter && slices.ContainsFunc(in.Jobs, func(job shop.Job) bool {
-		return job.ID != "" && tabular.NeedsQuotes(job.ID)
-	})
-	return header, func(row []cell, j int) []cell {
-		for _, kind := range kinds {
-			var c cell
-			if time := kind.Time(&in.Constraints.Jobs[j]); time != nil {
-				c = number(in.TimeScale, *time)
+	header := slices.DeleteFunc(slices.Clone(allJobKeys), isEmpty)
+	in.Calendar = nil
+	return sheet{name: jobsName, header: header, rows: func(yield func([]cell) bool) {
+		for row := range projectOf(Config{Instance: in}).jobRows {
+			for i, key := range header {
+				row[i] = row[slices.Index(allJobKeys, key)]
 			}
-			row = append(row, c)
+			if !yield(row[:len(header)]) {
+				return
+			}
 		}
-		if hasAfter {
-			row = append(row, afterCell(in, j, quoted))
-		}
-		return row
+	}}
+}
+
+// guardedNames returns a function for the name of each job in turn. It guards one that could be taken for a sum.
+func guardedNames(in shop.Instance) func(j int) cell {
+	figuresOf := func(job shop.Job) figures {
+		return figures{float64(job.P), float64(job.Q), float64(job.Alpha), float64(job.Beta)}
 	}
+	var rows []outlineRow
+	for j := 0; j < len(in.Jobs) && len(in.Jobs) <= keptByHand; j++ {
+		rows = append(rows, outlineRow{name: in.JobID(j), values: figuresOf(in.Jobs[j])})
+	}
+	parents, above := parentsOf(rows), tally{}
+	return func(j int) cell {
+		name, values := word(in.JobID(j)), figuresOf(in.Jobs[j])
+		name.guarded = parents[j] || above.needsGuard(name.text, values)
+		above.add(values)
+		return name
+	}
+}
+
+// quotesAfter reports whether some id needs quotes in a list. Any list could spell it, so then every id has them.
+func quotesAfter(in shop.Instance) bool {
+	return slices.ContainsFunc(in.Jobs, func(job shop.Job) bool { return job.ID != "" && tabular.NeedsQuotes(job.ID) })
 }
 
 func afterCell(in shop.Instance, j int, quoted bool) cell {
 	var ids []string
-	for _, other := range in.Constraints.Jobs[j].After {
+	for _, other := range in.Constraints.Of(j).After {
 		id := in.JobID(other)
 		if quoted {
 			id = tabular.InQuotes(id)

@@ -1,137 +1,144 @@
 package shopio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strconv"
-	"time"
-	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
-	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/tabular"
 )
 
-// writeXLSX writes a workbook. A table longer than a worksheet continues on another.
+// workbook is an xlsx file that is being written.
+type workbook struct {
+	*excelize.File
+	styles map[look]int // each is made when it is first needed
+}
+
+// writeXLSX writes a workbook. It opens at the first sheet that is for people, if one is. A table
+// longer than a worksheet continues on another.
 func writeXLSX(w io.Writer, sheets ...sheet) error {
-	book := excelize.NewFile()
+	book := workbook{excelize.NewFile(), map[look]int{}}
 	defer book.Close()
-	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	if err != nil {
-		return err
-	}
-	styles := styles{book: book, header: bold, dates: map[string]int{}}
-	if err := book.SetSheetName(book.GetSheetName(0), sheets[0].name); err != nil {
-		return err
+	err, isOpen := book.SetSheetName(book.GetSheetName(0), sheets[0].name), false
+	for _, s := range sheets {
+		index, errNew := book.NewSheet(s.name)
+		if err = errors.Join(err, errNew); s.forPeople && !isOpen {
+			book.SetActiveSheet(index)
+			isOpen = true
+		}
 	}
 	for _, s := range sheets {
 		next, stop := iter.Pull(s.rows)
 		defer stop()
-		name := s.name
-		for part, more := 2, true; more; part++ {
-			if more, err = writeWorksheet(book, name, s.header, styles, next); err != nil {
-				return err
-			}
-			name = tabular.SheetName(s.name, part)
+		for part, more := 1, true; more && err == nil; part++ {
+			more, err = book.writeWorksheet(tabular.SheetName(s.name, part), s, next)
 		}
+	}
+	if err != nil {
+		return err
 	}
 	return book.Write(w)
 }
 
 // writeWorksheet reports whether the worksheet filled up before the rows ran out.
-func writeWorksheet(
-	book *excelize.File, name string, header []string, styles styles, next func() ([]cell, bool),
-) (bool, error) {
-	if _, err := book.NewSheet(name); err != nil {
-		return false, err
-	}
-	stream, err := book.NewStreamWriter(name)
+func (b workbook) writeWorksheet(name string, s sheet, next func() ([]cell, bool)) (bool, error) {
+	stream, err := b.begin(name, s)
 	if err != nil {
 		return false, err
 	}
-	frozenHeader := excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
-	if err := errors.Join(stream.SetColWidth(1, len(header), 18), stream.SetPanes(&frozenHeader)); err != nil {
-		return false, err
-	}
-	values := make([]any, len(header))
-	for i, title := range header {
-		values[i] = excelize.Cell{StyleID: styles.header, Value: title}
-	}
-	for line := 1; ; line++ {
-		if err := stream.SetRow("A"+strconv.Itoa(line), values); err != nil {
-			return false, err
+	var values []any
+	for line := 1; line <= excelize.TotalRows; line++ {
+		row, more := s.topRow(line), true
+		if line > len(s.above)+1 {
+			row, more = next()
 		}
-		if line == excelize.TotalRows {
-			return true, stream.Flush()
-		}
-		row, more := next()
 		if !more {
 			return false, stream.Flush()
 		}
-		for i, c := range row {
-			if values[i], err = styles.stored(c); err != nil {
+		var options excelize.RowOpts
+		if line <= len(s.above) && len(row) > 1 && row[0].look.isHelp {
+			options.Height = helpHeight
+		}
+		values = values[:0]
+		for _, c := range row {
+			c.look.isLeft = s.forPeople && (c.isNumber || c.isDate) // under its header
+			value, err := b.stored(c)
+			if err != nil {
 				return false, err
 			}
+			values = append(values, value)
+		}
+		if err := stream.SetRow("A"+strconv.Itoa(line), values, options); err != nil {
+			return false, err
 		}
 	}
+	return true, stream.Flush()
 }
 
-// styles are those of one workbook.
-type styles struct {
-	book   *excelize.File
-	header int
-	dates  map[string]int // by number format; each is made when it is first needed
-}
+const (
+	usualWidth = 20 // of a column, in digits
+	helpHeight = 54 // in points, for four lines
+)
 
-// dateFormats are the layouts of dates that a cell can hold, each with its number format.
-var dateFormats = [...]struct{ layout, code string }{
-	{time.DateOnly, "yyyy-mm-dd"},
-	{"2006-01-02 15:04", "yyyy-mm-dd hh:mm"},
-	{time.DateTime, "yyyy-mm-dd hh:mm:ss"},
-}
-
-// dateCell returns a date that a spreadsheet can calculate with. It goes in as text
-// if it has a fraction of a second, or is so early that it could be taken for a number.
-func (s styles) dateCell(text string) (excelize.Cell, error) {
-	const firstSafeYear = 1920
-	for _, format := range dateFormats {
-		moment, err := time.Parse(format.layout, text)
-		if err != nil || moment.Nanosecond() != 0 || moment.Year() < firstSafeYear {
-			continue
-		}
-		if _, made := s.dates[format.code]; !made {
-			s.dates[format.code], err = s.book.NewStyle(&excelize.Style{CustomNumFmt: &format.code})
-		}
-		return excelize.Cell{StyleID: s.dates[format.code], Value: moment}, err
+// topRow returns a line above the rows: a title, or the header.
+func (s sheet) topRow(line int) (row []cell) {
+	if line <= len(s.above) {
+		return s.above[line-1]
 	}
-	return excelize.Cell{Value: text}, nil
-}
-
-// stored returns the value that the library stores: a string is never a formula
-// there. A fraction with more digits than a spreadsheet keeps goes in as text, and
-// a text that the library would cut short is refused.
-func (s styles) stored(c cell) (any, error) {
-	const keptDigits, most = 15, excelize.TotalCellChars
-	switch {
-	case c.text == "":
-		return nil, nil
-	case c.isDate:
-		return s.dateCell(c.text)
-	case c.isNumber:
-		if whole, err := strconv.ParseInt(c.text, 10, 64); err == nil {
-			return whole, nil
-		}
-		if len(c.text) <= keptDigits+len(".") {
-			return strconv.ParseFloat(c.text, 64)
+	for i := 0; line == len(s.above)+1 && i < len(s.header); i++ {
+		row = append(row, cell{text: s.header[i], isProse: true, look: look{isBold: true}})
+		if s.forPeople {
+			row[i].look.fill = headerColour
 		}
 	}
-	text := c.written(input.XLSX)
-	if len(text) > most && len(utf16.Encode([]rune(text))) > most {
-		return nil, fmt.Errorf("%s is longer than the %d characters that a cell holds; shorten it, or write CSV or JSON",
-			input.Quote(c.text), most)
+	return row
+}
+
+// begin makes a worksheet, with all that must be set before its rows.
+func (b workbook) begin(name string, s sheet) (*excelize.StreamWriter, error) {
+	top := len(s.above) + 1
+	_, err := b.NewSheet(name)
+	if s.forPeople {
+		err = errors.Join(err, b.fitToPage(name, top))
 	}
-	return text, nil
+	if s.choices != nil {
+		list := excelize.NewDataValidation(true)
+		list.SetSqref("B" + strconv.Itoa(top+1+s.choiceRow))
+		err = errors.Join(err, list.SetDropList(s.choices), b.AddDataValidation(name, list))
+	}
+	stream, errStream := b.NewStreamWriter(name)
+	if err = errors.Join(err, errStream); err != nil {
+		return nil, err
+	}
+	for i := range s.header {
+		var width float64
+		if i < len(s.widths) {
+			width = s.widths[i]
+		}
+		typed := look{isLeft: s.forPeople} // for what is typed in later
+		if slices.Contains(s.textColumns, i) {
+			typed.format = "@"
+		}
+		style, errStyle := b.style(typed)
+		err = errors.Join(err, errStyle, stream.SetColWidth(i+1, i+1, cmp.Or(width, usualWidth)), stream.SetColStyle(i+1, i+1, style))
+	}
+	frozenHeader := excelize.Panes{Freeze: true, YSplit: top, TopLeftCell: "A" + strconv.Itoa(top+1), ActivePane: "bottomLeft"}
+	return stream, errors.Join(err, stream.SetPanes(&frozenHeader))
+}
+
+// fitToPage makes a sheet print one page wide, in landscape, with its top rows on every page.
+func (b workbook) fitToPage(name string, top int) error {
+	margin := new(0.5) // inches
+	return errors.Join(
+		b.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		b.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}),
+		b.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{Left: margin, Right: margin, Top: margin, Bottom: margin}),
+		b.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", Scope: name, RefersTo: fmt.Sprintf("'%s'!$1:$%d", name, top)}),
+	)
 }

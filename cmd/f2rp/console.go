@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
+	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/text/plain"
 )
 
@@ -60,12 +62,32 @@ func (c *console) open() {
 
 // fail reports an error, a line for each problem in it.
 func (c *console) fail(err error) {
-	for line := range strings.SplitSeq(strings.TrimSpace(err.Error()), "\n") {
-		if c.format == "json" {
-			c.log.Error().Msg(line)
-		} else {
-			fmt.Fprintln(c, plain.Text(strings.TrimLeft(line, "\t")))
+	if joined, is := err.(interface{ Unwrap() []error }); is && err.Error() == errors.Join(joined.Unwrap()...).Error() {
+		for _, part := range joined.Unwrap() {
+			c.fail(part)
 		}
+		return
+	}
+	c.open() // a flag may have been at fault, before the logs were configured
+	problem, _ := errors.AsType[input.Problem](err)
+	for line := range strings.SplitSeq(strings.TrimSpace(err.Error()), "\n") {
+		if c.format != "json" {
+			fmt.Fprintln(c, plain.Text(strings.TrimLeft(line, "\t")))
+			continue
+		}
+		event := c.log.Error()
+		for _, member := range [][2]string{
+			{"place", problem.Place}, {"file", problem.File}, {"sheet", problem.Sheet},
+			{"job", problem.Job}, {"field", problem.Field}, {"remedy", input.Remedy(cmp.Or(problem.Message, line))},
+		} {
+			if key, value := member[0], member[1]; value != "" {
+				event.Str(key, value)
+			}
+		}
+		if problem.Line > 0 {
+			event.Int("line", problem.Line)
+		}
+		event.Msg(line)
 	}
 }
 

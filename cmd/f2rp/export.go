@@ -25,31 +25,34 @@ type exportRequest struct {
 
 // exportFormats are the extensions for each kind of export. The first is what standard output gets.
 var exportFormats = map[string][]string{
-	"mirror": instanceFormats,
-	"lp":     {"lp"},
-	"cpsat":  {"pbtxt", "txt", "pb"},
+	"project": projectFormats,
+	"mirror":  instanceFormats,
+	"lp":      {"lp"},
+	"cpsat":   {"pbtxt", "txt", "pb"},
 }
 
 func (a *app) exportCommand() *cobra.Command {
 	var request exportRequest
 	command := &cobra.Command{
-		Use:   "export INPUT --as mirror|lp|cpsat",
-		Short: "Write the mirror instance, or a model for another solver",
-		Long: `Write the mirror instance, or a model for another solver.
+		Use:   "export INPUT --as project|mirror|lp|cpsat",
+		Short: "Write the whole project in one file, its mirror, or a model for another solver",
+		Long: `Write the whole project in one file, its mirror, or a model for another solver.
 
-  mirror  the instance with time reversed (Lemma 2), as .toml, .json, .csv or .xlsx
-  lp      the paper's integer program for the mode, corrected, as .lp
-  cpsat   the CP-SAT model, as text (.pbtxt, .txt) or binary (.pb)
+  project  the instance, its options and your own columns, as .xlsx, .toml or .json
+  mirror   the instance with time reversed (Lemma 2), as .toml, .json, .csv or .xlsx
+  lp       the paper's integer program for the mode, corrected, as .lp
+  cpsat    the CP-SAT model, as text (.pbtxt, .txt) or binary (.pb)
 
-Only cpsat can hold side constraints. The other two refuse an instance that has any.`,
-		Example: "  f2rp export configs/figure-2.toml --as lp --mode permutation -o figure-2.lp",
-		Args:    takes(1, 1),
+The mirror and the integer program cannot hold side constraints, and refuse an instance that has any.`,
+		Example: "  f2rp export configs/estate.toml --as project -o estate.xlsx\n" +
+			"  f2rp export configs/figure-2.toml --as lp --mode permutation -o figure-2.lp",
+		Args: takes(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			return a.export(command.Context(), args[0], &request, command.Flags().Changed)
 		},
 	}
-	command.Flags().StringVar(&request.as, "as", "", "`kind` of export: mirror, lp or cpsat")
-	_ = command.RegisterFlagCompletionFunc("as", cobra.FixedCompletions([]string{"mirror", "lp", "cpsat"}, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	command.Flags().StringVar(&request.as, "as", "", "`kind` of export: project, mirror, lp or cpsat")
+	_ = command.RegisterFlagCompletionFunc("as", cobra.FixedCompletions([]string{"project", "mirror", "lp", "cpsat"}, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	addMode(command, &request.given.Mode, "the config's, else non-permutation")
 	addModel(command, &request.given)
 	request.inputs.add(command)
@@ -59,8 +62,9 @@ Only cpsat can hold side constraints. The other two refuse an instance that has 
 
 func (a *app) export(ctx context.Context, path string, request *exportRequest, changed func(string) bool) error {
 	if request.outputs.formats = exportFormats[request.as]; request.outputs.formats == nil {
-		return errors.New("say what to export with --as mirror, --as lp or --as cpsat")
+		return errors.New("say what to export with --as project, --as mirror, --as lp or --as cpsat")
 	}
+	request.inputs.Keep = request.as == "project"
 	config, err := a.readConfig(ctx, path, &request.inputs)
 	if err != nil {
 		return err
@@ -75,6 +79,9 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 	var write writer
 	var warning string
 	switch request.as {
+	case "project":
+		config.Options = options
+		write = config.WriteProject
 	case "lp":
 		plain, ok := paper.Of(in)
 		if !ok {

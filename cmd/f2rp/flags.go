@@ -36,6 +36,14 @@ func parseInto[T any](into *T, parse func(string) (T, error)) func(string) error
 	}
 }
 
+// parseTimeFlag reads a number or a date.
+func parseTimeFlag(text string) (literal.Time, error) {
+	if strings.HasPrefix(text, "+") {
+		return literal.Time{}, literal.ErrSigned
+	}
+	return literal.ParseTime(text)
+}
+
 // addChoice adds a flag that takes one of names, with completion.
 func addChoice(command *cobra.Command, name string, into encoding.TextUnmarshaler, usage string, names ...string) {
 	value := &parsed{kind: "name", parse: func(text string) error { return into.UnmarshalText([]byte(text)) }}

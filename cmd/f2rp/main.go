@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/f2rp"
+	"example.com/f2rp/shopio"
 )
 
 // The exit codes.
@@ -52,7 +53,8 @@ func watchSignals(signals <-chan os.Signal, cancel context.CancelFunc) {
 // app is what every command shares.
 type app struct {
 	console
-	inputNotes []string // on how the files were read; standard error has had them
+	inputNotes []string        // on how the files were read; standard error has had them
+	extra      []shopio.Column // the user's own columns, for a result's workbook
 }
 
 func run(ctx context.Context) (code int) {
@@ -102,7 +104,7 @@ Exit codes: 0 done; 1 the answer is no; 2 bad input or usage; 3 a fault of f2rp;
 		return fmt.Errorf("%w; see `%s --help`", err, command.CommandPath())
 	})
 	cobra.EnableCommandSorting = false
-	root.AddCommand(a.solveCommand(), a.validateCommand(), a.inspectCommand(), a.tradeoffCommand(),
+	root.AddCommand(a.initCommand(), a.solveCommand(), a.validateCommand(), a.inspectCommand(), a.tradeoffCommand(),
 		a.exportCommand(), a.generateCommand(), a.compareCommand(), a.reportCommand(), a.setupCommand())
 	addVersion(root)
 	return root

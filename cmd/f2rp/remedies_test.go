@@ -98,7 +98,8 @@ func TestTheChangesThatAMessageAsksForWork(t *testing.T) {
 		{"p,q,alpha,beta\n1,5,2,1,1", "put quotes around a cell", "p,q,alpha,beta\n\"1,5\",2,1,1", "3.5"},
 		{"Job,Machine,Time\nA,1,4\nA,2,2", "one row, with the columns id, p, q, alpha, beta", "id,p,q,alpha,beta\nA,4,2,1,1", "6"},
 		{"jobs:\n  - " + job, "convert it to JSON with the same keys", `{"jobs": [` + job + "]}", "3"},
-		{job + "\n" + job, "[ before the first line, ] after the last and commas between", "[" + job + ",\n" + job + "]", "5"},
+		{"p (min),q,alpha,beta\n1:30,0,1,1", "end the header in (h:mm) or in (mm:ss)", "p (min) (mm:ss),q,alpha,beta\n1:30,0,1,1", "1.5"},
+		{"p (min),q,alpha,beta\n1:30,0,1,1", "end the header in (h:mm) or in (mm:ss)", "p (min) (h:mm),q,alpha,beta\n1:30,0,1,1", "90"},
 		{`{"p": [1], "q": [2]}`, "a JSON list with an object for each job", "[" + job + "]", "3"},
 		{"```csv\n" + table + "```", "delete the first and the last line", table, "21"},
 	} {

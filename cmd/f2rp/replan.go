@@ -16,17 +16,15 @@ import (
 
 // withNow returns the instance with the time of --now, which wins over the file's.
 func (a *app) withNow(path string, in shop.Instance, now literal.Time) (shop.Instance, error) {
-	moved, err := timeline.WithNow(in, now)
+	moved, notes, err := timeline.WithNow(in, now)
 	if err != nil {
-		return in, fmt.Errorf("--now: %w", err)
+		return in, err
 	}
 	own, _ := input.Rescale(in, moved.TimeScale, moved.ResourceScale) // as WithNow has just done
 	if moved.Constraints.Now < own.Constraints.Now {
-		a.tell(path, "", []string{"--now is earlier than the file's now, and takes its place"})
+		notes = append(notes, "--now is earlier than the file's now, and takes its place")
 	}
-	if now.IsDate() && now.Ends().Before(in.Calendar.Start) {
-		a.tell(path, "", []string{"--now is before the calendar's start, and counts as that start"})
-	}
+	a.tell(path, "", notes)
 	return moved, nil
 }
 
@@ -75,7 +73,9 @@ func (a *app) readStart(
 ) (shop.Instance, shop.Schedule, error) {
 	path := request.search.start
 	config.Options.Mode = mode
-	stored, err := a.readSchedule(ctx, path, config.Instance, request.inputs.forSchedule(config))
+	options := request.inputs.forSchedule(config)
+	options.OldPlan = request.now != nil
+	stored, err := a.readSchedule(ctx, path, config.Instance, options)
 	switch {
 	case err != nil:
 	case len(stored.Faults) > 0 && request.now == nil:

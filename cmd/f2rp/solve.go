@@ -42,9 +42,9 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find the shortest schedule",
 		Long: `Find the shortest schedule, and a lower bound that says how good it is.
 
-INPUT is an instance in TOML or JSON, a table of jobs in CSV, TSV, xlsx or a JSON
-list, or - for standard input. A flag wins over the same key in the file's
-[solve] table. Ctrl-C stops the search and writes the best result so far.
+INPUT is an instance in TOML or JSON, a workbook from ` + "`f2rp init`" + `, a table of jobs in
+CSV, TSV, xlsx or JSON, or - for standard input. A flag wins over the same key in
+the file's [solve] table. Ctrl-C stops the search and writes the best result so far.
 
 If the instance's constraints cannot all hold, the answer names a few that clash.
 
@@ -61,7 +61,7 @@ lengths come from INPUT, and the rest is planned from T, near its old times.`,
 	request.add(command)
 	setNow := func(text string) error {
 		request.now = new(literal.Time)
-		return parseInto(request.now, literal.ParseTime)(text)
+		return parseInto(request.now, parseTimeFlag)(text)
 	}
 	command.Flags().Var(&parsed{kind: "time", parse: setNow}, "now",
 		"the present, as a time or a date; with --start, plan again from then")
@@ -98,7 +98,9 @@ func (a *app) solve(ctx context.Context, path string, request *searchRequest) er
 // prepare reads what a search needs, and checks that its result can be written.
 func (a *app) prepare(ctx context.Context, path string, request *searchRequest) (shop.Instance, shop.Options, error) {
 	request.inputs.schedulePath = request.search.start
+	request.inputs.Keep = slices.ContainsFunc(request.outputs.files, func(path string) bool { return formatOf(path) == shopio.XLSX })
 	config, err := a.readConfig(ctx, path, &request.inputs)
+	a.extra = config.Extra
 	if err != nil {
 		return shop.Instance{}, shop.Options{}, err
 	}
@@ -156,7 +158,7 @@ func (a *app) resultWriter(in shop.Instance, result shop.Result) writer {
 		case formatHTML:
 			return chart.ResultPage(w, in, result)
 		}
-		err := shopio.WriteResult(w, in, result, format)
+		err := shopio.Config{Instance: in, Extra: a.extra}.WriteResult(w, result, format)
 		if format == shopio.Text {
 			a.drawInTerminal(w, in, result.Schedule)
 		}

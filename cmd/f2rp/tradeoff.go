@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -45,14 +44,15 @@ schedule at any size, and 4 if none was found and none ruled out.`,
 			if !command.Flags().Changed("deadline") {
 				return a.tradeoff(command.Context(), in, options, &request.outputs)
 			}
-			by, err := timeline.Of(in).Ticks(deadline, timeline.Deadline)
+			by, notes, err := timeline.ReadFlag(in, "--deadline", deadline, timeline.Deadline)
 			if err != nil {
-				return fmt.Errorf("--deadline is %s; %w", deadline, err)
+				return err
 			}
+			a.tell(args[0], "", notes)
 			return a.meetDeadline(command.Context(), in, by, options, &request.outputs)
 		},
 	}
-	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, literal.ParseTime)}, "deadline",
+	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, parseTimeFlag)}, "deadline",
 		"find the least pool for this makespan, or to end by this date")
 	request.add(command)
 	return command

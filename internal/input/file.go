@@ -1,5 +1,5 @@
 // Package input reads a file into memory, finds its encoding and format, and
-// collects its problems, each with its place. Every file comes in this way.
+// collects its problems and remarks, each with its place. Every file comes in this way.
 //
 // The packages below it read the content:
 //
@@ -37,14 +37,19 @@ const (
 	XLSX Format = "xlsx"
 )
 
-var extensions = map[string]Format{".toml": TOML, ".json": JSON, ".csv": CSV, ".tsv": CSV, ".xlsx": XLSX, ".xlsm": XLSX}
+var extensions = map[string]Format{
+	".toml": TOML, ".json": JSON, ".jsonl": JSON, ".ndjson": JSON, ".csv": CSV, ".tsv": CSV, ".xlsx": XLSX, ".xlsm": XLSX,
+}
 
-// File is an input in memory, and the problems found in it so far.
+// File is an input in memory, and what has been found in it so far.
 type File struct {
 	Problems
 	Format Format
 	Data   []byte // UTF-8, unless the format is XLSX
 	isList bool   // it is JSON, and a list
+
+	RemarksAt map[Spot][]string // if it is not nil, it gets every remark by its spot
+	remarks   []remarked
 }
 
 // Open reads the file at path.
@@ -66,7 +71,7 @@ func Open(path string) (*File, error) {
 func Read(r io.Reader, name string) (*File, error) { return read(r, name, 0) }
 
 func read(r io.Reader, name string, size int64) (*File, error) {
-	f := &File{Problems: Problems{Name: name}}
+	f := &File{Problems: Problems{Places: Places{Name: name}}}
 	var buffer bytes.Buffer
 	if size <= MaxFileSize {
 		buffer.Grow(int(size) + bytes.MinRead)
@@ -88,7 +93,7 @@ func unreadable(name string, err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
-	return fmt.Errorf("%s: %w; check the path", name, err)
+	return Problem{File: name, Place: name, Message: err.Error() + "; check the path", Cause: err}
 }
 
 // identify sets the format and the decoded content.
@@ -122,13 +127,29 @@ func (f *File) identify(data []byte) error {
 			seen, extension, strings.ToLower(string(seen))))
 	}
 	f.Format = cmp.Or(named, seen, CSV)
+	if f.Format == JSON && (known && extension != ".json" || looksJSONLines.Match(f.Data)) {
+		f.Data = asList(f.Data)
+	}
 	f.isList = f.Format == JSON && bytes.TrimSpace(f.Data)[0] == '['
 	return nil
 }
 
+// asList makes JSON Lines one list, in which every line keeps its number.
+func asList(lines []byte) []byte {
+	list, separator := make([]byte, 0, len(lines)+bytes.Count(lines, []byte("\n"))+len("[]")), byte('[')
+	for line := range bytes.Lines(lines) {
+		if len(bytes.TrimSpace(line)) > 0 {
+			list, separator = append(list, separator), ','
+		}
+		list = append(list, line...)
+	}
+	return append(list, ']')
+}
+
 var (
-	looksJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
-	looksTOML = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*(solve|labels|calendar)\s*\]|` +
+	looksJSONLines = regexp.MustCompile(`^\s*\{.*\}[ \t]*\n\s*\{`)
+	looksJSON      = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
+	looksTOML      = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*(solve|labels|calendar)\s*\]|` +
 		`"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)
 	looksCSV = regexp.MustCompile(`^\s*(sep=.\n|([^=\n#{}\[\],;\t]+[,;\t]){2}[^=\n{}]*(\n|$))`)
 )
@@ -146,7 +167,12 @@ func sniff(text []byte) Format {
 	return ""
 }
 
-// IsTable reports whether the content is rows and columns. A JSON list is.
+// Aside returns the same content, with no problems and no remarks.
+func (f *File) Aside() *File {
+	return &File{Problems: Problems{Places: Places{Name: f.Name}}, Format: f.Format, Data: f.Data, isList: f.isList}
+}
+
+// IsTable reports whether the content is rows and columns. A JSON list is, and so is JSON Lines.
 func (f *File) IsTable() bool { return f.Format == CSV || f.Format == XLSX || f.isList }
 
 // Trim removes white space, visible or not, from both ends of a cell.

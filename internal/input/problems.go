@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,71 +16,98 @@ import (
 // maxProblems is how many problems are reported at once.
 const maxProblems = 10
 
-// Problems collects what is wrong with a file, so that it can be mended in one go.
-type Problems struct {
-	Name    string
-	found   []problem
-	skipped int
-	// Locate, if set, words the lines that are not lines of a file or rows of its one sheet, and gives "" for the rest.
-	Locate func(line int) string
+// Problem is one thing that is wrong with a file.
+type Problem struct {
+	File, Sheet string
+	Line        int    // or the row of the sheet; 0 for the whole file
+	Place       string // those three in words
+	Job, Field  string // if it is about one
+	Message     string // "what; what to do"
+	Cause       error  // if the system gave one
 }
 
-type problem struct {
-	line    int
-	message string
+func (p Problem) Unwrap() error { return p.Cause }
+
+func (p Problem) Error() string { return p.Place + ": " + p.Message }
+
+var upToRemedy = regexp.MustCompile(`^(?:"(?:[^"\\]|\\.)*"|[^;"])*; `)
+
+// Remedy returns what follows the first semicolon of a message that is outside quotes, or "".
+func Remedy(message string) string {
+	if what := upToRemedy.FindString(message); what != "" {
+		return message[len(what):]
+	}
+	return ""
+}
+
+// Problems collects what is wrong with a file, so that it can be mended in one go.
+type Problems struct {
+	Places
+	Job     string // the id of the job that is being read, if any
+	found   []Problem
+	causes  []string
+	skipped int
 }
 
 // Add records a problem, worded as "what; what to do". Line 0 is the whole file.
-func (p *Problems) Add(line int, message string) {
-	p.AddCostly(line, func() string { return message })
+func (p *Problems) Add(line int, message string) { p.AddField(line, "", message) }
+
+// AddField is Add for a problem with one key or column.
+func (p *Problems) AddField(line int, field, message string) {
+	p.AddCostly(line, field, func() string { return message })
 }
 
-// AddCostly is Add for a message that takes a search to word. That is spared for
+// AddCostly is AddField for a message that takes a search to word. That is spared for
 // a problem that is only counted.
-func (p *Problems) AddCostly(line int, message func() string) {
+func (p *Problems) AddCostly(line int, field string, message func() string) {
 	if len(p.found) >= maxProblems {
 		p.skipped++
 		return
 	}
-	p.found = append(p.found, problem{line, message()})
+	p.found = append(p.found, Problem{Line: line, Job: p.Job, Field: field, Message: message()})
+}
+
+// Common is a remedy for a cause that many values may share. It is told for the first of them only.
+type Common struct {
+	Cause  string
+	Remedy string
+}
+
+func (c Common) Error() string { return c.Remedy }
+
+// Refuse records that a value is wrong, as "field is value; remedy".
+func (p *Problems) Refuse(line int, field, value string, remedy error) {
+	if common, is := errors.AsType[Common](remedy); is {
+		if slices.Contains(p.causes, common.Cause) {
+			return
+		}
+		p.causes = append(p.causes, common.Cause)
+	}
+	p.AddField(line, field, cmp.Or(field, "an entry")+" is "+value+"; "+remedy.Error())
 }
 
 // Fail records a problem past which there is no reading on, and returns Err.
 func (p *Problems) Fail(line int, message string) error {
-	p.found = append(p.found, problem{line, message})
+	p.found = append(p.found, Problem{Line: line, Message: message})
 	return p.Err()
 }
 
 // Count returns the number of problems so far.
 func (p *Problems) Count() int { return len(p.found) + p.skipped }
 
-// Err returns the problems as one error with a line for each, or nil.
+// Err returns each [Problem], joined as one error with a line for each, or nil.
 func (p *Problems) Err() error {
-	slices.SortStableFunc(p.found, func(a, b problem) int { return cmp.Compare(a.line, b.line) })
+	slices.SortStableFunc(p.found, func(a, b Problem) int { return cmp.Compare(a.Line, b.Line) })
 	var errs []error
 	for _, found := range p.found {
-		place := p.Name
-		if words := p.located(found.line); words != "" {
-			place += ": " + words
-		} else if found.line > 0 {
-			place += ":" + strconv.Itoa(found.line)
-		}
-		errs = append(errs, errors.New(place+": "+found.message))
+		found.File, found.Place = p.Name, p.fullPlace(found.Line)
+		found.Sheet, found.Line = p.Row(found.Line)
+		errs = append(errs, found)
 	}
 	if p.skipped > 0 {
 		errs = append(errs, fmt.Errorf("%s: and %d more", p.Name, p.skipped))
 	}
 	return errors.Join(errs...)
-}
-
-// Place words a line for the middle of a message: "line 7", or "column G" where jobs run across the page.
-func (p *Problems) Place(line int) string { return cmp.Or(p.located(line), "line "+strconv.Itoa(line)) }
-
-func (p *Problems) located(line int) string {
-	if p.Locate == nil || line <= 0 {
-		return ""
-	}
-	return p.Locate(line)
 }
 
 // Quote returns a user's text for a message, shortened if it is long.

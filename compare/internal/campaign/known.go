@@ -39,12 +39,18 @@ func (r *reader) readKnown(root document.Node) {
 	if column, ok := root.Get("known_column"); ok {
 		options.Columns = map[string]string{"makespan": r.Text(column)}
 	}
-	table, err := tabular.Read(file, knownColumns, options, shop.MaxJobs)
+	book, err := tabular.Open(file)
 	if err != nil {
 		r.others = append(r.others, err)
 		return
 	}
-	r.noteTable(file.Name+": "+table.Reading(), table.Notes())
+	table, err := book.Read(knownColumns, options, shop.MaxJobs)
+	if err != nil {
+		r.others = append(r.others, err)
+		return
+	}
+	table.NoteUnused()
+	r.noteTable(file.Name+": "+table.Reading(), file.Notes(""))
 	for row := range table.Len() {
 		if known := readKnownRow(table, row); r.names[known.Instance] {
 			r.Known = append(r.Known, known)

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"iter"
-	"regexp"
 
 	"example.com/f2rp/internal/input"
 )
@@ -39,16 +38,9 @@ func (r Reader) TopList() (iter.Seq[Node], error) {
 	return w.entries(0), nil
 }
 
-// jsonLines is the start of a file with an object on each line.
-var jsonLines = regexp.MustCompile(`^\s*\{.*\}[ \t]*\n\s*\{`)
-
 func (r Reader) checkJSON(lists []Records) error {
 	if err := r.checkJSONLimits(lists); err != nil || json.Valid(r.Data) {
 		return err
-	}
-	if jsonLines.Match(r.Data) {
-		return r.Fail(1, "this is JSON Lines, which is not read; "+
-			"make it one list, with [ before the first line, ] after the last and commas between")
 	}
 	syntax, _ := errors.AsType[*json.SyntaxError](json.Unmarshal(r.Data, &struct{}{}))
 	line := 1 + bytes.Count(r.Data[:max(0, syntax.Offset-1)], []byte("\n"))
@@ -63,6 +55,8 @@ func jsonRemedy(data []byte, at int) string {
 		return "JSON has no comments, so delete this one"
 	case starts("NaN"), starts("Infinity"):
 		return "JSON has no NaN or Infinity, so write a number"
+	case at > 0 && data[at-1] == '\\':
+		return `a backslash begins an escape in JSON, so write a path with / or with \\`
 	case starts("\u00a0"):
 		return noBreakSpace
 	case (starts("}") || starts("]")) && bytes.HasSuffix(bytes.TrimSpace(data[:at]), []byte(",")):

@@ -3,7 +3,7 @@
 package document
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -66,7 +66,7 @@ func (r Reader) tooLong(line int) error {
 
 // Reject records that a value is wrong. The remedy follows "key is value; ".
 func (r Reader) Reject(n Node, remedy string) {
-	r.Add(n.Line, cmp.Or(n.Key, "an entry")+" is "+n.Describe()+"; "+remedy)
+	r.Refuse(n.Line, n.Key, n.Describe(), errors.New(remedy))
 }
 
 // Object reports whether n is an object, and records any key in it that is not known.
@@ -77,7 +77,7 @@ func (r Reader) Object(n Node, known []string) bool {
 	}
 	for _, item := range n.Items {
 		if !slices.Contains(known, item.Key) {
-			r.Add(item.Line, "unknown key "+input.Quote(item.Key)+"; "+input.Suggest(item.Key, known))
+			r.AddField(item.Line, item.Key, "unknown key "+input.Quote(item.Key)+"; "+input.Suggest(item.Key, known))
 		}
 	}
 	return true

@@ -6,11 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/BurntSushi/toml"
+
+	"example.com/f2rp/internal/input/literal"
 )
 
 // tomlBatch is how many records the TOML library is given at a time.
@@ -88,11 +91,7 @@ func (p *tomlParser) parsePart(data []byte, line int) (Node, error) {
 	var document map[string]any
 	if _, err := toml.Decode(string(data), &document); err != nil {
 		if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-			remedy := "correct the TOML: numbers are plain, text is in quotes, and each key appears once"
-			if strings.Contains(syntax.Message, `\u00a0`) {
-				remedy = noBreakSpace
-			}
-			return Node{}, p.Fail(line-1+syntax.Position.Line, syntax.Message+"; "+remedy)
+			return Node{}, p.Fail(line-1+syntax.Position.Line, explain(syntax, data))
 		}
 		return Node{}, p.Fail(line, err.Error()+"; correct the TOML")
 	}
@@ -108,6 +107,31 @@ func (p *tomlParser) parsePart(data []byte, line int) (Node, error) {
 		}
 	}
 	return root, nil
+}
+
+// bareValue is what stands without quotes where TOML has a value.
+var bareValue = regexp.MustCompile(`[=\[,] *(\w[\w ./:-]*\w)`)
+
+// explain words a fault of syntax. It names what people often write, if that is on its line.
+func explain(syntax toml.ParseError, data []byte) string {
+	at := min(syntax.Position.Start, len(data))
+	line, _, _ := strings.Cut(string(data[bytes.LastIndexByte(data[:at], '\n')+1:]), "\n")
+	switch {
+	case strings.Contains(syntax.Message, `\u00a0`):
+		return syntax.Message + "; " + noBreakSpace
+	case strings.Contains(syntax.Message, "escape") || strings.Contains(syntax.Message, "hexadecimal digits after"):
+		return `a backslash between double quotes begins an escape; put a path in single quotes, as in 'C:\plans\jobs.xlsx'`
+	}
+	for _, value := range bareValue.FindAllStringSubmatch(line, -1) {
+		if d, isDate := literal.SplitDate(value[1]); isDate {
+			date, err := d.Time(literal.UnknownOrder)
+			if err == nil && strings.Replace(value[1], " ", "T", 1) == date.String() {
+				continue
+			}
+			return value[1] + " is not a date that TOML reads; " + cmp.Or(err, fmt.Errorf("write it as %s", date)).Error()
+		}
+	}
+	return syntax.Message + "; correct the TOML: numbers are plain, text is in quotes, and each key appears once"
 }
 
 // node turns one of the library's untyped values into a Node.

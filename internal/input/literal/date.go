@@ -27,17 +27,19 @@ const (
 // Date is the parts of a date that may not exist.
 type Date struct {
 	year, month, day int
-	eitherOrder      bool // month and day are the first two parts, and may be the other way round
-	Dotted           bool // as in 03.04.2027
-	ShortYear        bool // it had two digits
+	eitherOrder      bool   // month and day are the first two parts, and may be the other way round
+	Dotted           bool   // as in 03.04.2027
+	weekday          string // its first three letters, if it was written
+	ShortYear        bool   // it had two digits
 	clock            time.Duration
-	hasClock         bool
+	form             timeForm
+	offset           int16 // from UTC, in minutes
 }
 
 var (
-	// timeOfDay ends a date: the hour, minute, second, and AM or PM. A zone plays no part.
+	// timeOfDay ends a date: the hour, minute, second, AM or PM, the zone, and the hours and minutes of its offset.
 	timeOfDay = regexp.MustCompile(`(?:t|,? )(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?([ap]m)?` +
-		` ?(?:z|utc|[+-]\d\d(?::?\d\d)?)?$`)
+		` ?(z|utc|([+-]\d\d)(?::?(\d\d))?)?$`)
 	weekday   = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? `)
 	yearFirst = regexp.MustCompile(`^(\d{4})[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?$`)
 	// yearLast has a short year only after a slash or a point: 27-03-01 may well begin with its year.
@@ -54,17 +56,24 @@ func SplitDate(text string) (d Date, ok bool) {
 		return d, false
 	}
 	if day, err := time.Parse(time.DateOnly, text); err == nil { // the usual case, kept quick for a million rows
-		return Date{year: day.Year(), month: int(day.Month()), day: day.Day()}, true
+		return Date{year: day.Year(), month: int(day.Month()), day: day.Day(), form: asDay}, true
 	}
 	text = strings.Join(strings.Fields(strings.ToLower(width.Fold.String(strings.TrimPrefix(text, "'")))), " ")
-	if strings.Contains(text, ":") {
+	if d.form = asDay; strings.Contains(text, ":") {
 		match := timeOfDay.FindStringSubmatch(text)
 		if match == nil {
 			return d, false
 		}
-		text, d.hasClock, d.clock = strings.TrimSuffix(text, match[0]), true, clockOf(match)
+		text, d.form, d.clock = strings.TrimSuffix(text, match[0]), asMoment, clockOf(match)
+		if zone, hours, minutes := match[5], match[6], match[7]; zone != "" {
+			d.form, d.offset = asZonedMoment, int16(60*whole(hours)+whole(zone[:1]+minutes))
+		} else if d.clock == 24*time.Hour {
+			d.form = asEndOfDay
+		}
 	}
-	text = strings.TrimPrefix(text, weekday.FindString(text))
+	if name := weekday.FindString(text); name != "" {
+		text, d.weekday = text[len(name):], name[:3]
+	}
 	var year string
 	if m := yearFirst.FindStringSubmatch(text); m != nil {
 		year, d.month, d.day = m[1], whole(m[2]), whole(m[3])
@@ -110,12 +119,19 @@ func monthCalled(letters string) int {
 	return 0
 }
 
-// Order returns the order of day and month that the date shows by itself.
+// Order returns the order of day and month that the date shows by itself: by a part above 12, or by its weekday.
 func (d Date) Order() DateOrder {
+	dayFirst, monthFirst := d.day <= 12, d.month <= 12
+	if d.IsAmbiguous() && d.weekday != "" {
+		isThatDay := func(month, day int) bool {
+			return strings.EqualFold(time.Date(d.year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Format("Mon"), d.weekday)
+		}
+		dayFirst, monthFirst = isThatDay(d.day, d.month), isThatDay(d.month, d.day)
+	}
 	switch {
-	case !d.eitherOrder || (d.month > 12) == (d.day > 12):
+	case !d.eitherOrder || dayFirst == monthFirst:
 		return UnknownOrder
-	case d.month > 12:
+	case dayFirst:
 		return DayFirst
 	}
 	return MonthFirst
@@ -141,7 +157,7 @@ func (d Date) Time(order DateOrder) (Time, error) {
 	if int(day.Month()) != d.month || day.Day() != d.day || d.clock > 24*time.Hour || moment.Year() > 9999 {
 		return Time{}, errors.New("there is no such date, so check it, and write it as year-month-day")
 	}
-	return dateAt(moment, d.hasClock), nil
+	return Time{units: moment.Unix(), nanos: int32(moment.Nanosecond()), form: d.form, offset: d.offset}, nil
 }
 
 // ParseDate reads a date, with a time of day or without.

@@ -24,6 +24,7 @@ type Decimal struct {
 var (
 	ErrNotNumber = errors.New("expected a number of 0 or more")
 	ErrTooLarge  = errors.New("that is past the limit of 2^53, so use a larger unit or fewer decimals")
+	ErrSigned    = errors.New("a plus sign looks like an increase, so give the whole value, with no sign")
 	errTooFine   = errors.New("that has more than 18 decimal places, so round it")
 )
 

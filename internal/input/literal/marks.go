@@ -43,12 +43,24 @@ func ParseMarked(text string, mark rune) (Decimal, error) {
 	if mark == ',' {
 		text = WithoutNoise(Unmarked(text, ','))
 	}
-	return ParseAmount(text)
+	return ParseComputed(text)
 }
 
 // fullDigits is how many significant digits a spreadsheet keeps. A fraction
 // that has them all was computed, not typed.
 const fullDigits = 15
+
+// IsComputed reports whether a number is a fraction with all those digits.
+func (d Decimal) IsComputed() bool { return d.Places > 0 && d.Units >= 1e14 }
+
+// ParseComputed is ParseAmount, except that a computed fraction may have more
+// digits than an instance can hold. See [Decimal.Round].
+func ParseComputed(text string) (Decimal, error) {
+	if d, err := ParseLong(text); err == nil && d.IsComputed() {
+		return d, nil
+	}
+	return ParseAmount(text)
+}
 
 func significantDigits(number string) int {
 	mantissa, _, _ := strings.Cut(strings.ToLower(number), "e")

@@ -17,33 +17,35 @@ type Time struct {
 	nanos  int32
 	places shop.Scale
 	form   timeForm
+	offset int16 // from UTC, in minutes
 }
 
 type timeForm uint8
 
 const (
-	asNumber timeForm = iota
+	asNumber  timeForm = iota
+	asMeasure          // a number with its unit, which is surely no date
 	asDay
+	asEndOfDay // 24:00
 	asMoment
+	asZonedMoment
 )
 
 // NumberTime returns a time that is a number of units.
 func NumberTime(d Decimal) Time { return Time{units: d.Units, places: d.Places} }
 
-func dateAt(moment time.Time, hasClock bool) Time {
-	t := Time{units: moment.Unix(), nanos: int32(moment.Nanosecond()), form: asDay}
-	if hasClock {
-		t.form = asMoment
-	}
+// Measured returns a number that was typed with its unit.
+func (t Time) Measured() Time {
+	t.form = asMeasure
 	return t
 }
 
 // ErrNotTime is for a text that is neither a number nor a date.
 var ErrNotTime = errors.New("expected a number of 0 or more, or a date such as 2027-03-01")
 
-// ParseTime reads a number of 0 or more, or a date.
+// ParseTime reads a number of 0 or more, as [ParseComputed] does, or a date.
 func ParseTime(text string) (Time, error) {
-	number, err := ParseAmount(text)
+	number, err := ParseComputed(text)
 	if err == nil {
 		return NumberTime(number), nil
 	}
@@ -57,16 +59,32 @@ func ParseTime(text string) (Time, error) {
 }
 
 // IsDate reports whether the time is not a number.
-func (t Time) IsDate() bool { return t.form != asNumber }
+func (t Time) IsDate() bool { return t.form >= asDay }
+
+// IsBare reports whether the time is a number with no unit.
+func (t Time) IsBare() bool { return t.form == asNumber }
 
 // IsDay reports whether the time is a date with no time of day.
 func (t Time) IsDay() bool { return t.form == asDay }
 
-// CouldBeSerial reports whether a number is how a spreadsheet stores a day of this century.
-func (t Time) CouldBeSerial() bool {
-	const year2000, year2100 = 36526, 73051
-	days := t.Number().Floor(0)
-	return !t.IsDate() && days >= year2000 && days < year2100
+// HasClock reports whether the time is a date with a time of day before 24:00.
+func (t Time) HasClock() bool { return t.form >= asMoment }
+
+// Day returns the day that a date is on.
+func (t Time) Day() Time { return Time{units: t.Begins().Truncate(24 * time.Hour).Unix(), form: asDay} }
+
+// Zoned returns the moment of a date in its own zone, which has no name, and true. Without one, it is in UTC.
+func (t Time) Zoned() (time.Time, bool) {
+	if t.form != asZonedMoment {
+		return t.Begins(), false
+	}
+	seconds := 60 * int(t.offset)
+	return time.Unix(t.units-int64(seconds), int64(t.nanos)).In(time.FixedZone("", seconds)), true
+}
+
+// In returns a date with a zone as the wall clock shows it at an offset from UTC, in seconds.
+func (t Time) In(offset int) Time {
+	return Time{units: t.units - 60*int64(t.offset) + int64(offset), nanos: t.nanos, form: asMoment}
 }
 
 // Number returns the value of a time that is not a date.
@@ -102,6 +120,11 @@ func (t Time) String() string {
 	switch t.form {
 	case asDay:
 		return t.Begins().Format(time.DateOnly)
+	case asEndOfDay:
+		return t.Begins().AddDate(0, 0, -1).Format(time.DateOnly) + "T24:00:00"
+	case asZonedMoment:
+		moment, _ := t.Zoned()
+		return moment.Format(time.RFC3339Nano)
 	case asMoment:
 		return t.Begins().Format(DateTime)
 	default:
@@ -112,8 +135,8 @@ func (t Time) String() string {
 var (
 	// clockTime is h:mm or h:mm:ss, perhaps after the days that Python and pandas write.
 	clockTime = regexp.MustCompile(`^(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$`)
-	// isoDuration is ISO 8601's P0DT4H10M0S, which pandas writes in JSON. Its groups are those of clockTime.
-	isoDuration = regexp.MustCompile(`^P(\d+)DT(\d+)H(\d+)M(\d+(?:\.\d+)?)S$`)
+	// isoDuration is ISO 8601's P0DT4H10M0S or PT4H10M. Its groups are those of clockTime.
+	isoDuration = regexp.MustCompile(`^P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?$`)
 )
 
 // Seconds returns the length of a duration such as 4:10, 4:10:30 or P0DT4H10M0S, and
@@ -123,7 +146,7 @@ func Seconds(text string) (seconds float64, hasSeconds, ok bool) {
 	switch {
 	case strings.Contains(text, ":"):
 		parts = clockTime.FindStringSubmatch(text)
-	case strings.HasPrefix(text, "P"):
+	case strings.HasPrefix(text, "P") && !strings.HasSuffix(text, "T"):
 		parts = isoDuration.FindStringSubmatch(text)
 	}
 	if parts == nil {
@@ -133,5 +156,5 @@ func Seconds(text string) (seconds float64, hasSeconds, ok bool) {
 		count, _ := strconv.ParseFloat(parts[i+1], 64) // 0 for a part that is left out
 		seconds += count * length
 	}
-	return seconds, parts[4] != "", true
+	return seconds, parts[4] != "" || text[0] == 'P', true
 }

@@ -20,7 +20,8 @@ const (
 	Names
 	// The cells of these two may well be empty, so they play no part in telling a header from a row.
 	Moments // points in time: what Times holds, or dates
-	Lists   // of names
+	Lists   // of names. Several columns with such a header are one list.
+	Values  // of any kind, as text
 )
 
 // Column is a column that a table should have. Its patterns come from [Headers].
@@ -43,7 +44,7 @@ type Column struct {
 
 func (c Column) holdsNumbers() bool { return c.Holds == Amounts || c.Holds == Times }
 func (c Column) holdsTimes() bool   { return c.Holds == Times || c.Holds == Moments }
-func (c Column) holdsNames() bool   { return c.Holds == Names || c.Holds == Lists }
+func (c Column) holdsNames() bool   { return c.Holds == Names || c.Holds == Lists || c.Holds == Values }
 
 // Headers compiles patterns for whole headers. These are compared as [Squeeze]
 // leaves them: "m1time" matches "M1 Time (days)".

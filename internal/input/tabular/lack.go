@@ -32,7 +32,7 @@ func (q request) lack(l layout) string {
 		}
 	}
 	message := fmt.Sprintf("the header%s has no column for %s (it has %s); rename a column",
-		l.onSheet(), strings.Join(names, ", "), someOf(has, len(has), mostColumns))
+		l.onSheet(), strings.Join(names, ", "), input.SomeOf(has, len(has), mostColumns))
 	if flag := q.options.Flags.Columns; flag != "" {
 		message += ", or map it with " + flag + " " + strings.Join(mapping, ",")
 	}
@@ -81,7 +81,7 @@ func (q request) lackOfHeader(first sheet.Row) string {
 func (q request) doubt(l layout) string {
 	var questions, mapping []string
 	for c, found := range l.found {
-		if len(found) < 2 {
+		if len(found) < 2 || q.columns[c].Holds == Lists {
 			continue
 		}
 		name := q.columns[c].Name

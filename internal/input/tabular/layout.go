@@ -47,12 +47,14 @@ func (l *layout) hasRows() bool {
 	})
 }
 
-// numbersBelow counts the titles that have a number right under them.
+// numbersBelow counts the titles that have a number right under them. One in words outweighs any that are numbers.
 func (l *layout) numbersBelow() int {
 	if len(l.below()) == 0 {
 		return 0
 	}
-	return countNumbers(l.below()[0], indices(l.titles, func(t title) bool { return t.text != "" }))
+	isWords := func(t title) bool { return t.text != "" && !isNumeric(sheet.Cell{Text: t.text}) }
+	all := indices(l.titles, func(t title) bool { return t.text != "" })
+	return sheet.MaxCells*countNumbers(l.below()[0], indices(l.titles, isWords)) + countNumbers(l.below()[0], all)
 }
 
 // nearer returns the layout that is nearer to a table, or the first of two that are as near.
@@ -113,8 +115,7 @@ func (q request) findLayouts(f *input.File, sheets []sheet.Sheet) ([]layout, err
 	case nearest.top == nil:
 		return nil, f.Fail(0, "the table is empty; give it a header and a row for each job")
 	}
-	locateIn(f, nearest)
-	return nil, f.Fail(nearest.line(), q.lack(nearest))
+	return nil, f.Fail(q.locate(f, nearest)+nearest.line(), q.lack(nearest))
 }
 
 func (q request) findHeaderAcross(upright layout) layout {
@@ -133,9 +134,12 @@ func (q request) findHeaderAcross(upright layout) layout {
 
 // chooseSheets returns the sheet that the caller names, or else all visible ones.
 func (q request) chooseSheets(f *input.File, sheets []sheet.Sheet) ([]sheet.Sheet, error) {
+	if f.Format != input.XLSX {
+		return sheets, nil
+	}
 	wanted := input.Trim(q.options.Sheet)
 	chosen := slices.DeleteFunc(slices.Clone(sheets), func(s sheet.Sheet) bool {
-		return wanted == "" && s.Hidden || wanted != "" && !strings.EqualFold(input.Trim(s.Name), wanted)
+		return wanted == "" && s.Hidden || wanted != "" && !isCalled(s, wanted)
 	})
 	if len(chosen) > 0 || wanted == "" {
 		return chosen, nil

@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"example.com/f2rp/internal/input"
@@ -101,5 +102,11 @@ func cutQuoted(text string) (name, rest string, ok bool) {
 	return "", "", false
 }
 
-// IsNone reports whether a cell says that there is nothing: it is empty, or has a dash.
-func IsNone(text string) bool { return text == "" || text == "-" || text == "–" || text == "—" }
+// IsNone reports whether a cell says that there is nothing: it is empty, or has a dash or a word such as NA.
+func IsNone(text string) bool {
+	return text == "" || len(text) <= len("none") && slices.ContainsFunc(wordsForNone, func(word string) bool {
+		return strings.EqualFold(text, word)
+	})
+}
+
+var wordsForNone = []string{"-", "–", "—", "na", "n/a", "n.a.", "none", "null", "nan", "nat", "<na>"}

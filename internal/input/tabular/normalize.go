@@ -8,71 +8,97 @@ import (
 
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/tabular/internal/sheet"
+	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/shop"
 )
 
-// normalize rewrites a stored cell as the text that its column keeps. After that
-// its display format is not needed, and values.go reads every format alike.
-func (t *Table) normalize(c *sheet.Cell, column int) {
+// cellOf returns a row's cell for a column, as the text that the column keeps. After
+// that its display format is not needed, and values.go reads every format alike.
+func (t *Table) cellOf(r sheet.Row, column int) sheet.Cell {
+	c := r.At(t.layout.position(column))
+	if !c.Filled() && len(t.layout.found[column]) < 2 {
+		return sheet.Cell{}
+	}
 	switch holds := t.columns[column].Holds; {
 	case holds == Names:
 		c.Text = c.Shown()
+	case holds == Values:
+		c.Text = asValue(c)
 	case holds == Lists:
-		c.Text = asList(*c)
-	case holds == Moments:
-		*c = t.momentCell(*c, t.layout.title(column).text)
-	case c.Kind == sheet.Date:
-		c.Text = c.Format.Date(c.Text)
-	case holds == Times:
-		*c = inMinutes(*c, t.layout.title(column).text)
-	}
-}
-
-// momentCell returns a workbook's date as text, a duration in minutes, and any other cell as it is.
-// A workbook stores a day as its midnight. That is taken for the day, unless the
-// calendar counts hours or minutes and the cell shows its time.
-func (t *Table) momentCell(c sheet.Cell, header string) sheet.Cell {
-	if c.Format == nil || c.Format.Kind != sheet.Date && c.Kind != sheet.Date || c.IsFormula() {
-		return inMinutes(c, header)
-	}
-	if c.Kind == sheet.Date {
-		c.Text = c.Format.DateTime(c.Text)
-	}
-	unit := t.options.Unit
-	if day, isMidnight := strings.CutSuffix(strings.TrimSuffix(c.Text, "Z"), "T00:00:00"); isMidnight {
-		if unit != shop.Hour && unit != shop.Minute || !c.Format.ShowsTime() {
-			c.Text = day
+		c.Text = asList(c)
+		for _, position := range t.layout.found[column][1:] {
+			if more := asList(r.At(position)); !IsNone(more) {
+				c.Text, c.Kind = c.Text+";"+more, sheet.Text
+			}
 		}
+	case c.Kind == sheet.Date:
+		// A workbook stores a day as its midnight. That is taken for the day, unless the
+		// calendar counts hours or minutes and the cell shows its time.
+		c.Text = c.Format.Moment(c.Text, !calendar.CountsDays(t.options.Unit) && c.Format.ShowsTime())
+	case holds == Amounts:
+	case c.Kind == sheet.Number && c.Format != nil && c.Format.Unit != "":
+		c.Text += " " + c.Format.Unit
+	case holds == Times || t.options.Unit == "":
+		return t.asDuration(c, column)
+	case c.Kind == sheet.Duration:
+		c.Text = c.Shown() // a time with no day, which is refused
 	}
 	return c
 }
 
-// minutesAndSeconds is a header that says that 4:10 is not hours and minutes.
-var minutesAndSeconds = regexp.MustCompile(`(?i)(^|[^:m])(mm?:ss|min:sec)`)
+// asValue returns a date in ISO 8601, and a number as it is stored, unless it is a percentage or a code such as 007.
+func asValue(c sheet.Cell) string {
+	if c.Kind == sheet.Date {
+		return c.Format.Moment(c.Text, false)
+	}
+	shown := c.Shown()
+	number, err := literal.ParseDecimal(literal.WithoutNoise(c.Text))
+	if c.Kind != sheet.Number || err != nil || strings.HasSuffix(shown, "%") || number.Places == 0 && literal.AllDigits(shown) {
+		return shown
+	}
+	return number.Places.Format(number.Units)
+}
 
-// inMinutes returns a cell that is a duration as a number of minutes, and any other as it is.
-func inMinutes(c sheet.Cell, header string) sheet.Cell {
-	var seconds float64
-	switch c.Kind {
-	case sheet.Duration:
+// Headers that say what 4:10 is.
+var (
+	minutesAndSeconds = regexp.MustCompile(`(?i)(^|[^:m])(mm?:ss|min:sec)`)
+	hoursAndMinutes   = regexp.MustCompile(`(?i)h:m`)
+)
+
+// asDuration returns a cell that is a duration as a number in the [Table.DurationUnit], and any other as it is.
+func (t *Table) asDuration(c sheet.Cell, column int) sheet.Cell {
+	seconds, hasSeconds, ok := literal.Seconds(c.Text)
+	if c.Kind == sheet.Duration {
 		days, err := strconv.ParseFloat(c.Text, 64)
-		if err != nil {
-			return c
-		}
 		seconds = math.Round(days*24*60*60*1000) / 1000 // a spreadsheet keeps no finer time
-	case sheet.Text:
-		length, hasSeconds, ok := literal.Seconds(c.Text)
-		if !ok {
-			return c
-		}
-		if seconds = length; !hasSeconds && minutesAndSeconds.MatchString(header) {
-			seconds /= 60
-		}
-	default:
+		hasSeconds, ok = c.Format.ShowsSeconds(), err == nil
+	}
+	if !ok {
 		return c
 	}
-	c.Text, c.Kind = strconv.FormatFloat(seconds/60, 'f', -1, 64), sheet.Duration
+	switch header, unit := t.layout.title(column).text, t.seen.headerUnits[column]; {
+	case hasSeconds:
+	case c.Kind == sheet.Text && minutesAndSeconds.MatchString(header):
+		seconds /= 60
+	case (unit == "minutes" || unit == "seconds") && !hoursAndMinutes.MatchString(header) && seconds > 0:
+		return sheet.Cell{Text: c.Shown(), Kind: unclearDuration}
+	}
+	if seconds /= 60; t.DurationUnit() == "hours" {
+		seconds /= 60
+	}
+	c.Text, c.Kind = strconv.FormatFloat(seconds, 'f', -1, 64), sheet.Duration
 	return c
+}
+
+// unclearDuration is the kind of a cell such as 4:10 under a header that says minutes.
+const unclearDuration = sheet.Zeroed + 1
+
+// DurationUnit returns the unit in which durations such as 4:10 are read.
+func (t *Table) DurationUnit() string {
+	if t.options.Unit == shop.Hour || t.options.Unit == shop.WorkingHour {
+		return "hours"
+	}
+	return "minutes"
 }
 
 // asList returns a cell as the text of a list. A number is one name, with all its

@@ -6,88 +6,61 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/tabular/internal/sheet"
 )
 
-// A note names so many rows, or columns, and counts the rest.
-const (
-	mostRows    = 5
-	mostColumns = 12
-)
+// mostColumns is how many columns a message names. It counts the rest.
+const mostColumns = 12
 
-// observations are what was met in a table that its reader should hear of.
+// observations are what was met in a table that bears on how the rest is read.
 type observations struct {
 	filled        [sheet.MaxCells]bool // by position, whether an unused column has anything in it
 	calculated    []bool               // by column, whether a formula in it has a value other than 0
 	firstDuration int                  // its line, or 0
-
-	hidden, repeats, zeroed, skipped, averages, doubted Mentions
-	dotted, shortYears                                  Mentions // dates
-	notes                                               []string // of the caller
-}
-
-// Mentions are the first few of many things, and their count.
-type Mentions struct {
-	first []string
-	count int
-}
-
-// Add counts a thing.
-func (m *Mentions) Add(thing string) {
-	if m.count++; m.count <= mostRows {
-		m.first = append(m.first, thing)
-	}
-}
-
-// Note returns the sentence that ends in the things, or nothing if there are none.
-func (m *Mentions) Note(opening string) []string {
-	if m.count == 0 {
-		return nil
-	}
-	return []string{opening + ": " + someOf(m.first, m.count, mostRows)}
-}
-
-// someOf lists up to most of count things.
-func someOf(things []string, count, most int) string {
-	list := strings.Join(things[:min(len(things), most)], ", ")
-	if count > most {
-		list += fmt.Sprintf(" and %d more", count-most)
-	}
-	return list
+	headerUnits   []string             // by column
+	units         []Unit
 }
 
 func (t *Table) observe(line, column int, c sheet.Cell) {
-	switch seen := &t.seen; {
-	case c.Kind == sheet.Zeroed:
-		seen.zeroed.Add(t.columns[column].Name + " on " + t.Place(line))
-	case c.Kind == sheet.Duration && t.columns[column].holdsTimes() && seen.firstDuration == 0:
-		seen.firstDuration = line
+	seen, name := &t.seen, t.columns[column].Name
+	seen.calculated[column] = seen.calculated[column] || c.Calculated
+	if c.Covered && c.Filled() {
+		t.Remark("merged cells were read with the value that they show", line, name)
 	}
-	t.seen.calculated[column] = t.seen.calculated[column] || c.Calculated
+	switch holds := t.columns[column].Holds; {
+	case c.Kind == sheet.Zeroed:
+		t.Remark("formulas saved as 0, which may never have been calculated", line, name)
+	case holds != Times && holds != Moments:
+	case c.Kind == sheet.Duration && seen.firstDuration == 0 && (holds == Times || t.options.Unit == ""):
+		seen.firstDuration = line
+		t.Note("times such as 1:30 were read as durations, and every time is now in " + t.DurationUnit())
+	case !c.IsFormula():
+		_, unit := literal.CutUnit(c.Text)
+		if unit != "" && !slices.ContainsFunc(seen.units, func(u Unit) bool { return u.Name == unit && u.Line > 0 }) {
+			seen.units = append(seen.units, Unit{unit, name, line})
+		}
+	}
 }
 
-// Note adds to the table's notes.
-func (t *Table) Note(note string) { t.seen.notes = append(t.seen.notes, note) }
+// RemarkRow records a remark on a row, under its name if it has one.
+func (t *Table) RemarkRow(remark input.Remark, row int, name string) {
+	if name != "" {
+		name = input.Quote(name)
+	}
+	t.Remark(remark, t.Line(row), name)
+}
 
 // Skip notes that a row was left out, as one that sums up others.
-func (t *Table) Skip(row int, name string) { t.seen.skipped.Add(t.mention(row, name)) }
-
-// SkipAverage notes that a row was left out, as the average that goes with a row of totals.
-func (t *Table) SkipAverage(row int, name string) { t.seen.averages.Add(t.mention(row, name)) }
-
-// Doubt notes that a row was kept, though it has the name of a statistic.
-func (t *Table) Doubt(row int, name string) { t.seen.doubted.Add(t.mention(row, name)) }
-
-func (t *Table) mention(row int, name string) string {
-	if name == "" {
-		return t.Place(t.Line(row))
-	}
-	return input.Quote(name) + " on " + t.Place(t.Line(row))
-}
+func (t *Table) Skip(row int, name string) { t.RemarkRow("rows of totals were left out", row, name) }
 
 // Drop gives up a column, which then counts as unused.
 func (t *Table) Drop(column int) {
-	t.seen.filled[t.layout.position(column)] = true
+	position := t.layout.position(column)
+	t.seen.filled[position] = true
+	for row := 0; t.options.KeepExtra && row < t.Len(); row++ {
+		t.extra[position] = append(t.extra[position], t.Cell(row, column))
+	}
 	t.layout.found[column] = nil
 }
 
@@ -114,7 +87,7 @@ func (t *Table) Reading(remarks ...string) string {
 	case l.first == l.body:
 		source += " with no header"
 	case l.first > 0:
-		source += " from " + t.Place(l.line())
+		source += " from " + t.Place(t.HeaderLine())
 	}
 	if t.mark.mark == ',' {
 		source += ", with decimal commas,"
@@ -147,52 +120,49 @@ func (t *Table) UnusedLike(columns []Column) (headers []string) {
 	return headers
 }
 
-// Notes say what was left out, changed or assumed, and so could change the answer.
-func (t *Table) Notes() []string {
-	l, seen := &t.layout, &t.seen
-	var notes, names, sharing []string
+// NoteUnused names the columns that became nothing.
+func (t *Table) NoteUnused() {
+	var names []string
 	unused := t.Unused()
 	for _, position := range unused[:min(len(unused), mostColumns)] {
-		names = append(names, l.describe(position))
+		names = append(names, t.layout.describe(position))
 	}
 	if names != nil {
-		notes = append(notes, "columns not used: "+someOf(names, len(unused), mostColumns))
+		var sheet string
+		if t.options.Project {
+			sheet = t.layout.onSheet()
+		}
+		t.Note("columns not used" + sheet + ": " + input.SomeOf(names, len(unused), mostColumns))
 	}
-	var hiddenColumns Mentions
+}
+
+// readHeader finds the units in the header, and records what was assumed about it.
+func (t *Table) readHeader() {
+	l := &t.layout
+	var sharing []string
 	for c, column := range t.columns {
+		unit := l.headerUnit(c)
+		if t.seen.headerUnits = append(t.seen.headerUnits, unit); unit != "" && column.holdsTimes() {
+			t.seen.units = append(t.seen.units, Unit{Name: unit, Column: column.Name})
+		}
 		if l.title(c).hidden {
-			hiddenColumns.Add(t.Header(c))
+			t.Remark("hidden columns were read too", 0, t.Header(c))
+		}
+		if len(l.found[c]) > 1 {
+			t.Note(fmt.Sprintf("%d columns were read as one list for %s", len(l.found[c]), column.Name))
 		}
 		if l.shared && column.Shared != nil {
 			if sharing = append(sharing, column.Name); len(sharing) == 2 {
-				notes = append(notes, t.Header(c)+" was taken for both "+strings.Join(sharing, " and "))
+				t.Note(t.Header(c) + " was taken for both " + strings.Join(sharing, " and "))
 			}
 		}
 	}
 	if l.subrow {
-		notes = append(notes, t.Place(l.top[l.body-1].Line)+" has no numbers, and was read as part of the header")
+		t.Note(t.Place(t.linesBefore+l.top[l.body-1].Line) + " has no numbers, and was read as part of the header")
 	}
-	if seen.firstDuration > 0 {
-		notes = append(notes, "times such as 1:30 were read as durations, and every time is now in minutes")
-	}
-	if slices.Contains(seen.calculated, true) {
-		notes = append(notes, seen.zeroed.Note("formulas saved as 0, which may never have been calculated")...)
-	}
-	var above Mentions // rows that were taken for titles, though they could be jobs
 	for _, r := range l.top[:l.first] {
 		if hasNumber(r) {
-			above.Add(t.Place(r.Line))
+			t.Remark("rows with numbers above the header were left out", t.linesBefore+r.Line, "")
 		}
 	}
-	return slices.Concat(notes,
-		above.Note("rows with numbers above the header were left out"),
-		seen.hidden.Note("hidden rows were read too"),
-		hiddenColumns.Note("hidden columns were read too"),
-		seen.repeats.Note("the header comes again, and the rows below it were read too"),
-		seen.skipped.Note("rows of totals were left out"),
-		seen.averages.Note("averages below the totals were left out"),
-		seen.doubted.Note("rows named like statistics were read as jobs"),
-		seen.dotted.Note("dates such as 03.04.2027 were read with the day first"),
-		seen.shortYears.Note("years of two digits were read as 2000 to 2099"),
-		seen.notes)
 }

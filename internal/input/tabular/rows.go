@@ -23,7 +23,8 @@ func isNumeric(c sheet.Cell) bool {
 		return false
 	}
 	_, _, isDuration := literal.Seconds(c.Text)
-	return isDuration || looksNumeric.MatchString(c.Text)
+	number, _ := literal.CutUnit(c.Text)
+	return isDuration || looksNumeric.MatchString(number)
 }
 
 func hasNumber(r sheet.Row) bool { return slices.ContainsFunc(r.Cells, isNumeric) }

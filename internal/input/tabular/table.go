@@ -37,6 +37,9 @@ type Options struct {
 	Others      []string          // names of columns that were not asked for, but that a misspelt one may mean
 	Derived     []string          // headers of columns that follow from the others, so that nothing is lost with them
 	Flags       Flags
+	// Project says that the sheet is one of several that are read. Messages then name it, and digits in text are exact.
+	Project   bool
+	KeepExtra bool // for [Table.Extra]
 }
 
 // Flags name the flags that set a table's options. Remedies offer none that is empty.
@@ -51,6 +54,10 @@ type Table struct {
 	dates  dateStyle
 	seen   observations
 
+	linesBefore int              // the sheet's first; see [input.Places]
+	levels      map[int]int      // by row, its depth in the outline, if that is not 0
+	extra       map[int][]string // by position and then by row, the cells of other columns
+
 	// Each row has a cell for each column, and then its label. To keep a million
 	// rows small, the texts stand end to end.
 	lines []int32
@@ -60,30 +67,25 @@ type Table struct {
 }
 
 // Read finds the header that has the given columns, of which the first names the
-// rows, and reads up to limit rows below it. A file gives its table only once.
-func Read(f *input.File, columns []Column, options Options, limit int) (*Table, error) {
-	t := &Table{File: f, request: request{columns, options}, seen: observations{calculated: make([]bool, len(columns))}}
+// rows, and reads up to limit rows below it.
+func (b *Book) Read(columns []Column, options Options, limit int) (*Table, error) {
+	t := &Table{File: b.File, request: request{columns, options}, levels: map[int]int{}, extra: map[int][]string{}}
+	t.seen.calculated = make([]bool, len(columns))
 	if message := t.checkMapping(); message != "" {
-		return nil, f.Fail(0, message)
+		return nil, b.Fail(0, message)
 	}
-	all, err := sheet.Read(f)
+	chosen, err := t.chooseSheets(b.File, b.sheets)
 	if err != nil {
 		return nil, err
 	}
-	chosen := all
-	if f.Format == input.XLSX {
-		if chosen, err = t.chooseSheets(f, all); err != nil {
-			return nil, err
-		}
-	}
-	layouts, err := t.findLayouts(f, chosen)
+	layouts, err := t.findLayouts(b.File, chosen)
 	if err != nil {
 		return nil, err
 	}
-	if err := t.read(layouts, all, limit); err != nil {
+	if err := t.read(layouts, b, limit); err != nil {
 		return nil, err
 	}
-	f.Data, t.layout.Rows = nil, nil // the table has all that is needed of them
+	t.layout.Rows = nil // the table has all that is needed of them
 	t.mark = decimalMark{mark: byte(options.DecimalMark)}
 	if options.DecimalMark == 0 || options.MarkIsHint {
 		t.mark = cmp.Or(t.findDecimalMark(), t.mark)
@@ -102,31 +104,34 @@ func SheetName(first string, part int) string {
 
 // read reads the first layout, and runs on to the next sheet as long as one is
 // full. Any other layout is a question.
-func (t *Table) read(layouts []layout, all []sheet.Sheet, limit int) error {
+func (t *Table) read(layouts []layout, b *Book, limit int) error {
 	t.layout = layouts[0]
 	if len(layouts) > 1 && layouts[1].Name != SheetName(t.layout.Name, 2) {
 		return t.Fail(0, t.twoSheets(layouts))
 	}
-	locateIn(t.File, t.layout)
+	t.linesBefore = t.locate(t.File, t.layout)
 	if doubt := t.doubt(t.layout); doubt != "" {
-		return t.Fail(t.layout.line(), doubt)
+		return t.Fail(t.HeaderLine(), doubt)
 	}
+	t.readHeader()
 	if t.Format == input.CSV {
 		rows := min(limit, 1+bytes.Count(t.Data, []byte("\n")))
 		t.texts.Grow(len(t.Data))
 		t.lines = make([]int32, 0, rows)
 		t.ends, t.kinds = make([]uint32, 0, rows*t.stride()), make([]sheet.Kind, 0, rows*t.stride())
 	}
-	for part, s := 1, t.layout.Sheet; ; part++ {
-		if err := t.readRows(s, (part-1)*excelize.TotalRows, limit); err != nil {
+	for part, s, before := 1, t.layout.Sheet, t.linesBefore; ; part++ {
+		if err := t.readRows(s, before, limit); err != nil {
 			return err
 		}
+		b.read = append(b.read, s.Name)
 		layouts = slices.DeleteFunc(layouts, func(l layout) bool { return l.Name == s.Name })
-		next := slices.IndexFunc(all, func(s sheet.Sheet) bool { return s.Name == SheetName(t.layout.Name, part+1) })
-		if next < 0 || t.Len() == 0 || t.Line(t.Len()-1) != part*excelize.TotalRows {
+		next := slices.IndexFunc(b.sheets, func(s sheet.Sheet) bool { return s.Name == SheetName(t.layout.Name, part+1) })
+		if next < 0 || t.Len() == 0 || t.Line(t.Len()-1) != before+excelize.TotalRows {
 			break
 		}
-		s = all[next]
+		s = b.sheets[next]
+		before = t.AddSheet(s.Name)
 	}
 	if len(layouts) > 0 {
 		return t.Fail(0, t.twoSheets([]layout{t.layout, layouts[0]}))
@@ -134,28 +139,22 @@ func (t *Table) read(layouts []layout, all []sheet.Sheet, limit int) error {
 	return nil
 }
 
-// locateIn makes messages name the columns of a turned sheet, and the rows of a sheet that another runs on to.
-func locateIn(f *input.File, l layout) {
-	across, name := l.across, l.Name
-	f.Locate = func(line int) string {
-		if letters, err := excelize.ColumnNumberToName(line); across && err == nil {
-			return "column " + letters
-		}
-		if part := (line - 1) / excelize.TotalRows; part > 0 && f.Format == input.XLSX {
-			return fmt.Sprintf("row %d of %s", line-part*excelize.TotalRows, input.Quote(SheetName(name, part+1)))
-		}
-		return ""
+// locate tells a file where its table is, for its messages, and returns the number of lines before the sheet's first.
+func (q request) locate(f *input.File, l layout) int {
+	if q.options.Project && !l.across {
+		return f.AddSheet(l.Name)
 	}
+	f.Sheet, f.Across = l.Name, l.across
+	return 0
 }
 
 // readRows reads a sheet's rows below the header. Its lines count on from linesBefore.
 func (t *Table) readRows(s sheet.Sheet, linesBefore, limit int) error {
 	l, above := &t.layout, t.layout.body
 	used := make([]bool, sheet.MaxCells)
-	for c := range t.columns {
-		if position := l.position(c); position >= 0 {
-			used[position] = true
-		}
+	positions := slices.Concat(l.found...)
+	for _, position := range positions {
+		used[position] = true
 	}
 	for r, err := range s.Rows {
 		r.Line += linesBefore
@@ -164,7 +163,8 @@ func (t *Table) readRows(s sheet.Sheet, linesBefore, limit int) error {
 			return t.Fail(r.Line, err.Error())
 		case above >= 0:
 		case slices.ContainsFunc(l.top[l.first:l.body], func(titles sheet.Row) bool { return sameTexts(r, titles) }):
-			t.seen.repeats.Add(t.Place(r.Line))
+			t.Remark("the header comes again, and the rows below it were read too", r.Line, "")
+		case isLowerHalf(r, positions):
 		case t.Format == input.CSV && !l.across && !l.holds(r):
 			t.Add(r.Line, l.misfit(r))
 		case t.Len() == limit:
@@ -176,6 +176,18 @@ func (t *Table) readRows(s sheet.Sheet, linesBefore, limit int) error {
 		}
 	}
 	return nil
+}
+
+// isLowerHalf reports whether all that a row has at some positions is merged into the row above.
+func isLowerHalf(r sheet.Row, positions []int) (covered bool) {
+	for _, position := range positions {
+		c := r.At(position)
+		if c.Filled() && !c.Covered {
+			return false
+		}
+		covered = covered || c.Filled()
+	}
+	return covered
 }
 
 // holds reports whether each cell of a line of text is sure to be under its own title.
@@ -199,8 +211,7 @@ func (l *layout) misfit(r sheet.Row) string {
 func (t *Table) addRow(r sheet.Row, used []bool) {
 	named := false
 	for c, column := range t.columns {
-		value := r.At(t.layout.position(c))
-		t.normalize(&value, c)
+		value := t.cellOf(r, c)
 		named = named || column.Holds == Names && value.Filled()
 		t.observe(r.Line, c, value)
 		t.addCell(value)
@@ -211,14 +222,18 @@ func (t *Table) addRow(r sheet.Row, used []bool) {
 			continue
 		}
 		t.seen.filled[position] = true
+		t.keepExtra(position, other)
 		if !named || other.Kind == sheet.Text && IsSummary(other.Text) {
 			label, named = other, true
 		}
 	}
+	if r.Level > 0 {
+		t.levels[t.Len()] = r.Level
+	}
 	t.addCell(label)
 	t.lines = append(t.lines, int32(r.Line))
 	if r.Hidden {
-		t.seen.hidden.Add(t.Place(r.Line))
+		t.Remark("hidden rows were read too", r.Line, "")
 	}
 }
 
@@ -231,14 +246,20 @@ func (t *Table) stride() int { return len(t.columns) + 1 }
 
 func (t *Table) kind(row, column int) sheet.Kind { return t.kinds[row*t.stride()+column] }
 
+// Columns returns the number of columns that were asked for.
+func (t *Table) Columns() int { return len(t.columns) }
+
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.lines) }
 
-// Sheet returns the name of the worksheet, or "" outside workbooks.
-func (t *Table) Sheet() string { return t.layout.Name }
+// SheetName returns the name of the worksheet, or "" outside workbooks.
+func (t *Table) SheetName() string { return t.layout.Name }
 
 // HeaderLine returns the line of the header.
-func (t *Table) HeaderLine() int { return t.layout.line() }
+func (t *Table) HeaderLine() int { return t.linesBefore + t.layout.line() }
+
+// Level returns how deep a row lies in a worksheet's outline, from 0.
+func (t *Table) Level(row int) int { return t.levels[row] }
 
 // Line returns the line, or the workbook's row number, of a row.
 func (t *Table) Line(row int) int { return int(t.lines[row]) }

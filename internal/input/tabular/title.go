@@ -24,7 +24,7 @@ func titlesOf(r sheet.Row) []title {
 	titles := make([]title, len(r.Cells))
 	for i, c := range r.Cells {
 		titles[i].hidden = c.InHiddenColumn
-		if c.Filled() {
+		if c.Filled() && !c.Covered {
 			titles[i].text, titles[i].names = c.Text, []string{c.Text}
 		}
 		if name, isComment := strings.CutPrefix(c.Text, "# "); isComment && i == 0 {
@@ -99,6 +99,12 @@ func findTitle(titles []title, wanted string) (positions []int, byNumber bool) {
 		return []int{n - 1}, true
 	}
 	return nil, false
+}
+
+// IsAmong reports whether a header could be taken for one of some others.
+func IsAmong(header string, others []string) bool {
+	keys := title{names: []string{header}}.keys()
+	return slices.ContainsFunc(title{names: others}.keys(), func(key string) bool { return slices.Contains(keys, key) })
 }
 
 // numbered returns the name that any column has, with a header or without.

@@ -28,9 +28,10 @@ func (t *Table) findDecimalMark() decimalMark {
 	for row := range t.Len() {
 		for c, column := range t.columns {
 			text := t.Cell(row, c)
-			if column.holdsNames() || t.kind(row, c) != sheet.Text || literal.AllDigits(text) {
+			if column.holdsNames() || t.kind(row, c) != sheet.Text || text == "" || literal.AllDigits(text) {
 				continue
 			}
+			text, _ = literal.CutUnit(text)
 			anyComma = anyComma || strings.Contains(text, ",")
 			switch point, comma := readsWith(text, '.'), readsWith(text, ','); {
 			case point && !comma:
@@ -50,7 +51,12 @@ func (t *Table) findDecimalMark() decimalMark {
 // instance can hold; see [literal.Decimal.Round]. The error reads as a remedy.
 func (t *Table) Number(row, column int) (literal.Decimal, error) {
 	text, kind := t.Cell(row, column), t.kind(row, column)
+	if t.columns[column].holdsTimes() {
+		text, _ = literal.CutUnit(text)
+	}
 	switch {
+	case kind == unclearDuration:
+		return literal.Decimal{}, errUnclearDuration
 	case kind == sheet.Zeroed && t.seen.calculated[column]:
 		return literal.Decimal{}, nil
 	case kind == sheet.Zeroed, kind == sheet.Unsaved:
@@ -66,13 +72,21 @@ func (t *Table) Number(row, column int) (literal.Decimal, error) {
 		}
 	}
 	number, err := literal.ParseLong(text)
-	if number.Places > t.options.ExactPlaces {
+	if isTyped := kind == sheet.Text && t.options.Project; number.Places > t.options.ExactPlaces && !isTyped {
 		number, err = literal.ParseLong(literal.WithoutNoise(text))
 	}
 	if t.HasDurations() && kind != sheet.Duration && t.columns[column].holdsTimes() && number.Units != 0 {
-		return literal.Decimal{}, fmt.Errorf("%s has hours and minutes, so write every time as h:mm", t.Place(t.seen.firstDuration))
+		return literal.Decimal{}, input.Common{
+			Cause:  "durations among numbers",
+			Remedy: t.Place(t.seen.firstDuration) + " has hours and minutes, so write every time as h:mm, or none",
+		}
 	}
 	return number, err
+}
+
+var errUnclearDuration = input.Common{
+	Cause:  "unclear durations",
+	Remedy: "that could be hours and minutes, or minutes and seconds, so end the header in (h:mm) or in (mm:ss)",
 }
 
 var errUncalculated = errors.New("that formula was never calculated, so type its value, " +
@@ -111,11 +125,11 @@ func (t *Table) Amount(row, column int) literal.Decimal {
 
 // Refuse records that a cell is wrong.
 func (t *Table) Refuse(row, column int, remedy error) {
-	problem := " is empty; fill it in, with 0 if that is meant"
 	if text := t.Cell(row, column); text != "" {
-		problem = " is " + input.Quote(text) + "; " + remedy.Error()
+		t.File.Refuse(t.Line(row), t.columns[column].Name, input.Quote(text), remedy)
+	} else {
+		t.File.Refuse(t.Line(row), t.columns[column].Name, "empty", errors.New("fill it in, with 0 if that is meant"))
 	}
-	t.Add(t.Line(row), t.columns[column].Name+problem)
 }
 
 func otherMark(mark byte) byte { return '.' + ',' - mark }
@@ -145,7 +159,7 @@ func (t *Table) findDateStyle() dateStyle {
 
 // Time reads a cell as a number of 0 or more or as a date, and records a problem if it is neither.
 func (t *Table) Time(row, column int) literal.Time {
-	value, err := t.readTime(row, column)
+	value, err := t.TryTime(row, column)
 	if err != nil {
 		t.Refuse(row, column, err)
 	}
@@ -154,28 +168,31 @@ func (t *Table) Time(row, column int) literal.Time {
 
 var errNotTimeCell = fmt.Errorf("%w, or an empty cell for none", literal.ErrNotTime)
 
-func (t *Table) readTime(row, column int) (literal.Time, error) {
+// TryTime is Time, with the remedy in place of a problem.
+func (t *Table) TryTime(row, column int) (literal.Time, error) {
 	text, kind := t.Cell(row, column), t.kind(row, column)
 	switch d, isDate := literal.SplitDate(text); {
 	case isDate:
-		return t.date(d, t.Line(row))
+		return t.date(d, t.Line(row), t.columns[column].Name)
 	case kind == sheet.Date:
 		return literal.Time{}, errors.New("the cell is formatted as a date or a time of day, and holds no day of a plan, " +
 			"so type a whole date, or format it as a number")
-	case kind == sheet.Duration && t.options.Unit != "":
-		return literal.Time{}, errors.New("that is in minutes from a time with no day, so write the date with it, " +
-			"as in 2027-03-01 08:30")
+	case t.options.Unit != "" && (kind == sheet.Duration || strings.Contains(text, ":") && isNumeric(sheet.Cell{Text: text})):
+		return literal.Time{}, errors.New("that is a time with no day, so write the date with it, as in 2027-03-01 08:30")
 	}
 	number, err := t.Number(row, column)
 	if number.Units < 0 || errors.Is(err, literal.ErrNotNumber) {
 		return literal.Time{}, errNotTimeCell
+	}
+	if _, unit := literal.CutUnit(text); unit != "" {
+		return literal.NumberTime(number).Measured(), err
 	}
 	return literal.NumberTime(number), err
 }
 
 // date reads a date in the table's order of day and month. Where no cell shows
 // that, points still do: nobody who writes 03.04.2027 is likely to mean March.
-func (t *Table) date(d literal.Date, line int) (literal.Time, error) {
+func (t *Table) date(d literal.Date, line int, field string) (literal.Time, error) {
 	order := t.dates.order
 	if own := d.Order(); own != literal.UnknownOrder && own != order {
 		return literal.Time{}, fmt.Errorf("%s has day and month the other way round, so write all dates one way, "+
@@ -183,15 +200,15 @@ func (t *Table) date(d literal.Date, line int) (literal.Time, error) {
 	}
 	if order == literal.UnknownOrder && d.Dotted && d.IsAmbiguous() {
 		order = literal.DayFirst
-		t.seen.dotted.Add(t.Place(line))
+		t.Remark("dates such as 03.04.2027 were read with the day first", line, field)
 	}
 	if d.ShortYear {
-		t.seen.shortYears.Add(t.Place(line))
+		t.Remark("years of two digits were read as 2000 to 2099", line, field)
 	}
 	return d.Time(order)
 }
 
-// HasDurations reports whether some times were typed as h:mm, so that all are in minutes.
+// HasDurations reports whether some times were typed as h:mm, so that all are in the DurationUnit.
 func (t *Table) HasDurations() bool { return t.seen.firstDuration > 0 }
 
 // IsText reports whether a cell holds text, and not a number or a date.

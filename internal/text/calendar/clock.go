@@ -14,22 +14,23 @@ import (
 
 const day = 24 * time.Hour
 
-var unitLengths = map[shop.TimeUnit]time.Duration{
-	shop.Minute:     time.Minute,
-	shop.Hour:       time.Hour,
-	shop.Day:        day,
-	shop.WorkingDay: day,
-	shop.Week:       7 * day,
+// ruler measures the time that a calendar counts. A position is a length of that
+// time from some fixed moment, in steps of a nanosecond or less.
+type ruler interface {
+	unit() *big.Int // the steps in one unit of the calendar
+	position(moment time.Time) *big.Int
+	// moment returns when the step from a position begins or, if ending, when the one up to it ends.
+	moment(position *big.Int, ending bool) (time.Time, bool)
 }
 
 // Clock converts between ticks and dates, for one calendar at one time scale.
 // A call takes O(log holidays) steps. The moments that it returns are in UTC.
 // The zero value has no calendar.
 type Clock struct {
+	ruler
 	scale        shop.Scale
-	unit         time.Duration // zero without a calendar
+	countsDays   bool
 	ticksPerUnit *big.Int
-	days         workdays
 	start        time.Time
 	origin       *big.Int // the position of start
 }
@@ -41,15 +42,24 @@ func New(c *shop.Calendar, scale shop.Scale) Clock {
 	if c == nil {
 		return clock
 	}
-	clock.unit = unitLengths[c.Unit]
+	clock.start, clock.countsDays = WallClock(c.Start), CountsDays(c.Unit)
 	clock.ticksPerUnit = new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil)
-	if c.Unit == shop.WorkingDay {
-		clock.days = weekdaysWithout(c.Holidays)
+	if c.Unit == shop.Month {
+		clock.ruler = months{clock.start}
+	} else {
+		clock.ruler = workingTimeOf(c)
 	}
-	clock.start = join(split(c.Start))
-	clock.origin = clock.position(c.Start)
+	clock.origin = clock.position(clock.start)
 	return clock
 }
+
+// CountsDays reports whether a unit is a day or longer.
+func CountsDays(unit shop.TimeUnit) bool {
+	return unit != shop.Minute && unit != shop.Hour && unit != shop.WorkingHour
+}
+
+// WallClock returns the moment in UTC that has the same date and time of day.
+func WallClock(moment time.Time) time.Time { return join(split(moment)) }
 
 // Of returns the clock of an instance.
 func Of(in shop.Instance) Clock {
@@ -58,31 +68,26 @@ func Of(in shop.Instance) Clock {
 
 // Dated reports whether there is a calendar.
 func (c Clock) Dated() bool {
-	return c.unit != 0
+	return c.ruler != nil
 }
 
-// NotBefore returns the first tick at or after a moment. Ticks before the start
-// are negative. It fails without a calendar, and beyond [shop.MaxTotal] ticks.
-func (c Clock) NotBefore(moment time.Time) (int64, error) {
-	return c.tickAt(moment, divideUp)
-}
+// Start returns the moment of tick 0.
+func (c Clock) Start() time.Time { return c.start }
 
-// NotAfter returns the last tick at or before a moment, and fails as NotBefore does.
-func (c Clock) NotAfter(moment time.Time) (int64, error) {
-	return c.tickAt(moment, divideDown)
-}
-
-func (c Clock) tickAt(moment time.Time, divide func(a, b *big.Int) *big.Int) (int64, error) {
+// Around returns the last tick at or before a moment, and the first at or after it. Ticks
+// before the start are negative. It fails without a calendar, and beyond [shop.MaxTotal] ticks.
+func (c Clock) Around(moment time.Time) (before, after int64, err error) {
 	if !c.Dated() {
-		return 0, errors.New("a date needs a calendar; give its start and unit, or use a number")
+		return 0, 0, errors.New("a date needs a calendar; give its start and unit, or use a number")
 	}
-	worked := new(big.Int).Sub(c.position(moment), c.origin)
-	tick := divide(worked.Mul(worked, c.ticksPerUnit), big.NewInt(int64(c.unit)))
+	worked := c.position(moment)
+	worked.Sub(worked, c.origin).Mul(worked, c.ticksPerUnit)
+	tick, rest := worked.DivMod(worked, c.unit(), new(big.Int))
 	if tick.CmpAbs(big.NewInt(shop.MaxTotal)) > 0 {
-		return 0, fmt.Errorf("%s is too far from the calendar's start; use a larger unit, or fewer decimal places",
+		return 0, 0, fmt.Errorf("%s is too far from the calendar's start; use a larger unit, or fewer decimal places",
 			moment.Format(time.DateOnly))
 	}
-	return tick.Int64(), nil
+	return tick.Int64(), tick.Int64() + int64(rest.Sign()), nil
 }
 
 // Begins returns the moment at which work from this tick begins, rounded down to
@@ -91,8 +96,7 @@ func (c Clock) Begins(tick int64) (time.Time, bool) {
 	if !c.Dated() {
 		return time.Time{}, false
 	}
-	position := c.positionOfTick(tick, divideDown)
-	return c.moment(divideDown(position, big.NewInt(int64(day))), position)
+	return c.moment(c.positionOfTick(tick, divideDown), false)
 }
 
 // Ends returns the moment at which work up to this tick has ended, rounded up to
@@ -105,39 +109,12 @@ func (c Clock) Ends(tick int64) (time.Time, bool) {
 	if tick == 0 {
 		return c.start, printable(c.start)
 	}
-	position := c.positionOfTick(tick, divideUp)
-	begun := divideUp(position, big.NewInt(int64(day)))
-	return c.moment(begun.Sub(begun, big.NewInt(1)), position)
-}
-
-// position returns the nanoseconds of working time from day 0 to a moment.
-func (c Clock) position(moment time.Time) *big.Int {
-	date, timeOfDay := split(moment)
-	before := c.days.before(date)
-	position := new(big.Int).Mul(big.NewInt(before), big.NewInt(int64(day)))
-	if c.days.before(date+1) > before {
-		position.Add(position, big.NewInt(int64(timeOfDay)))
-	}
-	return position
+	return c.moment(c.positionOfTick(tick, divideUp), true)
 }
 
 func (c Clock) positionOfTick(tick int64, divide func(a, b *big.Int) *big.Int) *big.Int {
-	worked := divide(new(big.Int).Mul(big.NewInt(tick), big.NewInt(int64(c.unit))), c.ticksPerUnit)
+	worked := divide(new(big.Int).Mul(big.NewInt(tick), c.unit()), c.ticksPerUnit)
 	return worked.Add(worked, c.origin)
-}
-
-// moment returns the moment of a position that lies in, or ends, the given workday.
-func (c Clock) moment(workday, position *big.Int) (time.Time, bool) {
-	const farPastTheYear9999 = 1 << 32
-	if workday.CmpAbs(big.NewInt(farPastTheYear9999)) > 0 {
-		return time.Time{}, false
-	}
-	midnight := new(big.Int).Mul(workday, big.NewInt(int64(day)))
-	timeOfDay := time.Duration(new(big.Int).Sub(position, midnight).Int64())
-	if moment := join(c.days.date(workday.Int64()), timeOfDay); printable(moment) {
-		return moment, true
-	}
-	return time.Time{}, false
 }
 
 func printable(moment time.Time) bool {

@@ -31,7 +31,7 @@ func (c Clock) EndText(tick int64) string {
 
 func (c Clock) betweenDays(moment time.Time) bool {
 	_, timeOfDay := split(moment)
-	return c.unit >= day && timeOfDay == 0
+	return c.countsDays && timeOfDay == 0
 }
 
 func withTimeOfDay(moment time.Time) string {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"sort"
 	"time"
+
+	"example.com/f2rp/shop"
 )
 
 // A date here is a count of days from day 0, which is a Monday long before the year 0.
@@ -23,44 +25,52 @@ func join(date int64, timeOfDay time.Duration) time.Time {
 	return time.Unix(dayZero+date*secondsPerDay, 0).UTC().Add(timeOfDay)
 }
 
-// workdays numbers the days that count, from 0. In the zero value every day counts.
+// workdays numbers the days that count, from 0.
 type workdays struct {
-	weekdaysOnly bool
-	holidays     []int64 // each as the number of weekdays before it; ascending, none twice
+	week     []int64 // those of a week, with Monday as 0; ascending, none twice
+	holidays []int64 // each as the number that it would have if there were none; ascending, none twice
 }
 
-func weekdaysWithout(holidays []time.Time) workdays {
-	var numbers []int64
-	for _, holiday := range holidays {
-		if date, _ := split(holiday); date%7 < 5 {
-			numbers = append(numbers, weekdaysBefore(date))
+func workdaysOf(c *shop.Calendar) workdays {
+	w := workdays{week: []int64{0, 1, 2, 3, 4, 5, 6}}
+	if c.Unit != shop.WorkingDay && c.Unit != shop.WorkingHour {
+		return w
+	}
+	w.week = slices.DeleteFunc(w.week, func(day int64) bool { return !Works(c, time.Weekday((day+1)%7)) })
+	for _, holiday := range c.Holidays {
+		if date, _ := split(holiday); slices.Contains(w.week, date%7) {
+			w.holidays = append(w.holidays, w.withHolidaysBefore(date))
 		}
 	}
-	slices.Sort(numbers)
-	return workdays{weekdaysOnly: true, holidays: slices.Compact(numbers)}
+	slices.Sort(w.holidays)
+	w.holidays = slices.Compact(w.holidays)
+	return w
 }
 
-func weekdaysBefore(date int64) int64 {
-	return date/7*5 + min(date%7, 5)
+// Works reports whether a day of the week is outside a calendar's weekend.
+func Works(c *shop.Calendar, day time.Weekday) bool {
+	if len(c.Workdays) == 0 {
+		return day != time.Saturday && day != time.Sunday
+	}
+	return slices.Contains(c.Workdays, day)
+}
+
+func (w workdays) withHolidaysBefore(date int64) int64 {
+	inLastWeek, _ := slices.BinarySearch(w.week, date%7)
+	return date/7*int64(len(w.week)) + int64(inLastWeek)
 }
 
 // before returns the number of workdays before a date.
 func (w workdays) before(date int64) int64 {
-	if !w.weekdaysOnly {
-		return date
-	}
-	weekdays := weekdaysBefore(date)
-	holidays, _ := slices.BinarySearch(w.holidays, weekdays)
-	return weekdays - int64(holidays)
+	days := w.withHolidaysBefore(date)
+	holidays, _ := slices.BinarySearch(w.holidays, days)
+	return days - int64(holidays)
 }
 
 // date returns the date of the workday that has n workdays before it.
 func (w workdays) date(n int64) int64 {
-	if !w.weekdaysOnly {
-		return n
-	}
 	// Holiday i has holidays[i]-i workdays before it, so it comes first unless those are more than n.
-	skipped := sort.Search(len(w.holidays), func(i int) bool { return w.holidays[i]-int64(i) > n })
-	weekday := n + int64(skipped)
-	return weekday/5*7 + weekday%5
+	n += int64(sort.Search(len(w.holidays), func(i int) bool { return w.holidays[i]-int64(i) > n }))
+	perWeek := int64(len(w.week))
+	return n/perWeek*7 + w.week[n%perWeek]
 }

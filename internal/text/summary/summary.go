@@ -2,6 +2,7 @@
 package summary
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -50,6 +51,17 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 		engine[1] += ", and " + Duration(r.SecondOpinion) + " for a second opinion"
 	}
 	return append(rows, engine)
+}
+
+// Headline says in plain words when a plan ends, and how much sooner any could, or else why there is none.
+func Headline(in shop.Instance, r shop.Result) string {
+	switch r.Status {
+	case shop.Optimal:
+		return "The work takes " + Makespan(in, r.Makespan) + ". No plan ends sooner."
+	case shop.Feasible:
+		return "The work takes " + Makespan(in, r.Makespan) + ". No plan can end more than " + Span(in, r.Makespan-r.LowerBound) + " sooner."
+	}
+	return cmp.Or(Reason(in, r), "There is no plan.")
 }
 
 // status says what is proved, and why the search stopped if that was early. The

@@ -112,7 +112,7 @@ func graduations(c *shop.Calendar, x axis) []graduation {
 func graduate(clock calendar.Clock, x axis, i interval, from, last time.Time) graduation {
 	var g graduation
 	for moment := from; !moment.After(last); moment = moment.AddDate(0, i.months, 0).Add(i.length) {
-		at, err := clock.NotBefore(moment)
+		_, at, err := clock.Around(moment)
 		if err != nil || at < x.low {
 			continue
 		}

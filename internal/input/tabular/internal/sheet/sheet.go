@@ -28,6 +28,7 @@ type Cell struct {
 	Kind           Kind
 	Calculated     bool             // it is the saved value of a formula
 	InHiddenColumn bool             // of a worksheet
+	Covered        bool             // it is merged into the cell above it or to its left, and has the value of that
 	Format         *NumberFormat    // nil outside workbooks
 	Entries        iter.Seq[string] // the texts of a list in JSON
 }
@@ -37,6 +38,7 @@ type Row struct {
 	Line   int
 	Cells  []Cell // the next row may reuse them
 	Hidden bool
+	Level  int // how deep it lies in a worksheet's outline
 }
 
 // Sheet is a source of rows: a worksheet, a JSON list, or a text cut at one delimiter.

@@ -1,14 +1,18 @@
 package sheet
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
 	"iter"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
+	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
@@ -23,14 +27,18 @@ type worksheet struct {
 	decoder       *xml.Decoder
 	hiddenColumns [MaxCells]bool
 	row           Row
+	trailer
+	covers []cover // by position
 }
 
 func (w *workbook) rows(part string) iter.Seq2[Row, error] {
+	readTrailer := sync.OnceValue(func() trailer { return w.readTrailer(part) })
 	return func(yield func(Row, error) bool) {
-		decoder, err := w.open(part)
-		s := worksheet{workbook: w, decoder: decoder}
+		content, err := w.open(part)
+		s := worksheet{workbook: w, decoder: xml.NewDecoder(content), trailer: readTrailer()}
+		isOwn := func(c Cell) bool { return c.Filled() && !c.Covered }
 		for err == nil {
-			if err = s.nextRow(); err == nil && !Blank(s.row.Cells) && !yield(s.row, nil) {
+			if err = s.nextRow(); err == nil && slices.ContainsFunc(s.row.Cells, isOwn) && !yield(s.row, nil) {
 				return
 			}
 		}
@@ -51,8 +59,9 @@ func (s *worksheet) nextRow() error {
 		case xml.EndElement:
 			switch token.Name.Local {
 			case "row":
+				s.spreadMerged()
 				return nil
-			case "worksheet", "chartsheet", "dialogsheet", "macrosheet":
+			case "sheetData", "worksheet", "chartsheet", "dialogsheet", "macrosheet":
 				return errEndOfSheet
 			}
 		}
@@ -71,7 +80,7 @@ func (s *worksheet) start(element xml.StartElement) error {
 		}
 	case "row":
 		line := max(wholeAttribute(element, "r"), s.row.Line+1)
-		s.row = Row{Line: line, Cells: s.row.Cells[:0], Hidden: isHidden(element, "ht")}
+		s.row = Row{Line: line, Cells: s.row.Cells[:0], Hidden: isHidden(element, "ht"), Level: wholeAttribute(element, "outlineLevel")}
 		if line > excelize.TotalRows {
 			return errDamagedSheet
 		}
@@ -91,48 +100,65 @@ func (s *worksheet) readCell(element xml.StartElement) error {
 	if err != nil || position < 0 || position >= MaxCells {
 		return errDamagedSheet
 	}
-	c := Cell{Text: stored.value, Format: s.format(wholeAttribute(element, "s"))}
-	kind := attribute(element, "t")
-	switch {
-	case c.Text == "":
-	case kind == "s":
-		index, err := strconv.Atoi(input.Trim(c.Text))
-		if err != nil || index < 0 || index >= len(s.strings) {
-			return errDamagedSheet
-		}
-		c.Text = s.strings[index]
-	case kind == "b":
-		c.Text = strings.ToUpper(strconv.FormatBool(c.Text != "0"))
-	case kind == "" || kind == "n":
-		c.Kind = c.Format.kindOf(c.Text)
-	}
-	switch {
-	case stored.formula == "":
-	case c.Text == "" && (kind != "str" || !stored.hasValue): // otherwise the formula gave empty text
-		c.Text, c.Kind = stored.formula, Unsaved
-	case c.Text == "0" && s.recalculate:
-		c.Text, c.Kind = stored.formula, Zeroed
-	default:
-		c.Calculated = true
-	}
-	c.Text, c.InHiddenColumn = input.Trim(c.Text), s.hiddenColumns[position]
+	c, err := s.typed(stored, attribute(element, "t"), wholeAttribute(element, "s"))
+	c.InHiddenColumn = s.hiddenColumns[position]
+	s.set(position, c)
+	return err
+}
+
+func (s *worksheet) set(position int, c Cell) {
 	for len(s.row.Cells) <= position {
 		s.row.Cells = append(s.row.Cells, Cell{})
 	}
 	s.row.Cells[position] = c
-	return nil
+}
+
+// typed returns the value of a cell. Its type says which part of its content counts.
+func (s *worksheet) typed(stored content, cellType string, style int) (Cell, error) {
+	text, kind := input.Trim(stored.value), Text
+	switch {
+	case cellType == "inlineStr" && stored.text != "", text == "":
+		text = stored.text
+	case cellType == "s":
+		index, err := strconv.Atoi(text)
+		if err != nil || index < 0 || index >= len(s.strings) {
+			return Cell{}, errDamagedSheet
+		}
+		text = s.strings[index]
+	case cellType == "b":
+		text = strings.ToUpper(strconv.FormatBool(text != "0"))
+	case cellType == "d":
+		text, kind = s.serialOf(text)
+	case cellType == "" || cellType == "n":
+		kind = Number
+	}
+	c := Cell{Text: input.Trim(text), Kind: kind, Format: s.format(style, text)}
+	if shown := c.Format.kindOf(c.Text); kind != Text && shown != Number {
+		c.Kind = shown
+	}
+	switch {
+	case stored.formula == "":
+	case c.Text == "" && (cellType != "str" || !stored.hasValue): // otherwise the formula gave empty text
+		c.Text, c.Kind = stored.formula, Unsaved
+	case c.Text != "" && strings.Trim(c.Text, "0.") == "" && (s.recalculate || s.Calculation.OnLoad):
+		c.Text, c.Kind = stored.formula, Zeroed
+	default:
+		c.Calculated = true
+	}
+	return c, nil
 }
 
 // content is what lies inside a cell or a shared string.
 type content struct {
 	value    string
 	hasValue bool   // even an empty one
+	text     string // that is written out in place
 	formula  string // with its leading =, or empty if there is none
 }
 
 // readContent reads up to the end of the element that has just started.
 func readContent(decoder *xml.Decoder) (content, error) {
-	var value, formula []byte
+	var value, text, formula []byte
 	var hasValue bool
 	var inside string // the innermost element, until one ends
 	phonetic := false // within a guide to pronunciation, which is no part of the text
@@ -152,29 +178,32 @@ func readContent(decoder *xml.Decoder) (content, error) {
 			inside = ""
 			phonetic = phonetic && token.Name.Local != "rPh"
 		case xml.CharData:
-			if inside == "f" {
+			switch {
+			case inside == "f":
 				formula = append(formula, token...)
-			} else if inside == "v" || inside == "t" && !phonetic {
-				value = append(value, token...)
+			case inside == "v":
+				value = append(value, unescape(token)...)
+			case inside == "t" && !phonetic:
+				text = append(text, unescape(token)...)
 			}
 		}
 		if err != nil {
 			return content{}, io.ErrUnexpectedEOF
 		}
 	}
-	return content{value: unescape(string(value)), hasValue: hasValue, formula: string(formula)}, nil
+	return content{string(value), hasValue, string(text), string(formula)}, nil
 }
 
 // escape is how a workbook writes a character that XML cannot hold.
 var escape = regexp.MustCompile(`_x[0-9a-fA-F]{4}_`)
 
-func unescape(text string) string {
-	if !strings.Contains(text, "_x") {
+func unescape(text []byte) []byte {
+	if !bytes.Contains(text, []byte("_x")) {
 		return text
 	}
-	return escape.ReplaceAllStringFunc(text, func(match string) string {
-		code, _ := strconv.ParseUint(match[2:6], 16, 16)
-		return string(rune(code))
+	return escape.ReplaceAllFunc(text, func(match []byte) []byte {
+		code, _ := strconv.ParseUint(string(match[2:6]), 16, 16)
+		return utf8.AppendRune(nil, rune(code))
 	})
 }
 

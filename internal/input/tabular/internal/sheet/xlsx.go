@@ -26,10 +26,10 @@ type workbook struct {
 	parts       map[string]*zip.File // by path, in lower case
 	sheets      []Sheet
 	strings     []string
-	formats     []*NumberFormat // by style
-	recalculate bool            // the program that wrote it asks for every formula to be calculated
-	from1904    bool            // dates count from 1904, not from 1900
-	scratch     *excelize.File  // where a cell is put to see how it is shown
+	formats     [][]*NumberFormat // by style, and then by section
+	recalculate bool              // the program that wrote it asks for every formula to be calculated
+	from1904    bool              // dates count from 1904, not from 1900
+	scratch     *excelize.File    // where a cell is put to see how it is shown
 }
 
 // link is an entry in a part's list of the parts that it uses.
@@ -119,32 +119,54 @@ func (w *workbook) links(part string) ([]link, error) {
 	return list.Links, err
 }
 
-func (w *workbook) open(name string) (*xml.Decoder, error) {
+func (w *workbook) open(name string) (io.Reader, error) {
 	part, ok := w.parts[strings.ToLower(name)]
 	if !ok {
 		return nil, errors.New("a part is missing")
 	}
-	content, err := part.Open() // it is in memory, and needs no closing
-	return xml.NewDecoder(content), err
+	return part.Open() // it is in memory, and needs no closing
 }
 
 func unmarshalPart[T any](w *workbook, name string, into *T) error {
-	decoder, err := w.open(name)
+	part, err := w.open(name)
 	if err != nil {
 		return err
 	}
-	return decoder.Decode(into)
+	return xml.NewTokenDecoder(standardContent{xml.NewDecoder(part)}).Decode(into)
+}
+
+// standardContent is XML without what one program adds for itself: of each AlternateContent, the Fallback.
+type standardContent struct{ decoder *xml.Decoder }
+
+func (s standardContent) Token() (xml.Token, error) {
+	for {
+		token, err := s.decoder.Token()
+		var name string
+		switch token := token.(type) {
+		case xml.StartElement:
+			name = token.Name.Local
+		case xml.EndElement:
+			name = token.Name.Local
+		}
+		switch name {
+		case "Choice":
+			_ = s.decoder.Skip() // the next token has the same error
+		case "AlternateContent", "Fallback":
+		default:
+			return token, err
+		}
+	}
 }
 
 func (w *workbook) readStrings(name string) error {
-	decoder, err := w.open(name)
-	for err == nil {
+	part, err := w.open(name)
+	for decoder := xml.NewDecoder(part); err == nil; {
 		var token xml.Token
 		token, err = decoder.RawToken()
 		if start, ok := token.(xml.StartElement); ok && start.Name.Local == "si" {
 			var text content
 			text, err = readContent(decoder)
-			w.strings = append(w.strings, text.value)
+			w.strings = append(w.strings, text.text)
 		}
 	}
 	if errors.Is(err, io.EOF) {
