@@ -93,6 +93,7 @@ func TestANumberThatIsADateIsQuestioned(t *testing.T) {
 		"a half":             {"day", jobsWith(",Release", "Ash,2,3,15.5"), "20.5", "more decimals than any length"},
 		"a Buddhist year":    {"day", jobsWith(",Due", "Ash,2,3,03/03/2570", "Birch,1,1,25/03/2570"), "6", "far beyond the plan"},
 		"two digits swapped": {"week", jobsWith(",Due", "Ash,2,3,2072-03-03"), "5", "far beyond the plan"},
+		"day or month first": {"day", jobsWith(",Due", "Ash,2,3,03/04/2027", "Elm,2,3,04/05/2027"), "error: either part could be the month", ""},
 		"no calendar":        {"", jobsWith(",Due", "Ash,2,3,46447"), "5", "could be dates"},
 	})
 }

@@ -144,7 +144,7 @@ func TestAPlannerFillsInEverySheetOfAProject(t *testing.T) {
 	if err != nil || *c.Of(0).Deadline != 7 || !slices.Equal(c.Deliveries, []shop.Delivery{{Time: 3, Amount: 4}}) || !slices.Equal(c.Downtime, stops) {
 		t.Fatalf("got %+v, %v", c, err)
 	}
-	if !slices.EqualFunc(config.Notes, notes(`"Deadline - not used", "Ward"`, `"Total" on row 4 of "Deliveries"`, `not read: "Costs"`), strings.Contains) {
+	if !slices.EqualFunc(config.Notes, notes(`"Total" on row 4 of "Deliveries"`, `not read: "Costs"`, `"Deadline - not used", "Ward"`), strings.Contains) {
 		t.Errorf("the notes are %q", config.Notes)
 	}
 }

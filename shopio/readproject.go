@@ -59,13 +59,10 @@ func (d *draft) readProject(book *tabular.Book, request tableRequest) error {
 	if err := d.readSettings(root); err != nil {
 		return err
 	}
-	request.Sheet, request.Project, request.constraints = cmp.Or(request.Sheet, jobsName), true, true
-	if err := d.readTable(book, request); err != nil {
-		return err
-	}
 	r.readDeliveries()
 	r.readDowntime()
-	return nil
+	request.Sheet, request.Project, request.constraints = cmp.Or(request.Sheet, jobsName), true, true
+	return d.readTable(book, request)
 }
 
 // rows yields each row of a sheet, but for its totals. A sheet that is not there has none.

@@ -84,7 +84,9 @@ func (d *draft) exactPlaces() (time, resource shop.Scale) {
 	}
 	for j := 0; j < len(d.jobs) && d.table == nil; j++ {
 		for c, most := range [...]*shop.Scale{&time, &time, &resource, &resource} {
-			keep(most, d.value(j, c))
+			if d.details[j].places[c] > *most {
+				keep(most, d.value(j, c))
+			}
 		}
 	}
 	return time, resource
@@ -115,8 +117,10 @@ func (d *draft) supply(scale shop.Scale) int64 {
 func (d *draft) roundPair(first int, r rounder) {
 	for j := range d.jobs {
 		for c := first; c <= first+1; c++ {
-			value := r.round(d.value(j, c), d.source, d.details[j].line, quantities[c])
-			*quantity(&d.jobs[j], c), d.details[j].places[c] = value.Units, value.Places
+			if d.details[j].places[c] > r.scale {
+				value := r.round(d.value(j, c), d.source, d.details[j].line, quantities[c])
+				*quantity(&d.jobs[j], c), d.details[j].places[c] = value.Units, value.Places
+			}
 		}
 	}
 }

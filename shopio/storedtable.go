@@ -34,7 +34,7 @@ func (r *scheduleReader) readBook(given ReadOptions) error {
 		return err
 	}
 	if r.Format != input.XLSX {
-		r.Data = nil // the table has all that is needed of it
+		book.Close()
 		return r.readPieces(table)
 	}
 	if err := r.readPieces(table); err != nil {

@@ -26,18 +26,12 @@ func (d *draft) readBook(request tableRequest) error {
 		return err
 	}
 	if d.isProject = d.source == d.file.File && isProject(book); d.isProject {
-		err = d.readProject(book, request)
-	} else {
-		err = d.readTable(book, request)
+		return d.readProject(book, request)
 	}
-	if err == nil {
-		book.NoteUnread()
-	}
-	d.source.Data = nil // the table has all that is needed of it
-	return err
+	return d.readTable(book, request)
 }
 
-// readTable reads the jobs.
+// readTable reads the jobs, which are the last that is read of a book.
 func (d *draft) readTable(book *tabular.Book, request tableRequest) error {
 	file, columns := book.File, jobColumns()
 	for c, value := range request.fixed {
@@ -60,6 +54,7 @@ func (d *draft) readTable(book *tabular.Book, request tableRequest) error {
 	if err != nil {
 		return err
 	}
+	book.Close()
 	d.table, d.fixed = table, request.fixed
 	for c, value := range d.fixed {
 		if name := quantities[c]; value != nil && table.Has(pColumn+c) {

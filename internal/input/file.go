@@ -127,7 +127,7 @@ func (f *File) identify(data []byte) error {
 			seen, extension, strings.ToLower(string(seen))))
 	}
 	f.Format = cmp.Or(named, seen, CSV)
-	if f.Format == JSON && (known && extension != ".json" || looksJSONLines.Match(f.Data)) {
+	if f.Format == JSON && (known && extension != ".json" && !looksJSONList.Match(f.Data) || looksJSONLines.Match(f.Data)) {
 		f.Data = asList(f.Data)
 	}
 	f.isList = f.Format == JSON && bytes.TrimSpace(f.Data)[0] == '['
@@ -148,6 +148,7 @@ func asList(lines []byte) []byte {
 
 var (
 	looksJSONLines = regexp.MustCompile(`^\s*\{.*\}[ \t]*\n\s*\{`)
+	looksJSONList  = regexp.MustCompile(`^\s*\[\s*\{`)
 	looksJSON      = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
 	looksTOML      = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*(solve|labels|calendar)\s*\]|` +
 		`"?(name|jobs|jobs_file|initial_resource|instances)"?[ \t]*=[ \t]*["'\[\d][^,;\t\n]*$|jobs[ \t]*=[ \t]*\[)`)

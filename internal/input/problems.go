@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"example.com/f2rp/internal/input/literal"
 )
 
 // maxProblems is how many problems are reported at once.
@@ -77,6 +79,9 @@ func (c Common) Error() string { return c.Remedy }
 
 // Refuse records that a value is wrong, as "field is value; remedy".
 func (p *Problems) Refuse(line int, field, value string, remedy error) {
+	if errors.Is(remedy, literal.ErrEitherOrder) {
+		remedy = Common{"day or month first", remedy.Error()}
+	}
 	if common, is := errors.AsType[Common](remedy); is {
 		if slices.Contains(p.causes, common.Cause) {
 			return

@@ -113,7 +113,7 @@ func (r Reader) Integer(n Node, low, high int64) int64 {
 func Parse[T any](r Reader, n Node, parse func(string) (T, error)) T {
 	value, err := parse(strings.TrimSpace(n.Text))
 	if err != nil {
-		r.Reject(n, err.Error())
+		r.Refuse(n.Line, n.Key, n.Describe(), err)
 	}
 	return value
 }

@@ -49,6 +49,9 @@ var (
 	errNoDate = errors.New("expected a date such as 2027-03-01")
 )
 
+// ErrEitherOrder is for a date such as 03/04/2027.
+var ErrEitherOrder = errors.New("either part could be the month")
+
 // SplitDate returns the parts of a text, or false if it does not have the form of a date.
 func SplitDate(text string) (d Date, ok bool) {
 	const shortest, longest = len("1/1/27"), 80
@@ -146,8 +149,8 @@ func (d Date) IsAmbiguous() bool {
 func (d Date) Time(order DateOrder) (Time, error) {
 	order = cmp.Or(d.Order(), order)
 	if order == UnknownOrder && d.IsAmbiguous() {
-		return Time{}, fmt.Errorf("either part could be the month, so write it as %04d-%02d-%02d or as %04d-%02d-%02d",
-			d.year, d.day, d.month, d.year, d.month, d.day)
+		return Time{}, fmt.Errorf("%w, so write it as %04d-%02d-%02d or as %04d-%02d-%02d, and any other such date likewise",
+			ErrEitherOrder, d.year, d.day, d.month, d.year, d.month, d.day)
 	}
 	if order == DayFirst && d.eitherOrder {
 		d.month, d.day = d.day, d.month

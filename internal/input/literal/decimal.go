@@ -44,6 +44,10 @@ func ParseDecimal(text string) (Decimal, error) {
 // keeps enough of them for Round.
 func ParseLong(text string) (Decimal, error) {
 	const mostDigits, mostPlaces = 18, 99
+	if len(text) < fullDigits && AllDigits(text) { // the usual case, kept quick for a million rows
+		units, err := strconv.ParseInt(text, 10, 64)
+		return Decimal{Units: units}, err
+	}
 	rest, negative := strings.CutPrefix(text, "-")
 	if !negative {
 		rest = strings.TrimPrefix(rest, "+")

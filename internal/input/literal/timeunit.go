@@ -43,7 +43,10 @@ func UnitCalled(words string) string {
 // CutUnit parts a text such as "3 days" into its number and its unit. Planning
 // tools mark an estimate as "3 days?". A text with no unit comes back whole.
 func CutUnit(text string) (number, unit string) {
-	end := strings.LastIndexAny(text, "0123456789") + 1
+	end := len(text)
+	for end > 0 && (text[end-1] < '0' || text[end-1] > '9') {
+		end--
+	}
 	if end == 0 || end == len(text) {
 		return text, ""
 	}

@@ -31,8 +31,8 @@ func isCalled(s sheet.Sheet, name string) bool { return strings.EqualFold(input.
 // Aside returns a book whose problems and remarks are not the file's, to try a table in.
 func (b *Book) Aside() *Book { return &Book{File: b.File.Aside(), sheets: b.sheets} }
 
-// NoteUnread names the sheets that have something on them, and gave no table.
-func (b *Book) NoteUnread() {
+// Close names the sheets that have something on them and gave no table, and frees the file's content.
+func (b *Book) Close() {
 	for _, s := range b.sheets {
 		if b.Format == input.XLSX && !slices.Contains(b.read, s.Name) {
 			if top, _ := s.Head(1); top != nil {
@@ -40,4 +40,5 @@ func (b *Book) NoteUnread() {
 			}
 		}
 	}
+	b.sheets, b.Data = nil, nil
 }

@@ -24,7 +24,7 @@ func IsSummary(name string) bool {
 
 // IsSerial reports whether a name is a single letter, or a number with a few letters before it.
 func IsSerial(name string) bool {
-	stem := strings.TrimRight(name, "0123456789")
+	stem := strings.TrimRightFunc(name, func(r rune) bool { return r >= '0' && r <= '9' })
 	return len(name) == 1 || len(stem) < len(name) && len(stem) <= len("job-")
 }
 

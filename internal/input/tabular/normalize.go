@@ -14,12 +14,12 @@ import (
 
 // cellOf returns a row's cell for a column, as the text that the column keeps. After
 // that its display format is not needed, and values.go reads every format alike.
-func (t *Table) cellOf(r sheet.Row, column int) sheet.Cell {
+func (t *Table) cellOf(r *sheet.Row, column int) sheet.Cell {
 	c := r.At(t.layout.position(column))
-	if !c.Filled() && len(t.layout.found[column]) < 2 {
-		return sheet.Cell{}
-	}
 	switch holds := t.columns[column].Holds; {
+	case !c.Filled() && len(t.layout.found[column]) < 2:
+		return sheet.Cell{}
+	case holds <= Times && c.Format == nil && literal.AllDigits(c.Text): // the usual case, kept quick for a million rows
 	case holds == Names:
 		c.Text = c.Shown()
 	case holds == Values:

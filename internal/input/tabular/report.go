@@ -22,7 +22,7 @@ type observations struct {
 	units         []Unit
 }
 
-func (t *Table) observe(line, column int, c sheet.Cell) {
+func (t *Table) observe(line, column int, c *sheet.Cell) {
 	seen, name := &t.seen, t.columns[column].Name
 	seen.calculated[column] = seen.calculated[column] || c.Calculated
 	if c.Covered && c.Filled() {

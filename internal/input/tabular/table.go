@@ -210,11 +210,11 @@ func (l *layout) misfit(r sheet.Row) string {
 
 func (t *Table) addRow(r sheet.Row, used []bool) {
 	named := false
-	for c, column := range t.columns {
-		value := t.cellOf(r, c)
-		named = named || column.Holds == Names && value.Filled()
-		t.observe(r.Line, c, value)
-		t.addCell(value)
+	for c := range t.columns {
+		value := t.cellOf(&r, c)
+		named = named || t.columns[c].Holds == Names && value.Filled()
+		t.observe(r.Line, c, &value)
+		t.addCell(&value)
 	}
 	var label sheet.Cell
 	for position, other := range r.Cells {
@@ -230,14 +230,14 @@ func (t *Table) addRow(r sheet.Row, used []bool) {
 	if r.Level > 0 {
 		t.levels[t.Len()] = r.Level
 	}
-	t.addCell(label)
+	t.addCell(&label)
 	t.lines = append(t.lines, int32(r.Line))
 	if r.Hidden {
 		t.Remark("hidden rows were read too", r.Line, "")
 	}
 }
 
-func (t *Table) addCell(c sheet.Cell) {
+func (t *Table) addCell(c *sheet.Cell) {
 	t.texts.WriteString(c.Text)
 	t.ends, t.kinds = append(t.ends, uint32(t.texts.Len())), append(t.kinds, c.Kind)
 }

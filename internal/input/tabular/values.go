@@ -28,7 +28,7 @@ func (t *Table) findDecimalMark() decimalMark {
 	for row := range t.Len() {
 		for c, column := range t.columns {
 			text := t.Cell(row, c)
-			if column.holdsNames() || t.kind(row, c) != sheet.Text || text == "" || literal.AllDigits(text) {
+			if column.holdsNames() || t.kind(row, c) != sheet.Text || literal.AllDigits(text) || !strings.ContainsAny(text, ".,") {
 				continue
 			}
 			text, _ = literal.CutUnit(text)

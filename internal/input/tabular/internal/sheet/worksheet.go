@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -93,7 +94,7 @@ func (s *worksheet) start(element xml.StartElement) error {
 func (s *worksheet) readCell(element xml.StartElement) error {
 	position := len(s.row.Cells)
 	if reference := attribute(element, "r"); reference != "" {
-		number, _ := excelize.ColumnNameToNumber(strings.TrimRight(reference, "0123456789"))
+		number, _ := excelize.ColumnNameToNumber(strings.TrimRightFunc(reference, unicode.IsDigit))
 		position = number - 1 // below 0 if it is no column
 	}
 	stored, err := readContent(s.decoder)
@@ -158,7 +159,7 @@ type content struct {
 
 // readContent reads up to the end of the element that has just started.
 func readContent(decoder *xml.Decoder) (content, error) {
-	var value, text, formula []byte
+	value, text, formula := make([]byte, 0, 32), make([]byte, 0, 32), []byte(nil)
 	var hasValue bool
 	var inside string // the innermost element, until one ends
 	phonetic := false // within a guide to pronunciation, which is no part of the text
