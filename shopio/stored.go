@@ -67,7 +67,7 @@ func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stor
 	if err != nil {
 		return StoredSchedule{}, err
 	}
-	r.StoredSchedule.Notes = file.Notes("")
+	r.Notes = file.Notes("")
 	return r.StoredSchedule, file.Err()
 }
 

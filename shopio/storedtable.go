@@ -26,7 +26,7 @@ func (r *scheduleReader) readBook(given ReadOptions) error {
 	table, err := r.findTable(book, given)
 	if err != nil || table.Len() == 0 {
 		if root, ok := readSummary(book); ok && saysNoSchedule(root) {
-			*r.File = *r.File.Aside()
+			*r.File = *r.Aside()
 			return r.readRoot(root)
 		}
 	}
