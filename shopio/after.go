@@ -213,6 +213,8 @@ func (l *linker) remedy(r reference, id string) string {
 		return "the table has no column of ids, so add one, or choose it with --columns id=HEADER"
 	case r.form == numberCell && !isWhole:
 		return "if a spreadsheet made a number or a date of a list, type it again with semicolons between the ids"
+	case isWhole && r.form != oneID:
+		return "write the id of another job, and not the number of its row"
 	case isSeveral && r.form == oneID:
 		return `give each id its own entry, as in ["A", "B"]`
 	case isSeveral:

@@ -21,6 +21,14 @@ func (r outlineRow) contains(later outlineRow) bool {
 	return later.level > r.level || strings.HasPrefix(later.name, r.name+".")
 }
 
+// sums reports whether a row is the sum of a group. It may have 0 for the resource.
+func (r outlineRow) sums(group tally) bool {
+	if r.values[2] == 0 && r.values[3] == 0 {
+		group.all[2], group.all[3] = 0, 0
+	}
+	return r.values.agrees(group.all)
+}
+
 // parentsOf returns the rows that are the sum of the jobs within them. Failing an outline,
 // one sum may be chance, so the whole table must fall into such groups.
 func parentsOf(rows []outlineRow) map[int]bool {
@@ -35,7 +43,7 @@ func parentsOf(rows []outlineRow) map[int]bool {
 				within.add(rows[k].values)
 			}
 		}
-		if within.jobs > 0 && row.values.agrees(within.all) {
+		if within.jobs > 0 && row.sums(within) {
 			parents[i], isTelling = true, isTelling || within.jobs > 1 || rows[i+1].level > row.level
 		}
 	}
@@ -55,7 +63,7 @@ func groupsOf(rows []outlineRow) map[int]bool {
 		}
 		firsts[i] = true
 		var group tally
-		for i++; group.jobs == 0 || !head.values.agrees(group.all); i++ {
+		for i++; group.jobs == 0 || !head.sums(group); i++ {
 			if i == len(rows) {
 				return nil
 			}

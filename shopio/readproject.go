@@ -100,6 +100,8 @@ func (r projectReader) settings() document.Node {
 		f, n := settingCalled(name), document.Node{Kind: document.Text, Line: line, Text: table.Name(row, 1)}
 		switch first, isRepeated := lines[f.key]; {
 		case n.Text == "":
+		case table.IsBlank(row, 1): // a formula that was never calculated, which has been reported
+			r.hasPool = r.hasPool || f.key == poolKey
 		case f.key == "":
 			table.Add(line, "there is no setting "+input.Quote(name)+"; "+input.Suggest(name, headersOf(settingFields)))
 		case isRepeated:

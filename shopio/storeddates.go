@@ -110,7 +110,8 @@ func (d *dateReader) weighTwins(pieces []typedPiece) {
 		}
 	}
 	differs := func(t twin) bool { return t.differs }
-	if d.isOldPlan && slices.ContainsFunc(d.twins, differs) && len(d.twins)+len(d.dates) == times && fitSomeCalendar(d.twins) {
+	hasPast := d.isOldPlan && d.in.Constraints.Now > 0 // a project that is postponed whole has none
+	if hasPast && slices.ContainsFunc(d.twins, differs) && len(d.twins)+len(d.dates) == times && fitSomeCalendar(d.twins) {
 		d.file.Note("it was made under another calendar, and was read by its dates")
 		for _, t := range d.twins {
 			if p := &pieces[t.piece]; t.isEnd() && p.start == p.end {
@@ -151,7 +152,10 @@ func (d *dateReader) remark(remark input.Remark, date typedDate) {
 	d.file.Remark(remark, int(date.line), pieceKeys[date.column-1])
 }
 
-var errBeforeCalendar = input.Common{Cause: "before the calendar", Remedy: timeline.ErrBeforeStart.Error()}
+var errBeforeCalendar = input.Common{
+	Cause:  "before the calendar",
+	Remedy: "that is before the calendar's start, so start the calendar no later; if no work has begun, plan afresh without this file",
+}
 
 // fillIn turns the dates into numbers. One that lies between two ticks, or on a day
 // off, goes to the next tick, which keeps the order and the length of all pieces.

@@ -22,9 +22,11 @@ type constrainer struct {
 
 // constrain gives an instance its constraints. It takes the sum of all p and q, and that of V and all beta.
 func (d *draft) constrain(in *shop.Instance, work, supplied int64) {
-	if timeline.Of(*in).InWholeWorkingDays() {
+	if d.calendar != nil {
 		start := d.calendar.Start
-		if d.calendar.Start = time.Date(start.Year(), start.Month(), start.Day(), 0, 0, 0, 0, start.Location()); !d.calendar.Start.Equal(start) {
+		midnight := time.Date(start.Year(), start.Month(), start.Day(), 0, 0, 0, 0, start.Location())
+		if timeline.Of(*in).HasNoHourFor(start.Sub(midnight)) {
+			d.calendar.Start = midnight
 			d.file.Remark(timeline.WholeDay, 0, "the calendar's start")
 		}
 	}

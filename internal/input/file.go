@@ -128,6 +128,10 @@ func (f *File) identify(data []byte) error {
 	}
 	f.Format = cmp.Or(named, seen, CSV)
 	if f.Format == JSON && (known && extension != ".json" && !looksJSONList.Match(f.Data) || looksJSONLines.Match(f.Data)) {
+		f.Data = bytes.TrimRight(f.Data, " \t\n")
+		if last := f.Data[bytes.LastIndexByte(f.Data, '\n')+1:]; !bytes.ContainsAny(last[len(last)-1:], "}]") {
+			return f.Fail(1+bytes.Count(f.Data, []byte("\n")), "the last line is cut short; complete it, or delete it")
+		}
 		f.Data = asList(f.Data)
 	}
 	f.isList = f.Format == JSON && bytes.TrimSpace(f.Data)[0] == '['

@@ -11,15 +11,15 @@ var unitsByWord = func() map[string]string {
 	units := map[string]string{}
 	for unit, words := range map[string]string{
 		"seconds":        "s sec secs second seconds sek sekunden",
-		"minutes":        "min mins minute minutes minuten",
-		"hours":          "h hr hrs hour hours std stunden",
+		"minutes":        "min mins minute minutes minuten minutos minuti",
+		"hours":          "h hr hrs hour hours std stunden heures horas ore uren manhours personhours",
 		"working hours":  "workinghour workinghours workhours businesshours arbeitsstunden",
 		"calendar hours": "calendarhours elapsedhours ehr ehrs",
-		"days":           "d dy day days tage",
-		"working days":   "wd workingday workingdays workday workdays businessday businessdays weekdays arbeitstage werktage",
-		"calendar days":  "cd calendarday calendardays caldays elapseddays eday edays kalendertage",
-		"weeks":          "w wk wks week weeks wochen",
-		"months":         "mo mon mons month months monate",
+		"days":           "d dy day days tage jours días dias giorni dagen mandays persondays",
+		"working days":   "wd workingday workingdays workday workdays businessday businessdays weekdays daysworking arbeitstage werktage werkdagen",
+		"calendar days":  "cd calendarday calendardays caldays elapseddays eday edays dayscalendar kalendertage",
+		"weeks":          "w wk wks week weeks wochen semaines semanas settimane weken",
+		"months":         "mo mon mons mth mths month months monate mois meses mesi maanden",
 		"years":          "yr yrs year years",
 	} {
 		for word := range strings.FieldsSeq(words) {
@@ -30,10 +30,10 @@ var unitsByWord = func() map[string]string {
 }()
 
 // UnitPattern is a regular expression with one group, for a word that [UnitCalled] knows.
-var UnitPattern = "(" + strings.NewReplacer("day", "[ ._-]*day", "hour", "[ ._-]*hour").
+var UnitPattern = "(" + strings.NewReplacer("day", "[ ._-]*day", "hour", "[ ._-]*hour", "sworking", "s,? ?working", "scalendar", "s,? ?calendar").
 	Replace(strings.Join(slices.Sorted(maps.Keys(unitsByWord)), "|")) + `)\.?`
 
-var withoutSpacing = strings.NewReplacer(" ", "", "\u00a0", "", ".", "", "_", "", "-", "")
+var withoutSpacing = strings.NewReplacer(" ", "", "\u00a0", "", ".", "", ",", "", "_", "", "-", "")
 
 // UnitCalled returns the unit of time that some words name, such as "working days", or "".
 func UnitCalled(words string) string {

@@ -139,6 +139,7 @@ func (t *Table) NoteUnused() {
 // readHeader finds the units in the header, and records what was assumed about it.
 func (t *Table) readHeader() {
 	l := &t.layout
+	t.outline = slices.IndexFunc(l.titles, func(t title) bool { return outlineHeader.MatchString(Squeeze(t.text)) })
 	var sharing []string
 	for c, column := range t.columns {
 		unit := l.headerUnit(c)

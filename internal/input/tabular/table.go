@@ -13,7 +13,9 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -55,6 +57,7 @@ type Table struct {
 	seen   observations
 
 	linesBefore int              // the sheet's first; see [input.Places]
+	outline     int              // the position of the column with the outlineHeader, or -1
 	levels      map[int]int      // by row, its depth in the outline, if that is not 0
 	extra       map[int][]string // by position and then by row, the cells of other columns
 
@@ -227,14 +230,32 @@ func (t *Table) addRow(r sheet.Row, used []bool) {
 			label, named = other, true
 		}
 	}
-	if r.Level > 0 {
-		t.levels[t.Len()] = r.Level
+	if level := r.Level + t.typedLevel(r); level > 0 {
+		t.levels[t.Len()] = level
 	}
 	t.addCell(&label)
 	t.lines = append(t.lines, int32(r.Line))
 	if r.Hidden {
 		t.Remark("hidden rows were read too", r.Line, "")
 	}
+}
+
+// outlineHeader is a column in which planning tools say how deep a row lies.
+var outlineHeader = regexp.MustCompile(`^(outline(level|number)|wbs(code)?|(is)?summary)$`)
+
+// typedLevel reads that column: 2, 1.4 and a summary of "No" are each a level below 1, 1 and "Yes".
+func (t *Table) typedLevel(r sheet.Row) int {
+	text := r.At(t.outline).Text
+	if text == "" {
+		return 0
+	}
+	if level, err := strconv.Atoi(text); err == nil && Squeeze(t.layout.titles[t.outline].text) == "outlinelevel" {
+		return level
+	}
+	if strings.EqualFold(text, "no") || strings.EqualFold(text, "false") {
+		return 1
+	}
+	return strings.Count(text, ".")
 }
 
 func (t *Table) addCell(c *sheet.Cell) {
@@ -258,7 +279,7 @@ func (t *Table) SheetName() string { return t.layout.Name }
 // HeaderLine returns the line of the header.
 func (t *Table) HeaderLine() int { return t.linesBefore + t.layout.line() }
 
-// Level returns how deep a row lies in a worksheet's outline, from 0.
+// Level returns how deep a row lies in the table's outline, from 0.
 func (t *Table) Level(row int) int { return t.levels[row] }
 
 // Line returns the line, or the workbook's row number, of a row.

@@ -127,6 +127,8 @@ func (t *Table) Amount(row, column int) literal.Decimal {
 func (t *Table) Refuse(row, column int, remedy error) {
 	if text := t.Cell(row, column); text != "" {
 		t.File.Refuse(t.Line(row), t.columns[column].Name, input.Quote(text), remedy)
+	} else if t.columns[column].Holds == Moments {
+		t.File.Refuse(t.Line(row), t.columns[column].Name, "empty", errors.New("fill in "+t.Header(column)+", or delete the row"))
 	} else {
 		t.File.Refuse(t.Line(row), t.columns[column].Name, "empty", errors.New("fill it in, with 0 if that is meant"))
 	}
@@ -186,6 +188,9 @@ func (t *Table) TryTime(row, column int) (literal.Time, error) {
 	}
 	if _, unit := literal.CutUnit(text); unit != "" {
 		return literal.NumberTime(number).Measured(), err
+	}
+	if kind == sheet.Text && t.options.Unit != "" && strings.HasSuffix(text, ".10") && number.Places == 1 {
+		number = literal.Decimal{Units: 10 * number.Units, Places: 2} // it may be a day of October
 	}
 	return literal.NumberTime(number), err
 }

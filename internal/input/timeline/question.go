@@ -8,6 +8,7 @@ import (
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/shop"
 )
 
@@ -15,19 +16,20 @@ import (
 
 // Plan is what a time is held against.
 type Plan struct {
-	Work     int64      // the sum of all p and q, in ticks
-	Numbers  int64      // the latest time that is a number and does not look like a date, in ticks
-	Places   shop.Scale // the most decimal places of any length, or of any such number
-	lastYear int        // in which all the work would end if it were done in turn; 0 until it is needed
+	Work    int64      // the sum of all p and q, in ticks
+	Numbers int64      // the latest time that is a number and does not look like a date, in ticks
+	Places  shop.Scale // the most decimal places of any length
+
+	hasFractions bool // some such number has one
+	lastYear     int  // in which all the work would end if it were done in turn; 0 until it is needed
 }
 
 // Include counts a time as part of the plan, unless it is a date or looks like one.
 func (l Timeline) Include(plan *Plan, t literal.Time) {
 	if _, looksLikeDate := lookalike(t); !t.IsDate() && !looksLikeDate {
 		plan.Numbers = max(plan.Numbers, min(t.Number().Floor(l.Scale), shop.MaxTotal))
-		if t.Places() != 1 { // 15.1 may be 15.10
-			plan.Places = max(plan.Places, t.Places())
-		}
+		isOctober := t.Places() == 1 && t.Number().Units%10 == 1 // 15.1 may be 15.10
+		plan.hasFractions = plan.hasFractions || t.Places() > 0 && !isOctober
 	}
 }
 
@@ -50,14 +52,14 @@ func (l Timeline) Question(t literal.Time, ticks int64, plan *Plan) (input.Remar
 	case l.calendar == nil:
 		return "", nil
 	case looksLikeDate && t.Number().Floor(0) < firstSerial:
-		if isFine {
+		if isFine && !plan.hasFractions && calendar.CountsDays(l.calendar.Unit) {
 			return fine, errors.New("that looks like a date with a part left out")
 		}
-		return "", nil
+		looksLikeDate = false
 	}
 	const slackYears, remoteYears = 3, 10
 	isRemote := ticks > 2*plan.Work && l.yearOf(t, ticks) > l.lastYear(plan)+remoteYears
-	switch isNear := looksLikeDate && year >= l.calendar.Start.Year()-1; {
+	switch isNear := looksLikeDate && year >= l.calendar.Start.AddDate(0, -1, 0).Year(); {
 	case looksLikeDate && isFar && (isRemote || isNear && year <= l.lastYear(plan)+slackYears):
 		return dateLike, fmt.Errorf("that lies far beyond the plan, and is how programs store a date in %d", year)
 	case isRemote:

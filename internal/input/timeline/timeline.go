@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"example.com/f2rp/internal/input"
@@ -44,12 +45,12 @@ var (
 		Cause:  "no calendar",
 		Remedy: "a date needs a calendar, so give the instance a [calendar] with its start and unit, or write a number",
 	}
-	ErrBeforeStart = errors.New("that is before the calendar's start, so check the date, or start the calendar sooner")
+	errBeforeStart = errors.New("that is before the calendar's start, so check the date, or start the calendar sooner")
 )
 
 // What may be done to a date.
 const (
-	WholeDay   input.Remark = "time is counted in whole working days, so a time of day was read as that day"
+	WholeDay   input.Remark = "time is counted in working days, so a time of day was read as that day"
 	Moved      input.Remark = "fixed starts that lie between two steps of time, or on a day off, were moved to the next step"
 	rounded    input.Remark = "dates that lie between two steps of time were moved to the one on the safe side"
 	early      input.Remark = "dates before the calendar's start count as that start"
@@ -62,6 +63,12 @@ const (
 // InWholeWorkingDays reports whether a tick is a working day, whose hours the calendar does not know.
 func (l Timeline) InWholeWorkingDays() bool {
 	return l.calendar != nil && l.calendar.Unit == shop.WorkingDay && l.Scale == 0
+}
+
+// HasNoHourFor reports whether working days are counted, and no tick falls on a time of day.
+func (l Timeline) HasNoHourFor(timeOfDay time.Duration) bool {
+	tick := 24 * time.Hour / time.Duration(math.Pow10(int(min(l.Scale, 10))))
+	return l.calendar != nil && l.calendar.Unit == shop.WorkingDay && timeOfDay%tick != 0
 }
 
 // Local returns a date as the calendar's wall clock shows it. Its zone counts if the start has an offset too.
@@ -89,17 +96,21 @@ func (l Timeline) momentOf(t literal.Time, role Role) (time.Time, input.Remark) 
 		if isEnd && calendar.CountsDays(unit) {
 			remark = midnight
 		}
-	case l.InWholeWorkingDays():
+	case l.HasNoHourFor(timeOfDay):
 		t, remark = t.Day(), WholeDay
 	case isEnd && timeOfDay >= 24*time.Hour-time.Minute && unit != shop.Minute:
 		t, remark = t.Day(), lastMinute
 	case unit == shop.WorkingDay:
 		remark = partOfDay
 	}
+	moment := t.Begins()
 	if isEnd {
-		return t.Ends(), remark
+		moment = t.Ends()
 	}
-	return t.Begins(), remark
+	if t.IsDay() {
+		moment = moment.Add(l.Clock.Overnight)
+	}
+	return moment, remark
 }
 
 // Read returns a time in ticks, which is past shop.MaxTotal if it is too large, and what was done to it, if anything.
@@ -117,7 +128,7 @@ func (l Timeline) Read(t literal.Time, role Role) (int64, input.Remark, error) {
 		switch {
 		case t.IsDay() && t.Ends().After(start): // the first day, which the calendar begins partway through
 		case role == Deadline || role == FixedStart:
-			return 0, "", ErrBeforeStart
+			return 0, "", errBeforeStart
 		case role == Opening:
 			return 0, early, nil
 		}

@@ -28,6 +28,7 @@ type ruler interface {
 // The zero value has no calendar.
 type Clock struct {
 	ruler
+	Overnight    time.Duration // how far the work of a day runs into the next date
 	scale        shop.Scale
 	countsDays   bool
 	ticksPerUnit *big.Int
@@ -47,7 +48,8 @@ func New(c *shop.Calendar, scale shop.Scale) Clock {
 	if c.Unit == shop.Month {
 		clock.ruler = months{clock.start}
 	} else {
-		clock.ruler = workingTimeOf(c)
+		working := workingTimeOf(c)
+		clock.ruler, clock.Overnight = working, working.overnight
 	}
 	clock.origin = clock.position(clock.start)
 	return clock

@@ -79,8 +79,9 @@ func (s *worksheet) spreadMerged() {
 	}
 	for position, c := range s.covers {
 		if isFirst := c.top == s.row.Line && c.left == position+1; s.row.Line <= c.bottom && !isFirst {
-			if c.left != position+1 && c.value.Kind == Text && strings.ContainsFunc(c.value.Text, unicode.IsLetter) {
-				c.value = Cell{} // words across several columns are a heading, or a wide name
+			isWords := c.value.Kind == Text && strings.ContainsFunc(c.value.Text, unicode.IsLetter)
+			if c.left != position+1 && (isWords || Blank(s.row.Cells[:c.left-1])) {
+				c.value = Cell{} // words across several columns, or whatever leads the row, are a heading or a wide name
 			}
 			c.value.Covered, c.value.InHiddenColumn = true, s.hiddenColumns[position]
 			s.set(position, c.value)

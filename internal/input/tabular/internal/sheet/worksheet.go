@@ -141,12 +141,17 @@ func (s *worksheet) typed(stored content, cellType string, style int) (Cell, err
 	case stored.formula == "":
 	case c.Text == "" && (cellType != "str" || !stored.hasValue): // otherwise the formula gave empty text
 		c.Text, c.Kind = stored.formula, Unsaved
-	case c.Text != "" && strings.Trim(c.Text, "0.") == "" && (s.recalculate || s.Calculation.OnLoad):
+	case isZero(c.Text) && (s.recalculate || s.Calculation.OnLoad):
 		c.Text, c.Kind = stored.formula, Zeroed
 	default:
 		c.Calculated = true
 	}
 	return c, nil
+}
+
+func isZero(text string) bool {
+	value, err := strconv.ParseFloat(text, 64)
+	return err == nil && value == 0
 }
 
 // content is what lies inside a cell or a shared string.
