@@ -11,6 +11,7 @@ import (
 func conclude(result *shop.Result, root incumbent.Root, best *incumbent.Incumbent, stopped shop.StopReason) error {
 	result.Schedule, result.Makespan, result.LowerBound = best.Schedule(), best.Upper(), best.Lower()
 	result.Status, result.StoppedBy, result.Notes = shop.Feasible, stopped, best.Notes()
+	result.LateCost, result.LateCostLowerBound = best.UpperCost(), best.LowerCost()
 	result.Subsolvers = best.Subsolvers()
 	err := audit(root, best)
 	if err != nil {
@@ -19,8 +20,14 @@ func conclude(result *shop.Result, root incumbent.Root, best *incumbent.Incumben
 		if result.LowerBound = root.Bound; root.Bound > result.Makespan {
 			result.LowerBound = 0
 		}
+		if result.LateCostLowerBound = root.CostBound; root.CostBound > result.LateCost {
+			result.LateCostLowerBound = 0
+		}
 	}
-	proved := result.LowerBound == result.Makespan
+	if !best.Found() {
+		result.LateCost, result.LateCostLowerBound = 0, 0
+	}
+	proved := result.LowerBound == result.Makespan && result.LateCostLowerBound == result.LateCost
 	if proved && err == nil {
 		result.StoppedBy = shop.StoppedByProof
 	}
@@ -51,7 +58,9 @@ func audit(root incumbent.Root, best *incumbent.Incumbent) error {
 		return fmt.Errorf("the makespan %d is below the root bound %d", makespan, root.Bound)
 	case root.Optimal != nil && (makespan < optimum || bound > optimum):
 		return fmt.Errorf("the optimum is claimed to lie from %d to %d, but %s gives %d", bound, makespan, root.Case, optimum)
-	case root.Quick != nil && bound > root.Quick.Makespan():
+	case best.UpperCost() < root.CostBound:
+		return fmt.Errorf("the late cost %d is below the root bound %d", best.UpperCost(), root.CostBound)
+	case root.Quick != nil && !best.HasLateCosts() && bound > root.Quick.Makespan():
 		return fmt.Errorf("the bound %d is above the constructive makespan %d", bound, root.Quick.Makespan())
 	}
 	return nil

@@ -48,7 +48,7 @@ func TestAConflictIsPutIntoAPlannersWords(t *testing.T) {
 			jobs[elm].Deadline = at(80)
 		},
 		"These cannot all hold, since the pool has too few homes in time: Alder must end by time 55; " +
-			"and Cedar must end by time 55. To settle this, add homes,": func(_ *shop.Instance, jobs []shop.JobConstraints) {
+			"and Cedar must end by time 55. To settle this, add 6 homes,": func(_ *shop.Instance, jobs []shop.JobConstraints) {
 			jobs[alder].Deadline, jobs[cedar].Deadline = at(55), at(55)
 		},
 		"These cannot all hold, since Clear and Rebuild have no room": func(_ *shop.Instance, jobs []shop.JobConstraints) {

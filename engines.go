@@ -11,9 +11,9 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// CP-SAT gains on the native engine in looking for a first schedule, up to
-// firstScheduleJobs, and with preemption, up to preemptiveJobs (docs/benchmarks.md).
-const firstScheduleJobs, preemptiveJobs = 200, 30
+// CP-SAT gains on the native engine in looking for a first schedule, up to firstScheduleJobs, with
+// preemption, up to preemptiveJobs, and with crews, up to crewJobs (docs/benchmarks.md).
+const firstScheduleJobs, preemptiveJobs, crewJobs = 200, 30, 16
 
 // runEngine runs the engine that the options name. Without constraints, auto is
 // the native engine: on no kind of instance that was measured does CP-SAT gain more
@@ -55,7 +55,8 @@ func assist(ctx context.Context, in shop.Instance, options Options, best *incumb
 }
 
 func cpsatHelps(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent) bool {
-	return !best.Found() || mode == shop.Preemptive && len(in.Jobs) <= preemptiveJobs
+	return !best.Found() || mode == shop.Preemptive && len(in.Jobs) <= preemptiveJobs ||
+		in.Constraints.Crews.Several() && len(in.Jobs) <= crewJobs
 }
 
 // cpsatSpell runs CP-SAT for a while, and reports whether it could run again.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -55,6 +56,10 @@ const anyTime = constraint.Never - 1
 func newFrontier(ctx context.Context, in shop.Instance, options Options, run engine) (*frontier, error) {
 	f := &frontier{in: in, options: options, run: run, began: time.Now()}
 	f.in.InitialResource, f.options.Start, f.options.OnProgress = 0, nil, nil
+	if in.HasLateCosts() {
+		return nil, errors.New("the pool is weighed against the makespan alone, and cannot be with late costs; " +
+			"take out each late_cost, and the deadlines that may be missed")
+	}
 	analysis, err := native.Inspect(f.in)
 	if err != nil {
 		return nil, err
@@ -155,7 +160,7 @@ func (f *frontier) addPoint(pool int64, schedule shop.Schedule) {
 		return
 	}
 	f.points = slices.DeleteFunc(f.points, func(p shop.Point) bool { return p.InitialResource >= pool && p.Makespan >= makespan })
-	f.points = slices.Insert(f.points, f.best(pool)+1, shop.Point{InitialResource: pool, Makespan: makespan, Schedule: schedule})
+	f.points = slices.Insert(f.points, f.best(pool)+1, shop.Point{InitialResource: pool, Makespan: makespan, Schedule: sim.WithCrews(f.in, schedule, nil)})
 }
 
 func (f *frontier) addBound(pool, bound int64) {

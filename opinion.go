@@ -34,7 +34,7 @@ func opinionTime(options Options) time.Duration {
 func secondOpinion(
 	ctx context.Context, in shop.Instance, options Options, root incumbent.Root, best *incumbent.Incumbent,
 ) time.Duration {
-	began, claim := time.Now(), best.Lower()
+	began, claim, cost := time.Now(), best.Lower(), best.UpperCost()
 	limit := opinionTime(options)
 	// A bound that came at the last moment is checked like any other.
 	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), limit)
@@ -45,18 +45,19 @@ func secondOpinion(
 		First:      best.Schedule(),
 		FirstBound: root.Bound,
 		Bound: func(bound int64) int64 {
-			if bound >= claim {
+			if bound >= claim && best.LowerCost() <= root.CostBound {
 				stop() // it is confirmed
 			}
 			return 0
 		},
 		Lift: func(schedule shop.Schedule) shop.Schedule {
-			if schedule.Makespan() >= claim {
+			if own := schedule.LateCost(in); own > cost || own == cost && schedule.Makespan() >= claim {
 				return nil
 			}
 			return schedule
 		},
 	}, opinionSource)
+	second.RaiseCost(root.CostBound, opinionSource)
 	native.Search(ctx, in, Options{
 		Mode:        options.Mode,
 		Engine:      shop.EngineNative,

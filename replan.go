@@ -7,13 +7,14 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/planning/past"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
 
-// Moving the schedule near the old plan gets TimeLimit / stabilityDivisor, or
-// stabilityTime if there is no limit.
-const stabilityDivisor, stabilityTime = 10, 5 * time.Second
+// Moving the schedule near the old plan gets stabilityTime if there is no limit. Otherwise
+// it gets TimeLimit / stabilityDivisor, or TimeLimit / stableDivisor if the plan may be longer for it.
+const stabilityDivisor, stableDivisor, stabilityTime = 10, 3, 5 * time.Second
 
 // Replan makes a plan again, from in.Constraints.Now on. Each operation that began
 // before then in the old plan keeps its start, unless the instance fixes another.
@@ -23,7 +24,8 @@ const stabilityDivisor, stabilityTime = 10, 5 * time.Second
 // Of equally short schedules Replan prefers one whose starts lie near the old
 // ones, so jobs may wait. It spends up to a tenth of the time limit on that, and
 // proves nothing about it. [shop.Result.Moves] says what moved, or only what had
-// begun if there is no schedule.
+// begun if there is no schedule. With options.Stable the schedule may be longer
+// for that, and a third of the time goes to it. Work under way keeps its crew.
 //
 // It returns the instance with those starts fixed, which the result's schedule
 // and conflict refer to. In the preemptive mode the past also keeps its pauses,
@@ -46,7 +48,9 @@ func Replan(ctx context.Context, in shop.Instance, old shop.Schedule, options Op
 		result, err = r.solveNear(ctx, in, old)
 	}
 	if result.Status != "" {
+		result.Schedule = sim.WithCrews(in, result.Schedule, old)
 		result.Moves = past.Compare(in, old, result.Schedule)
+		result.Moves.OldOrder = r.oldOrder
 	}
 	return in, result, err
 }
@@ -56,17 +60,20 @@ type replanning struct {
 	search
 	options   Options
 	inherited map[shop.Constraint]bool // the fixed starts that come from the old plan
+	oldOrder  *shop.OldOrder
 }
 
 // solveNear solves an instance that holds the past, and then moves its schedule near the old plan.
-func (r replanning) solveNear(ctx context.Context, in shop.Instance, old shop.Schedule) (shop.Result, error) {
+func (r *replanning) solveNear(ctx context.Context, in shop.Instance, old shop.Schedule) (shop.Result, error) {
 	options, follower := r.options, native.Follow(in, r.options.Mode, old)
 	if options.Start == nil && !options.Cold {
 		options.Start = follower.Retimed()
 	}
 	slice := stabilityTime
 	if options.TimeLimit > 0 {
-		slice = options.TimeLimit / stabilityDivisor
+		if slice = options.TimeLimit / stabilityDivisor; options.Stable > 0 {
+			slice = options.TimeLimit / stableDivisor
+		}
 		options.TimeLimit -= slice
 	}
 	result, err := r.solveOrExplain(ctx, in, options, r.inherited)
@@ -75,38 +82,44 @@ func (r replanning) solveNear(ctx context.Context, in shop.Instance, old shop.Sc
 	}
 	ctx, cancel := context.WithTimeout(ctx, slice)
 	defer cancel()
-	near := follower.Approach(ctx, result.Schedule, options.Seed)
+	const roundingError = 1e-12
+	by := result.Makespan + int64(float64(result.Makespan)*options.Stable*(1+roundingError))
+	near := follower.Approach(ctx, result.Schedule, by, options.Seed)
+	if kept := follower.PushedBack(); kept != nil {
+		r.oldOrder = &shop.OldOrder{Makespan: kept.Makespan(), LateCost: kept.LateCost(in), Movement: past.Movement(in, old, kept)}
+	}
 	result.Elapsed = time.Since(r.began) - result.SecondOpinion
-	err = adopt(&result, near)
+	err = adopt(&result, near, near.LateCost(in))
 	if stopReason(ctx) == shop.StoppedByInterrupt && result.StoppedBy != shop.StoppedByEngineFailure {
 		result.StoppedBy = shop.StoppedByInterrupt // even after a proof, since jobs may move more than they need to
 	}
 	return result, err
 }
 
-// adopt gives a result another valid schedule, which may be shorter by chance.
-func adopt(result *shop.Result, schedule shop.Schedule) (err error) {
+// adopt gives a result another valid schedule, which costs no more, and may be better by chance.
+func adopt(result *shop.Result, schedule shop.Schedule, cost int64) (err error) {
 	makespan := schedule.Makespan()
-	switch {
-	case makespan < result.LowerBound:
-		err = fmt.Errorf("%w: a schedule near the old plan has the makespan %d, against the bound %d",
-			ErrEngineFailure, makespan, result.LowerBound)
-		result.Status, result.StoppedBy, result.LowerBound = shop.Feasible, shop.StoppedByEngineFailure, 0
+	switch result.Status = shop.Feasible; {
+	case makespan < result.LowerBound || cost < result.LateCostLowerBound:
+		err = fmt.Errorf("%w: a schedule near the old plan has the makespan %d and the late cost %d, against the bounds %d and %d",
+			ErrEngineFailure, makespan, cost, result.LowerBound, result.LateCostLowerBound)
+		result.StoppedBy, result.LowerBound, result.LateCostLowerBound = shop.StoppedByEngineFailure, 0, 0
 		result.Notes, result.History = append(result.Notes, err.Error()), nil
-	case makespan == result.LowerBound:
+	case makespan == result.LowerBound && cost == result.LateCostLowerBound:
 		result.Status, result.StoppedBy = shop.Optimal, shop.StoppedByProof
 	}
-	if makespan < result.Makespan {
+	if makespan < result.Makespan || cost < result.LateCost {
 		result.History = append(result.History, shop.Progress{
 			Elapsed: result.Elapsed, Makespan: makespan, LowerBound: result.LowerBound, Source: "the old plan",
+			LateCost: cost, LateCostLowerBound: result.LateCostLowerBound,
 		})
 	}
-	result.Schedule, result.Makespan = schedule, makespan
+	result.Schedule, result.Makespan, result.LateCost = schedule, makespan, cost
 	return err
 }
 
 // afterPauses solves what is left after a past with interruptions.
-func (r replanning) afterPauses(ctx context.Context, paused past.Paused, old shop.Schedule) (shop.Result, error) {
+func (r *replanning) afterPauses(ctx context.Context, paused past.Paused, old shop.Schedule) (shop.Result, error) {
 	whole := paused.Judge()
 	for _, fault := range native.Check(whole, shop.Preemptive, paused.Sketch()) {
 		if fault.Time < paused.Rest.Constraints.Now {

@@ -203,7 +203,7 @@ func TestAPreemptivePastKeepsItsPauses(t *testing.T) {
 	_, result := mustReplan(t, in, old, Options{Mode: shop.Preemptive})
 	wantMoves := &shop.Moves{
 		Moved: []shop.Move{{Job: 0, M2Start: 1, End: 1}, {Job: 2, M1Start: 1, M2Start: 1, End: 1}},
-		Begun: []int{0, 1},
+		Begun: []int{0, 1}, Movement: 3, OldOrder: &shop.OldOrder{Makespan: 13, Movement: 3},
 	}
 	if want := []shop.Piece{{Start: 0, End: 2}, {Start: 4, End: 9}}; result.Status != shop.Optimal ||
 		!slices.Equal(result.Schedule[0].M1, want) || !reflect.DeepEqual(result.Moves, wantMoves) {

@@ -10,6 +10,8 @@ import (
 
 	"example.com/f2rp/cpmodel"
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -92,10 +94,14 @@ func (s search) once(ctx context.Context, in shop.Instance, options Options) (sh
 		OnProgress: options.OnProgress,
 		Stop:       stop,
 		GapLimit:   options.GapLimit,
+		LateCost:   incumbent.CostOf(in),
 	}
-	best, err := firstIncumbent(root, options, config)
+	best, err := firstIncumbent(in, root, options, config)
 	if err != nil {
 		return shop.Result{}, err
+	}
+	if !options.Cold {
+		best.RaiseCost(root.CostBound, "the root bound")
 	}
 	best.Raise(s.known, "a larger pool")
 	gaveUp, err := s.run(searching, in, options, best)
@@ -103,13 +109,15 @@ func (s search) once(ctx context.Context, in shop.Instance, options Options) (sh
 		return shop.Result{}, err
 	}
 	stopped := cmp.Or(gaveUp, stopReason(ctx))
-	if gaveUp == "" && ctx.Err() == nil && withinGapLimit(options, best.Upper(), best.Lower()) {
+	if gaveUp == "" && ctx.Err() == nil && withinGapLimit(options, best.Upper(), best.Lower()) &&
+		withinGapLimit(options, best.UpperCost(), best.LowerCost()) {
 		stopped = shop.StoppedByGapLimit
 	}
 	if options.Engine == shop.EngineCP && s.restsOnTheEngine(root, best) {
 		result.SecondOpinion = secondOpinion(ctx, in, options, root, best)
 	}
 	err = conclude(&result, root, best, stopped)
+	result.Schedule = sim.WithCrews(in, result.Schedule, options.Start)
 	result.Elapsed = time.Since(s.began) - result.SecondOpinion
 	return result, err
 }
@@ -129,13 +137,13 @@ func prepare(ctx context.Context, in shop.Instance, mode shop.Mode) (incumbent.R
 // restsOnTheEngine reports whether best holds a proof that nothing but the
 // engine's word supports, and that the audit can neither confirm nor refute.
 func (s search) restsOnTheEngine(root incumbent.Root, best *incumbent.Incumbent) bool {
-	isProof := best.Proved() || s.anyBoundIsProof
-	isNew := best.Lower() > max(root.Bound, s.known)
+	isProof := best.Proved() || best.LowerCost() > root.CostBound || s.anyBoundIsProof
+	isNew := best.Lower() > max(root.Bound, s.known) || best.LowerCost() > root.CostBound
 	return isProof && isNew && root.Optimal == nil && best.Contradiction() == nil
 }
 
 func checkRequest(in shop.Instance, options Options) error {
-	if err := errors.Join(in.Validate(), options.Validate()); err != nil {
+	if err := errors.Join(in.Validate(), options.Validate(), constraint.CheckMode(in, options.Mode)); err != nil {
 		return err
 	}
 	if err := checkStart(in, options); err != nil {
@@ -159,14 +167,14 @@ func checkStart(in shop.Instance, options Options) error {
 }
 
 // firstIncumbent returns the incumbent that the engine starts from.
-func firstIncumbent(root incumbent.Root, options Options, config incumbent.Config) (*incumbent.Incumbent, error) {
+func firstIncumbent(in shop.Instance, root incumbent.Root, options Options, config incumbent.Config) (*incumbent.Incumbent, error) {
 	first, bound, source := root.Quick, root.Bound, "construction"
 	switch {
 	case options.Cold:
 		first, bound, source = root.Thrifty, 0, "Lemma 1"
 	case root.Optimal != nil && options.Engine != shop.EngineCP:
 		first, bound, source = root.Optimal, max(bound, root.Optimal.Makespan()), root.Case
-	case options.Start != nil && (first == nil || options.Start.Makespan() <= first.Makespan()):
+	case options.Start != nil && (first == nil || !sim.Beats(in, first, options.Start)):
 		first, source = options.Start, "start"
 	}
 	if first == nil {

@@ -8,23 +8,24 @@ import (
 )
 
 // supported is the kinds of side constraint that the model has. Add a kind here only
-// once sideConstraintsHold posts it, and cutWindow and subset carry it over.
+// once sideConstraintsHold posts it, and cutWindow, cutBlock and subset carry it over.
 var supported = constraint.Release | constraint.Deadline | constraint.After | constraint.FixedStart |
-	constraint.Now | constraint.Downtime | constraint.Deliveries
+	constraint.Now | constraint.Downtime | constraint.Deliveries | constraint.Crews | constraint.LateCost
 
 var errUnsupported = errors.New("the instance has a kind of constraint that CP-SAT's model lacks; use the native engine")
 
-func checkSupported(in shop.Instance) error {
+func checkSupported(in shop.Instance, mode shop.Mode) error {
 	if constraint.Of(in)&^supported != 0 {
 		return errUnsupported
 	}
-	return nil
+	return constraint.CheckMode(in, mode)
 }
 
-// sideConstraintsHold lists the side constraints. Deliveries are posted with the pool.
+// sideConstraintsHold lists the side constraints. Deliveries are posted with the pool, and crews with the machines.
 func (m *model) sideConstraintsHold() {
 	m.releaseDatesHold()
 	m.deadlinesHold()
+	m.lateCostIsWithinItsLimit()
 	m.precedencesHold()
 	m.fixedStartsHold()
 	m.nothingElseStartsBeforeNow()
@@ -52,8 +53,8 @@ func (m *model) releaseDatesHold() {
 
 func (m *model) deadlinesHold() {
 	for j, t := range m.tasks {
-		if t.Deadline != nil {
-			m.ordered(m.end(j), m.lastTick(*t.Deadline))
+		if deadline := constraint.HardDeadline(t.JobConstraints); deadline != nil {
+			m.ordered(m.end(j), m.lastTick(*deadline))
 		}
 	}
 }

@@ -91,7 +91,7 @@ func (tr trial) solveSubset(p problem) {
 
 // No instance can have a kind that does not exist yet, so each present one is withdrawn in turn.
 func TestAKindOfConstraintThatIsNotDeclaredIsRefused(t *testing.T) {
-	all, plans := supported, oracle.Plans(40, 4, 3)
+	all, plans := supported, slices.Concat(oracle.Plans(40, 4, 3), oracle.Projects(10, 4, 3))
 	t.Cleanup(func() { supported = all })
 	for kind := constraint.Set(1); kind <= all; kind <<= 1 {
 		supported = all &^ kind

@@ -10,25 +10,24 @@ import (
 func (m *model) operationsAvoidDowntime() {
 	for _, machine := range constraint.Machines {
 		for _, period := range m.downtime[machine] {
-			if m.isInterval(period) {
-				continue
-			}
 			for _, o := range m.on(machine) {
-				m.beforeOrAfter(period, o.start, o.end)
+				if !m.isInterval(period, machine) || m.crews[machine] > 1 && o.length == 0 {
+					m.beforeOrAfter(period, o.start, o.end)
+				}
 			}
 		}
 	}
 }
 
-// isInterval reports whether a period is part of its machine's no-overlap. It then lasts
+// isInterval reports whether a period is part of its machine's no-overlap or cumulative. It then lasts
 // from the last tick of its start to the first of its end, which must be in order.
-func (m *model) isInterval(period shop.Piece) bool {
-	return m.formulation != pairwise && (m.tick == 1 || period.Start < period.End)
+func (m *model) isInterval(period shop.Piece, machine constraint.Machine) bool {
+	return m.formulation != pairwise && (m.tick == 1 && m.crews[machine] <= 1 || period.Start < period.End)
 }
 
 func (m *model) downtimeIntervals(machine constraint.Machine) (intervals []int32) {
 	for _, period := range m.downtime[machine] {
-		if m.isInterval(period) {
+		if m.isInterval(period, machine) {
 			start, end := m.lastTick(period.Start), m.firstTick(period.End)
 			intervals = append(intervals, m.interval(start, constant(end.offset-start.offset), end))
 		}

@@ -7,6 +7,7 @@ import (
 	"google.golang.org/protobuf/encoding/prototext"
 	"google.golang.org/protobuf/proto"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
@@ -27,14 +28,15 @@ type ExportOptions struct {
 
 // Export writes the full model of an instance as OR-Tools' CpModelProto, with no
 // hint and no bound. It has the side constraints, and the implied constraints that a
-// search would use. Its objective is the makespan at the instance's scale. It needs no
-// library. It refuses a kind of constraint that the model lacks, and a model that is too large.
+// search would use. Its objective is the makespan at the instance's scale, plus any late
+// cost times a weight that outweighs it. It needs no library.
+// It refuses a kind of constraint that the model lacks, and a model that is too large.
 // Where the encoding is not safe it writes a model that is; [ExportNote] says so.
 func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	if err := checkSupported(in); err != nil {
+	if err := checkSupported(in, options.Mode); err != nil {
 		return err
 	}
 	p := fullProblem(in, options.Mode)
@@ -49,15 +51,19 @@ func Export(w io.Writer, in shop.Instance, options ExportOptions) error {
 		return fmt.Errorf("the %s model of %d jobs has about %d variables and constraints, and the limit is %d; export fewer jobs, stops or deliveries, or the non-permutation model, which is linear in size",
 			options.Mode, len(in.Jobs), literals, maxExported)
 	}
-	if p.overflows(f) {
+	if p.overflows(f) || p.worstCost()*float64(p.upper+1) > float64(constraint.Never) {
 		return errOverflow
 	}
+	p.objective = leastOfBoth
 	m := buildAs(p, f)
 	marshal := proto.Marshal
 	if !options.Binary {
 		marshal = prototext.MarshalOptions{Multiline: true}.Marshal
 		fmt.Fprintf(w, "# proto-message: operations_research.sat.CpModelProto\n# F2|rp|Cmax, %s. Variables are numbered by the job's position, from 1.\n", options.Mode)
 		fmt.Fprintf(w, "# A unit of the makespan is %s in the instance's time, and %d in the other variables.\n", in.TimeScale.Format(1), m.tick)
+		if in.HasLateCosts() {
+			fmt.Fprintf(w, "# The objective is %d * late cost + makespan, and a unit of that cost is %s.\n", p.upper+1, in.LateCostScale().Format(1))
+		}
 	}
 	data, err := marshal(m.message)
 	if err == nil {

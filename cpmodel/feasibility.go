@@ -81,7 +81,7 @@ func (s *search) refuteBySubsets(ctx context.Context) error {
 // dueDate returns the earliest of a task's deadline and fixed starts, or constraint.Never.
 func (t task) dueDate() int64 {
 	dueDate := constraint.Never
-	for _, time := range []*int64{t.Deadline, t.M1Start, t.M2Start} {
+	for _, time := range []*int64{constraint.HardDeadline(t.JobConstraints), t.M1Start, t.M2Start} {
 		if time != nil {
 			dueDate = min(dueDate, *time)
 		}
@@ -124,7 +124,7 @@ func (p problem) subset(chosen []int, capacity int64) problem {
 	// The predecessors end before a task that was chosen.
 	var latest int64
 	for _, j := range chosen {
-		latest = max(latest, *cmp.Or(p.tasks[j].Deadline, &p.upper))
+		latest = max(latest, *cmp.Or(constraint.HardDeadline(p.tasks[j].JobConstraints), &p.upper))
 	}
 	return subset.until(min(latest, p.upper))
 }

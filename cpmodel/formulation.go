@@ -26,6 +26,8 @@ const (
 	// Above smallPool units in all, presolve's sums and products of coefficients
 	// come near 2^31, past which it has given false proofs.
 	smallPool = 1 << 20
+	// So does a late cost above smallCost.
+	smallCost = 1 << 28
 	// maxPairwiseTasks limits the pairwise formulation, which is quadratic in size.
 	maxPairwiseTasks = 100
 )
@@ -35,6 +37,8 @@ const (
 func (p problem) safeFormulation(encoding shop.Encoding) formulation {
 	asked := formulation(encoding)
 	switch {
+	case p.hasCrews() && p.ticks(asked) > 1:
+		return pairwise // a tick on M2 would take a crew from the work that starts with it
 	case !p.hasLargeNumbers():
 		return asked
 	case len(p.tasks) <= maxPairwiseTasks:
@@ -52,7 +56,7 @@ func (p problem) hasLargeNumbers() bool {
 	if len(p.tasks) <= fewJobs && p.horizonTicks() > shortHorizon {
 		return true
 	}
-	return p.horizonTicks() > longHorizon || p.totalUnits() > smallPool
+	return p.horizonTicks() > longHorizon || p.totalUnits() > smallPool || p.worstCost() > smallCost
 }
 
 // horizonTicks returns about the horizon that the three encodings would have.
@@ -73,5 +77,5 @@ func substitutionNote(asked shop.Encoding, used formulation) string {
 	if used == pairwise {
 		name = "the pairwise model, which orders each pair of jobs,"
 	}
-	return fmt.Sprintf("CP-SAT is not safe with the %s encoding on numbers this large, so %s stands in for it", asked, name)
+	return fmt.Sprintf("CP-SAT is not safe with the %s encoding on these numbers, so %s stands in for it", asked, name)
 }

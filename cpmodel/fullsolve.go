@@ -61,8 +61,8 @@ func (f fullSolve) solve(ctx context.Context, p problem) (answer, error) {
 	f.note(fmt.Sprintf(stallNote, f.encoding))
 	m = buildAs(p, pairwise)
 	second, err := m.solve(ctx, f.solver, f.parameters(ctx, m, f.workers), f.log)
-	if second.schedule == nil || first.schedule != nil && first.makespan < second.makespan {
-		second.schedule, second.makespan = first.schedule, first.makespan
+	if second.schedule == nil || first.schedule != nil && first.value < second.value {
+		second.schedule, second.makespan, second.value = first.schedule, first.makespan, first.value
 	}
 	second.bound = max(second.bound, first.bound)
 	second.branches += first.branches

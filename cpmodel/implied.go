@@ -12,10 +12,10 @@ import "example.com/f2rp/shop"
 const maxImpliedJobs, maxImpliedDeliveries = 40, 100
 
 // withImplied returns the problem with all the implied constraints that it is small
-// enough for. It must not be a window, for which those on pairs are not valid.
+// enough for. Those on pairs are not valid for a window, which it must not be, nor with crews.
 func (p problem) withImplied() problem {
 	p.implied = true
-	p.impliedPairs = len(p.tasks) <= maxImpliedJobs && len(p.deliveries) <= maxImpliedDeliveries
+	p.impliedPairs = !p.hasCrews() && len(p.tasks) <= maxImpliedJobs && len(p.deliveries) <= maxImpliedDeliveries
 	return p
 }
 

@@ -33,7 +33,7 @@ type lns struct {
 	solvers    []*child.Process // one for each worker
 	random     *rand.Rand
 	windowSize float64 // jobs that start in a window
-	stall      int     // iterations since the makespan last fell
+	stall      int     // iterations since the best schedule last improved
 	position   int     // of the last window, where they go in order of time
 }
 
@@ -50,17 +50,21 @@ func (s *search) runLNS(ctx context.Context, stallLimit int) error {
 		defer solver.Close()
 		l.solvers = append(l.solvers, solver)
 	}
+	iterate := l.solveWindows
+	if constraint.Of(s.in)&constraint.Loosening != 0 {
+		iterate = l.solveBlocks
+	}
 	var schedule shop.Schedule
-	for shortest := constraint.Never; ctx.Err() == nil && !s.best.Proved(); l.stall++ {
-		if s.best.Upper() < shortest { // by the last iteration, or by another engine
+	for cheapest, shortest := constraint.Never, constraint.Never; ctx.Err() == nil && !s.best.Proved(); l.stall++ {
+		if s.best.UpperCost() < cheapest || s.best.Upper() < shortest { // by the last iteration, or by another engine
 			schedule = s.best.Schedule()
-			shortest, l.stall = schedule.Makespan(), 0
+			cheapest, shortest, l.stall = schedule.LateCost(s.in), schedule.Makespan(), 0
 		}
 		if l.stall >= stallLimit || shortest <= s.problem.now {
 			return nil
 		}
 		var err error
-		if schedule, err = l.solveWindows(ctx, schedule); err != nil {
+		if schedule, err = iterate(ctx, schedule); err != nil {
 			return err
 		}
 	}
@@ -68,7 +72,7 @@ func (s *search) runLNS(ctx context.Context, stallLimit int) error {
 }
 
 // solveEach solves windows in parallel, at most one for each solver.
-func (l *lns) solveEach(ctx context.Context, windows []window) ([]answer, []error) {
+func (l *lns) solveEach(ctx context.Context, windows []problem) ([]answer, []error) {
 	answers, errs := make([]answer, len(windows)), make([]error, len(windows))
 	var group sync.WaitGroup
 	for i, w := range windows {
@@ -81,7 +85,7 @@ func (l *lns) solveEach(ctx context.Context, windows []window) ([]answer, []erro
 			continue
 		}
 		group.Go(func() {
-			m := buildAs(w.problem, f)
+			m := buildAs(w, f)
 			answers[i], errs[i] = m.solve(ctx, l.solvers[i], m.lnsParameters(seed, windowTime), nil)
 			answers[i].addTo(l.best.Counter(windowSource))
 		})
@@ -103,7 +107,11 @@ func (l *lns) adapt(last answer) {
 // schedule with all of their answers.
 func (l *lns) solveWindows(ctx context.Context, schedule shop.Schedule) (shop.Schedule, error) {
 	windows := l.chooseWindows(schedule)
-	answers, errs := l.solveEach(ctx, windows)
+	problems := make([]problem, len(windows))
+	for i, w := range windows {
+		problems[i] = w.problem
+	}
+	answers, errs := l.solveEach(ctx, problems)
 	// The last window goes first, since a splice moves all that comes after it.
 	for i, found := range slices.Backward(answers) {
 		l.adapt(found)

@@ -20,7 +20,7 @@ type window struct {
 // cutWindow cuts a schedule of the full problem p. The window must not begin before now.
 func cutWindow(p problem, schedule shop.Schedule, from, to int64) window {
 	w := window{from: from, to: to}
-	w.problem = problem{mode: p.mode, pool: p.pool, constrained: p.constrained, upper: to - from}
+	w.problem = problem{mode: p.mode, pool: p.pool, constrained: p.constrained, costLimit: constraint.Never, upper: to - from}
 	for _, j := range schedule.ByStart() {
 		timing := schedule[j]
 		if w.isBefore(timing.M1[0]) {

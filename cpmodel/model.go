@@ -28,9 +28,10 @@ type model struct {
 	// precedes says, by machine, that one task ends there before another starts.
 	// It lacks the pairs for which the machine's constraints need no such literal.
 	precedes   [2]map[pair]literal
-	takesFirst map[pair]literal // one task takes from the pool before another does
-	returned   map[pair]literal // see returnsBefore
-	arrived    [][]literal      // by task and delivery: it has come when the task starts
+	started    [2]map[pair]literal // see startsFirst
+	takesFirst map[pair]literal    // one task takes from the pool before another does
+	returned   map[pair]literal    // see returnsBefore
+	arrived    [][]literal         // by task and delivery: it has come when the task starts
 }
 
 // pair is an ordered pair of tasks.
@@ -52,6 +53,7 @@ func buildAs(p problem, f formulation) *model {
 	m := &model{builder: builder{message: &satpb.Model{}}, problem: p, formulation: f, tick: p.ticks(f)}
 	m.horizon, m.capacity = (p.upper+1)*m.tick-1, p.totalCapacity()
 	m.precedes, m.returned = [2]map[pair]literal{{}, {}}, map[pair]literal{}
+	m.started = [2]map[pair]literal{{}, {}}
 	m.arrived = make([][]literal, len(p.tasks))
 	m.minimiseMakespan()
 	m.createOperations()
@@ -157,6 +159,10 @@ func (m *model) firstMachineComesFirst() {
 // the inside of another, which is our rule too.
 func (m *model) machinesRunOneAtATime() {
 	for _, machine := range constraint.Machines {
+		if m.crews[machine] > 1 {
+			m.crewsAreCumulative(machine)
+			continue
+		}
 		noOverlap := &satpb.NoOverlap{Intervals: m.downtimeIntervals(machine)}
 		for _, o := range m.on(machine) {
 			noOverlap.Intervals = append(noOverlap.Intervals, m.interval(o.start, constant(o.length), o.end))

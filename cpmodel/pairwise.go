@@ -45,6 +45,10 @@ func (m *model) machinesShareOneOrder() {
 // machinesHaveTheirOwnOrders shares a literal only between tasks in conflict.
 func (m *model) machinesHaveTheirOwnOrders() {
 	for _, machine := range constraint.Machines {
+		if m.crews[machine] > 1 {
+			m.crewsCoverEachStart(machine)
+			continue
+		}
 		for b, second := range m.on(machine) {
 			for a, first := range m.on(machine) {
 				switch {
@@ -68,13 +72,16 @@ func (m *model) disjunction(machine constraint.Machine, a, b int, aFirst literal
 }
 
 // headsAndTailsCoverTheLoad is implied by the orders, and gives bounds before they are
-// all decided. A machine does one thing at a time, so on each:
+// all decided. On a machine with one crew:
 //
 //	S(j) >= sum(length(k) [k precedes j])
 //	makespan - C(j) >= sum(length(k) [j precedes k])
 //	makespan >= sum(length(k))
 func (m *model) headsAndTailsCoverTheLoad() {
 	for _, machine := range constraint.Machines {
+		if m.crews[machine] > 1 {
+			continue
+		}
 		var load int64
 		for j, o := range m.on(machine) {
 			load += o.length
@@ -102,6 +109,8 @@ func (m *model) poolCoversEachStart() {
 	m.takesFirst = m.precedes[m1]
 	if m.mode == shop.Preemptive {
 		m.takesFirst = m.orderOfPreemptiveStarts(takers)
+	} else if m.crews[m1] > 1 {
+		m.takesFirst = m.orderOfStartsWithCrews(takers)
 	}
 	m.simultaneousStartsAreAcyclic(takers)
 	for _, j := range takers {

@@ -26,6 +26,10 @@ type problem struct {
 	downtime    [2]constraint.Downtimes // by machine
 	deliveries  []shop.Delivery         // in order of time, and none at time zero
 
+	crews [2]int64 // by machine; in a window, 0
+
+	objective    objective
+	costLimit    int64         // on the late cost, or Never
 	lower, upper int64         // bounds on the makespan
 	hint         shop.Schedule // by task; nil for none
 }
@@ -66,6 +70,8 @@ func fullProblem(in shop.Instance, mode shop.Mode) problem {
 		constrained: in.Constrained(),
 		now:         in.Constraints.Now,
 		downtime:    constraint.DowntimesOfBoth(in),
+		crews:       [2]int64{int64(constraint.CrewsOn(in, m1)), int64(constraint.CrewsOn(in, m2))},
+		costLimit:   constraint.Never,
 	}
 	for j, job := range in.Jobs {
 		p.tasks[j] = task{Job: job, JobConstraints: in.Constraints.Of(j)}
@@ -124,7 +130,7 @@ func (p problem) overflows(f formulation) bool {
 		if t.M1Start != nil || t.M2Start != nil {
 			variables += 2
 		}
-		if !t.hasWork() {
+		if variables += float64(min(1, t.LateCost)); !t.hasWork() {
 			variables += float64(len(t.After))
 		}
 	}
@@ -137,7 +143,9 @@ func (p problem) literals(f formulation) int64 {
 	stops, deliveries := int64(len(p.downtime[m1])+len(p.downtime[m2])), int64(len(p.deliveries))
 	count := 10*n + stops + deliveries
 	for _, t := range p.tasks {
-		count += int64(len(t.After))
+		if count += int64(len(t.After)); p.hasCrews() && (t.P == 0 || t.Q == 0) {
+			count += 4*n + stops
+		}
 	}
 	if f == pairwise || p.mode == shop.Preemptive || p.ticks(f) > 1 {
 		count += 2 * n * stops

@@ -22,11 +22,11 @@ const (
 	impliedPortfolio = 3
 )
 
-// prove solves the full model. A running solve can be told nothing, so it restarts when
+// prove solves the full model for the makespan. A running solve can be told nothing, so it restarts when
 // the incumbent is better than its own, after a wait that doubles each time. It is
 // stopped too if its own schedule has met another engine's bound.
 func (s *search) prove(ctx context.Context) error {
-	for wait := firstRestart; ctx.Err() == nil && !s.best.Proved(); wait *= 2 {
+	for wait := firstRestart; ctx.Err() == nil && s.best.Lower() < s.best.Upper(); wait *= 2 {
 		p, began := s.remaining(), time.Now()
 		s.announced.Store(min(p.upper, s.best.Upper()))
 		isOutdated := func() bool {
@@ -61,6 +61,10 @@ func (s *search) solveFull(ctx context.Context, p problem, goal goal) error {
 		log:      s.announce,
 		note:     s.best.Note,
 	}
+	raise := s.best.Raise
+	if p.objective == leastLateCost {
+		attempt.log, raise = nil, s.best.RaiseCost
+	}
 	found, err := attempt.solve(ctx, p)
 	if errors.Is(err, errInfeasible) && p.constrained && p.hint == nil {
 		found.bound, err = p.upper+1, nil
@@ -72,7 +76,7 @@ func (s *search) solveFull(ctx context.Context, p problem, goal goal) error {
 	if found.schedule != nil {
 		s.best.Offer(found.schedule, source)
 	}
-	s.best.Raise(found.bound, source)
+	raise(found.bound, source)
 	return err
 }
 

@@ -53,7 +53,7 @@ type search struct {
 // then a note in best has the cause. The error wraps [ErrNoLibrary], or refuses
 // a kind of constraint that the model lacks.
 func Search(ctx context.Context, in shop.Instance, options shop.Options, best *incumbent.Incumbent) (shop.StopReason, error) {
-	if err := checkSupported(in); err != nil {
+	if err := checkSupported(in, options.Mode); err != nil {
 		return "", err
 	}
 	path, err := library.Locate()
@@ -102,6 +102,15 @@ func (s *search) run(ctx context.Context) error {
 	}
 	if err := s.improveHint(ctx); err != nil {
 		return err
+	}
+	for !s.isLateCostProved() && ctx.Err() == nil {
+		const shareForTheCost = 0.7 // the rest gives the makespan a bound, even without a proof
+		if err := runPhase(ctx, shareForTheCost, s.isLateCostProved, s.proveLateCost); err != nil {
+			return err
+		}
+		if err := s.prove(ctx); err != nil || timeLeft(ctx) > 0 && timeLeft(ctx) < firstRestart {
+			return err
+		}
 	}
 	if s.options.Workers == 1 { // more would solve the relaxation beside the search
 		if err := s.solveLP(ctx); err != nil {
@@ -167,6 +176,8 @@ func (s *search) remaining() problem {
 	}
 	hint := s.best.Schedule()
 	p := s.problemUntil(hint.Makespan())
-	p.hint = hint
+	if p.hint = hint; s.best.HasLateCosts() {
+		p.costLimit = hint.LateCost(s.in)
+	}
 	return p
 }

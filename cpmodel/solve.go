@@ -19,10 +19,10 @@ var errInfeasible = errors.New("CP-SAT claims that there is no schedule, but the
 
 // answer is what one solve found, and what that took.
 type answer struct {
-	schedule shop.Schedule // by task; nil if there is none
-	makespan int64         // the model's own figure for it
-	bound    int64
-	optimal  bool
+	schedule     shop.Schedule // by task; nil if there is none
+	makespan     int64         // the model's own figure for it
+	value, bound int64         // of the objective
+	optimal      bool
 
 	conflicts, branches int64 // of CP-SAT's first worker, since it reports no others
 	work                int64 // deterministic nanoseconds, the unit of [shop.Subsolver]
@@ -53,6 +53,9 @@ func (m *model) solve(ctx context.Context, solver *child.Process, params *satpb.
 			return found, fmt.Errorf("CP-SAT gave %d values for %d variables", len(values), len(m.hinted))
 		}
 		found.schedule, found.makespan = m.schedule(values), m.makespan.in(values)
+		for i, variable := range m.message.Objective.Vars {
+			found.value += m.message.Objective.Coeffs[i] * values[variable]
+		}
 	case satpb.Status_UNKNOWN: // or there is no response
 	}
 	found.bound, found.optimal = response.GetInnerObjectiveLowerBound(), response.GetStatus() == satpb.Status_OPTIMAL
@@ -70,6 +73,12 @@ func (m *model) schedule(values []int64) shop.Schedule {
 			if start := o.start.in(values) / m.tick; o.start != o.workStart {
 				spans = append(spans, span{Piece: shop.Piece{Start: start, End: start}, task: j})
 			}
+		}
+		if m.crews[machine] > 1 {
+			for _, s := range spans {
+				*machine.Pieces(&schedule[s.task]) = []shop.Piece{s.Piece}
+			}
+			continue
 		}
 		for j, pieces := range earliestDeadlineFirst(spans, m.downtime[machine], len(m.tasks)) {
 			*machine.Pieces(&schedule[j]) = pieces

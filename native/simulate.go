@@ -29,6 +29,7 @@ func Simulate(in shop.Instance, first, second []int) (shop.Schedule, error) {
 		}
 	}
 	schedule, err := retime(in, sim.Orders{First: first, Second: second})
+	schedule = sim.WithCrews(in, schedule, nil)
 	if fault, ok := errors.AsType[sim.Fault](err); ok {
 		err = summary.Faults(in, fault)[0]
 	}

@@ -18,8 +18,9 @@ type Analysis struct {
 	AmpleResource int64
 	AmpleMakespan int64
 
-	Bounds []Bound       // each holds in every mode
-	Cases  []SpecialCase // the results of the paper that apply
+	Bounds        []Bound       // each holds in every mode
+	LateCostBound int64         // a late cost that no schedule beats
+	Cases         []SpecialCase // the results of the paper that apply
 
 	// Clash is set if there is no Shortage, but the constraints are seen to leave no
 	// schedule in any mode. Bounds is then empty. If neither is set, an instance with

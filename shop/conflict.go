@@ -8,6 +8,8 @@ type Conflict struct {
 	// Minimal is set if each of them was shown to be needed: without any one, the
 	// rest can hold.
 	Minimal bool
+	// ExtraResource is the least addition to V with which a schedule was found, or 0 if none was.
+	ExtraResource int64
 	// Message says the same in words, with what to loosen.
 	Message string
 }

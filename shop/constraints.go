@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -20,17 +21,34 @@ type Constraints struct {
 	// Now is the present. Nothing starts sooner, except at a fixed start, and
 	// what began sooner ran unbroken until then.
 	Now int64
+	// Crews lets a machine run several jobs at once. Only the [NonPermutation] mode has them.
+	Crews Crews
+	// CostScale is the scale of each job's LateCost.
+	CostScale Scale
 }
+
+// Crews is how many equal crews each machine has. Zero is one. An operation keeps one
+// crew from start to end, and downtime stops all of a machine's crews.
+type Crews struct{ M1, M2 int }
+
+// On returns the number of crews of machine 1 or 2.
+func (c Crews) On(machine int) int { return max(1, [...]int{1: c.M1, 2: c.M2}[machine]) }
+
+// Several reports whether some machine has more than one crew.
+func (c Crews) Several() bool { return max(c.M1, c.M2) > 1 }
 
 // JobConstraints are the constraints on one job. A nil time is no constraint.
 type JobConstraints struct {
 	Release  int64  // the job starts on M1 no sooner
-	Deadline *int64 // it ends on M2 no later
+	Deadline *int64 // it ends on M2 no later, unless it has a LateCost
 	// After lists jobs by their index. This one starts on M1 no sooner than each
 	// of them ends on M2. Only the times are compared.
 	After   []int
 	M1Start *int64 // the job starts on M1 exactly then
 	M2Start *int64 // the job starts on M2 exactly then
+	// LateCost, if above 0, lets the job end after its Deadline, at that cost for each unit of
+	// time. The best plan has the least total cost, and among those the least makespan.
+	LateCost int64
 }
 
 // Delivery adds units to the pool. They can be taken at that very time.
@@ -56,10 +74,13 @@ func (c Constraints) Of(j int) JobConstraints {
 }
 
 // Constrained reports whether the instance is more than the paper's problem.
-// It looks at every field of [Constraints] and [JobConstraints], and names none.
+// It looks at every field of [Constraints] and [JobConstraints], so a new one counts by itself.
 func (in Instance) Constrained() bool {
 	c := in.Constraints
-	c.Jobs = nil
+	c.Jobs, c.CostScale = nil, 0
+	if !c.Crews.Several() {
+		c.Crews = Crews{}
+	}
 	if setsAField(reflect.ValueOf(c)) {
 		return true
 	}
@@ -90,6 +111,8 @@ func (in Instance) validateConstraints(work, supplied int64) error {
 			len(c.Jobs), len(in.Jobs))
 	case max(len(c.Deliveries), len(c.Downtime)) > MaxEntries:
 		return fmt.Errorf("there are more than %d deliveries or stops; merge some", MaxEntries)
+	case min(c.Crews.M1, c.Crews.M2) < 0 || max(c.Crews.M1, c.Crews.M2) > MaxJobs:
+		return fmt.Errorf("the crews are %d and %d; expected 1 to %d on each machine", c.Crews.M1, c.Crews.M2, MaxJobs)
 	}
 	// All the work must fit behind any time that a job may have to wait for.
 	latest := MaxTotal - work
@@ -120,7 +143,7 @@ func (in Instance) validateConstraints(work, supplied int64) error {
 	if entries > MaxEntries {
 		return fmt.Errorf("after has %d entries in all; the limit is %d", entries, MaxEntries)
 	}
-	return in.findCircle()
+	return cmp.Or(in.findCircle(), in.validateLateCosts(work))
 }
 
 func (stop Downtime) validate(latest int64) error {

@@ -9,7 +9,7 @@ const (
 	RulePieces      Rule = "pieces"      // pieces run forwards, from time zero; one piece without preemption
 	RuleLength      Rule = "length"      // an operation lasts p or q; Amount is the excess, negative if short
 	RulePrecedence  Rule = "precedence"  // M1 comes before M2; Amount is how early M2 starts
-	RuleOverlap     Rule = "overlap"     // a machine runs one job at a time; Amount is the length of the overlap
+	RuleOverlap     Rule = "overlap"     // a crew runs one job at a time; Amount is the length of the overlap
 	RulePermutation Rule = "permutation" // both machines keep one order
 	RulePool        Rule = "pool"        // the pool is never negative; Amount is the units missing
 	RuleClaim       Rule = "claim"       // a result's figures agree with its schedule
@@ -26,6 +26,8 @@ const (
 	RuleDeliveries Rule = "deliveries" // only in a conflict; a start ahead of its delivery breaks RulePool
 	RuleDowntime   Rule = "downtime"
 	RuleNow        Rule = "now"
+	RuleCrews      Rule = "crews"     // each operation has one of its machine's crews; too many at once break RuleOverlap
+	RuleLateCost   Rule = "late_cost" // which no schedule breaks
 )
 
 // Fault is one place where a schedule breaks a rule.

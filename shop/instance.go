@@ -108,10 +108,10 @@ func (in Instance) FinalResource() int64 {
 //
 // Lemma 2 is about the paper's problem. If the instance is [Instance.Constrained],
 // the result mirrors it without its constraints, and with every delivery there
-// from the start. Its optimum is then only a lower bound.
+// from the start. Its optimum is then only a lower bound. Crews stay, and trade places.
 func (in Instance) Mirror() Instance {
 	mirror := in
-	mirror.Constraints = Constraints{}
+	mirror.Constraints = Constraints{Crews: Crews{M1: in.Constraints.Crews.M2, M2: in.Constraints.Crews.M1}}
 	mirror.Labels.M1, mirror.Labels.M2 = in.Labels.M2, in.Labels.M1
 	mirror.InitialResource = in.FinalResource()
 	mirror.Jobs = make([]Job, len(in.Jobs))

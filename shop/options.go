@@ -42,6 +42,10 @@ type Options struct {
 	// Method restricts the native search. Any but MethodAll needs EngineNative.
 	Method Method
 
+	// Stable lets f2rp.Replan accept a plan that is longer than the shortest that it finds, by
+	// this share, such as 0.02 for 2%, if that moves less. Nothing else uses it.
+	Stable float64
+
 	// Start is a schedule to continue from, or nil. It must be valid in Mode.
 	Start Schedule
 	// OnProgress, if set, is called when the makespan or the bound improves.
@@ -58,6 +62,8 @@ func (o Options) Validate() error {
 		return errors.New("a limit is negative; give a time limit and a memory limit of 0 or more")
 	case !(o.GapLimit >= 0 && o.GapLimit < 1):
 		return fmt.Errorf("the gap limit is %g; expected a share from 0 to below 1, such as 0.005 for 0.5%%", o.GapLimit)
+	case !(o.Stable >= 0 && o.Stable < 1):
+		return fmt.Errorf("stable is %g; expected a share from 0 to below 1, such as 0.02 for 2%%", o.Stable)
 	case o.Workers < 0 || o.Workers > maxWorkers:
 		return fmt.Errorf("workers is %d; expected 1 to %d, or 0 for all cores", o.Workers, maxWorkers)
 	case o.Cold && o.Engine != EngineCP:

@@ -8,7 +8,7 @@ type Status string
 
 // The statuses.
 const (
-	Optimal    Status = "optimal"    // the lower bound equals the makespan
+	Optimal    Status = "optimal"    // the lower bound equals the makespan, and that on any late cost equals the cost
 	Feasible   Status = "feasible"   // a valid schedule, not proved to be the best
 	Infeasible Status = "infeasible" // V is below the minimum, or the constraints cannot all hold
 	Unknown    Status = "unknown"    // no schedule was found, and none was ruled out
@@ -42,6 +42,9 @@ type Result struct {
 	Schedule   Schedule
 	Makespan   int64
 	LowerBound int64
+	// LateCost is the schedule's total, at [Instance.LateCostScale], and no schedule costs less
+	// than LateCostLowerBound. LowerBound then holds for the schedules that cost no more.
+	LateCost, LateCostLowerBound int64
 
 	InitialResource int64 // the V that was solved for
 	// MinimumResource is the least V that admits a schedule (Lemma 1). With
@@ -114,6 +117,8 @@ type Progress struct {
 	Makespan   int64
 	LowerBound int64
 	Source     string // who improved it, in words for people
+
+	LateCost, LateCostLowerBound int64 // as in a [Result]. Where the cost falls, the makespan may rise.
 }
 
 // Gap returns the share of the makespan that is not proved necessary, from 0 to 1.

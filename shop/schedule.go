@@ -14,6 +14,9 @@ type Piece struct {
 // time: exactly one piece unless the mode is [Preemptive].
 type Timing struct {
 	M1, M2 []Piece
+	// M1Crew and M2Crew count from 1. They are 0 where the machine has one crew. A
+	// schedule that names none is valid if some assignment of the crews is.
+	M1Crew, M2Crew int
 }
 
 // Start returns when the job first starts on M1, and takes its alpha.
@@ -51,7 +54,7 @@ func (s Schedule) Mirror() Schedule {
 	}
 	mirror := make(Schedule, len(s))
 	for j, timing := range s {
-		mirror[j] = Timing{M1: reverse(timing.M2), M2: reverse(timing.M1)}
+		mirror[j] = Timing{M1: reverse(timing.M2), M2: reverse(timing.M1), M1Crew: timing.M2Crew, M2Crew: timing.M1Crew}
 	}
 	return mirror
 }

@@ -54,5 +54,8 @@ func (c Config) values(j int, clock calendar.Clock) []string {
 			values = append(values, clock.StartText(*ticks))
 		}
 	}
-	return append(values, afterCell(in, j, false).text)
+	if values = append(values, afterCell(in, j, false).text, ""); constraints.LateCost != 0 {
+		values[lateCostColumn] = in.Constraints.CostScale.Format(constraints.LateCost)
+	}
+	return values
 }

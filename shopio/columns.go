@@ -1,6 +1,7 @@
 package shopio
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -74,6 +75,7 @@ func constraintColumns(labels shop.Labels) []tabular.Column {
 			`after\d*`,
 			"((starts?|comes|must(start|come))?after|predecessors?|preds?|precededby|dependson|dependenc(y|ies)|"+
 				`follows|prerequisites?|waitsfor|(is)?blockedby)(jobs?|tasks?|ids?)?\d*|inwardissuelinkblocks`)},
+		{Name: lateCostKey, Optional: true, Headers: tabular.Headers("latecost(per(hour|day|week|month|unit))?")},
 	}
 }
 
@@ -95,20 +97,23 @@ func fixedStart(n, label string) []string {
 
 // scheduleColumns are the id, and then the start and the end on each machine, which may go
 // by its label. With a calendar they may hold dates, and each has a twin further on: the
-// column of dates that CSV has beside the numbers.
+// column of dates that CSV has beside the numbers. Last come the crews of each machine that has several.
 func scheduleColumns(in shop.Instance) []tabular.Column {
 	columns := []tabular.Column{
 		ids,
 		startColumn("1", in.Labels.M1), endColumn("1", in.Labels.M1),
 		startColumn("2", in.Labels.M2), endColumn("2", in.Labels.M2),
 	}
-	if in.Calendar == nil {
-		return columns
-	}
-	for i, key := range pieceKeys {
+	for i := 0; i < len(pieceKeys) && in.Calendar != nil; i++ {
+		key := pieceKeys[i]
 		column, dated := &columns[1+i], tabular.Headers(tabular.Squeeze(key)+"date")
 		column.Holds, column.Headers = tabular.Moments, append(column.Headers, dated...)
 		columns = append(columns, tabular.Column{Name: key + "_date", Holds: tabular.Moments, Optional: true, Headers: dated})
+	}
+	for _, m := range withCrews(in) {
+		headers := tabular.Headers(fmt.Sprintf("(m|machine|stage)%dcrew", m.Number()))
+		headers = append(headers, labelHeaders(in.Labels.Machine(m.Number()), "crew")...)
+		columns = append(columns, tabular.Column{Name: crewKeys[m], Optional: true, Headers: headers})
 	}
 	return columns
 }

@@ -29,11 +29,24 @@ func fieldsOf(in shop.Instance, c shop.Constraint) []cell {
 
 func writeConflictJSON(w io.Writer, in shop.Instance, conflict *shop.Conflict) {
 	if conflict != nil {
-		writeList(w, "conflict", len(conflict.Constraints), func(i int) string {
-			members := membersOf(conflictFields, fieldsOf(in, conflict.Constraints[i]))
-			return jsonObject(slices.DeleteFunc(members, func(m member) bool { return m.value == `""` }))
-		})
+		writeList(w, "conflict", len(conflict.Constraints), func(i int) string { return constraintJSON(in, conflict.Constraints[i]) })
 	}
+}
+
+func constraintJSON(in shop.Instance, c shop.Constraint) string {
+	return jsonObject(slices.DeleteFunc(membersOf(conflictFields, fieldsOf(in, c)), func(m member) bool { return m.value == `""` }))
+}
+
+// conflictHead is what a conflict has beside its list, as keys and values.
+func conflictHead(in shop.Instance, conflict shop.Conflict) [][]cell {
+	rows := [][]cell{
+		{word("conflict_message"), prose(conflict.Message)},
+		{word("conflict_minimal"), word(strconv.FormatBool(conflict.Minimal))},
+	}
+	if conflict.ExtraResource > 0 {
+		rows = append(rows, []cell{word("conflict_extra_resource"), number(in.ResourceScale, conflict.ExtraResource)})
+	}
+	return rows
 }
 
 // conflictRows are rows of a summary. Each constraint has one, with its key as the value.
@@ -41,10 +54,7 @@ func conflictRows(in shop.Instance, conflict *shop.Conflict) [][]cell {
 	if conflict == nil {
 		return nil
 	}
-	rows := [][]cell{
-		{word("conflict_message"), prose(conflict.Message)},
-		{word("conflict_minimal"), word(strconv.FormatBool(conflict.Minimal))},
-	}
+	rows := conflictHead(in, *conflict)
 	for _, c := range conflict.Constraints {
 		rows = append(rows, append([]cell{word("conflict")}, fieldsOf(in, c)...))
 	}

@@ -67,6 +67,11 @@ type typedDelivery struct {
 	amount literal.Decimal
 }
 
+type typedCost struct {
+	value     literal.Decimal
+	job, line int32
+}
+
 type typedStop struct {
 	machine    int
 	start, end typedTime
@@ -80,6 +85,8 @@ type typedConstraints struct {
 	now        typedTime
 	deliveries []typedDelivery
 	downtime   []typedStop
+	lateCosts  []typedCost
+	crews      shop.Crews
 }
 
 // times yields every time.

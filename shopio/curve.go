@@ -39,7 +39,7 @@ func WriteCurve(w io.Writer, in shop.Instance, curve shop.Curve, format Format) 
 }
 
 func writeCurveJSON(w io.Writer, in shop.Instance, c shop.Curve) error {
-	err := headOf(curveRows(in, c), c.Conflict, c.Notes).write(w)
+	err := headOf(in, curveRows(in, c), c.Conflict, c.Notes).write(w)
 	writeConflictJSON(w, in, c.Conflict)
 	points := pointsSheet(in, c)
 	rows := slices.Collect(points.rows)

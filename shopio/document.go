@@ -17,15 +17,15 @@ import (
 	"example.com/f2rp/shop"
 )
 
-const poolKey, extraKey = "initial_resource", "extra"
+const poolKey, lateCostKey, extraKey = "initial_resource", "late_cost", "extra"
 
 var (
 	configKeys = []string{
 		"name", "initial_resource", "jobs", "jobs_file", "sheet", "columns", "decimal", "alpha", "beta", "solve", "format",
-		"now", "deliveries", "downtime", "constraints", "labels", "calendar",
+		"now", "deliveries", "downtime", "constraints", "labels", "calendar", "crews",
 	}
 	jobKeys         = []string{"id", "p", "q", "alpha", "beta"}
-	constraintKeys  = []string{"release", "deadline", "m1_start", "m2_start", afterKey}
+	constraintKeys  = []string{"release", "deadline", "m1_start", "m2_start", afterKey, lateCostKey}
 	allJobKeys      = slices.Concat(jobKeys, constraintKeys)
 	documentJobKeys = slices.Concat(allJobKeys, []string{extraKey})
 )

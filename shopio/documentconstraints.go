@@ -6,6 +6,7 @@ import (
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/document"
 	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/settings"
 	"example.com/f2rp/shop"
 )
 
@@ -22,6 +23,12 @@ func (d *draft) readJobConstraints(job document.Node) {
 	for _, key := range jobTimeKeys {
 		if n, ok := job.Get(key.String()); ok {
 			c.jobTimes = append(c.jobTimes, typedJobTime{d.readTime(n, key), j})
+		}
+	}
+	if n, ok := job.Get(lateCostKey); ok {
+		problems := d.file.Count()
+		if cost := document.Parse(d.file, n, literal.ParseAmount); d.file.Count() == problems {
+			c.lateCosts = append(c.lateCosts, typedCost{cost, j, int32(n.Line)})
 		}
 	}
 	for n := range job.Member(afterKey).Entries() {
@@ -43,6 +50,9 @@ func (d *draft) readShopConstraints(root document.Node) {
 	d.constraints.now.key = nowKey
 	if n, ok := root.Get("now"); ok {
 		d.constraints.now = d.readTime(n, nowKey)
+	}
+	if table, ok := root.Get("crews"); ok {
+		d.constraints.crews = settings.ReadCrews(d.file, table)
 	}
 	for _, n := range root.Member("deliveries").List() {
 		d.readDelivery(n)

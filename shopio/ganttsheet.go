@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
@@ -91,6 +92,7 @@ func ganttSheet(in shop.Instance, r shop.Result) sheet {
 		for _, j := range r.Schedule.ByStart() {
 			timing := r.Schedule[j]
 			start, end := g.inPlace(timing.Start(), g.StartDate), g.inPlace(timing.End(), g.EndDate)
+			end.look.isBold = constraint.Tardiness(in, r.Schedule, j) > 0
 			if !yield(append([]cell{word(in.JobID(j)), start, end}, g.bars(timing, in.Constraints.Of(j).Deadline, labels)...)) {
 				return
 			}
@@ -121,7 +123,11 @@ func (g gantt) bars(timing shop.Timing, deadline *int64, labels []string) []cell
 		}
 	}
 	if deadline != nil && g.column(*deadline) <= g.columns {
-		mark := &cells[min(max(g.column(*deadline), free), g.columns-1)]
+		at := g.column(*deadline)
+		if timing.End() <= *deadline {
+			at = max(at, free)
+		}
+		mark := &cells[min(at, g.columns-1)]
 		mark.text, mark.look.isBold = deadlineMark, true
 	}
 	return cells

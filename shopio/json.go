@@ -74,21 +74,25 @@ type head map[string]string
 // headOrder is the order in which the keys of a head are written.
 var headOrder = []string{
 	"format", "instance", "mode", "engine", "status",
-	"makespan", "makespan_date", "lower_bound", "lower_bound_date", "gap", "stopped_by",
+	"makespan", "makespan_date", "lower_bound", "lower_bound_date", "gap", "late_cost", "late_cost_lower_bound",
+	"movement", "old_order_makespan", "old_order_late_cost", "old_order_movement", "stopped_by",
 	"initial_resource", "minimum_resource", "now", "now_date",
 	"deadline", "deadline_date", "resource_status", "resource_lower_bound", "shortest_makespan", "shortest_makespan_date",
-	"shortage", "conflict_minimal", "conflict_message", "seconds", "second_opinion_seconds", "notes",
+	"shortage", "conflict_minimal", "conflict_message", "conflict_extra_resource", "seconds", "second_opinion_seconds", "notes",
 }
 
 // headOf returns what the rows of a summary say, with any conflict and notes.
-func headOf(rows [][]cell, conflict *shop.Conflict, notes []string) head {
+func headOf(in shop.Instance, rows [][]cell, conflict *shop.Conflict, notes []string) head {
 	h := head{"format": strconv.Itoa(settings.Format)}
 	for _, row := range rows {
 		h[row[0].text] = row[1].json()
 	}
 	delete(h, "jobs") // in JSON that key is an instance's list
 	if conflict != nil {
-		h["conflict_minimal"], h["conflict_message"] = strconv.FormatBool(conflict.Minimal), quote(conflict.Message)
+		for _, row := range conflictHead(in, *conflict) {
+			h[row[0].text] = row[1].json()
+		}
+		h["conflict_minimal"] = strconv.FormatBool(conflict.Minimal)
 	}
 	if len(notes) > 0 {
 		list, _ := json.Marshal(notes) // strings cannot fail
@@ -119,7 +123,7 @@ func resultHead(in shop.Instance, r shop.Result) head {
 	if r.Deadline != nil {
 		h["shortest_makespan"] = "null"
 	}
-	maps.Copy(h, headOf(resultRows(in, r), r.Conflict, r.Notes))
+	maps.Copy(h, headOf(in, resultRows(in, r), r.Conflict, r.Notes))
 	if hasSchedule(r) {
 		gap, _ := json.Marshal(r.Gap()) // with every digit; a gap is finite
 		h["gap"] = string(gap)
@@ -145,7 +149,7 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 	}
 	writeConflictJSON(w, in, r.Conflict)
 	time, dates := in.TimeScale.Format, datesOf(in)
-	order := r.Schedule.ByStart()
+	order, outcomes := r.Schedule.ByStart(), outcomesOf(in, r.Schedule)
 	writeList(w, "schedule", len(order), func(i int) string {
 		timing := r.Schedule[order[i]]
 		entry := `{"id": ` + quote(in.JobID(order[i])) +
@@ -154,15 +158,22 @@ func writeResultJSON(w io.Writer, in shop.Instance, r shop.Result) error {
 			entry += `, "m1_dates": ` + piecesJSON(timing.M1, dates.startJSON, dates.endJSON) +
 				`, "m2_dates": ` + piecesJSON(timing.M2, dates.startJSON, dates.endJSON)
 		}
+		for _, m := range membersOf(outcomes.keys, outcomes.of(order[i])) {
+			entry += `, "` + m.key + `": ` + m.value
+		}
 		return entry + "}"
 	})
 	if r.Moves != nil {
 		writeMovesJSON(w, in, *r.Moves)
 	}
+	mayBeLate, cost := in.HasLateCosts(), in.LateCostScale().Format
 	writeList(w, "history", len(r.History), func(i int) string {
 		step := r.History[i]
-		return fmt.Sprintf(`{"seconds": %s, "makespan": %s, "lower_bound": %s, "source": %s}`,
-			seconds(step.Elapsed), time(step.Makespan), time(step.LowerBound), quote(step.Source))
+		members := []member{{"seconds", seconds(step.Elapsed)}, {"makespan", time(step.Makespan)}, {"lower_bound", time(step.LowerBound)}}
+		if mayBeLate {
+			members = append(members, member{"late_cost", cost(step.LateCost)}, member{"late_cost_lower_bound", cost(step.LateCostLowerBound)})
+		}
+		return jsonObject(append(members, member{"source", quote(step.Source)}))
 	})
 	writeList(w, "subsolvers", len(r.Subsolvers), func(i int) string {
 		s := r.Subsolvers[i]

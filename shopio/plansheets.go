@@ -59,6 +59,7 @@ func planSheet(in shop.Instance, r shop.Result, extra []Column) sheet {
 		}
 		header = append(header, "Deadline", labelled("Time to spare", unit))
 	}
+	header = append(header, outcomesOf(in, r.Schedule).headers...)
 	s := sheet{name: planName, above: titleRows(in, r), header: appendExtraHeaders(header, extra), forPeople: true}
 	s.rows = func(yield func([]cell) bool) {
 		for row, cells := range datedRows(in, r.Schedule) {

@@ -31,6 +31,7 @@ var jobFields = []field{
 	{"m1_start", "Stage 1 fixed start", "Optional. The day on which its first stage began, or must begin."},
 	{"m2_start", "Stage 2 fixed start", "Optional. The same for its second stage."},
 	{"after", "After", "Optional. Jobs that must end first, with semicolons between them."},
+	{lateCostKey, "Late cost", "Optional. It lets the job miss its deadline, at this cost for each unit of time."},
 }
 
 var deliveryFields = []field{
@@ -59,17 +60,20 @@ var settingColumns = []field{
 var settingFields = []field{
 	{"name", "Name", "What the project is called."},
 	{poolKey, "Pool at the start", "How much there is at first, such as empty homes."},
-	{"labels.m1", "Name of stage 1", "Each stage works on one job at a time."},
+	{"labels.m1", "Name of stage 1", "What the first stage is called, such as Demolish."},
 	{"labels.m2", "Name of stage 2", "Each job passes through stage 1, and then stage 2."},
 	{"labels.resource", "Name of the resource", "What the pool holds, in the plural."},
 	{"calendar.start", "Start date", "The first day of the plan."},
 	{"calendar.unit", "Unit of time", "What a time of 1 stands for: minute, hour, working-hour, day, working-day, week or month."},
 	{"calendar.weekend", "Weekend", "For working days and hours, such as: Fri, Sat. Or: none. If empty, Saturday and Sunday."},
 	{"calendar.hours", "Working hours", "For working hours, such as: 08:00-12:00, 13:00-17:00."},
+	{"crews.m1", "Crews of stage 1", "How many jobs stage 1 can work on at once. If empty, one."},
+	{"crews.m2", "Crews of stage 2", "The same for stage 2."},
 	{"now", "Today", "Optional. Nothing starts before this date, except at a fixed start."},
 	{"solve.time_limit", "Time limit", "Optional. How long to search, such as 30s or 5m."},
 	{"solve.mode", "Mode", "Optional. permutation keeps one order in both stages, and preemptive lets work pause."},
 	{"solve.gap", "Gap", ""},
+	{"solve.stable", "Stable", ""},
 	{"solve.engine", "Engine", ""},
 	{"solve.workers", "Workers", ""},
 	{"solve.seed", "Seed", ""},

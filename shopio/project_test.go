@@ -33,6 +33,7 @@ func drawProject(t *rapid.T) string {
 	amount := func() string { return fmt.Sprint(between(0, 6)) + oneOf("", "", "", ".5", ".125") }
 
 	text := fmt.Sprintf("name = %q\ninitial_resource = %s\n", oneOf("Total", "=1+1", "2027", "a_x0041_"), amount())
+	text += oneOf("", "crews = { m2 = 3 }\n", "crews = { m1 = 2, m2 = 1 }\n")
 	text += oneOf("", "now = "+anyTime()+"\n", "now = "+date(-40, -9)+"\n") + "deliveries = ["
 	for range between(0, 2) {
 		text += fmt.Sprintf("{ time = %s, amount = %s },", anyTime(), amount())
@@ -48,6 +49,9 @@ func drawProject(t *rapid.T) string {
 		text += fmt.Sprintf("{ id = %+q, p = %s, q = %s, alpha = %s, beta = %s", id, amount(), amount(), amount(), amount())
 		for _, key := range []string{"release", "deadline", "m1_start", "m2_start"} {
 			text += oneOf("", "", ", "+key+" = "+anyTime())
+		}
+		if strings.Contains(text[strings.LastIndex(text, "{ id = "):], ", deadline = ") {
+			text += oneOf("", ", late_cost = 3", ", late_cost = 0.25")
 		}
 		if j > 0 {
 			text += oneOf("", fmt.Sprintf(", after = [%+q]", ids[between(0, j-1)]))
@@ -163,7 +167,7 @@ func TestAFaultInAProjectGetsOneMessageWithItsSheetAndRow(t *testing.T) {
 		`Name of stage 1 is also on row 5 of "Settings"`:             {"Settings!A20": "name of stage 1", "Settings!B20": "Strip"},
 		`fill in "Pool at the start"`:                                {"Settings!B4": nil},
 		`fill in "Start date" and "Unit of time"`:                    {"Settings!B8": nil, "Settings!B9": nil},
-		"the file has format 2":                                      {"Settings!B15": 2},
+		"the file has format 2":                                      {"Settings!B17": 2},
 	} {
 		_, err := readEditedProject(t, cells)
 		wantOnlyError(t, err, want)

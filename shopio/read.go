@@ -59,7 +59,7 @@ type ReadOptions struct {
 	// Alpha and Beta are decimals for every job of a table that has no such column.
 	Alpha, Beta string
 	// Constraints makes side constraints of a table's columns release, deadline, after,
-	// m1_start and m2_start. So does naming any of them in Columns.
+	// m1_start, m2_start and late_cost. So does naming any of them in Columns.
 	Constraints bool
 	// Keep keeps what an instance has no place for: [Config.Extra], [Config.Cells],
 	// and for [Config.WriteProject] each date as it was typed.

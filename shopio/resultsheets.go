@@ -90,6 +90,8 @@ func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
 			header = append(header, key+"_date")
 		}
 	}
+	outcomes := outcomesOf(in, schedule)
+	header = append(header, outcomes.keys...)
 	time := func(tick int64) cell { return number(in.TimeScale, tick) }
 	start := func(tick int64) cell { return date(dates.StartDate(tick)) }
 	end := func(tick int64) cell { return date(dates.EndDate(tick)) }
@@ -100,7 +102,7 @@ func scheduleSheet(in shop.Instance, schedule shop.Schedule) sheet {
 			if dates.Dated() {
 				cells = row.appendTo(cells, start, end)
 			}
-			if !yield(cells) {
+			if !yield(outcomes.appendTo(cells, row)) {
 				return
 			}
 		}
@@ -116,6 +118,7 @@ func datedSheet(in shop.Instance, schedule shop.Schedule) sheet {
 	if summary.HasDeadlines(in) {
 		header = append(header, "deadline", "slack")
 	}
+	header = append(header, outcomesOf(in, schedule).keys...)
 	return sheet{name: scheduleName, header: header, rows: func(yield func([]cell) bool) {
 		for _, cells := range datedRows(in, schedule) {
 			if !yield(cells) {
@@ -125,9 +128,9 @@ func datedSheet(in shop.Instance, schedule shop.Schedule) sheet {
 	}}
 }
 
-// datedRows have dates in place of numbers, and each deadline and the time that is left to it.
+// datedRows have dates in place of numbers, each deadline and the time that is left to it, and the outcomes.
 func datedRows(in shop.Instance, schedule shop.Schedule) iter.Seq2[pieceRow, []cell] {
-	dates, withDeadlines := datesOf(in), summary.HasDeadlines(in)
+	dates, withDeadlines, outcomes := datesOf(in), summary.HasDeadlines(in), outcomesOf(in, schedule)
 	start := func(tick int64) cell { return dates.inPlace(tick, dates.StartDate) }
 	end := func(tick int64) cell { return dates.inPlace(tick, dates.EndDate) }
 	return func(yield func(pieceRow, []cell) bool) {
@@ -139,7 +142,7 @@ func datedRows(in shop.Instance, schedule shop.Schedule) iter.Seq2[pieceRow, []c
 			} else if withDeadlines {
 				cells = append(cells, cell{}, cell{})
 			}
-			if !yield(row, cells) {
+			if !yield(row, outcomes.appendTo(cells, row)) {
 				return
 			}
 		}
@@ -183,6 +186,18 @@ func resultRows(in shop.Instance, r shop.Result) [][]cell {
 	}
 	if hasSchedule(r) {
 		add("gap", decimal(strconv.FormatFloat(r.Gap(), 'f', 6, 64)))
+	}
+	if hasSchedule(r) && in.HasLateCosts() {
+		add("late_cost", number(in.LateCostScale(), r.LateCost))
+		add("late_cost_lower_bound", number(in.LateCostScale(), r.LateCostLowerBound))
+	}
+	if hasSchedule(r) && r.Moves != nil {
+		add("movement", number(in.TimeScale, r.Moves.Movement))
+		if old := r.Moves.OldOrder; old != nil {
+			add("old_order_makespan", number(in.TimeScale, old.Makespan))
+			add("old_order_late_cost", number(in.LateCostScale(), old.LateCost))
+			add("old_order_movement", number(in.TimeScale, old.Movement))
+		}
 	}
 	add("stopped_by", word(string(r.StoppedBy)))
 	add("initial_resource", number(in.ResourceScale, r.InitialResource))

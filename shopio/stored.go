@@ -74,7 +74,7 @@ func readSchedule(file *input.File, in shop.Instance, options ReadOptions) (Stor
 func newScheduleReader(file *input.File, in shop.Instance, options ReadOptions) *scheduleReader {
 	r := &scheduleReader{Reader: document.Reader{File: file}, StoredSchedule: StoredSchedule{Instance: in}, mode: options.ScheduleMode}
 	r.dates = dateReader{file: file, in: in, isOldPlan: options.OldPlan}
-	r.mayBeMadeUp = !options.ExactIDs
+	r.crewed, r.mayBeMadeUp = withCrews(in), !options.ExactIDs
 	r.index, r.listed = make(map[string]int, len(in.Jobs)), make([]bool, len(in.Jobs))
 	for j := range in.Jobs {
 		id := input.Trim(in.JobID(j))
@@ -90,6 +90,8 @@ type scheduleReader struct {
 	index  map[string]int
 	listed []bool
 	pieces []typedPiece
+	crewed []constraint.Machine // those with several crews
+	crews  []typedCrew
 	dates  dateReader
 	lists  storedLists
 	mode   shop.Mode // in which a table of starts is filled in
@@ -128,6 +130,13 @@ type typedPiece struct {
 	job, line  int32
 	machine    constraint.Machine
 	hasEnd     bool // if not, the piece is the whole operation
+}
+
+// typedCrew is the crew that a file gives to an operation.
+type typedCrew struct {
+	job     int
+	machine constraint.Machine
+	crew    int
 }
 
 // job returns the index of the job with an id, unless the listing is at fault.
@@ -172,6 +181,10 @@ func (r *scheduleReader) assemble(timeScale, resourceScale shop.Scale) error {
 			*pieces = pausers[p.machine].appendPieces(*pieces, piece.Start, p.machine.Length(job))
 		}
 	}
+	for _, c := range r.crews {
+		*c.machine.Crew(&schedule[c.job]) = c.crew
+	}
+	r.Result.LateCost = schedule.LateCost(in)
 	r.Result.Schedule, r.Result.Makespan, r.Result.InitialResource = schedule, schedule.Makespan(), in.InitialResource
 	return nil
 }

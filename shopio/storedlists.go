@@ -116,6 +116,7 @@ func (r *scheduleReader) finishLists(root document.Node) {
 			Minimal:     strings.EqualFold(minimal.Text, "true"), // a spreadsheet saves it as TRUE
 			Message:     root.Member("conflict_message").Text,
 		}
+		r.figure(root, "conflict_extra_resource", r.Instance.ResourceScale, &r.Result.Conflict.ExtraResource)
 	}
 	for _, id := range root.Member("begun").List() { // likewise only in a summary
 		r.addTo(&r.lists.begun)(id)
@@ -124,6 +125,14 @@ func (r *scheduleReader) finishLists(root document.Node) {
 		return
 	}
 	r.Result.Moves = &shop.Moves{Added: r.lists.added, Begun: r.lists.begun}
+	r.total(root, "movement", r.Instance.TimeScale, &r.Result.Moves.Movement)
+	if root.Has("old_order_makespan") {
+		old := &shop.OldOrder{}
+		r.total(root, "old_order_makespan", r.Instance.TimeScale, &old.Makespan)
+		r.total(root, "old_order_late_cost", r.Instance.LateCostScale(), &old.LateCost)
+		r.total(root, "old_order_movement", r.Instance.TimeScale, &old.Movement)
+		r.Result.Moves.OldOrder = old
+	}
 	for _, typed := range r.lists.moved {
 		move := shop.Move{Job: typed.job}
 		for k, shift := range shiftsOf(&move) {

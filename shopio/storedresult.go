@@ -3,6 +3,7 @@ package shopio
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"time"
@@ -69,6 +70,11 @@ func (r *scheduleReader) readTiming(entry document.Node) {
 		return
 	}
 	j, ok := r.job(input.Trim(r.Text(id)), entry.Line, false)
+	for _, m := range r.crewed {
+		if crew, isGiven := entry.Get(crewKeys[m]); ok && isGiven {
+			r.crews = append(r.crews, typedCrew{j, m, int(r.Integer(crew, 0, shop.MaxJobs))})
+		}
+	}
 	for machine := 0; ok && machine < 2; machine++ {
 		pieces := entry.Member([2]string{"m1", "m2"}[machine])
 		dates := entry.Member([2]string{"m1_dates", "m2_dates"}[machine]).Items
@@ -117,6 +123,29 @@ func (r *scheduleReader) figure(object document.Node, key string, scale shop.Sca
 	}
 }
 
+// total is figure for a sum over the jobs, which may be past the limits of one value.
+func (r *scheduleReader) total(object document.Node, key string, scale shop.Scale, into *int64) {
+	n, ok := object.Get(key)
+	if !ok {
+		return
+	}
+	value, isNumber := new(big.Rat).SetString(n.Text)
+	if !isNumber || value.Sign() < 0 {
+		r.Reject(n, "expected a number of 0 or more")
+		return
+	}
+	scaled := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil)
+	if *into = math.MaxInt64; scaled.Quo(scaled.Mul(scaled, value.Num()), value.Denom()).IsInt64() {
+		*into = scaled.Int64()
+	}
+}
+
+// readLateCost reads those of a result or of a step in its history.
+func (r *scheduleReader) readLateCost(object document.Node, cost, bound *int64) {
+	r.total(object, "late_cost", r.Instance.LateCostScale(), cost)
+	r.total(object, "late_cost_lower_bound", r.Instance.LateCostScale(), bound)
+}
+
 // duration reads a number of seconds, which is zero if its key is absent.
 func duration(object document.Node, key string) time.Duration {
 	seconds, _ := strconv.ParseFloat(object.Member(key).Text, 64)
@@ -127,6 +156,7 @@ func (r *scheduleReader) readFigures(root document.Node) {
 	time, units, result := r.Instance.TimeScale, r.Instance.ResourceScale, &r.Result
 	r.figure(root, "makespan", time, &result.Makespan)
 	r.figure(root, "lower_bound", time, &result.LowerBound)
+	r.readLateCost(root, &result.LateCost, &result.LateCostLowerBound)
 	r.figure(root, "initial_resource", units, &result.InitialResource)
 	r.figure(root, "minimum_resource", units, &result.MinimumResource)
 	r.figure(root, "now", time, &r.Now)
@@ -145,6 +175,7 @@ func (r *scheduleReader) readFigures(root document.Node) {
 		step := shop.Progress{Elapsed: duration(entry, "seconds"), Source: entry.Member("source").Text}
 		r.figure(entry, "makespan", time, &step.Makespan)
 		r.figure(entry, "lower_bound", time, &step.LowerBound)
+		r.readLateCost(entry, &step.LateCost, &step.LateCostLowerBound)
 		result.History = append(result.History, step)
 	}
 	shortage := root.Member("shortage")
@@ -172,6 +203,9 @@ func (r *scheduleReader) readSubsolvers(root document.Node) {
 // checkClaims holds the file's figures to its schedule.
 func (r *scheduleReader) checkClaims(root document.Node) {
 	result, time := r.Result, r.Instance.TimeScale.Format
+	if !root.Has("late_cost") {
+		result.LateCost = 0 // its status speaks of the makespan alone
+	}
 	makespan := result.Schedule.Makespan()
 	claim := func(amount int64, message string) {
 		r.Faults = append(r.Faults, shop.Fault{Rule: shop.RuleClaim, Time: makespan, Amount: amount, Message: message})
@@ -180,10 +214,18 @@ func (r *scheduleReader) checkClaims(root document.Node) {
 		claim(makespan-result.Makespan, fmt.Sprintf("the file gives the makespan as %s, but the schedule ends at %s",
 			time(result.Makespan), time(makespan)))
 	}
+	cost, money := result.Schedule.LateCost(r.Instance), r.Instance.LateCostScale().Format
 	switch {
+	case root.Has("late_cost") && r.Instance.HasLateCosts() && result.LateCost != cost:
+		claim(0, fmt.Sprintf("the file gives the late cost as %s, but that of the schedule is %s", money(result.LateCost), money(cost)))
+	case result.LateCostLowerBound > result.LateCost:
+		claim(0, fmt.Sprintf("the bound %s is above the late cost %s", money(result.LateCostLowerBound), money(result.LateCost)))
+	case result.LateCostLowerBound < result.LateCost && result.Status == shop.Optimal:
+		claim(0, fmt.Sprintf("the status is optimal, but the late cost is %s and its bound %s", money(result.LateCost), money(result.LateCostLowerBound)))
 	case result.LowerBound > makespan:
 		claim(result.LowerBound-makespan, fmt.Sprintf("the lower bound %s is above the makespan %s",
 			time(result.LowerBound), time(makespan)))
+	case result.LateCostLowerBound < result.LateCost: // so it is not optimal, whatever its makespan
 	case root.Has("lower_bound") && result.Status != "" && (result.Status == shop.Optimal) != (result.LowerBound == result.Makespan):
 		claim(result.Makespan-result.LowerBound, fmt.Sprintf("the status is %s, but the lower bound is %s and the makespan %s",
 			result.Status, time(result.LowerBound), time(result.Makespan)))

@@ -115,7 +115,8 @@ func estatePlan() shop.Result {
 			{M1: []shop.Piece{{Start: 0, End: 2}}, M2: []shop.Piece{{Start: 2, End: 5}}},
 			{M1: []shop.Piece{{Start: 9, End: 13}}, M2: []shop.Piece{{Start: 13, End: 14}}},
 		},
-		Moves: &shop.Moves{Moved: []shop.Move{{Job: 0, M2Start: -1, End: 2}}, Added: []int{1}, Begun: []int{0}},
+		Moves: &shop.Moves{Moved: []shop.Move{{Job: 0, M2Start: -1, End: 2}}, Added: []int{1}, Begun: []int{0}, Movement: 1,
+			OldOrder: &shop.OldOrder{Makespan: 15, Movement: 4}},
 	}
 }
 
@@ -135,7 +136,8 @@ makespan     14 working days, to 2027-03-18
 lower bound  12 working days (gap 14.29%)
 pool         5 homes at the start, and 4 more delivered (no plan can start with less than 5)
 deadlines    all met; Total has the least slack: 1 working day
-changes      1 job moved, by up to 2 working days; 1 had begun; new: Total
+changes      1 job moved, by up to 2 working days; 1 had begun; new: Total; the starts moved by 1 working day in all
+old order    would take 1 working day longer, and move the starts by 4 working days in all; --stable 7.2% accepts that
 engine       auto, 0.0 ms
 
 job                       Clear                   Rebuild  takes  returns    deadline  slack
@@ -209,7 +211,7 @@ func TestATypedScheduleMayHaveDates(t *testing.T) {
 		got, err := shopio.DecodeSchedule(strings.NewReader(c.table), "plan.csv", datedEstate(), shopio.ReadOptions{ScheduleMode: c.mode})
 		timing, said := "", fmt.Sprint(err)
 		if err == nil {
-			timing, said = fmt.Sprint(got.Result.Schedule[1]), strings.Join(got.Notes, "; ")
+			timing, said = fmt.Sprintf("{%v %v}", got.Result.Schedule[1].M1, got.Result.Schedule[1].M2), strings.Join(got.Notes, "; ")
 		}
 		if timing != c.want || !strings.Contains(said, c.says) || c.says == "" && said != "" {
 			t.Errorf("%q: got %s and %q, want %s and %q", c.table, timing, said, c.want, c.says)

@@ -64,5 +64,5 @@ func (r *scheduleReader) readSummaryOfSchedule(book *tabular.Book) {
 	}
 	r.readWords(root)
 	r.readFigures(root)
-	r.Result.Makespan = r.Result.Schedule.Makespan()
+	r.Result.Makespan, r.Result.LateCost = r.Result.Schedule.Makespan(), r.Result.Schedule.LateCost(r.Instance)
 }

@@ -2,12 +2,14 @@ package shopio
 
 import (
 	"cmp"
+	"errors"
 	"reflect"
 	"slices"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/tabular"
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
@@ -57,7 +59,7 @@ func (r *scheduleReader) planDiffers(book *tabular.Book, given ReadOptions) bool
 	}
 	plan := newScheduleReader(book.File, r.Instance, given)
 	table, err := plan.findTable(book, given)
-	return err == nil && plan.readPieces(table) == nil && !reflect.DeepEqual(plan.Result.Schedule, r.Result.Schedule)
+	return err == nil && plan.readPieces(table) == nil && !reflect.DeepEqual(sim.WithoutCrews(plan.Result.Schedule), sim.WithoutCrews(r.Result.Schedule))
 }
 
 func (r *scheduleReader) findTable(book *tabular.Book, given ReadOptions) (*tabular.Table, error) {
@@ -67,7 +69,7 @@ func (r *scheduleReader) findTable(book *tabular.Book, given ReadOptions) (*tabu
 		options.Unit = r.Instance.Calendar.Unit
 	}
 	if summary.HasDeadlines(r.Instance) {
-		options.Derived = []string{"deadline", "slack"}
+		options.Derived = []string{"deadline", "slack", lateKey}
 	}
 	// An optimal schedule needs no more than one extra piece for each job, and one for each stop.
 	return book.Read(scheduleColumns(r.Instance), options, 2*shop.MaxJobs+len(r.Instance.Constraints.Downtime))
@@ -103,6 +105,9 @@ func (r *scheduleReader) readPieces(table *tabular.Table) error {
 			}
 			r.pieces = append(r.pieces, piece)
 		}
+		if ok {
+			r.readCrews(table, row, j)
+		}
 	}
 	r.Job, r.Reading = "", r.Name+": "+table.Reading()
 	r.dates.fillIn(r.pieces)
@@ -118,6 +123,20 @@ func (r *scheduleReader) readPieces(table *tabular.Table) error {
 	}
 	r.Result.Makespan = r.Result.Schedule.Makespan()
 	return nil
+}
+
+func (r *scheduleReader) readCrews(table *tabular.Table, row, j int) {
+	for i, m := range r.crewed {
+		column := table.Columns() - len(r.crewed) + i
+		if table.Cell(row, column) == "" {
+			continue
+		}
+		crew := table.Amount(row, column)
+		if crew.Places > 0 {
+			table.Refuse(row, column, errors.New("expected the number of a crew, from 1"))
+		}
+		r.crews = append(r.crews, typedCrew{j, m, int(min(crew.Units, shop.MaxJobs))})
+	}
 }
 
 // pauser fills in the operations of one machine for which a table gives only the start.

@@ -14,10 +14,11 @@ import (
 
 // This file reads the columns of a table that hold side constraints.
 
-// They follow the quantities: first the times, in the order of jobTimeKeys, and then after.
+// They follow the quantities: first the times, in the order of jobTimeKeys, then after, and then the late cost.
 const (
 	firstTimeColumn = pColumn + len(quantities)
 	afterColumn     = firstTimeColumn + len(jobTimeKeys)
+	lateCostColumn  = afterColumn + 1
 )
 
 // wantsConstraints reports whether they were asked for, or one of their columns was mapped.
@@ -54,6 +55,12 @@ func (d *draft) readRowConstraints(row int) {
 			c.jobTimes = append(c.jobTimes, typedJobTime{typedTime{table.Time(row, column), line, key}, j})
 		} else if strings.ContainsFunc(text, unicode.IsLetter) {
 			table.Remark("words such as NA were read as no constraint", int(line), key.String())
+		}
+	}
+	if !tabular.IsNone(table.Cell(row, lateCostColumn)) {
+		problems := table.Count()
+		if cost := table.Amount(row, lateCostColumn); table.Count() == problems {
+			c.lateCosts = append(c.lateCosts, typedCost{cost, j, line})
 		}
 	}
 	if list := table.Name(row, afterColumn); list != "" && !table.IsBlank(row, afterColumn) {

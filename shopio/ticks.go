@@ -50,7 +50,7 @@ func (d *draft) constrain(in *shop.Instance, work, supplied int64) {
 	for _, stop := range typed.downtime {
 		out.Downtime = append(out.Downtime, c.stop(stop))
 	}
-	if len(typed.jobTimes) > 0 || len(typed.after) > 0 {
+	if len(typed.jobTimes) > 0 || len(typed.after) > 0 || len(typed.lateCosts) > 0 {
 		out.Jobs = make([]shop.JobConstraints, len(in.Jobs))
 	}
 	for _, t := range typed.jobTimes {
@@ -62,8 +62,43 @@ func (d *draft) constrain(in *shop.Instance, work, supplied int64) {
 		typed.jobTimes = nil // its memory is free for the index of the ids
 	}
 	d.link(*in)
+	d.setLateCosts(in)
+	if typed.crews.Several() {
+		out.Crews = shop.Crews{M1: typed.crews.On(1), M2: typed.crews.On(2)}
+	}
 	if !(shop.Instance{Constraints: shop.Constraints{Jobs: out.Jobs}}).Constrained() {
 		out.Jobs = nil // every release is 0, and there is nothing else
+	}
+}
+
+// setLateCosts scales the late costs by their longest fraction.
+func (d *draft) setLateCosts(in *shop.Instance) {
+	c, costs := &in.Constraints, d.constraints.lateCosts
+	for _, cost := range costs {
+		c.CostScale = max(c.CostScale, cost.value.Places)
+	}
+	for _, cost := range costs {
+		job := &c.Jobs[cost.job]
+		units, fits := cost.value.At(c.CostScale)
+		refuse := func(remedy string) {
+			d.source.Job = in.Jobs[cost.job].ID
+			d.source.Refuse(int(cost.line), lateCostKey, cost.value.Places.Format(cost.value.Units), errors.New(remedy))
+		}
+		switch {
+		case units == 0:
+			refuse("expected a cost above 0, or none if the deadline must be met")
+		case job.Deadline == nil:
+			refuse("the job has no deadline, so give it one, or leave the cost out")
+		case !fits || c.CostScale > shop.MaxScale:
+			refuse("round the late costs to fewer decimal places")
+		default:
+			job.LateCost = units
+		}
+	}
+	if d.source.Job = ""; costs != nil && d.file.Count()+d.source.Count() == 0 {
+		if err := in.Validate(); err != nil {
+			d.source.AddField(int(costs[0].line), lateCostKey, err.Error())
+		}
 	}
 }
 

@@ -23,7 +23,7 @@ const (
 // WriteInstance writes an instance as TOML, JSON, CSV or XLSX. The two tables
 // hold the jobs and their constraints, which [ReadOptions.Constraints] reads back,
 // but not the name, V, the labels or the calendar. They refuse an instance with
-// deliveries, downtime or a now.
+// deliveries, downtime, crews or a now.
 func WriteInstance(w io.Writer, in shop.Instance, format Format) error {
 	return safefile.Buffered(w, func(w io.Writer) error {
 		if err := fitsTable(in); err != nil && (format == CSV || format == XLSX) {

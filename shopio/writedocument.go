@@ -59,7 +59,7 @@ type objects struct {
 }
 
 // tableKeys are the tables at the top of the file, in order.
-var tableKeys = []string{"labels", "calendar", "solve"}
+var tableKeys = []string{"crews", "labels", "calendar", "solve"}
 
 func (p project) writeTOML(w io.Writer) {
 	tables := p.tables(tomlSyntax)

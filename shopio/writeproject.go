@@ -76,7 +76,7 @@ func (p project) time(key timeKey, index int, ticks int64) cell {
 	return c
 }
 
-// job returns a cell for each of allJobKeys but after.
+// job returns a cell for each of allJobKeys. That for after is left empty.
 func (p project) job(j int) []cell {
 	in := p.Instance
 	time, units, job, constraints := in.TimeScale, in.ResourceScale, in.Jobs[j], in.Constraints.Of(j)
@@ -89,6 +89,9 @@ func (p project) job(j int) []cell {
 			c = typed
 		}
 		row = append(row, c)
+	}
+	if row = append(row, cell{}, cell{}); constraints.LateCost != 0 {
+		row[lateCostColumn] = number(in.Constraints.CostScale, constraints.LateCost)
 	}
 	return row
 }
@@ -124,6 +127,9 @@ func (p project) settings() map[string][]cell {
 	for i, label := range labelFields(&in.Labels) {
 		set("labels."+labelKeys[i], *label != "", word(*label))
 	}
+	for i, key := range labelKeys[:2] {
+		set("crews."+key, in.Constraints.Crews.Several(), number(0, int64(in.Constraints.Crews.On(i+1))))
+	}
 	if c := in.Calendar; c != nil {
 		start := strings.TrimSuffix(c.Start.Format(literal.DateTime), "T00:00:00")
 		if zone, _ := c.Start.Zone(); zone == "" {
@@ -137,7 +143,8 @@ func (p project) settings() map[string][]cell {
 	set("solve.mode", options.Mode != 0, word(options.Mode.String()))
 	set("solve.engine", options.Engine != 0, word(options.Engine.String()))
 	set("solve.time_limit", options.TimeLimit != 0, word(options.TimeLimit.String()))
-	set("solve.gap", options.GapLimit != 0, word(strconv.FormatFloat(100*options.GapLimit, 'g', 15, 64)+"%"))
+	set("solve.gap", options.GapLimit != 0, percent(options.GapLimit))
+	set("solve.stable", options.Stable != 0, percent(options.Stable))
 	set("solve.workers", options.Workers != 0, number(0, int64(options.Workers)))
 	set("solve.seed", options.Seed != 0, number(0, options.Seed))
 	set("solve.memory_limit", options.MemoryLimit != 0, number(0, options.MemoryLimit))
@@ -147,6 +154,8 @@ func (p project) settings() map[string][]cell {
 	set("solve.method", options.Method != 0, word(options.Method.String()))
 	return values
 }
+
+func percent(share float64) cell { return word(strconv.FormatFloat(100*share, 'g', 15, 64) + "%") }
 
 func weekendOf(c *shop.Calendar) (days []cell) {
 	for _, day := range []time.Weekday{1, 2, 3, 4, 5, 6, 0} {
@@ -207,8 +216,8 @@ func numberedRows(count int, row func(int) []cell) iter.Seq[[]cell] {
 func (p project) jobRows(yield func([]cell) bool) {
 	names, quoted := guardedNames(p.Instance), quotesAfter(p.Instance)
 	for j := range p.Instance.Jobs {
-		row := append(p.job(j), afterCell(p.Instance, j, quoted))
-		if row[idColumn] = names(j); !yield(appendExtra(row, p.Extra, j)) {
+		row := p.job(j)
+		if row[idColumn], row[afterColumn] = names(j), afterCell(p.Instance, j, quoted); !yield(appendExtra(row, p.Extra, j)) {
 			return
 		}
 	}

@@ -43,7 +43,7 @@ func (a *app) exportCommand() *cobra.Command {
   lp       the paper's integer program for the mode, corrected, as .lp
   cpsat    the CP-SAT model, as text (.pbtxt, .txt) or binary (.pb)
 
-The mirror and the integer program cannot hold side constraints, and refuse an instance that has any.`,
+The mirror and the integer program cannot hold side constraints, crews or late costs, and refuse them.`,
 		Example: "  f2rp export configs/estate.toml --as project -o estate.xlsx\n" +
 			"  f2rp export configs/figure-2.toml --as lp --mode permutation -o figure-2.lp",
 		Args: takes(1, 1),
@@ -85,7 +85,7 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 	case "lp":
 		plain, ok := paper.Of(in)
 		if !ok {
-			return errors.New("the paper's integer programs cannot hold this instance's constraints; use --as cpsat, which can")
+			return errors.New("the paper's integer programs cannot hold this instance's constraints; use --as cpsat, which can hold them all, crews too")
 		}
 		warning = lp.Warning(plain)
 		write = func(w io.Writer, _ shopio.Format) error { return lp.Write(w, plain, options.Mode) }

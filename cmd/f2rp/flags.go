@@ -55,6 +55,15 @@ func addMode(command *cobra.Command, into *shop.Mode, fallback string) {
 	addChoice(command, "mode", into, "%s (default "+fallback+")", "permutation", "non-permutation", "preemptive")
 }
 
+func addCrews(command *cobra.Command, set func(shop.Crews), remark string) {
+	parse := func(text string) error {
+		crews, err := settings.ParseCrews(text)
+		set(crews)
+		return err
+	}
+	command.Flags().Var(&parsed{kind: "m1,m2", parse: parse}, "crews", "how many crews each machine has, such as 1,3, "+remark)
+}
+
 // addModel adds the flags that choose the model for CP-SAT.
 func addModel(command *cobra.Command, into *shop.Options) {
 	addChoice(command, "encoding", &into.Encoding, "the pool for CP-SAT: %s (default reservoir)", "reservoir", "reservoir-expanded", "cumulative")
@@ -104,6 +113,7 @@ func (s *searchFlags) over(options shop.Options) (shop.Options, error) {
 	override(changed("memory-limit"), &options.MemoryLimit, s.given.MemoryLimit)
 	override(changed("encoding"), &options.Encoding, s.given.Encoding)
 	override(changed("plain-model"), &options.PlainModel, s.given.PlainModel)
+	override(changed("stable"), &options.Stable, s.given.Stable)
 	override(changed("cold"), &options.Cold, s.given.Cold)
 	override(changed("method"), &options.Method, s.given.Method)
 	return options, options.Validate()

@@ -59,6 +59,8 @@ jobs. They are drawn around one loose schedule, so there is a schedule in every 
 	flags.Int64Var(&request.Seed, "seed", 0, "`number` that sets the random choices")
 	flags.StringVar(&request.Slack, "slack", "", "how far the pool is above the least that works, as an `amount` such as 30 or 25% (default the family's)")
 	flags.BoolVar(&request.Constraints, "constraints", false, "add side constraints that leave a schedule")
+	flags.BoolVar(&request.Late, "late", false, "add those constraints, with deadlines that are too soon and have late costs")
+	addCrews(command, func(crews shop.Crews) { request.Crews = crews }, "for the same jobs and pool")
 	outputs.addFiles(command, instanceFormats...)
 	return command
 }

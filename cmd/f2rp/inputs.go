@@ -27,6 +27,8 @@ const (
 // inputFlags settle what an input file leaves open.
 type inputFlags struct {
 	shopio.ReadOptions
+	crews           *shop.Crews
+	allowLate       bool
 	scheduleSheet   string
 	scheduleColumns map[string]string
 	schedulePath    string // if a schedule is to be read too
@@ -36,10 +38,12 @@ func (f *inputFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.InitialResource, "initial-resource", "", "the `units` in the pool at the start, in place of the file's")
+	addCrews(command, func(crews shop.Crews) { f.crews = &crews }, "in place of the file's")
+	flags.BoolVar(&f.allowLate, "allow-late", false, "let every deadline be missed, at a cost of 1 if it has no late_cost")
 	flags.StringVar(&f.Sheet, "sheet", "", "`name` of the workbook's sheet")
 	addMapping(command, &f.Columns, "columns", "`headers` or positions of a table's columns, such as p=Demolish,q=#3")
 	flags.BoolVar(&f.Constraints, "constraints", false,
-		"read a table's columns release, deadline, after, m1_start and m2_start as constraints")
+		"read a table's columns release, deadline, late_cost, after, m1_start and m2_start as constraints")
 	flags.StringVar(&f.Alpha, "alpha", "", "the `units` that every job takes, if the table has no such column")
 	flags.StringVar(&f.Beta, "beta", "", "the `units` that every job gives back, if the table has no such column")
 	mark := &parsed{kind: "mark", parse: parseInto(&f.DecimalMark, literal.ParseDecimalMark)}
@@ -89,7 +93,7 @@ func (f *inputFlags) splitColumns() (instance, schedule map[string]string) {
 // nothing on the command line asks for constraints.
 func (f *inputFlags) startsAreOfSchedule() bool {
 	columns := byName(f.Columns)
-	asksForConstraints := f.Constraints || cmp.Or(columns["release"], columns["deadline"], columns["after"]) != ""
+	asksForConstraints := f.Constraints || cmp.Or(columns["release"], columns["deadline"], columns["after"], columns["late_cost"]) != ""
 	return f.schedulePath != "" && !asksForConstraints && !isResult(f.schedulePath)
 }
 
@@ -129,8 +133,16 @@ func (a *app) readConfig(ctx context.Context, path string, f *inputFlags) (shopi
 		}
 		return shopio.ReadConfig(path, f.forInstance())
 	})
-	if err == nil {
-		a.tell(cmp.Or(config.JobsFile, path), config.Reading, config.Notes)
+	if err != nil {
+		return config, err
+	}
+	a.tell(cmp.Or(config.JobsFile, path), config.Reading, config.Notes)
+	if f.crews != nil {
+		config.Instance.Constraints.Crews = *f.crews
+	}
+	if f.allowLate {
+		config.Instance = config.Instance.AllowLate()
+		err = config.Instance.Validate()
 	}
 	return config, err
 }

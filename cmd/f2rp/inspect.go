@@ -72,9 +72,12 @@ func writeInspection(w io.Writer, in shop.Instance, analysis shop.Analysis) {
 		{"pool", summary.Pool(in, in.InitialResource, analysis.MinimumResource)},
 	}
 	constraints := inventoryOf(in)
-	if in.Constrained() {
+	if in.Constraints.Crews.Several() {
+		rows = append(rows, summary.CrewsRow(in))
+	}
+	if len(constraints) > 0 {
 		rows = append(rows, []string{"constraints", constraints.headline()})
-	} else {
+	} else if !in.Constrained() {
 		ample := fmt.Sprintf("makespan %s (%s is enough for it; `f2rp tradeoff` finds the least)",
 			summary.Makespan(in, analysis.AmpleMakespan), in.ResourceScale.Format(analysis.AmpleResource))
 		rows = append(rows, []string{"unlimited pool", ample})
@@ -92,7 +95,7 @@ func writeInspection(w io.Writer, in shop.Instance, analysis shop.Analysis) {
 	if verdict != "" {
 		fmt.Fprint(w, "\n", plain.Text(verdict), "\n")
 	}
-	if in.Constrained() {
+	if len(constraints) > 0 {
 		fmt.Fprint(w, "\n", plain.Table(constraints.rows(in), ""))
 	}
 }
@@ -106,6 +109,9 @@ func outlookRows(in shop.Instance, analysis shop.Analysis) [][]string {
 	rows := [][]string{
 		{"final pool", summary.Amount(in, in.FinalResource())},
 		{"lower bound", summary.Makespan(in, bestBound(analysis)) + " (" + strings.Join(bounds, ", ") + ")"},
+	}
+	if in.HasLateCosts() {
+		rows = append(rows, []string{"late cost", "at least " + in.LateCostScale().Format(analysis.LateCostBound)})
 	}
 	if in.Constrained() {
 		return append(rows, []string{"feasible", "not known without a search; `f2rp solve` makes one"})
@@ -133,6 +139,7 @@ type inspection struct {
 	Instance        string                 `json:"instance"`
 	Jobs            int                    `json:"jobs"`
 	Constraints     map[shop.Rule]int      `json:"constraints,omitempty"`
+	Crews           map[string]int         `json:"crews,omitempty"`
 	M1Load          json.Number            `json:"m1_load"`
 	M2Load          json.Number            `json:"m2_load"`
 	Feasible        *bool                  `json:"feasible"`
@@ -145,6 +152,7 @@ type inspection struct {
 	FinalResource   json.Number            `json:"final_resource"`
 	LowerBound      *json.Number           `json:"lower_bound"`
 	LowerBoundDate  string                 `json:"lower_bound_date,omitempty"`
+	LateCostBound   json.Number            `json:"late_cost_lower_bound,omitempty"`
 	Bounds          map[string]json.Number `json:"bounds"`
 	SpecialCases    []string               `json:"special_cases"`
 	MinimumOrder    []string               `json:"minimum_order"`
@@ -174,6 +182,10 @@ func inspectionOf(in shop.Instance, analysis shop.Analysis) inspection {
 	} else {
 		out.LowerBound, out.LowerBoundDate = new(number(time, bestBound(analysis))), clock.EndDate(bestBound(analysis))
 	}
+	if crews := in.Constraints.Crews; crews.Several() {
+		out.Crews = map[string]int{"m1": crews.On(1), "m2": crews.On(2)}
+	}
+	override(in.HasLateCosts(), &out.LateCostBound, number(in.LateCostScale(), analysis.LateCostBound))
 	if in.Constrained() {
 		out.ResourceBound = number(units, analysis.MinimumResource)
 		return out

@@ -26,20 +26,27 @@ func inventoryOf(in shop.Instance) inventory {
 			all[c.Key] = append(all[c.Key], c)
 		}
 	}
+	for j, job := range in.Constraints.Jobs {
+		if job.LateCost > 0 {
+			all[shop.RuleLateCost] = append(all[shop.RuleLateCost], shop.Constraint{Key: shop.RuleLateCost, Job: j})
+		}
+	}
 	for i := range in.Constraints.Deliveries {
 		all[shop.RuleDeliveries] = append(all[shop.RuleDeliveries], shop.Constraint{Key: shop.RuleDeliveries, Index: i})
 	}
 	return all
 }
 
-// counts has every key, or none if there are no constraints.
+// counts has every key that can be part of a conflict and any other that is present, or none if there are no constraints.
 func (all inventory) counts() map[shop.Rule]int {
 	if len(all) == 0 {
 		return nil
 	}
 	counts := map[shop.Rule]int{}
 	for _, kind := range constraintKinds {
-		counts[kind.Key] = len(all[kind.Key])
+		if count := len(all[kind.Key]); count > 0 || kind.Set&constraint.Loosening == 0 {
+			counts[kind.Key] = count
+		}
 	}
 	return counts
 }

@@ -17,10 +17,14 @@ const logInterval = time.Second
 // follow has a search with these options show its progress, until stop is called.
 func (c *console) follow(in shop.Instance, options *shop.Options) (stop func()) {
 	began, limit, format := time.Now(), options.TimeLimit, in.TimeScale.Format
+	mayBeLate, cost := in.HasLateCosts(), in.LateCostScale().Format
 	var latest atomic.Pointer[shop.Progress]
 	stop = c.animate(func() string {
 		clock := fmt.Sprintf("%.1fs of %s", time.Since(began).Seconds(), limit)
 		if p := latest.Load(); p != nil {
+			if mayBeLate {
+				clock += fmt.Sprintf("  late cost %s  bound %s", cost(p.LateCost), cost(p.LateCostLowerBound))
+			}
 			return fmt.Sprintf("%s  makespan %s  bound %s  gap %s  %s", clock, format(p.Makespan), format(p.LowerBound), plain.Percent(p.Gap()), p.Source)
 		}
 		if in.Constrained() { // there may be none, so this can last to the end
@@ -35,8 +39,11 @@ func (c *console) follow(in shop.Instance, options *shop.Options) (stop func()) 
 		if !live && p.Elapsed-logged >= logInterval {
 			level, logged = zerolog.InfoLevel, p.Elapsed
 		}
-		c.log.WithLevel(level).Float64("seconds", float64(p.Elapsed.Milliseconds())/1000).
-			RawJSON("makespan", []byte(format(p.Makespan))).RawJSON("lower_bound", []byte(format(p.LowerBound))).
+		event := c.log.WithLevel(level).Float64("seconds", float64(p.Elapsed.Milliseconds())/1000)
+		if mayBeLate {
+			event.RawJSON("late_cost", []byte(cost(p.LateCost))).RawJSON("late_cost_lower_bound", []byte(cost(p.LateCostLowerBound)))
+		}
+		event.RawJSON("makespan", []byte(format(p.Makespan))).RawJSON("lower_bound", []byte(format(p.LowerBound))).
 			Str("gap", plain.Percent(p.Gap())).Str("source", p.Source).Msg("progress")
 	}
 	return stop

@@ -9,6 +9,7 @@ import (
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/timeline"
+	"example.com/f2rp/internal/planning/past"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
@@ -26,6 +27,19 @@ func (a *app) withNow(path string, in shop.Instance, now literal.Time) (shop.Ins
 	}
 	a.tell(path, "", notes)
 	return moved, nil
+}
+
+// withPast returns the instance with the starts fixed that an old plan has before now, for a
+// command that solves other instances than this one. Its old plan is then no start for them.
+func withPast(path string, in shop.Instance, options shop.Options) (shop.Instance, error) {
+	if err := past.CheckForm(in, options.Start); err != nil {
+		return in, fmt.Errorf("%s: %w", path, err)
+	}
+	in, _ = past.Fix(in, options.Start)
+	if _, isPaused := past.Pause(in, options.Start); isPaused && options.Mode == shop.Preemptive {
+		return in, fmt.Errorf("%s: a job paused before now, which only `f2rp solve` can keep; give an earlier --now", path)
+	}
+	return in, nil
 }
 
 // checkOldPlan refuses a stored schedule that is no old plan of the instance, and
@@ -66,11 +80,11 @@ func (a *app) checkOldPlan(path string, stored shopio.StoredSchedule, mode shop.
 	return nil
 }
 
-// readStart reads the schedule of --start, and returns the instance at its scales.
+// readStart reads the schedule of --start.
 // If that is not an old plan to make again, it must list each job once.
 func (a *app) readStart(
 	ctx context.Context, config shopio.Config, request *searchRequest, mode shop.Mode,
-) (shop.Instance, shop.Schedule, error) {
+) (shopio.StoredSchedule, error) {
 	path := request.search.start
 	config.Options.Mode = mode
 	options := request.inputs.forSchedule(config)
@@ -85,5 +99,5 @@ func (a *app) readStart(
 	case request.now != nil:
 		err = a.checkOldPlan(path, stored, mode)
 	}
-	return stored.Instance, stored.Result.Schedule, err
+	return stored, err
 }

@@ -11,6 +11,7 @@ import (
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/internal/text/summary"
+	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
 )
@@ -27,8 +28,9 @@ Without --deadline, list each size of pool at which the makespan drops, from the
 least that works to where more stops helping. With it, find the least pool that
 meets the deadline, and its schedule; the exit code is 1 if none can.
 
-The instance's own initial resource plays no part. The time limit covers the whole
-command, and the answer marks what is proved.
+The instance's own initial resource is only marked, as today's pool. The time limit
+covers the whole command, and the answer marks what is proved. With --start OLD
+--now T, what began before T in OLD keeps its start at every size of pool.
 
 Side constraints hold at every size of pool. The exit code is 1 if they leave no
 schedule at any size, and 4 if none was found and none ruled out.`,
@@ -40,6 +42,12 @@ schedule at any size, and 4 if none was found and none ruled out.`,
 			in, options, err := a.prepare(command.Context(), args[0], &request)
 			if err != nil {
 				return err
+			}
+			if request.now != nil && options.Start != nil {
+				if in, err = withPast(request.search.start, in, options); err != nil {
+					return err
+				}
+				options.Start = native.Follow(in, options.Mode, options.Start).Retimed()
 			}
 			if !command.Flags().Changed("deadline") {
 				return a.tradeoff(command.Context(), in, options, &request.outputs)
@@ -54,7 +62,7 @@ schedule at any size, and 4 if none was found and none ruled out.`,
 	}
 	command.Flags().Var(&parsed{kind: "time", parse: parseInto(&deadline, parseTimeFlag)}, "deadline",
 		"find the least pool for this makespan, or to end by this date")
-	request.add(command)
+	request.add(command, resultFormats...)
 	return command
 }
 

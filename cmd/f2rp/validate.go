@@ -11,6 +11,7 @@ import (
 
 	"example.com/f2rp/cmd/f2rp/internal/claim"
 	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
@@ -78,6 +79,9 @@ func (a *app) validate(ctx context.Context, args []string, request *validateRequ
 	}
 	override(request.hasMode, &config.Options.Mode, request.mode)
 	v := verdict{in: config.Instance, mode: config.Options.Mode}
+	if err := constraint.CheckMode(v.in, v.mode); err != nil {
+		return err
+	}
 	if len(args) == 2 {
 		err = a.judgeFile(ctx, &v, args[1], config, request)
 	} else {
@@ -104,6 +108,12 @@ func (a *app) judgeFile(ctx context.Context, v *verdict, path string, config sho
 	}
 	v.in, v.schedule, v.faults = stored.Instance, stored.Result.Schedule, stored.Faults
 	override(stored.HasMode && !request.hasMode, &v.mode, stored.Result.Mode)
+	if err := constraint.CheckMode(v.in, v.mode); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	if stored.Result.LateCost > 0 && !v.in.HasLateCosts() {
+		a.warn("the result has a late cost, and is checked with deadlines that must be met; --allow-late changes that")
+	}
 	units := v.in.ResourceScale.Format
 	if stored.Result.Deadline != nil && request.inputs.InitialResource == "" {
 		v.in.InitialResource = stored.Result.InitialResource // which is what such a result answers

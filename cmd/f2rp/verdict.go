@@ -72,6 +72,9 @@ func (v verdict) headline() string {
 		return "not confirmed: the result says that there is no schedule, and could not be checked in full"
 	case v.schedule == nil:
 		return "valid: there is no such schedule, as the result says"
+	case v.schedule.LateCost(v.in) > 0:
+		return fmt.Sprintf("valid %s schedule, makespan %s, late cost %s; %s", v.mode, summary.Makespan(v.in, v.schedule.Makespan()),
+			v.in.LateCostScale().Format(v.schedule.LateCost(v.in)), summary.Late(v.in, v.schedule))
 	default:
 		return fmt.Sprintf("valid %s schedule, makespan %s", v.mode, summary.Makespan(v.in, v.schedule.Makespan()))
 	}
@@ -98,6 +101,7 @@ type verdictJSON struct {
 	Valid        *bool        `json:"valid"` // null if it could not be checked
 	Makespan     *json.Number `json:"makespan"`
 	MakespanDate string       `json:"makespan_date,omitempty"`
+	LateCost     json.Number  `json:"late_cost,omitempty"`
 	Faults       []faultJSON  `json:"faults"`
 	Notes        []string     `json:"notes,omitempty"`
 }
@@ -121,6 +125,7 @@ func (v verdict) json() verdictJSON {
 	if v.schedule != nil {
 		out.Makespan = new(number(v.in.TimeScale, v.schedule.Makespan()))
 		out.MakespanDate = clock.EndDate(v.schedule.Makespan())
+		override(v.in.HasLateCosts(), &out.LateCost, number(v.in.LateCostScale(), v.schedule.LateCost(v.in)))
 	}
 	for _, f := range v.faults {
 		scale := v.in.TimeScale

@@ -25,6 +25,8 @@ type Derived struct {
 	// same value. The problem then has no best schedule but its parent's, and the
 	// parent's lower bound holds for it. In a restriction, that schedule may be of a freer mode.
 	Project func(shop.Schedule) shop.Schedule
+	// SunkCost goes with Project. It is the late cost that Lift adds. A bound on the cost then carries back too.
+	SunkCost int64
 
 	// Without Project, the problem starts from First, which is valid or nil, and from FirstBound.
 	First      shop.Schedule
@@ -40,7 +42,7 @@ func (b *Incumbent) Derive(d Derived, source string) *Incumbent {
 	if d.Project != nil {
 		return &Incumbent{config: Config{Stop: func() {}}, upper: b.upper, parent: b, derived: d, source: source}
 	}
-	config := Config{Began: time.Now(), Judge: sim.Judge(d.Instance, d.Mode), Stop: func() {}}
+	config := Config{Began: time.Now(), Judge: sim.Judge(d.Instance, d.Mode), Stop: func() {}, LateCost: CostOf(d.Instance)}
 	child := Empty(config, 0, source)
 	if d.First != nil {
 		child = New(config, d.First, 0, source)

@@ -32,6 +32,10 @@ type Config struct {
 	// Objective gives the value of a valid schedule, from 0 to below [constraint.Never].
 	// Less is better. If it is nil, the value is the makespan.
 	Objective func(shop.Schedule) int64
+
+	// LateCost, unless it is nil, comes before that value: the better of two schedules
+	// is the cheaper. A lower bound then holds for those that cost no more than the best.
+	LateCost func(shop.Schedule) int64
 }
 
 // Incumbent is safe for concurrent use. Upper and Lower take no lock.
@@ -40,6 +44,9 @@ type Incumbent struct {
 	upper  *atomic.Int64 // the parent's, if the two share a schedule
 	lower  atomic.Int64
 	lent   atomic.Int64
+
+	cost      atomic.Int64 // of the best schedule. It is stored after upper, and loaded before it.
+	lowerCost atomic.Int64
 
 	parent  *Incumbent // nil unless the problem is derived
 	derived Derived
@@ -74,7 +81,8 @@ func (c Config) valueOf(schedule shop.Schedule) int64 {
 func holding(config Config, first shop.Schedule, value, bound int64, source string) *Incumbent {
 	b := &Incumbent{config: config, schedule: first, upper: new(atomic.Int64)}
 	b.upper.Store(value)
-	b.shown.Makespan = b.Upper()
+	b.cost.Store(config.costOf(first))
+	b.shown.Makespan, b.shown.LateCost = b.Upper(), b.UpperCost()
 	if bound > b.Upper() {
 		b.Raise(bound, source)
 		return b
@@ -100,9 +108,11 @@ func (b *Incumbent) Lower() int64 {
 // Found reports whether there is a schedule.
 func (b *Incumbent) Found() bool { return b.Upper() < constraint.Never }
 
-// Proved reports whether the bound has reached the makespan. If none was found,
-// that proves that there is no schedule.
-func (b *Incumbent) Proved() bool { return b.Lower() >= b.Upper() }
+// Proved reports whether the bounds have reached the late cost and the makespan. If none
+// was found, that proves that there is no schedule.
+func (b *Incumbent) Proved() bool {
+	return b.Lower() == constraint.Never || b.LowerCost() >= b.UpperCost() && b.Lower() >= b.Upper()
+}
 
 // Lend records how many of the search's workers CP-SAT has, while it runs beside the native engine.
 func (b *Incumbent) Lend(workers int) { b.lent.Store(int64(workers)) }
@@ -142,25 +152,30 @@ func (b *Incumbent) Offer(schedule shop.Schedule, source string) {
 
 // Try is Offer for a schedule that may well be invalid, or nil. It reports whether it was kept.
 func (b *Incumbent) Try(schedule shop.Schedule, source string) bool {
-	before := b.Upper()
-	if schedule != nil && b.config.valueOf(schedule) < before {
-		if _, err := b.config.Judge(schedule); err == nil {
-			b.Offer(schedule, source)
-		}
+	if schedule == nil || !b.IsBeatenBy(b.config.costOf(schedule), b.config.valueOf(schedule)) {
+		return false
 	}
-	return b.Upper() < before
+	_, err := b.config.Judge(schedule)
+	if err == nil {
+		b.Offer(schedule, source)
+	}
+	return err == nil
 }
 
 // keep reports whether a valid schedule is the best so far.
 func (b *Incumbent) keep(schedule shop.Schedule, source string) bool {
-	value := b.config.valueOf(schedule)
+	cost, value := b.config.costOf(schedule), b.config.valueOf(schedule)
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if value >= b.Upper() {
+	if !b.IsBeatenBy(cost, value) {
 		return false
 	}
 	b.schedule = schedule
 	b.upper.Store(value)
+	b.cost.Store(cost)
+	if cost < b.LowerCost() {
+		b.contradict(fmt.Errorf("%s found the late cost %d, against the bound %d", source, cost, b.LowerCost()))
+	}
 	if value < b.Lower() {
 		b.contradict(fmt.Errorf("%s found the makespan %d, against %s", source, value, claim(b.Lower())))
 		b.shown.Makespan, b.shown.LowerBound = value, 0 // the bound is refuted
@@ -221,11 +236,14 @@ func (b *Incumbent) Announce(makespan, bound int64, source string) {
 // Expect is Announce for figures that are only known to be no better than the
 // engine's own. They are not shown, but may be enough to stop for.
 func (b *Incumbent) Expect(makespan, bound int64) {
-	b.stopAtGapLimit(shop.Progress{Makespan: min(makespan, b.Upper()), LowerBound: max(bound, b.Lower())})
+	b.stopAtGapLimit(shop.Progress{
+		LateCost: b.UpperCost(), LateCostLowerBound: b.LowerCost(),
+		Makespan: min(makespan, b.Upper()), LowerBound: max(bound, b.Lower()),
+	})
 }
 
 func (b *Incumbent) stopAtGapLimit(p shop.Progress) {
-	if b.config.GapLimit > 0 && p.Makespan < constraint.Never && p.Gap() <= b.config.GapLimit {
+	if b.config.GapLimit > 0 && p.Makespan < constraint.Never && IsWithin(p, b.config.GapLimit) {
 		b.config.Stop()
 	}
 }
@@ -266,13 +284,15 @@ func (b *Incumbent) History(makespan, bound int64) []shop.Progress {
 	defer b.mu.Unlock()
 	history := slices.Clone(b.history)
 	for i, step := range history {
-		history[i].Makespan, history[i].LowerBound = max(step.Makespan, makespan), min(step.LowerBound, bound)
+		if history[i].LowerBound = min(step.LowerBound, bound); step.LateCost == b.UpperCost() {
+			history[i].Makespan = max(step.Makespan, makespan)
+		}
 		if i > 0 {
 			history[i].LowerBound = max(history[i].LowerBound, history[i-1].LowerBound)
 		}
 	}
 	return slices.CompactFunc(history, func(x, y shop.Progress) bool {
-		return x.Makespan == y.Makespan && x.LowerBound == y.LowerBound
+		return x.Makespan == y.Makespan && x.LowerBound == y.LowerBound && x.LateCost == y.LateCost && x.LateCostLowerBound == y.LateCostLowerBound
 	})
 }
 
@@ -298,10 +318,15 @@ func (b *Incumbent) improved(source string) {
 }
 
 func (b *Incumbent) show(makespan, bound int64, source string) {
+	before := b.shown
+	if b.shown.LateCost != b.UpperCost() {
+		b.shown.Makespan = b.Upper() // a cheaper schedule may be longer
+	}
 	makespan = max(min(makespan, b.shown.Makespan), b.shown.LowerBound)
 	bound = min(max(bound, b.shown.LowerBound), makespan)
-	if makespan != b.shown.Makespan || bound != b.shown.LowerBound {
-		b.shown.Makespan, b.shown.LowerBound = makespan, bound
+	b.shown.Makespan, b.shown.LowerBound = makespan, bound
+	b.shown.LateCost, b.shown.LateCostLowerBound = b.UpperCost(), b.LowerCost()
+	if b.shown != before {
 		b.record(source)
 	}
 }

@@ -13,11 +13,12 @@ type Root struct {
 	Minimum  int64
 	Shortage *shop.Shortage
 
-	Judge   Judge
-	Thrifty shop.Schedule                                // the schedule of Lemma 1
-	Quick   shop.Schedule                                // no longer than Thrifty; Construct makes it a good one
-	Builder func(context.Context) (shop.Schedule, error) // for Construct; may be nil
-	Bound   int64
+	Judge     Judge
+	Thrifty   shop.Schedule                                // the schedule of Lemma 1
+	Quick     shop.Schedule                                // no longer than Thrifty; Construct makes it a good one
+	Builder   func(context.Context) (shop.Schedule, error) // for Construct; may be nil
+	Bound     int64
+	CostBound int64 // on the late cost
 
 	// Optimal is the schedule that a special case gives, and Case its name.
 	Optimal shop.Schedule

@@ -8,6 +8,8 @@ import (
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/document"
+	"example.com/f2rp/internal/input/settings"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/generate"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
@@ -23,7 +25,7 @@ type Case struct {
 // maxCampaignJobs bounds the jobs of all instances together, which are held in memory.
 const maxCampaignJobs = 10_000_000
 
-var generateKeys = []string{"family", "jobs", "seeds", "slack", "constraints"}
+var generateKeys = []string{"family", "jobs", "seeds", "slack", "constraints", "late", "crews"}
 
 // beside returns a path that the campaign gives, relative to its own file.
 func (r *reader) beside(n document.Node) string {
@@ -100,6 +102,12 @@ func (r *reader) generateCases(table document.Node) {
 		if request.Constraints {
 			family += " with constraints"
 		}
+		if request.Late {
+			family += " with late costs"
+		}
+		if request.Crews.Several() {
+			family += fmt.Sprintf(" with crews %d,%d", request.Crews.On(1), request.Crews.On(2))
+		}
 		r.addCase(made.Instance, family, table.Line)
 	}
 }
@@ -110,6 +118,11 @@ func (r *reader) addCase(in shop.Instance, family string, line int) {
 	}
 	if r.names[in.Name] {
 		r.Add(line, "the instance "+input.Quote(in.Name)+" is there twice; remove one")
+	}
+	for _, mode := range r.Modes {
+		if err := constraint.CheckMode(in, mode); err != nil && r.Count() == 0 {
+			r.Add(line, input.Quote(in.Name)+" has crews, but "+err.Error())
+		}
 	}
 	r.names[in.Name] = true
 	r.Cases = append(r.Cases, Case{Instance: in, Family: family, Hash: Hash(in)})
@@ -144,6 +157,12 @@ func (r *reader) requests(table document.Node) []generate.Request {
 	}
 	if constraints, ok := table.Get("constraints"); ok {
 		base.Constraints = r.Bool(constraints)
+	}
+	if late, ok := table.Get("late"); ok {
+		base.Late = r.Bool(late)
+	}
+	if crews, ok := table.Get("crews"); ok {
+		base.Crews = settings.ReadCrews(r.Reader, crews)
 	}
 	var requests []generate.Request
 	seeds := r.seeds(table)

@@ -1,8 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/internal/input/literal"
@@ -21,34 +23,44 @@ func (r *Report) crossCheck(all []*run) {
 		instanceHash string
 		freedom      int
 	}
-	shortest := map[question]*run{} // over that mode and stricter ones
+	scheduled := map[question][]*run{} // in that mode and stricter ones
 	for _, run := range all {
 		if run.fault != "" {
 			r.contradict(run, fmt.Sprintf("cannot be believed: %s (%s)", run.fault, run.place))
 		}
 		for f := freedom[run.Mode]; f < len(freedom) && run.scheduled(); f++ {
-			if q := (question{run.InstanceHash, f}); shortest[q] == nil || run.makespan < shortest[q].makespan {
-				shortest[q] = run
-			}
+			q := question{run.InstanceHash, f}
+			scheduled[q] = append(scheduled[q], run)
 		}
 	}
-	for _, run := range all {
-		if other := shortest[question{run.InstanceHash, freedom[run.Mode]}]; other != nil {
-			r.checkAgainstRun(run, other)
+	for _, others := range scheduled {
+		slices.SortStableFunc(others, func(a, b *run) int { return cmp.Compare(a.makespan, b.makespan) })
+	}
+	for _, claimant := range all {
+		for _, other := range scheduled[question{claimant.InstanceHash, freedom[claimant.Mode]}] {
+			if message := refutation(claimant, other); message != "" {
+				r.contradict(claimant, message)
+				break
+			}
 		}
-		r.checkAgainstKnown(run)
+		r.checkAgainstKnown(claimant)
 	}
 }
 
-// checkAgainstRun holds a run's claim against another's schedule, which is valid in its mode.
-func (r *Report) checkAgainstRun(run, other *run) {
-	but := fmt.Sprintf("but %s has a schedule of %s", other, run.scale.Format(other.makespan))
+// refutation holds a run's claims against another's schedule, which is valid in its mode. It is empty if they stand.
+func refutation(run, other *run) string {
+	but := func() string {
+		return fmt.Sprintf("but %s has a schedule of %s", other, run.scale.Format(other.makespan))
+	}
 	switch {
 	case run.ruledOut():
-		r.contradict(run, "says infeasible, "+but)
-	case run.bounded() && run.bound > other.makespan:
-		r.contradict(run, fmt.Sprintf("claims the bound %s, %s", run.scale.Format(run.bound), but))
+		return "says infeasible, " + but()
+	case run.scheduled() && run.costBound > other.cost:
+		return fmt.Sprintf("claims the bound %s on the late cost, %s that costs %s", run.costScale.Format(run.costBound), but(), run.costScale.Format(other.cost))
+	case run.bounded() && run.bound > other.makespan && (other.cost <= run.cost || !run.scheduled()):
+		return fmt.Sprintf("claims the bound %s, %s", run.scale.Format(run.bound), but())
 	}
+	return ""
 }
 
 func (r *Report) checkAgainstKnown(run *run) {
@@ -79,7 +91,11 @@ func (r *run) compare(time int64, decimal string) int {
 }
 
 // knownOf returns the known values for a run's mode, or else those for every mode, or else none.
+// They say nothing of an instance with late costs, where a shorter schedule may be the worse.
 func (r *Report) knownOf(run *run) (found campaign.Known) {
+	if run.mayBeLate {
+		return found
+	}
 	for _, k := range r.known[run.Instance] {
 		if k.Mode == nil && found.Mode == nil || k.Mode != nil && *k.Mode == run.Mode {
 			found = k

@@ -99,15 +99,20 @@ type score func(*run) (float64, bool)
 func byMakespan(r *run) (float64, bool) { return float64(r.makespan), r.scheduled() }
 func byBound(r *run) (float64, bool)    { return -float64(r.bound), r.bounded() }
 
-// distances returns how far each solver is from the best, in percent. One with no
-// score is left out. A proof that there is no schedule leaves all else behind.
+// distances returns how far each solver is from the best, in percent. One with no score,
+// or a higher late cost, is left out. A proof that there is no schedule leaves all else behind.
 func (p problem) distances(of score) map[string]float64 {
-	distances, best := map[string]float64{}, math.Inf(1)
+	distances, best, cheapest := map[string]float64{}, math.Inf(1), int64(math.MaxInt64)
+	for _, run := range p {
+		if run.scheduled() {
+			cheapest = min(cheapest, run.cost)
+		}
+	}
 	for solver, run := range p {
 		if run.proved() && run.ruledOut() {
 			distances[solver] = 0
 		}
-		if value, ok := of(run); ok {
+		if value, ok := of(run); ok && run.cost <= cheapest {
 			best = min(best, value)
 		}
 	}
@@ -115,7 +120,7 @@ func (p problem) distances(of score) map[string]float64 {
 		return distances
 	}
 	for solver, run := range p {
-		if value, ok := of(run); ok {
+		if value, ok := of(run); ok && run.cost <= cheapest {
 			distances[solver] = 100 * (value - best) / max(1, math.Abs(best))
 		}
 	}

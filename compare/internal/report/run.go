@@ -22,6 +22,9 @@ type run struct {
 	constrained     bool
 	scale           shop.Scale
 	makespan, bound int64
+	mayBeLate       bool
+	costScale       shop.Scale
+	cost, costBound int64 // of lateness
 	stoppedBy       shop.StopReason
 	seconds         float64
 	subsolvers      []shop.Subsolver
@@ -60,7 +63,7 @@ func (r *run) gap() float64 {
 	if !r.scheduled() && !r.proved() {
 		return 1
 	}
-	return shop.Progress{Makespan: r.makespan, LowerBound: r.bound}.Gap()
+	return max(shop.Progress{Makespan: r.makespan, LowerBound: r.bound}.Gap(), shop.Progress{Makespan: r.cost, LowerBound: r.costBound}.Gap())
 }
 
 func (r *run) String() string {
@@ -107,7 +110,7 @@ func (c *instanceCache) get(hash string, text []byte) *instance {
 func (r *run) simulate(line []byte, instances *instanceCache) {
 	in := instances.get(r.InstanceHash, r.Problem)
 	r.Problem, r.jobs, r.scale = nil, len(in.Jobs), in.TimeScale
-	r.constrained = in.Constrained()
+	r.constrained, r.mayBeLate, r.costScale = in.Constrained(), in.HasLateCosts(), in.LateCostScale()
 	if !in.genuine {
 		r.fault = "its problem is not the instance that it was run on"
 		return
@@ -119,7 +122,7 @@ func (r *run) simulate(line []byte, instances *instanceCache) {
 	stored, err := shopio.DecodeSchedule(bytes.NewReader(line), "run.json", in.Instance, shopio.ReadOptions{})
 	result, faults := stored.Result, stored.Faults
 	r.makespan, r.bound, r.stoppedBy, r.seconds = result.Makespan, result.LowerBound, result.StoppedBy, result.Elapsed.Seconds()
-	r.subsolvers = result.Subsolvers
+	r.subsolvers, r.cost, r.costBound = result.Subsolvers, result.LateCost, result.LateCostLowerBound
 	if result.Schedule != nil {
 		faults = append(faults, native.Check(stored.Instance, r.Mode, result.Schedule)...)
 	}

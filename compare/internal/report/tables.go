@@ -22,7 +22,7 @@ const method = "Gap is (makespan - lower bound) / makespan. Time is the geometri
 
 // methodUnderConstraints is added where an instance has constraints.
 const methodUnderConstraints = " A run that ends infeasible is among the proved, with no gap. " +
-	"One that ends unknown has found no schedule and ruled none out, and counts with a gap of 100%."
+	"One that ends unknown has found no schedule and ruled none out, and counts with a gap of 100%. With late costs, the gap is that of the cost if that is wider."
 
 // constrained reports whether any run may have ended unknown, or infeasible by a search.
 func (r *Report) constrained() bool {
@@ -202,9 +202,12 @@ func (r *Report) versus(run *run) (makespan, bound string) {
 
 // runRows has a row for each run, with plain numbers.
 func (r *Report) runRows() [][]string {
-	rows := [][]string{{"instance", "family", "jobs", "mode", "solver", "seed", "status", "stopped_by", "makespan", "lower_bound", "gap", "seconds", "peak_memory", "known", "error"}}
+	rows := [][]string{{"instance", "family", "jobs", "mode", "solver", "seed", "status", "stopped_by", "makespan", "lower_bound", "gap", "seconds", "peak_memory", "known", "error", "late_cost", "late_cost_lower_bound"}}
 	for _, run := range r.runs {
-		makespan, bound := "", ""
+		var makespan, bound, cost, costBound string
+		if run.scheduled() && run.mayBeLate {
+			cost, costBound = run.costScale.Format(run.cost), run.costScale.Format(run.costBound)
+		}
 		if run.scheduled() {
 			makespan = run.scale.Format(run.makespan)
 		}
@@ -214,8 +217,13 @@ func (r *Report) runRows() [][]string {
 		versus, _ := r.versus(run)
 		rows = append(rows, []string{
 			run.Instance, run.Family, strconv.Itoa(run.jobs), run.Mode.String(), run.Solver, strconv.FormatInt(run.Seed, 10), string(run.Status), string(run.stoppedBy),
-			makespan, bound, decimal(run.gap()), decimal(run.seconds), strconv.FormatInt(run.PeakMemory, 10), versus, cmp.Or(run.fault, run.Error),
+			makespan, bound, decimal(run.gap()), decimal(run.seconds), strconv.FormatInt(run.PeakMemory, 10), versus, cmp.Or(run.fault, run.Error), cost, costBound,
 		})
+	}
+	if !slices.ContainsFunc(r.runs, func(run *run) bool { return run.mayBeLate }) {
+		for i, row := range rows {
+			rows[i] = row[:len(row)-2]
+		}
 	}
 	return rows
 }

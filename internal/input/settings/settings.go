@@ -19,7 +19,7 @@ const Format = 1
 
 // Keys are the options that a file can set. Each has a flag of the same name.
 var Keys = []string{
-	"mode", "engine", "time_limit", "gap", "workers", "seed", "memory_limit", "encoding", "plain_model", "cold", "method",
+	"mode", "engine", "time_limit", "gap", "workers", "seed", "memory_limit", "encoding", "plain_model", "cold", "method", "stable",
 }
 
 // Read sets the options that an object has keys for, and leaves the others.
@@ -38,6 +38,8 @@ func Read(r document.Reader, object document.Node, options *shop.Options) {
 			options.TimeLimit = document.Parse(r, n, literal.ParseDuration)
 		case "gap":
 			options.GapLimit = document.Parse(r, n, ParseGap)
+		case "stable":
+			options.Stable = document.Parse(r, n, ParseGap)
 		case "memory_limit":
 			options.MemoryLimit = document.Parse(r, n, literal.ParseBytes)
 		case "workers":
@@ -66,6 +68,32 @@ func ParseGap(text string) (float64, error) {
 		return 0, fmt.Errorf(`expected a percent sign: write "%g%%", or "%.10g%%" if it is a share of the makespan`, percent, 100*percent)
 	}
 	return percent / 100, nil
+}
+
+// ReadCrews reads a table such as { m1 = 1, m2 = 3 }.
+func ReadCrews(r document.Reader, table document.Node) (crews shop.Crews) {
+	keys := []string{"m1", "m2"}
+	if !r.Object(table, keys) {
+		return crews
+	}
+	for i, count := range []*int{&crews.M1, &crews.M2} {
+		if n, ok := table.Get(keys[i]); ok {
+			n.Key = "crews." + n.Key
+			*count = int(r.Integer(n, 1, shop.MaxJobs))
+		}
+	}
+	return crews
+}
+
+// ParseCrews reads the crews of both machines, as in 1,3.
+func ParseCrews(text string) (shop.Crews, error) {
+	first, second, _ := strings.Cut(text, ",")
+	m1, _ := strconv.Atoi(strings.TrimSpace(first))
+	m2, _ := strconv.Atoi(strings.TrimSpace(second))
+	if min(m1, m2) < 1 || max(m1, m2) > shop.MaxJobs {
+		return shop.Crews{}, fmt.Errorf("expected a number from 1 to %d for each machine, such as 1,3", shop.MaxJobs)
+	}
+	return shop.Crews{M1: m1, M2: m2}, nil
 }
 
 // Choose reads the name of a mode, an engine or the like.

@@ -38,13 +38,13 @@ type Request struct {
 
 // Find returns a conflict, by a deletion filter. It starts from all constraints, and drops some only
 // on a proof that the rest still conflict, so the list is true whenever ctx ends.
-// A conflict of k among n constraints takes O(k log n) decisions in each round.
+// A conflict of k among n constraints takes O(k log n) decisions in each round. Ctx must have a deadline.
 func Find(ctx context.Context, r Request) *shop.Conflict {
 	n := narrowing{Request: r, list: constraint.Entries(r.In), verdicts: map[shop.Constraint]verdict{}}
 	if ctx.Err() == nil && r.Refutes(r.In) {
 		n.round(ctx, n.propagate)
 	}
-	timeLimit := firstTimeLimit
+	extra, timeLimit := n.extraResource(ctx), firstTimeLimit
 	for ctx.Err() == nil && len(n.open()) > 0 {
 		n.round(ctx, n.search(ctx, timeLimit))
 		if n.wantsTime {
@@ -52,6 +52,7 @@ func Find(ctx context.Context, r Request) *shop.Conflict {
 		}
 	}
 	w := newWriter(r, n.list)
+	w.extra = extra
 	message, told := w.story()
 	if !told {
 		message = w.enumeration(n.search(ctx, timeLimit)(withoutPool(w.kept)))
@@ -59,7 +60,7 @@ func Find(ctx context.Context, r Request) *shop.Conflict {
 	if !n.all(needed, partOfTheReason) {
 		message += " The search stopped before it had shown that each constraint in the list plays a part."
 	}
-	return &shop.Conflict{Constraints: n.list, Minimal: n.all(needed), Message: message}
+	return &shop.Conflict{Constraints: n.list, Minimal: n.all(needed), ExtraResource: extra, Message: message}
 }
 
 // decider decides an instance with a certain effort.

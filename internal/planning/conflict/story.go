@@ -53,7 +53,8 @@ func (w writer) storyAround(obstacles []shop.Constraint) (string, bool) {
 		t.gains += max(0, job.Beta-job.Alpha)
 	}
 	for _, c := range obstacles {
-		if _, isStart := constraint.MachineOf(c); isStart || c.Key == shop.RuleDowntime {
+		// With several crews, one job's fixed start need not hold another up.
+		if m, isStart := constraint.MachineOf(c); isStart && constraint.CrewsOn(w.In, m) == 1 || c.Key == shop.RuleDowntime {
 			m, _ := w.interval(c)
 			t.obstacles[m] = append(t.obstacles[m], c)
 		}

@@ -1,19 +1,20 @@
 package conflict
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"example.com/f2rp/internal/problem/constraint"
-	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 
 // A message names at most mostNamed things in a row, each cut to nameWidth columns.
 const mostNamed, nameWidth = 6, 40
+
+// AllowLate is the sentence that a message has if its conflict holds a deadline.
+const AllowLate = " With --allow-late, deadlines may be missed, and the plan is the least late one."
 
 // Shortage returns the conflict of an instance whose pool is too small whatever its constraints.
 func Shortage(in shop.Instance, minimum int64) *shop.Conflict {
@@ -30,8 +31,9 @@ func Shortage(in shop.Instance, minimum int64) *shop.Conflict {
 type writer struct {
 	Request
 	*constraint.Words
-	list []shop.Constraint
-	kept shop.Instance // with only the list, and the past if the list has now
+	list  []shop.Constraint
+	kept  shop.Instance // with only the list, and the past if the list has now
+	extra int64         // an addition to V that is known to leave a schedule, or 0
 }
 
 func newWriter(r Request, list []shop.Constraint) writer {
@@ -42,11 +44,10 @@ func newWriter(r Request, list []shop.Constraint) writer {
 
 // enumeration lists the constraints. It takes whether they could hold if no job needed the pool.
 func (w writer) enumeration(withoutPool Answer) string {
-	cause, causes := "with these machines and this pool", w.list
+	cause := "with these machines and this pool"
 	switch withoutPool {
 	case Feasible:
-		cause = fmt.Sprintf("since the pool has too few %s in time", w.resource())
-		causes = slices.Concat([]shop.Constraint{{Key: shop.RulePool}}, causes)
+		cause = fmt.Sprintf("since the pool has too few %s in time", summary.Resource(w.In))
 	case Infeasible:
 		work := "the work"
 		if w.Mode == shop.Permutation {
@@ -62,7 +63,7 @@ func (w writer) enumeration(withoutPool Answer) string {
 	if running := w.unlistedUnderWay(); len(running) > 0 {
 		text += fmt.Sprintf(" The past stays as it was: %s.", series(running, w.underWay, ", ", ", and "))
 	}
-	return text + w.advice(causes)
+	return text + w.advice(w.list)
 }
 
 // underWay says how much is left of an operation that began before now.
@@ -116,7 +117,7 @@ func (w writer) predicate(c shop.Constraint) string {
 // remedy says how to loosen a constraint, or the pool.
 func (w writer) remedy(c shop.Constraint) string {
 	if c.Key == shop.RulePool {
-		return "add " + w.resource()
+		return "add " + w.amount(w.extra)
 	}
 	return constraint.KindOf(c.Key).Remedy(w.Words, c)
 }
@@ -126,8 +127,14 @@ func (w writer) remedy(c shop.Constraint) string {
 func (w writer) advice(causes []shop.Constraint) string {
 	var text string
 	own := slices.DeleteFunc(slices.Clone(causes), func(c shop.Constraint) bool { return c == now || w.Inherited[c] })
+	if w.extra > 0 {
+		own = slices.Insert(own, 0, shop.Constraint{Key: shop.RulePool})
+	}
 	if len(own) > 0 {
 		text = " To settle this, " + series(own, w.remedy, ", ", ", or ") + "."
+	}
+	if slices.ContainsFunc(w.list, func(c shop.Constraint) bool { return c.Key == shop.RuleDeadline }) {
+		text += AllowLate
 	}
 	inherited := slices.DeleteFunc(slices.Clone(causes), func(c shop.Constraint) bool { return !w.Inherited[c] })
 	if len(inherited) == 0 {
@@ -158,14 +165,10 @@ func series[T any](items []T, write func(T) string, between, beforeLast string) 
 	return strings.Join(parts[:last], between) + beforeLast + parts[last]
 }
 
-func (w writer) resource() string {
-	return plain.Fit(cmp.Or(w.In.Labels.Resource, "units"), nameWidth)
-}
-
 func (w writer) amount(units int64) string {
 	number := w.In.ResourceScale.Format(units)
 	if number == "1" {
 		return "1 unit" // a label is a plural
 	}
-	return number + " " + w.resource()
+	return number + " " + summary.Resource(w.In)
 }

@@ -88,6 +88,7 @@ func Compare(in shop.Instance, old, schedule shop.Schedule) *shop.Moves {
 		}
 		return moves
 	}
+	moves.Movement = Movement(in, old, schedule)
 	for _, j := range schedule.ByStart() {
 		was, is := old[j], schedule[j]
 		if hasBegun(in, j) {
@@ -108,6 +109,19 @@ func Compare(in shop.Instance, old, schedule shop.Schedule) *shop.Moves {
 		}
 	}
 	return moves
+}
+
+// Movement returns [shop.Moves.Movement].
+func Movement(in shop.Instance, old, schedule shop.Schedule) (sum int64) {
+	for j := range old {
+		for _, m := range constraint.Machines {
+			if was := *m.Pieces(&old[j]); len(was) > 0 && constraint.FixedOrNow(in, j, m) >= in.Constraints.Now {
+				shift := (*m.Pieces(&schedule[j]))[0].Start - was[0].Start
+				sum = min(sum+max(shift, -shift), 1<<62)
+			}
+		}
+	}
+	return sum
 }
 
 func hasBegun(in shop.Instance, j int) bool {

@@ -16,7 +16,7 @@ type Fault struct {
 	Machine      Machine
 	Time, Amount int64
 
-	Other   int        // the other job; with NoJob, how many jobs the schedule has
+	Other   int        // the other job; with NoJob, how many jobs the schedule has; for RuleCrews, the crew
 	Piece   shop.Piece // the piece that is malformed, or the downtime that is met
 	Paused  bool       // the fault is that the operation is interrupted at Time
 	Missing bool       // the job is on neither machine

@@ -26,7 +26,7 @@ func Horizon(in shop.Instance) int64 {
 func EachTime(in shop.Instance, kinds Set, visit func(int64)) {
 	same := func(value int64) int64 { return value }
 	for _, kind := range Kinds {
-		if kind.Set&kinds != 0 {
+		if kind.Set&kinds&^Loosening != 0 {
 			kind.scale(&in.Constraints, func(time int64) int64 { visit(time); return time }, same)
 		}
 	}
@@ -36,7 +36,9 @@ func EachTime(in shop.Instance, kinds Set, visit func(int64)) {
 func Scaled(c shop.Constraints, time, amount func(int64) int64) shop.Constraints {
 	c.Jobs = slices.Clone(c.Jobs)
 	for _, kind := range Kinds {
-		kind.scale(&c, time, amount)
+		if kind.Set&Loosening == 0 { // which have no time and no amount
+			kind.scale(&c, time, amount)
+		}
 	}
 	return c
 }
@@ -45,6 +47,8 @@ func Scaled(c shop.Constraints, time, amount func(int64) int64) shop.Constraints
 // the rest. It leaves out those that say nothing, such as a release at zero.
 func Entries(in shop.Instance) []shop.Constraint {
 	list, kinds := now.entries(nil, &in, 0), InOrder(shop.RuleDeadline, shop.RuleAfter)
+	kinds = slices.DeleteFunc(kinds, func(kind *Kind) bool { return kind.Set&Loosening != 0 })
+	in = CostingAtMost(in, Never)
 	for j := range in.Constraints.Jobs {
 		for _, kind := range kinds {
 			if kind.OfJob {
@@ -60,14 +64,14 @@ func Entries(in shop.Instance) []shop.Constraint {
 	return list
 }
 
-// Keep returns the instance with no constraints but the listed entries. Unless
+// Keep returns the instance with its crews, and no constraints but the listed entries. Unless
 // those include the deliveries, they are all there from the start.
 func Keep(in shop.Instance, list []shop.Constraint) shop.Instance {
 	kept := in
 	kept.InitialResource += Delivered(in)
-	kept.Constraints = shop.Constraints{Jobs: make([]shop.JobConstraints, len(in.Constraints.Jobs))}
+	kept.Constraints = shop.Constraints{Jobs: make([]shop.JobConstraints, len(in.Constraints.Jobs)), Crews: in.Constraints.Crews}
 	for _, entry := range list {
-		if kind := KindOf(entry.Key); kind != nil {
+		if kind := KindOf(entry.Key); kind != nil && kind.keep != nil {
 			kind.keep(&kept, &in, entry)
 		}
 	}

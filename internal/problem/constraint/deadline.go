@@ -6,13 +6,13 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// A job ends on M2 no later than its deadline.
+// A job ends on M2 no later than its deadline, unless it has a late cost.
 var deadline = jobTime(Absent, Kind{
 	Key: shop.RuleDeadline, Set: Deadline, field: "Deadline",
 	Time:    func(job *shop.JobConstraints) *int64 { return job.Deadline },
 	SetTime: func(job *shop.JobConstraints, time int64) { job.Deadline = &time },
 	checkJob: func(c *checker, j int) {
-		if end, deadline := c.schedule[j].End(), c.Jobs[j].Deadline; deadline != nil && end > *deadline {
+		if end, deadline := c.schedule[j].End(), HardDeadline(c.Jobs[j]); deadline != nil && end > *deadline {
 			c.report(Fault{Rule: shop.RuleDeadline, Job: j, Machine: M2, Time: end, Amount: end - *deadline})
 		}
 	},

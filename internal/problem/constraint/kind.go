@@ -18,10 +18,16 @@ const (
 	Deliveries
 	Downtime
 	Now
+	Crews
+	LateCost
 )
 
+// Loosening are the kinds that allow more than the paper's problem does, or change what is best.
+// What was proved without them need not hold with them. They are never entries of a conflict.
+const Loosening = Crews | LateCost
+
 // Kinds is the table of all kinds, in the order in which a job is checked against them.
-var Kinds = []*Kind{release, deadline, after, fixedStart(M1), fixedStart(M2), now, downtime, deliveries}
+var Kinds = []*Kind{release, deadline, after, fixedStart(M1), fixedStart(M2), now, downtime, deliveries, crews, lateCost}
 
 // Kind is what the program knows about one kind of constraint, short of reading it
 // and searching under it. An entry is one constraint of the kind, as a conflict lists it.

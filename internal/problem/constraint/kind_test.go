@@ -20,7 +20,7 @@ func TestEveryFieldIsDeclared(t *testing.T) {
 	for ofJob, constraints := range map[bool]reflect.Type{false: reflect.TypeFor[shop.Constraints](), true: reflect.TypeFor[shop.JobConstraints]()} {
 		for field := range constraints.Fields() {
 			covers := func(k *Kind) bool { return k.OfJob == ofJob && k.field == field.Name }
-			if field.Name != "Jobs" && !slices.ContainsFunc(Kinds, covers) {
+			if field.Name != "Jobs" && field.Name != "CostScale" && !slices.ContainsFunc(Kinds, covers) {
 				t.Errorf("no kind covers %s.%s", constraints, field.Name)
 			}
 		}
@@ -29,6 +29,12 @@ func TestEveryFieldIsDeclared(t *testing.T) {
 
 func TestEveryKindHasEveryPartAndIsInTheOraclesPlans(t *testing.T) {
 	for _, k := range Kinds {
+		if k.Set&Loosening != 0 {
+			if k.Hash == nil || !slices.ContainsFunc(oracle.Projects(100, 4, 3), k.In) {
+				t.Errorf("%s has no hash, or no instance in oracle.Projects", k.Key)
+			}
+			continue
+		}
 		inPool := k == deliveries // the simulator checks and words them as part of the pool
 		for part, has := range map[string]bool{
 			"Set": k.Set != 0, "own Key": KindOf(k.Key) == k,

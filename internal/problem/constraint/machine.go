@@ -40,6 +40,14 @@ func (m Machine) Pieces(timing *shop.Timing) *[]shop.Piece {
 	return &timing.M2
 }
 
+// Crew returns the machine's crew in a timing.
+func (m Machine) Crew(timing *shop.Timing) *int {
+	if m == M1 {
+		return &timing.M1Crew
+	}
+	return &timing.M2Crew
+}
+
 // FixedStart returns the machine's part of a job's constraints.
 func (m Machine) FixedStart(job *shop.JobConstraints) **int64 {
 	if m == M1 {

@@ -41,6 +41,16 @@ func constrain(random *source, in shop.Instance) (shop.Instance, shop.Schedule, 
 	return in, loose, in.Validate()
 }
 
+// makeOverdue brings each deadline forward to 30% to 70% of itself, and gives it a late cost of 1 to 10.
+func makeOverdue(random *source, in *shop.Instance) error {
+	for j := range in.Constraints.Jobs {
+		if job := &in.Constraints.Jobs[j]; job.Deadline != nil {
+			job.Deadline, job.LateCost = new(*job.Deadline*random.between(30, 70)/100), random.between(1, 10)
+		}
+	}
+	return in.Validate()
+}
+
 // drawDeliveries returns deliveries of 15% to 45% of the mean alpha, in order of time.
 func drawDeliveries(random *source, in shop.Instance, makespan int64) []shop.Delivery {
 	var taken int64

@@ -26,6 +26,9 @@ type Request struct {
 	// Constraints adds side constraints to the same jobs and V. They leave a
 	// schedule in every mode.
 	Constraints bool
+	// Late adds them too, with each deadline too soon and a late cost for it.
+	Late  bool
+	Crews shop.Crews
 }
 
 // Made is an instance, and what its file should say about it.
@@ -80,14 +83,22 @@ func Instance(r Request) (Made, error) {
 		name += "-slack-" + r.Slack
 	}
 	switch {
-	case r.Constraints && err == nil:
+	case (r.Constraints || r.Late) && err == nil:
 		// What the family says of its optimum no longer holds.
 		made.About = "the family " + family.Name + ", with side constraints that leave a schedule"
 		made.Threshold = 0
 		made.Instance, _, err = constrain(random, made.Instance)
 		name += "-constraints"
-	case made.Threshold > 0:
+	case made.Threshold > 0 && !r.Crews.Several():
 		name += fmt.Sprintf("-threshold-%d", made.Threshold)
+	}
+	if r.Late && err == nil {
+		err = makeOverdue(random, &made.Instance)
+		name += "-late"
+	}
+	if r.Crews.Several() {
+		made.About, made.Threshold, made.Instance.Constraints.Crews = "the family "+family.Name+", with crews", 0, r.Crews
+		name += fmt.Sprintf("-crews-%d-%d", r.Crews.On(1), r.Crews.On(2))
 	}
 	made.Instance.Name = name
 	return made, err

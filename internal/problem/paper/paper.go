@@ -43,6 +43,7 @@ func Of(in shop.Instance) (Instance, bool) {
 // from the start. Each schedule of the instance is valid for the result. So the
 // result's lower bounds hold for the instance, and if it has no schedule, neither
 // has. Nothing else carries over: not its schedules, and not its optimum.
+// With crews only that last holds, which is Lemma 1. The bounds do not.
 func Relax(in shop.Instance) Instance {
 	return Instance{
 		Name:            in.Name,

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
@@ -23,7 +24,7 @@ func Check(in shop.Instance, mode shop.Mode, schedule shop.Schedule) []Fault {
 		c.checkJob(j)
 	}
 	for _, m := range constraint.Machines {
-		c.checkMachine(m)
+		c.checkCrews(m)
 	}
 	if mode == shop.Permutation {
 		c.checkOneOrder()
@@ -87,29 +88,51 @@ func (c *checker) checkOperation(j int, m constraint.Machine) bool {
 	return true
 }
 
-// checkMachine compares each piece with the earlier one that reaches furthest.
-// A piece of length zero sorts before a longer one that starts with it, so it
-// may touch the ends of another, and is caught strictly inside.
-func (c *checker) checkMachine(m constraint.Machine) {
+// checkCrews checks each crew that the schedule names by itself, or else all of a machine's together.
+func (c *checker) checkCrews(m constraint.Machine) {
+	count := c.in.Constraints.Crews.On(m.Number())
+	crewOf := func(j int) int { return *m.Crew(&c.schedule[j]) }
+	if !slices.ContainsFunc(c.sound, func(j int) bool { return crewOf(j) != 0 }) {
+		c.checkOverlap(m, c.sound, count)
+		return
+	}
+	jobs := map[int][]int{} // by crew
+	for _, j := range c.sound {
+		if crew := crewOf(j); crew >= 1 && crew <= count || crew == 0 && count == 1 {
+			jobs[max(crew, 1)] = append(jobs[max(crew, 1)], j)
+		} else {
+			c.report(Fault{Rule: shop.RuleCrews, Job: j, Machine: m, Time: (*m.Pieces(&c.schedule[j]))[0].Start, Other: crew})
+		}
+	}
+	for _, crew := range slices.Sorted(maps.Keys(jobs)) {
+		c.checkOverlap(m, jobs[crew], 1)
+	}
+}
+
+// checkOverlap holds some jobs to a number of crews. It keeps that many earlier pieces that
+// reach furthest, and compares each piece with the first of those to end. A piece of length
+// zero sorts before a longer one that starts with it, so it may touch the ends of another,
+// and is caught strictly inside.
+func (c *checker) checkOverlap(m constraint.Machine, jobs []int, crews int) {
 	type owned struct {
 		shop.Piece
 		job int
 	}
-	line := make([]owned, 0, len(c.sound))
-	for _, j := range c.sound {
+	line := make([]owned, 0, len(jobs))
+	for _, j := range jobs {
 		for _, piece := range *m.Pieces(&c.schedule[j]) {
 			line = append(line, owned{piece, j})
 		}
 	}
-	var furthest owned
+	furthest := make(Queue, min(crews, len(line))) // their ends
 	for _, i := range sorted(len(line), func(i int) int64 { return line[i].Start }, func(a, b int) int { return cmp.Compare(line[a].End, line[b].End) }) {
-		piece := line[i]
-		if piece.Start < furthest.End {
-			shared := min(piece.End, furthest.End) - piece.Start
-			c.report(Fault{Rule: shop.RuleOverlap, Job: piece.job, Machine: m, Time: piece.Start, Amount: shared, Other: furthest.job})
+		piece, first := line[i], furthest[0]
+		if piece.Start < first.Key {
+			shared := min(piece.End, first.Key) - piece.Start
+			c.report(Fault{Rule: shop.RuleOverlap, Job: piece.job, Machine: m, Time: piece.Start, Amount: shared, Other: int(first.Job)})
 		}
-		if piece.End > furthest.End {
-			furthest = piece
+		if piece.End > first.Key {
+			furthest.ReplaceFirst(piece.End, int32(piece.job))
 		}
 	}
 }

@@ -25,7 +25,7 @@ func (o Orders) Mirror() Orders {
 	return mirror
 }
 
-// OrdersOf returns the orders in which jobs start on M1 and end on M2. For a
+// OrdersOf returns the orders in which jobs start on M1 and end on M2, or with crews start there. For a
 // valid schedule without preemption, their earliest schedule is no longer.
 func OrdersOf(in shop.Instance, schedule shop.Schedule) Orders {
 	// Operations of length zero share an instant. They follow their order on
@@ -37,9 +37,11 @@ func OrdersOf(in shop.Instance, schedule shop.Schedule) Orders {
 		x, y := schedule[a], schedule[b]
 		return cmp.Or(comparePieces(span(x.M1), span(y.M1)), comparePieces(span(x.M2), span(y.M2)), cmp.Compare(Lemma1Key(in.Jobs[a]), Lemma1Key(in.Jobs[b])))
 	})
-	second := sorted(len(first), func(i int) int64 { return schedule[first[i]].End() }, func(a, b int) int {
-		return cmp.Compare(schedule[first[a]].M2[0].Start, schedule[first[b]].M2[0].Start)
-	})
+	key := func(i int) int64 { return schedule[first[i]].End() }
+	if in.Constraints.Crews.Several() {
+		key = func(i int) int64 { return schedule[first[i]].M2[0].Start }
+	}
+	second := sorted(len(first), key, func(a, b int) int { return comparePieces(span(schedule[first[a]].M2), span(schedule[first[b]].M2)) })
 	for k, i := range second {
 		second[k] = first[i]
 	}

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
@@ -11,6 +12,7 @@ import (
 // the first rule that a schedule breaks, or else the schedule after [Tighten].
 func Judge(in shop.Instance, mode shop.Mode) func(shop.Schedule) (shop.Schedule, error) {
 	return func(schedule shop.Schedule) (shop.Schedule, error) {
+		schedule = WithoutCrews(schedule) // engines deal in times alone
 		if faults := Check(in, mode, schedule); len(faults) > 0 {
 			return nil, faults[0]
 		}
@@ -19,14 +21,19 @@ func Judge(in shop.Instance, mode shop.Mode) func(shop.Schedule) (shop.Schedule,
 }
 
 // Tighten joins the pieces of a valid schedule that touch and, if no interruption is left, shifts
-// it left. The result is valid in the same mode, and no longer. Without constraints that always
+// it left. The result is valid in the same mode, no longer and no dearer. Without constraints that always
 // holds of [Earliest]. With them it is checked, and the schedule may have to stay as it is: two
 // pieces may touch for a reason, and jobs that share an instant may be in no order at all.
 func Tighten(in shop.Instance, mode shop.Mode, schedule shop.Schedule) shop.Schedule {
-	keepIfValid := func(tidier shop.Schedule) {
-		if !in.Constrained() || tidier.Makespan() <= schedule.Makespan() && len(Check(in, mode, tidier)) == 0 {
+	keepIfValid := func(tidier shop.Schedule) bool {
+		isNoWorse := func() bool {
+			return tidier.Makespan() <= schedule.Makespan() && tidier.LateCost(in) <= schedule.LateCost(in)
+		}
+		isKept := !in.Constrained() || isNoWorse() && len(Check(in, mode, tidier)) == 0
+		if isKept {
 			schedule = tidier
 		}
+		return isKept
 	}
 	if Interrupted(schedule) {
 		keepIfValid(joinPieces(schedule))
@@ -36,7 +43,15 @@ func Tighten(in shop.Instance, mode shop.Mode, schedule shop.Schedule) shop.Sche
 			keepIfValid(earliest)
 		}
 	}
+	if in.Constraints.Crews.Several() {
+		shiftLeft(in, schedule, keepIfValid)
+	}
 	return schedule
+}
+
+// Beats reports whether one schedule has the lower late cost, or at the same cost is shorter.
+func Beats(in shop.Instance, one, other shop.Schedule) bool {
+	return cmp.Or(cmp.Compare(one.LateCost(in), other.LateCost(in)), cmp.Compare(one.Makespan(), other.Makespan())) < 0
 }
 
 // Interrupted reports whether any operation has more than one piece.

@@ -7,11 +7,15 @@ import (
 
 // Earliest returns the schedule that starts every operation as soon as the orders allow, in
 // O(n log n), and in O(n) without constraints. Each order must hold every job once.
+// With crews an order is that of the starts, and the schedule names no crews.
 //
 // It keeps every constraint that waiting can keep. Without interruptions, no timing of these orders
 // has any operation sooner, so if this one misses a deadline or a fixed start, they all do: [Check]
 // says so. If a job would wait for ever, for the pool or for another job, the error is a [Fault].
 func Earliest(in shop.Instance, orders Orders) (shop.Schedule, error) {
+	if in.Constraints.Crews.Several() {
+		return earliestWithCrews(in, orders)
+	}
 	t := timer{
 		in:       in,
 		stops:    constraint.DowntimesOfBoth(in),

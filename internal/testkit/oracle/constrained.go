@@ -7,7 +7,7 @@ import (
 )
 
 // tickJobs is the most jobs that the search by ticks can hold.
-const tickJobs = 6
+const tickJobs = 7
 
 // The stages of a job.
 const (
@@ -33,30 +33,53 @@ type tickSearch struct {
 	time int64
 }
 
-func underConstraints(in shop.Instance, mode shop.Mode) int64 {
+// Best is the optimum of an instance: the least late cost, and at that the least makespan, which may be Infeasible.
+type Best struct{ LateCost, Makespan int64 }
+
+// BestOf is [Optimum] with the late cost, for an instance with small times.
+func BestOf(in shop.Instance, mode shop.Mode) Best {
 	s := tickSearch{in: in, mode: mode}
-	reached := map[moment]bool{{}: true}
+	best := Best{Infeasible, Infeasible}
+	reached := map[moment]int64{{}: 0} // each with the least cost so far
 	for last := lastTick(in); s.time <= last && len(reached) > 0; s.time++ {
-		seen := map[moment]bool{}
-		for m := range reached {
-			s.beginAny(m, seen)
+		seen := map[moment]int64{}
+		for m, cost := range reached {
+			s.beginAny(m, cost, seen)
 		}
 		clear(reached)
-		for m := range seen {
-			if !s.mayLeave(m) {
-				continue
-			}
-			if !slices.ContainsFunc(m.stage[:len(in.Jobs)], func(stage uint8) bool { return stage != ended }) {
-				return s.time
-			}
-			for _, first := range s.work(m, 1) {
-				for _, second := range s.work(m, 2) {
-					reached[s.advance(s.advance(m, first), second)] = true
-				}
+		for m, cost := range seen {
+			switch {
+			case !s.mayLeave(m) || cost >= best.LateCost:
+			case !slices.ContainsFunc(m.stage[:len(in.Jobs)], func(stage uint8) bool { return stage != ended }):
+				best = Best{cost, s.time}
+			default:
+				s.passATick(m, cost, reached)
 			}
 		}
 	}
-	return Infeasible
+	if best.Makespan == Infeasible {
+		best.LateCost = 0
+	}
+	return best
+}
+
+func (s *tickSearch) passATick(m moment, cost int64, reached map[moment]int64) {
+	for j, limits := range s.in.Constraints.Jobs {
+		if limits.LateCost > 0 && *limits.Deadline <= s.time && m.stage[j] != ended {
+			cost += limits.LateCost
+		}
+	}
+	for _, first := range s.work(m, 1) {
+		for _, second := range s.work(m, 2) {
+			next := m
+			for _, j := range slices.Concat(first, second) {
+				next = s.advance(next, j)
+			}
+			if old, isReached := reached[next]; !isReached || cost < old {
+				reached[next] = cost
+			}
+		}
+	}
 }
 
 // lastTick is the sum of every time in the instance, which is more than enough.
@@ -81,11 +104,11 @@ func lastTick(in shop.Instance) int64 {
 }
 
 // beginAny adds every moment that can follow from beginning operations at this instant.
-func (s *tickSearch) beginAny(m moment, seen map[moment]bool) {
-	if seen[m] {
+func (s *tickSearch) beginAny(m moment, cost int64, seen map[moment]int64) {
+	if old, isSeen := seen[m]; isSeen && old <= cost {
 		return
 	}
-	seen[m] = true
+	seen[m] = cost
 	for j, job := range s.in.Jobs {
 		next, limits := m, s.in.Constraints.Of(j)
 		switch {
@@ -102,7 +125,7 @@ func (s *tickSearch) beginAny(m moment, seen map[moment]bool) {
 			continue
 		}
 		next.stage[j]++
-		s.beginAny(s.endIfDone(next, j), seen)
+		s.beginAny(s.endIfDone(next, j), cost, seen)
 	}
 }
 
@@ -157,7 +180,7 @@ func (s *tickSearch) down(machine int, start, end int64) bool {
 
 func (s *tickSearch) mayBegin(m moment, machine int, fixed *int64) bool {
 	onTime := fixed == nil && s.time >= s.in.Constraints.Now || fixed != nil && s.time == *fixed
-	return onTime && !s.down(machine, s.time, s.time) && (s.mayPause() || len(s.begun(m, machine)) == 0)
+	return onTime && !s.down(machine, s.time, s.time) && (s.mayPause() || len(s.begun(m, machine)) < s.in.Constraints.Crews.On(machine))
 }
 
 // mayLeave reports whether all that had to happen by this instant has happened.
@@ -168,7 +191,7 @@ func (s *tickSearch) mayLeave(m moment) bool {
 		switch {
 		case due(limits.M1Start) && stage < onFirst,
 			due(limits.M2Start) && stage < onSecond,
-			due(limits.Deadline) && stage < ended:
+			due(limits.Deadline) && limits.LateCost == 0 && stage < ended:
 			return false
 		case stage != ahead && slices.ContainsFunc(limits.After, func(k int) bool { return m.stage[k] != ended }):
 			return false
@@ -177,27 +200,22 @@ func (s *tickSearch) mayLeave(m moment) bool {
 	return true
 }
 
-// work lists what a machine may do during the next unit of time.
-func (s *tickSearch) work(m moment, machine int) []int {
-	begun := s.begun(m, machine)
-	switch {
-	case len(begun) == 0:
-		return []int{idle}
-	case !s.mayPause():
-		if s.down(machine, s.time-int64(m.done[begun[0]]), s.time+1) {
+// work lists each set of jobs that a machine may work on during the next unit of time.
+func (s *tickSearch) work(m moment, machine int) [][]int {
+	begun, choices := s.begun(m, machine), [][]int{nil}
+	if !s.mayPause() {
+		if slices.ContainsFunc(begun, func(j int) bool { return s.down(machine, s.time-int64(m.done[j]), s.time+1) }) {
 			return nil
 		}
-		return begun
-	case s.down(machine, s.time, s.time+1):
-		return []int{idle}
+		return [][]int{begun}
 	}
-	return append(begun, idle)
+	for i := 0; i < len(begun) && !s.down(machine, s.time, s.time+1); i++ {
+		choices = append(choices, begun[i:i+1])
+	}
+	return choices
 }
 
 func (s *tickSearch) advance(m moment, j int) moment {
-	if j == idle {
-		return m
-	}
 	m.done[j]++
 	return s.endIfDone(m, j)
 }

@@ -20,7 +20,7 @@ var Modes = []shop.Mode{shop.Permutation, shop.NonPermutation, shop.Preemptive}
 // With constraints, it suits five jobs with small times.
 func Optimum(in shop.Instance, mode shop.Mode) int64 {
 	if in.Constrained() {
-		return underConstraints(in, mode)
+		return BestOf(in, mode).Makespan
 	}
 	if mode == shop.Preemptive {
 		return byEvents(in, Optimum(in, shop.Permutation))

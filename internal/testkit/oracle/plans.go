@@ -21,6 +21,41 @@ func Plans(count, maxJobs int, maxTime int64) []shop.Instance {
 	return plans
 }
 
+// Projects returns count instances with crews or late costs or both, and mostly with other constraints too.
+func Projects(count, maxJobs int, maxTime int64) []shop.Instance {
+	random := rand.New(rand.NewPCG(uint64(maxJobs), uint64(maxTime)+2<<32))
+	var projects []shop.Instance
+	for len(projects) < count {
+		in := draw(random, max(1+random.IntN(maxJobs), 1+random.IntN(maxJobs), 1+random.IntN(maxJobs)), maxTime)
+		in.InitialResource += random.Int64N(2) * random.Int64N(2+in.InitialResource)
+		in.Constraints.Jobs = make([]shop.JobConstraints, len(in.Jobs))
+		if random.IntN(3) > 0 {
+			in = constrain(random, in)
+		}
+		c, kind := &in.Constraints, random.IntN(3)
+		if kind != 0 {
+			c.Crews = shop.Crews{M1: 1 + random.IntN(3), M2: 1 + random.IntN(3)}
+		}
+		for j := 0; kind != 1 && j < len(in.Jobs); j++ {
+			if random.IntN(3) > 0 {
+				c.Jobs[j].Deadline, c.Jobs[j].LateCost = new(random.Int64N(int64(len(in.Jobs))*maxTime+1)), 1+random.Int64N(4)
+			}
+		}
+		if c.Crews.Several() || in.HasLateCosts() {
+			projects = append(projects, in)
+		}
+	}
+	return projects
+}
+
+// ModesOf returns the modes that an instance may have.
+func ModesOf(in shop.Instance) []shop.Mode {
+	if in.Constraints.Crews.Several() {
+		return []shop.Mode{shop.NonPermutation}
+	}
+	return Modes
+}
+
 // constrain adds a few kinds of constraint, so that each is often the only one that counts.
 func constrain(random *rand.Rand, in shop.Instance) shop.Instance {
 	load1, load2 := in.Loads()
@@ -73,7 +108,7 @@ func constrain(random *rand.Rand, in shop.Instance) shop.Instance {
 }
 
 // Stretch returns the instance with every time and every amount multiplied. Its
-// optimum is that of the instance times the first factor, in every mode.
+// optimum is that of the instance times the first factor, in every mode, and so is its late cost.
 func Stretch(in shop.Instance, time, units int64) shop.Instance {
 	stretched := func(value *int64) *int64 {
 		if value == nil {
@@ -88,7 +123,7 @@ func Stretch(in shop.Instance, time, units int64) shop.Instance {
 		})
 	}
 	c := &out.Constraints
-	c.Now = in.Constraints.Now * time
+	c.Now, c.Crews = in.Constraints.Now*time, in.Constraints.Crews
 	for _, job := range in.Constraints.Jobs {
 		c.Jobs = append(c.Jobs, shop.JobConstraints{
 			Release:  job.Release * time,
@@ -96,6 +131,7 @@ func Stretch(in shop.Instance, time, units int64) shop.Instance {
 			After:    job.After,
 			M1Start:  stretched(job.M1Start),
 			M2Start:  stretched(job.M2Start),
+			LateCost: job.LateCost,
 		})
 	}
 	for _, delivery := range in.Constraints.Deliveries {

@@ -10,7 +10,7 @@ import (
 // Conflict returns a row for each of the first limit constraints of a conflict,
 // with its key and what it asks for, and how many more there are.
 func Conflict(in shop.Instance, conflict shop.Conflict, limit int) (rows [][]string, hidden int) {
-	shown, w := conflict.Constraints[:min(len(conflict.Constraints), limit)], WordsOf(in, nameWidth)
+	shown, w := conflict.Constraints[:min(len(conflict.Constraints), limit)], WordsOf(in, NameWidth)
 	for _, c := range shown {
 		row := []string{string(c.Key), ""}
 		if kind := constraint.KindOf(c.Key); kind != nil {

@@ -3,6 +3,7 @@ package summary
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/internal/text/plain"
@@ -18,30 +19,44 @@ var curveStatuses = map[shop.Status]string{
 
 // CurveRows returns the headline facts of a curve, each a label and a value.
 func CurveRows(in shop.Instance, c shop.Curve) [][]string {
-	status, units := curveStatuses[c.Status], in.ResourceScale.Format
+	status := curveStatuses[c.Status]
 	if stop, early := stops[c.StoppedBy]; early {
 		status += ", " + stop
 	}
 	rows := [][]string{instanceRow(in, c.Mode), {"status", status}}
 	if len(c.Points) > 0 {
-		describe := func(p shop.Point) string {
-			return fmt.Sprintf("%s, for a makespan of %s", Amount(in, p.InitialResource), Makespan(in, p.Makespan))
-		}
-		first, last := c.Points[0], c.Points[len(c.Points)-1]
-		least, largest := []string{"least pool", describe(first)}, []string{"largest useful pool", describe(last)}
-		if in.Constrained() && len(c.Bounds) > 0 { // then each end takes a proof
-			if pool := c.Bounds[0].InitialResource; pool < first.InitialResource {
-				least = []string{"least pool found", describe(first) + "; " + units(pool) + " might do"}
-			}
-			if bound := c.Bounds[len(c.Bounds)-1].LowerBound; bound < last.Makespan {
-				largest = []string{"shortest found", describe(last) + "; no pool gives less than " + Span(in, bound)}
-			}
-		}
-		rows = append(rows, least, largest)
+		rows = append(rows, endsOfCurve(in, c)...)
 	} else if len(c.Bounds) > 0 {
 		rows = append(rows, []string{"lower bound", Makespan(in, c.Bounds[len(c.Bounds)-1].LowerBound)})
 	}
 	return append(rows, engineRow(c.Engine, c.Elapsed))
+}
+
+// endsOfCurve calls a pool the least, or the largest that is useful, only if that is proved. Today's pool is in between.
+func endsOfCurve(in shop.Instance, c shop.Curve) [][]string {
+	units := in.ResourceScale.Format
+	describe := func(pool int64, p shop.Point) string {
+		return fmt.Sprintf("%s, for a makespan of %s", Amount(in, pool), Makespan(in, p.Makespan))
+	}
+	first, last := c.Points[0], c.Points[len(c.Points)-1]
+	least := []string{"least pool", describe(first.InitialResource, first)}
+	largest := []string{"largest useful pool", describe(last.InitialResource, last)}
+	switch {
+	case len(c.Bounds) == 0:
+	case c.Bounds[len(c.Bounds)-1].LowerBound < last.Makespan:
+		largest = []string{"shortest found", largest[1] + "; no pool gives less than " + Span(in, c.Bounds[len(c.Bounds)-1].LowerBound)}
+	case last.ResourceLowerBound < last.InitialResource:
+		largest = []string{"enough", largest[1] + "; no pool gives less, and as few as " + units(last.ResourceLowerBound) + " might do"}
+	}
+	if len(c.Bounds) > 0 && c.Bounds[0].InitialResource < first.InitialResource {
+		least = []string{"least pool found", least[1] + "; " + units(c.Bounds[0].InitialResource) + " might do"}
+	}
+	for _, p := range slices.Backward(c.Points) {
+		if today := in.InitialResource; today > 0 && p.InitialResource <= today {
+			return [][]string{least, {"today's pool", describe(today, p)}, largest}
+		}
+	}
+	return [][]string{least, largest}
 }
 
 // CurveOutcome returns a result that has a curve's outcome, for all that treats the two alike.
@@ -52,7 +67,7 @@ func CurveOutcome(c shop.Curve) shop.Result {
 // Points returns a header, and a row for each point that says what is proved of it.
 func Points(in shop.Instance, c shop.Curve) [][]string {
 	clock := calendar.Of(in)
-	rows := [][]string{{plain.Fit(cmp.Or(in.Labels.Resource, "pool"), nameWidth), "makespan", "lower bound", "proved"}}
+	rows := [][]string{{plain.Fit(cmp.Or(in.Labels.Resource, "pool"), NameWidth), "makespan", "lower bound", "proved"}}
 	for _, p := range c.Points {
 		proved := "yes"
 		switch {

@@ -37,6 +37,13 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 			[]string{"makespan", Makespan(in, r.Makespan)},
 			[]string{"lower bound", fmt.Sprintf("%s (gap %s)", Span(in, r.LowerBound), plain.Percent(r.Gap()))})
 	}
+	if len(r.Schedule) > 0 && in.HasLateCosts() {
+		cost := in.LateCostScale().Format
+		rows = append(rows, []string{"late cost", fmt.Sprintf("%s (no plan costs less than %s)", cost(r.LateCost), cost(r.LateCostLowerBound))})
+	}
+	if in.Constraints.Crews.Several() {
+		rows = append(rows, CrewsRow(in))
+	}
 	if r.Deadline == nil {
 		rows = append(rows, []string{"pool", Pool(in, r.InitialResource, r.MinimumResource)})
 	}
@@ -44,7 +51,7 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 		rows = append(rows, slackRow(in, r.Schedule))
 	}
 	if r.Moves != nil && len(r.Schedule) > 0 {
-		rows = append(rows, movesRow(in, *r.Moves))
+		rows = append(rows, movesRows(in, r)...)
 	}
 	engine := engineRow(r.Engine, r.Elapsed)
 	if r.SecondOpinion > 0 {
@@ -55,13 +62,31 @@ func Rows(in shop.Instance, r shop.Result) [][]string {
 
 // Headline says in plain words when a plan ends, and how much sooner any could, or else why there is none.
 func Headline(in shop.Instance, r shop.Result) string {
-	switch r.Status {
-	case shop.Optimal:
-		return "The work takes " + Makespan(in, r.Makespan) + ". No plan ends sooner."
-	case shop.Feasible:
-		return "The work takes " + Makespan(in, r.Makespan) + ". No plan can end more than " + Span(in, r.Makespan-r.LowerBound) + " sooner."
+	if r.Status != shop.Optimal && r.Status != shop.Feasible {
+		return cmp.Or(Reason(in, r), "There is no plan.")
 	}
-	return cmp.Or(Reason(in, r), "There is no plan.")
+	text, rival := "The work takes "+Makespan(in, r.Makespan)+". ", "No plan"
+	if in.HasLateCosts() {
+		rival = "No plan that meets every deadline"
+	}
+	if r.LateCost > 0 {
+		cost, proof := in.LateCostScale().Format, "the least possible"
+		if r.LateCostLowerBound < r.LateCost {
+			proof = "and no plan costs less than " + cost(r.LateCostLowerBound)
+		}
+		text += fmt.Sprintf("%s. That costs %s, %s. ", Late(in, r.Schedule), cost(r.LateCost), proof)
+		rival = "No plan that costs no more"
+	}
+	if r.LowerBound == r.Makespan {
+		return text + rival + " ends sooner."
+	}
+	return text + rival + " can end more than " + Span(in, r.Makespan-r.LowerBound) + " sooner."
+}
+
+// CrewsRow says how many crews each machine has.
+func CrewsRow(in shop.Instance) []string {
+	crews, name := in.Constraints.Crews, func(machine int) string { return plain.Fit(in.Labels.Machine(machine), NameWidth) }
+	return []string{"crews", fmt.Sprintf("%d on %s, %d on %s", crews.On(1), name(1), crews.On(2), name(2))}
 }
 
 // status says what is proved, and why the search stopped if that was early. The

@@ -7,6 +7,7 @@ import (
 
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/special"
+	"example.com/f2rp/shop"
 )
 
 // Bound returns a makespan that no schedule beats, or [constraint.Never] if it can
@@ -16,10 +17,41 @@ func (m *Model) Bound() int64 {
 		return constraint.Never
 	}
 	bound := max(m.machineBound(constraint.M1), m.machineBound(constraint.M2), m.deliveryBound(), m.lemma1Bound())
+	if m.In.Constraints.Crews.Several() {
+		bound = max(bound, m.crewBound(constraint.M1), m.crewBound(constraint.M2), m.energyBound())
+	}
 	for j := range m.Jobs {
 		bound = max(bound, m.Jobs[j].EarliestEnd)
 	}
 	return m.OrNever(bound)
+}
+
+// CostBound returns a late cost that no schedule beats. Bound must not be Never. Each job ends no
+// sooner than it could alone. And on each machine some job is late by the least Lmax there, so
+//
+//	cost >= max(the sum of the costs of the earliest ends, the least late cost * Lmax).
+func (m *Model) CostBound() (bound int64) {
+	cheapest := constraint.Never
+	for j := range m.Jobs {
+		if job := &m.Jobs[j]; job.LateCost > 0 {
+			bound, cheapest = bound+job.Cost(job.EarliestEnd), min(cheapest, job.LateCost)
+		}
+	}
+	for _, machine := range constraint.Machines {
+		lateness := m.leastLateness(machine, func(job *Job) int64 {
+			switch {
+			case job.LateCost == 0:
+				return constraint.Never
+			case machine == constraint.M1:
+				return job.Due - job.Length[constraint.M2]
+			}
+			return job.Due
+		})
+		if lateness > 0 && lateness <= shop.MaxLateCost/cheapest {
+			bound = max(bound, cheapest*lateness)
+		}
+	}
+	return bound
 }
 
 // OrNever returns a bound as it is, or Never if it is past the horizon and so rules out every schedule.
@@ -104,7 +136,7 @@ func (m *Model) lemma1Bound() int64 {
 //	sum of their losses >= missing = all losses - all gains - the supply before t.
 //
 // Their least work W on a machine is a covering knapsack, whose fractional optimum takes
-// the jobs by rising length / loss. Then makespan >= t + W + the downtime in between.
+// the jobs by rising length / loss. Then makespan >= t + W / crews + the downtime in between.
 func (m *Model) deliveryBound() int64 {
 	var withLoss []*Job
 	var netLoss int64 // all losses, less all gains
@@ -134,7 +166,7 @@ func (m *Model) deliveryBound() int64 {
 				rest += float64(missing-loss) * rate(withLoss[left])
 			}
 			const roundingError = 1e-12 // of the rates, and so of their order
-			least := int64(math.Ceil(rest * (1 - roundingError)))
+			least := int64(math.Ceil(rest / float64(m.Crews[machine]) * (1 - roundingError)))
 			bound = max(bound, m.Downtime[machine].Finish(m.Supply[i].Time, least))
 		}
 	}

@@ -6,24 +6,29 @@ import (
 	"sort"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 )
 
 // leastLateness returns the least max(end - due) of one machine's operations, with their heads
 // and with preemption. Jackson's rule is optimal: always run the operation that is due first.
+// It takes k crews for one that is k times as fast, which can do all that they can.
 func (m *Model) leastLateness(machine constraint.Machine, due func(*Job) int64) int64 {
 	clock := newWorkClock(m.Downtime[machine])
-	arrivals := make([]Entry, len(m.Jobs)) // keyed by the head on the work clock
+	arrivals := make([]sim.Entry, len(m.Jobs)) // keyed by the head on the work clock
 	left := make([]int64, len(m.Jobs))
 	for j := range m.Jobs {
-		arrivals[j] = Entry{clock.at(m.Jobs[j].Head[machine]), int32(j)}
+		arrivals[j] = sim.Entry{Key: clock.at(m.Jobs[j].Head[machine]), Job: int32(j)}
 		left[j] = m.Jobs[j].Length[machine]
 	}
-	slices.SortFunc(arrivals, func(a, b Entry) int { return cmp.Compare(a.Key, b.Key) })
+	slices.SortFunc(arrivals, func(a, b sim.Entry) int { return cmp.Compare(a.Key, b.Key) })
 
-	var waiting Queue
+	var waiting sim.Queue
 	time, lateness := int64(0), -constraint.Never
+	speed, used := int64(m.Crews[machine]), int64(0) // the work in a tick, and what is done of the present one
 	for i, a := range arrivals {
-		time = max(time, a.Key)
+		if a.Key > time {
+			time, used = a.Key, 0
+		}
 		waiting.Push(due(&m.Jobs[a.Job]), a.Job)
 		until := 4 * constraint.Never
 		if i+1 < len(arrivals) {
@@ -31,12 +36,13 @@ func (m *Model) leastLateness(machine constraint.Machine, due func(*Job) int64) 
 		}
 		for len(waiting) > 0 {
 			first := waiting[0]
-			work := min(left[first.Job], until-time)
-			time += work
-			if left[first.Job] -= work; left[first.Job] > 0 {
+			work := used + left[first.Job]
+			if ticks := (work + speed - 1) / speed; ticks > until-time {
+				left[first.Job], time, used = work-(until-time)*speed, until, 0
 				break
 			}
-			lateness = max(lateness, clock.earliestTime(time)-first.Key)
+			time, used = time+work/speed, work%speed
+			lateness = max(lateness, clock.earliestTime(time+min(used, 1))-first.Key)
 			waiting.Pop()
 		}
 	}

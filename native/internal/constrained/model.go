@@ -10,27 +10,28 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// kinds are those under which this package's windows, bounds, relaxations and residual hold.
+// kinds are those under which this package's windows, bounds and residual hold. Its relaxations do not hold with crews.
 const kinds = constraint.Release | constraint.Deadline | constraint.After | constraint.FixedStart |
-	constraint.Deliveries | constraint.Downtime | constraint.Now
+	constraint.Deliveries | constraint.Downtime | constraint.Now | constraint.Crews | constraint.LateCost
 
 // Supports reports whether an instance may be given to this package. A new kind of
-// constraint may loosen the problem, as a second crew would, so none may by default.
+// constraint may loosen the problem, as crews do, so none may by default.
 func Supports(in shop.Instance) bool { return constraint.Of(in)&^kinds == 0 }
 
 // Job is a job with the time window that it has in every schedule. That follows from its own
 // constraints, and from those of its predecessors and successors. A limit that is absent is
 // near [constraint.Never].
 type Job struct {
-	Length      [2]int64 // p and q
-	Alpha       int64
-	Beta        int64
-	Head        [2]int64 // the earliest start on each machine
-	Fixed       [2]int64 // its fixed starts, or Never
-	LatestStart int64    // on M1
-	EarliestEnd int64    // on M2
-	LatestEnd   int64    // on M2
-	Tail        int64    // makespan >= its end + Tail
+	Length        [2]int64 // p and q
+	Alpha         int64
+	Beta          int64
+	Head          [2]int64 // the earliest start on each machine
+	Fixed         [2]int64 // its fixed starts, or Never
+	LatestStart   int64    // on M1
+	EarliestEnd   int64    // on M2
+	LatestEnd     int64    // on M2
+	Tail          int64    // makespan >= its end + Tail
+	Due, LateCost int64    // a deadline that may be missed, and the cost of each tick after it
 
 	Predecessors []int32 // the jobs that must end before it starts
 	Successors   []int32 // the jobs that start only once it has ended
@@ -38,6 +39,9 @@ type Job struct {
 
 // Gain returns beta - alpha.
 func (j *Job) Gain() int64 { return j.Beta - j.Alpha }
+
+// Cost returns the late cost of an end, which must not be past the horizon.
+func (j *Job) Cost(end int64) int64 { return j.LateCost * max(0, end-j.Due) }
 
 // Instant reports whether the job takes no time on either machine.
 func (j *Job) Instant() bool { return j.Length == [2]int64{} }
@@ -50,6 +54,7 @@ type Model struct {
 	Downtime [2]constraint.Downtimes
 	Supply   constraint.Supply
 	Now      int64
+	Crews    [2]int // no more than there are jobs
 	// Horizon is a time by which some schedule ends, if there is any.
 	Horizon int64
 
@@ -65,6 +70,7 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 		Downtime: constraint.DowntimesOfBoth(in),
 		Supply:   constraint.SupplyOf(in),
 		Now:      in.Constraints.Now,
+		Crews:    [2]int{constraint.CrewsOn(in, constraint.M1), constraint.CrewsOn(in, constraint.M2)},
 	}
 	for j, given := range in.Jobs {
 		job, limits := &m.Jobs[j], in.Constraints.Of(j)
@@ -73,7 +79,8 @@ func New(in shop.Instance, mode shop.Mode) *Model {
 		job.Head[constraint.M1] = max(limits.Release, constraint.FixedOrNow(in, j, constraint.M1))
 		job.Head[constraint.M2] = constraint.FixedOrNow(in, j, constraint.M2)
 		job.Fixed = [2]int64{valueOrNever(limits.M1Start), valueOrNever(limits.M2Start)}
-		job.LatestEnd = valueOrNever(limits.Deadline)
+		job.LatestEnd = valueOrNever(constraint.HardDeadline(limits))
+		job.Due, job.LateCost = valueOrNever(limits.Deadline), limits.LateCost
 		for _, other := range limits.After {
 			job.Predecessors = append(job.Predecessors, int32(other))
 			m.Jobs[other].Successors = append(m.Jobs[other].Successors, int32(j))

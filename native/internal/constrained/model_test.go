@@ -31,6 +31,29 @@ func TestTheBoundNeverPassesTheOptimum(t *testing.T) {
 	}
 }
 
+func TestWithCrewsAndLateCostsTheBoundsNeverPassTheOptimum(t *testing.T) {
+	var feasible, reached, late, costsReached int
+	for c := range constrainedtest.Projects(2500, oracle.Modes...) {
+		model := constrained.New(c.In, c.Mode)
+		if c.Optimum == constraint.Never {
+			continue
+		}
+		bound := model.Bound()
+		if bound > c.Optimum || c.Optimum > model.Horizon || model.CostBound() > c.LateCost {
+			t.Fatalf("%+v: the bounds are %d and %d, and the horizon %d", c, bound, model.CostBound(), model.Horizon)
+		}
+		if feasible++; bound == c.Optimum {
+			reached++
+		}
+		if late += int(min(1, c.LateCost)); c.LateCost > 0 && model.CostBound() == c.LateCost {
+			costsReached++
+		}
+	}
+	if reached < feasible/3 || costsReached < late/3 {
+		t.Errorf("they reach %d of %d makespans, and %d of %d late costs", reached, feasible, costsReached, late)
+	}
+}
+
 func TestEachReasonForABoundCounts(t *testing.T) {
 	type limits = []shop.JobConstraints
 	twins := [][4]int64{{3, 1, 2, 2}, {3, 1, 2, 2}}

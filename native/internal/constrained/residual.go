@@ -16,6 +16,7 @@ type Residual struct {
 	kept  []int         // each job's index in the whole instance; nil if all are kept
 	past  shop.Schedule // of the whole instance; right for the jobs that have ended
 	ended int64
+	cost  int64 // of the jobs that have ended
 }
 
 // ResidualOf returns what is left of an instance, or false if its past breaks a rule.
@@ -42,7 +43,9 @@ func ResidualOf(in shop.Instance, mode shop.Mode) (Residual, bool) {
 		}
 		if end := r.past[j].End(); began(limits.M2Start, c.Now) && end <= c.Now {
 			if limits.Deadline != nil && end > *limits.Deadline {
-				return Residual{}, false
+				if r.cost += limits.LateCost * (end - *limits.Deadline); limits.LateCost == 0 {
+					return Residual{}, false
+				}
 			}
 			r.InitialResource += job.Beta
 			r.ended = max(r.ended, end)
@@ -88,10 +91,13 @@ func withFixedPast(in shop.Instance) shop.Schedule {
 // Ended returns when the last of the jobs that are left out has ended.
 func (r Residual) Ended() int64 { return r.ended }
 
+// SunkCost returns their late cost.
+func (r Residual) SunkCost() int64 { return r.cost }
+
 // Derived returns the residual instance as a problem that is equivalent to the whole. It must have a job.
 // That ends at now or later, and each job that is left out by now, so the makespans are equal.
 func (r Residual) Derived(mode shop.Mode) incumbent.Derived {
-	return incumbent.Derived{Instance: r.Instance, Mode: mode, Bound: incumbent.Same[int64], Lift: r.Lift, Project: r.project}
+	return incumbent.Derived{Instance: r.Instance, Mode: mode, Bound: incumbent.Same[int64], Lift: r.Lift, Project: r.project, SunkCost: r.cost}
 }
 
 // Lift returns the schedule of the whole instance for one of the residual instance.

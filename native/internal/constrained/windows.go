@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 )
 
 // topologicalOrder returns the jobs with each behind its predecessors.
@@ -51,7 +52,7 @@ func (m *Model) startAt(job *Job, from int64) {
 //
 // The pool never holds more than that.
 func (m *Model) raiseHeadsForPool() {
-	var unreleased, unaffordable, gaining Queue // by head, by alpha, and by end
+	var unreleased, unaffordable, gaining sim.Queue // by head, by alpha, and by end
 	for j := range m.Jobs {
 		if job := &m.Jobs[j]; job.Alpha > m.Supply[0].Units {
 			unreleased.Push(job.Head[constraint.M1], int32(j))

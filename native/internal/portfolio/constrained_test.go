@@ -35,7 +35,9 @@ func solveFromTheRoot(tb testing.TB, in shop.Instance, mode shop.Mode, settings 
 	if root.Shortage != nil {
 		root.Bound = constraint.Never
 	}
-	best := incumbent.Empty(incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}}, root.Bound, "the root")
+	config := incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}, LateCost: incumbent.CostOf(in)}
+	best := incumbent.Empty(config, root.Bound, "the root")
+	best.RaiseCost(root.CostBound, "the root")
 	if root.Quick != nil {
 		best.Offer(root.Quick, "construction")
 	}
@@ -55,6 +57,38 @@ func TestUnderConstraintsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) 
 		if best.Upper() != c.Optimum || !best.Proved() {
 			t.Fatalf("%+v: got %d to %d", c, best.Lower(), best.Upper())
 		}
+	}
+}
+
+func TestWithCrewsAndLateCostsTheEngineProvesWhatExhaustiveSearchFinds(t *testing.T) {
+	i := 0
+	for c := range constrainedtest.Projects(1000, oracle.Modes...) {
+		i++
+		method := []shop.Method{shop.MethodAll, shop.MethodBranchAndBound}[i/6%2]
+		best := searchFromTheRoot(t, c.In, shop.Options{Mode: c.Mode, Method: method, Workers: 1 + i/12%2})
+		if !c.IsProvedBy(best) {
+			t.Fatalf("%+v: got %d to %d at the cost %d", c, best.Lower(), best.Upper(), best.UpperCost())
+		}
+	}
+}
+
+func TestHardDeadlinesNeverPassTheOptimum(t *testing.T) {
+	proved := 0
+	for c := range constrainedtest.Projects(1000, oracle.Modes...) {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || c.In.Constraints.Crews.Several() || !problem.In.HasLateCosts() {
+			continue
+		}
+		runAlone(t, problem.In, c.Mode, problem.Best, math.MaxInt64, hardDeadlineSeries)
+		if best.Found() && (best.LowerCost() > c.LateCost || best.Lower() > c.Optimum) || c.Optimum != constraint.Never && !best.Found() && best.Proved() {
+			t.Fatalf("%+v: the bounds are %d and %d", c, best.LowerCost(), best.Lower())
+		}
+		if c.IsProvedBy(best) {
+			proved++
+		}
+	}
+	if proved < 100 {
+		t.Errorf("they proved only %d cases", proved)
 	}
 }
 

@@ -97,6 +97,7 @@ func simplify(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent) (simp
 		best.Raise(constraint.Never, source)
 	case len(residual.Jobs) == 0:
 		best.Offer(residual.Lift(shop.Schedule{}), source)
+		best.RaiseCost(residual.SunkCost(), source)
 		best.Raise(residual.Ended(), source)
 	}
 	return residual.Derived(mode), possible && len(residual.Jobs) > 0

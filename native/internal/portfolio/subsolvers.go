@@ -6,6 +6,7 @@ import (
 	constrainedannealing "example.com/f2rp/native/internal/constrained/annealing"
 	"example.com/f2rp/native/internal/constrained/chronological"
 	"example.com/f2rp/native/internal/constrained/events"
+	"example.com/f2rp/native/internal/constrained/tree"
 	"example.com/f2rp/native/internal/objective"
 	"example.com/f2rp/native/internal/plain/annealing"
 	"example.com/f2rp/native/internal/plain/beam"
@@ -29,6 +30,7 @@ const (
 	eventSearch         = "event search"
 	withoutConstraints  = "relaxation without constraints"
 	refutations         = "refutation"
+	hardDeadlineSeries  = "hard deadlines"
 )
 
 // exactJobs is the most jobs for which an exact search runs unasked. Even its narrowest beam takes n^2 steps.
@@ -42,6 +44,8 @@ var (
 	plainOnly       = features{}
 	plainInAnyMode  = features{preemption: true}
 	withConstraints = features{constraints: sideConstraints, preemption: true}
+	withLateCosts   = features{constraints: sideConstraints | constraint.LateCost, preemption: true}
+	withCrews       = features{constraints: sideConstraints | constraint.LateCost | constraint.Crews}
 )
 
 // subsolvers is the table of all subsolvers. A portfolio takes the rows that support its
@@ -133,7 +137,7 @@ var subsolvers = []*spec{
 	},
 	{
 		name:     eventSearch,
-		supports: withConstraints,
+		supports: withLateCosts,
 		method:   shop.MethodBranchAndBound,
 		applies:  suitsEvents,
 		start:    func(p *portfolio, m *member) solver { return events.New(m.problem, p.model, m.bytes) },
@@ -159,8 +163,32 @@ var subsolvers = []*spec{
 		memory:   1,
 	},
 
+	// For crews and late costs.
+	annealers("annealing of a list", features{constraints: withCrews.constraints, preemption: true}, isLoosened,
+		func(p *portfolio, m *member, worker int, random *anneal.Random) anneal.Chain {
+			return constrainedannealing.NewList(m.problem, p.model, random, worker, p.settings.cooling)
+		}),
+	{
+		name:     "precedence tree",
+		supports: withCrews,
+		method:   shop.MethodBranchAndBound,
+		applies:  func(p *portfolio) bool { return isLoosened(p) && p.jobs() <= tree.MaxJobs },
+		start:    func(p *portfolio, m *member) solver { return tree.New(m.problem, p.model, m.bytes) },
+		weight:   treeWeight,
+		memory:   8,
+	},
+	{
+		name:     hardDeadlineSeries,
+		supports: withLateCosts,
+		method:   shop.MethodBranchAndBound,
+		applies:  isLoosened,
+		start:    startHardDeadlines,
+		weight:   hardDeadlinesWeight,
+		memory:   8,
+	},
+
 	// For any objective but the makespan.
-	annealers("annealing of the orders", features{constraints: sideConstraints, preemption: true, objective: true}, nil,
+	annealers("annealing of the orders", features{constraints: withCrews.constraints, preemption: true, objective: true}, nil,
 		func(p *portfolio, m *member, _ int, random *anneal.Random) anneal.Chain {
 			return objective.New(m.problem, *p.settings.Objective, random)
 		}),
@@ -168,6 +196,8 @@ var subsolvers = []*spec{
 
 func isPreemptive(p *portfolio) bool   { return p.Mode == shop.Preemptive }
 func hasConstraints(p *portfolio) bool { return p.model != nil }
+
+func isLoosened(p *portfolio) bool { return constraint.Of(p.Instance)&constraint.Loosening != 0 }
 
 func suitsExactSearch(p *portfolio) bool {
 	return p.jobs() <= exactJobs || p.settings.method == shop.MethodBranchAndBound

@@ -108,6 +108,23 @@ func chronologicalWeight(p *portfolio, m *member) float64 {
 	return min(max(weight, leastExactWeight), mostExactWeight)
 }
 
+// treeWeight is for the exact search with crews or late costs. A proof is near with few jobs.
+func treeWeight(p *portfolio, _ *member) float64 {
+	const evenJobs = 26
+	return min(math.Pow(evenJobs/float64(p.jobs()), 6), mostExactWeight)
+}
+
+// hardDeadlinesWeight is high once no job is late, since that problem is then the whole of this one.
+func hardDeadlinesWeight(p *portfolio, _ *member) float64 {
+	switch {
+	case p.best.UpperCost() == 0:
+		return mostExactWeight
+	case p.best.LowerCost() == 0:
+		return 1
+	}
+	return leastExactWeight
+}
+
 // relaxationWeight is for the relaxation without constraints. Its bound can rise as far as its
 // own best makespan. If that leaves less than a quarter of the gap, it counts as an exact search.
 func relaxationWeight(p *portfolio, m *member) float64 {

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -37,48 +38,71 @@ func withConstraints(in shop.Instance, mode shop.Mode) incumbent.Root {
 	case !possible:
 		root.Bound = constraint.Never
 	case len(residual.Jobs) == 0:
-		root.Quick, root.Bound = residual.Lift(shop.Schedule{}), residual.Ended()
+		root.Quick, root.Bound, root.CostBound = residual.Lift(shop.Schedule{}), residual.Ended(), residual.SunkCost()
 	default:
-		prepareResidual(&root, residual, mode)
+		prepareResidual(&root, in, residual, mode)
 	}
 	return root
 }
 
 // prepareResidual sets the bound of a root, and its builder unless there is no schedule.
-func prepareResidual(root *incumbent.Root, residual constrained.Residual, mode shop.Mode) {
+func prepareResidual(root *incumbent.Root, in shop.Instance, residual constrained.Residual, mode shop.Mode) {
 	model := constrained.New(residual.Instance, mode)
 	if root.Bound = model.Bound(); root.Bound == constraint.Never {
 		return
 	}
-	// The model's bound has ruled out a shortage.
-	left, from := model.Relaxation(model.Horizon + 1)
-	relaxed, err := Plain(left, mode)
-	root.Bound = model.OrNever(max(root.Bound, from+relaxed.Bound, from+relaxed.Optimal.Makespan()))
-	if root.Bound == constraint.Never {
-		return
+	root.CostBound = residual.SunkCost()
+	if residual.HasLateCosts() {
+		root.CostBound += model.CostBound()
 	}
-	config := incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}}
+	var relaxed incumbent.Root
+	var err error
+	if !in.Constraints.Crews.Several() { // with which the paper's problem is no relaxation
+		left, from := model.Relaxation(model.Horizon + 1) // the model's bound has ruled out a shortage
+		relaxed, err = Plain(left, mode)
+		if root.Bound = model.OrNever(max(root.Bound, from+relaxed.Bound, from+relaxed.Optimal.Makespan())); root.Bound == constraint.Never {
+			return
+		}
+	}
+	config := incumbent.Config{Began: time.Now(), Judge: root.Judge, Stop: func() {}, LateCost: incumbent.CostOf(in)}
 	best := incumbent.Empty(config, root.Bound, "the root")
 	root.Builder = func(ctx context.Context) (shop.Schedule, error) {
-		if err == nil {
-			err = relaxed.Construct(ctx)
-		}
-		if err != nil {
-			return nil, err
-		}
 		const source = "construction"
 		problem := subsolver.NewProblem(residual.Instance, mode, model.Horizon, best.Derive(residual.Derived(mode), source), source)
-		construct(ctx, problem, model, relaxed)
-		return best.Schedule(), best.Contradiction()
+		if constraint.Of(in)&constraint.Loosening != 0 {
+			constructList(ctx, problem, model)
+		} else if err = cmp.Or(err, relaxed.Construct(ctx)); err == nil {
+			construct(ctx, problem, model, relaxed)
+		}
+		return best.Schedule(), cmp.Or(err, best.Contradiction())
+	}
+}
+
+// constructList looks for a first schedule with crews or late costs.
+func constructList(ctx context.Context, problem *subsolver.Problem, model *constrained.Model) {
+	random := anneal.NewRandom(0, 0)
+	chain := annealing.NewList(problem, model, random, 0, workToRepair(model)/4)
+	chain.Construct(func() bool { return ctx.Err() != nil })
+	chain.Offer()
+	repair(ctx, problem, model, anneal.New(chain, random))
+}
+
+func workToRepair(model *constrained.Model) int64 {
+	n := float64(len(model.Jobs))
+	return int64(min(repairWork*n*n, maxRepairWork))
+}
+
+// repair anneals until there is a schedule.
+func repair(ctx context.Context, problem *subsolver.Problem, model *constrained.Model, annealer *anneal.Annealer) {
+	if work := workToRepair(model); len(model.Jobs) > 1 {
+		annealer.Run(subsolver.NewBudget(ctx, work).Slice(work, problem.Found))
 	}
 }
 
 // construct looks for a first schedule, with those of the relaxation as priority lists.
 func construct(ctx context.Context, problem *subsolver.Problem, model *constrained.Model, relaxed incumbent.Root) {
-	n := float64(len(model.Jobs))
-	work := int64(min(repairWork*n*n, maxRepairWork))
 	random := anneal.NewRandom(0, 0)
-	chain := annealing.New(problem, model, random, 0, work/4)
+	chain := annealing.New(problem, model, random, 0, workToRepair(model)/4)
 	const careful, bold, anxious = 1, 0.2, 4
 	for _, caution := range []float64{careful, bold, anxious} {
 		for _, guide := range []shop.Schedule{relaxed.Optimal, relaxed.Quick, relaxed.Thrifty} {
@@ -89,7 +113,5 @@ func construct(ctx context.Context, problem *subsolver.Problem, model *constrain
 			}
 		}
 	}
-	if len(model.Jobs) > 1 {
-		anneal.New(chain, random).Run(subsolver.NewBudget(ctx, work).Slice(work, problem.Found))
-	}
+	repair(ctx, problem, model, anneal.New(chain, random))
 }

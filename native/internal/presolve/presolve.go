@@ -31,12 +31,19 @@ func Analyse(in shop.Instance) shop.Analysis {
 		analysis, _ := analyse(plain)
 		return analysis
 	}
-	root := withConstraints(in, shop.Preemptive)
+	mode := shop.Preemptive
+	if in.Constraints.Crews.Several() {
+		mode = shop.NonPermutation // their only one
+	}
+	root := withConstraints(in, mode)
 	a := shop.Analysis{MinimumResource: root.Minimum, Shortage: root.Shortage}
 	a.Clash = a.Shortage == nil && root.Bound == constraint.Never
 	if a.Shortage == nil && !a.Clash && constrained.Supports(in) {
-		relaxed, _ := analyse(paper.Relax(in))
-		a.Bounds = relaxed.Bounds
+		if mode == shop.Preemptive {
+			relaxed, _ := analyse(paper.Relax(in))
+			a.Bounds = relaxed.Bounds
+		}
+		a.LateCostBound = root.CostBound
 		a.Bounds = append(a.Bounds, shop.Bound{Name: "constraints", Value: root.Bound})
 	}
 	return a

@@ -7,6 +7,7 @@ import (
 
 	"example.com/f2rp/internal/planning/past"
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/shop"
 )
 
@@ -36,18 +37,20 @@ func (o Old) workPieces(guide shop.Schedule) []workPiece {
 }
 
 // replay runs the pieces of a guide in their order, each as soon as it can or,
-// with wait, no sooner than in the guide. It is the retiming for the preemptive
-// mode, and returns nil in the others, or if the pool runs short for good.
+// with wait, no sooner than in the guide. Each keeps its crew. It is the retiming for
+// preemption and for crews, and returns nil without either, or if the pool runs short for good.
 func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
-	if o.mode != shop.Preemptive {
+	if o.mode != shop.Preemptive && !o.in.Constraints.Crews.Several() {
 		return nil
 	}
+	guide = sim.WithCrews(o.in, guide, o.crewed)
 	schedule, ready := make(shop.Schedule, len(guide)), make([]int64, len(guide))
-	pool := ledger{supply: constraint.SupplyOf(o.in)}
-	var free [2]int64
+	pool := ledger{jobs: o.in.Jobs, supply: constraint.SupplyOf(o.in)}
+	free := [2]map[int]int64{{}, {}} // by machine and crew
 	for _, s := range o.workPieces(guide) {
 		job, limits, pieces := o.in.Jobs[s.job], o.in.Constraints.Of(s.job), s.machine.Pieces(&schedule[s.job])
-		from := max(free[s.machine], ready[s.job], constraint.FixedOrNow(o.in, s.job, s.machine), limits.Release)
+		crew, work := *s.machine.Crew(&guide[s.job]), s.piece.End-s.piece.Start
+		from := max(free[s.machine][crew], ready[s.job], constraint.FixedOrNow(o.in, s.job, s.machine), limits.Release)
 		if wait {
 			from = max(from, s.piece.Start)
 		}
@@ -59,11 +62,14 @@ func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
 				return nil
 			}
 		}
-		*pieces = appendWork(*pieces, o.downtime[s.machine], from, s.piece.End-s.piece.Start)
+		if o.mode != shop.Preemptive {
+			from = o.downtime[s.machine].Fit(from, work)
+		}
+		*pieces = appendWork(*pieces, o.downtime[s.machine], from, work)
 		end := (*pieces)[len(*pieces)-1].End
-		free[s.machine], ready[s.job] = end, end
+		free[s.machine][crew], ready[s.job] = end, end
 		if s.machine == constraint.M2 && s.last {
-			pool.returns = append(pool.returns, shop.Delivery{Time: end, Amount: job.Beta})
+			pool.returns.Push(end, int32(s.job))
 		}
 	}
 	return schedule
@@ -71,19 +77,20 @@ func (o Old) replay(guide shop.Schedule, wait bool) shop.Schedule {
 
 // ledger is the pool of a replay.
 type ledger struct {
+	jobs    []shop.Job
 	supply  constraint.Supply
-	owed    int64           // all that was taken, less the returns that were counted
-	returns []shop.Delivery // not yet counted, in order of time
+	owed    int64     // all that was taken, less the returns that were counted
+	counted int64     // the time of the last of those
+	returns sim.Queue // not yet counted
 }
 
 // take returns the first time, from one on, at which the units are there, or Never.
 func (l *ledger) take(units, from int64) int64 {
-	l.owed += units
-	for len(l.returns) > 0 && max(from, l.returns[0].Time) < l.supply.Reaches(l.owed) {
-		from, l.owed = max(from, l.returns[0].Time), l.owed-l.returns[0].Amount
-		l.returns = l.returns[1:]
+	for l.owed += units; max(from, l.counted, l.returns.First()) < l.supply.Reaches(l.owed); {
+		l.counted = max(l.counted, l.returns.First())
+		l.owed -= l.jobs[l.returns.Pop()].Beta
 	}
-	return max(from, l.supply.Reaches(l.owed))
+	return max(from, l.counted, l.supply.Reaches(l.owed))
 }
 
 // appendWork adds the pieces of some work that starts from a time on, and is split around downtime.

@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/planning/past"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/native/internal/objective"
@@ -30,47 +31,63 @@ const source = "the old plan"
 type Old struct {
 	in       shop.Instance
 	mode     shop.Mode
-	plan     shop.Schedule
+	plan     shop.Schedule           // without its crews
+	crewed   shop.Schedule           // with them
 	downtime [2]constraint.Downtimes // by machine
 }
 
 // New takes a plan with a timing for each job, which is empty for a new job.
 func New(in shop.Instance, mode shop.Mode, plan shop.Schedule) Old {
-	return Old{in: in, mode: mode, plan: plan, downtime: constraint.DowntimesOfBoth(in)}
+	return Old{in: in, mode: mode, plan: sim.WithoutCrews(plan), crewed: plan, downtime: constraint.DowntimesOfBoth(in)}
 }
 
-// Retimed returns the shortest valid schedule that it can make of the old orders,
+// Retimed returns the best valid schedule that it can make of the old orders,
 // with the new jobs last, or nil.
 func (o Old) Retimed() shop.Schedule {
 	guide := o.guide(nil)
 	earliest, _ := sim.Earliest(o.in, o.ordersOf(guide)) // nil if the orders do not work
 	var best shop.Schedule
 	for _, schedule := range []shop.Schedule{o.plan, earliest, o.replay(guide, false)} {
-		if o.valid(schedule) && (best == nil || schedule.Makespan() < best.Makespan()) {
+		if o.valid(schedule) && (best == nil || sim.Beats(o.in, schedule, best)) {
 			best = schedule
 		}
 	}
 	return best
 }
 
-// Approach returns a schedule that is no longer than a valid one, and moves no
-// more. Once ctx has ended it only lets jobs wait, which takes O(n log n).
-func (o Old) Approach(ctx context.Context, schedule shop.Schedule, seed int64) shop.Schedule {
-	makespan := schedule.Makespan()
-	if o.valid(o.plan) && o.plan.Makespan() <= makespan {
-		return o.plan
+// PushedBack returns the old plan in its old orders, with each operation at its old
+// start or as soon after as it can be. It is nil if that breaks a constraint.
+func (o Old) PushedBack() (best shop.Schedule) {
+	guide := o.guide(nil)
+	waiting := newTimetabler(o, constraint.Never, 0).waitUntilOldStarts(o.ordersOf(guide), false)
+	for _, schedule := range []shop.Schedule{waiting, o.replay(guide, true)} {
+		if o.valid(schedule) && (best == nil || past.Movement(o.in, o.plan, schedule) < past.Movement(o.in, o.plan, best)) {
+			best = schedule
+		}
 	}
-	guide := o.guide(schedule)
-	goal := o.objective(schedule, o.ordersOf(guide))
+	return best
+}
+
+// Approach returns a schedule that ends by a time, costs no more than a valid one that does,
+// and moves no more. Once ctx has ended it only lets jobs wait, which takes O(n log n).
+func (o Old) Approach(ctx context.Context, schedule shop.Schedule, by, seed int64) shop.Schedule {
+	schedule, cost := sim.WithoutCrews(schedule), schedule.LateCost(o.in)
 	judge := func(s shop.Schedule) (shop.Schedule, error) {
-		if s.Makespan() > makespan || !o.valid(s) {
-			return nil, errors.New("it is too long, or breaks a rule")
+		if s.Makespan() > by || s.LateCost(o.in) > cost || !o.valid(s) {
+			return nil, errors.New("it is too long or too late, or breaks a rule")
 		}
 		return s, nil // untightened, since its jobs wait on purpose
 	}
+	if _, err := judge(o.plan); err == nil {
+		return o.plan
+	}
+	guide := o.guide(schedule)
+	goal := o.objective(schedule, o.ordersOf(guide), by)
 	config := incumbent.Config{Began: time.Now(), Judge: judge, Stop: func() {}, Objective: goal.Value}
 	b := approach{Old: o, best: incumbent.New(config, schedule, 0, source)}
 
+	pushedBack := o.PushedBack()
+	b.best.Try(pushedBack, source)
 	b.best.Try(o.replay(guide, true), source)
 	for _, orders := range []sim.Orders{o.ordersOf(schedule), goal.Guide} {
 		waiting, _ := goal.Time(orders)
@@ -82,11 +99,15 @@ func (o Old) Approach(ctx context.Context, schedule shop.Schedule, seed int64) s
 	if o.mode == shop.Preemptive {
 		b.shiftOperations(ctx)
 	}
+	// The objective counts pauses too, which the result's movement does not.
+	if _, err := judge(pushedBack); err == nil && past.Movement(o.in, o.plan, pushedBack) < past.Movement(o.in, o.plan, b.best.Schedule()) {
+		return pushedBack
+	}
 	return b.best.Schedule()
 }
 
-// objective returns the movement as an objective, among the schedules that are no longer than a first one.
-func (o Old) objective(first shop.Schedule, guide sim.Orders) objective.Objective {
+// objective returns the movement as an objective, among the schedules that end by a time and cost no more than a first one.
+func (o Old) objective(first shop.Schedule, guide sim.Orders, by int64) objective.Objective {
 	// A tick outweighs any number of moved jobs. Huge sums are scaled down to fit an integer.
 	perJob := 1 / float64(len(first)+1)
 	distance, _ := o.movement(first)
@@ -95,7 +116,7 @@ func (o Old) objective(first shop.Schedule, guide sim.Orders) objective.Objectiv
 		distance, moved := o.movement(schedule)
 		return int64(min(math.Ceil(scale*(distance*float64(len(first)+1)+moved)), float64(constraint.Never/2)))
 	}
-	return objective.Objective{Value: value, PerTick: scale / perJob, Time: newTimetabler(o, first.Makespan()).time, Guide: guide}
+	return objective.Objective{Value: value, PerTick: scale / perJob, Time: newTimetabler(o, by, first.LateCost(o.in)).time, Guide: guide}
 }
 
 // approach holds the schedule with the least movement so far.

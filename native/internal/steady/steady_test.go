@@ -14,7 +14,7 @@ import (
 func eachCase(t *testing.T, visit func(o Old, orders sim.Orders, earliest shop.Schedule)) {
 	t.Helper()
 	random, visited := rand.New(rand.NewPCG(1, 2)), 0
-	for i, in := range oracle.Plans(4000, 6, 4) {
+	for i, in := range append(oracle.Plans(4000, 6, 4), oracle.Projects(3000, 6, 4)...) {
 		stretch := int64(1 + i%2*1e12)
 		in = oracle.Stretch(in, stretch, stretch)
 		for range 5 {
@@ -44,14 +44,15 @@ func eachCase(t *testing.T, visit func(o Old, orders sim.Orders, earliest shop.S
 func TestWaitingKeepsEveryRuleAndTheLastJobCouldWaitNoLonger(t *testing.T) {
 	eachCase(t, func(o Old, orders sim.Orders, earliest shop.Schedule) {
 		makespan := earliest.Makespan() + earliest.Makespan()%3
-		schedule, late := newTimetabler(o, makespan).time(orders)
-		if late != 0 || !o.valid(schedule) || schedule.Makespan() > makespan {
+		schedule, late := newTimetabler(o, makespan, earliest.LateCost(o.in)).time(orders)
+		if late != 0 || !o.valid(schedule) || schedule.Makespan() > makespan || schedule.LateCost(o.in) > earliest.LateCost(o.in) {
 			t.Fatalf("%+v with %v: got %v, late by %d", o, orders, schedule, late)
 		}
 		j := orders.Second[len(orders.Second)-1]
 		early := schedule[j].M2[0].Start < o.plan[j].M2[0].Start
 		schedule[j].M2 = shifted(schedule[j].M2, 1)
-		if early && o.valid(schedule) && schedule.Makespan() <= makespan {
+		isAsGood := schedule.Makespan() <= makespan && schedule.LateCost(o.in) <= earliest.LateCost(o.in)
+		if early && o.valid(schedule) && isAsGood && !o.in.Constraints.Crews.Several() {
 			t.Fatalf("%+v with %v: the last job could wait longer, as in %v", o, orders, schedule)
 		}
 	})
@@ -64,7 +65,9 @@ func TestAReplayOfAValidScheduleIsValidAndNoLonger(t *testing.T) {
 				return // times alone do not put instants in order
 			}
 		}
-		o.mode = shop.Preemptive
+		if !o.in.Constraints.Crews.Several() {
+			o.mode = shop.Preemptive
+		}
 		if replayed := o.replay(earliest, true); !o.valid(replayed) || replayed.Makespan() != earliest.Makespan() {
 			t.Fatalf("%+v: %v became %v", o.in, earliest, replayed)
 		}
@@ -80,7 +83,7 @@ func TestAJobWaitsBesideOneThatPauses(t *testing.T) {
 	at := func(start, end int64) []shop.Piece { return []shop.Piece{{Start: start, End: end}} }
 	old := shop.Schedule{{M1: at(0, 1), M2: at(20, 30)}, {M1: at(7, 8), M2: at(12, 13)}}
 	found := shop.Schedule{{M1: at(0, 1), M2: append(at(1, 5), at(6, 12)...)}, {M1: at(1, 2), M2: at(12, 13)}}
-	if near := New(in, shop.Preemptive, old).Approach(t.Context(), found, 0); near[1].Start() != 7 || near.Makespan() != 13 {
+	if near := New(in, shop.Preemptive, old).Approach(t.Context(), found, 13, 0); near[1].Start() != 7 || near.Makespan() != 13 {
 		t.Errorf("got %v", near)
 	}
 }

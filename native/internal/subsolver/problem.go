@@ -47,6 +47,27 @@ func (p *Problem) Found() bool { return p.best.Found() }
 // Upper returns the value to beat: that of the best schedule, or else horizon + 1.
 func (p *Problem) Upper() int64 { return min(p.best.Upper(), p.horizon+1) }
 
+// IsBeatenBy reports whether a schedule with this late cost and this makespan is worth finding.
+func (p *Problem) IsBeatenBy(cost, makespan int64) bool {
+	return makespan <= p.horizon && p.best.IsBeatenBy(cost, makespan)
+}
+
+// IsCostProved reports whether no schedule has a lower late cost than the best.
+func (p *Problem) IsCostProved() bool { return p.best.LowerCost() >= p.best.UpperCost() }
+
+// RaiseCost records that no schedule which beats the best has a late cost below a bound.
+func (p *Problem) RaiseCost(bound int64) {
+	if p.Found() {
+		p.best.RaiseCost(min(bound, p.best.UpperCost()), p.name)
+	}
+}
+
+// Exhaust records that no schedule beats the best, or that there is none.
+func (p *Problem) Exhaust() {
+	p.RaiseCost(constraint.Never)
+	p.Raise(p.Upper())
+}
+
 // Lower returns a value that no schedule beats.
 func (p *Problem) Lower() int64 { return p.best.Lower() }
 

@@ -93,7 +93,8 @@ func (g *gantt) drawBucket(b bucket) {
 	}
 	var shares [3]float64
 	for row, busy := range b.busy {
-		shares[row] = min(1, float64(busy)/float64(b.End-b.Start))
+		crews := constraint.CrewsOn(g.in, constraint.Machine(row%2))
+		shares[row] = min(1, float64(busy)/float64(b.End-b.Start)/float64(crews))
 	}
 	units := g.in.ResourceScale.Format
 	tip := fmt.Sprintf("%s: %s\n%s busy %s, waiting %s\n%s busy %s\n%s %s to %s",
@@ -103,9 +104,10 @@ func (g *gantt) drawBucket(b bucket) {
 		g.resource(), units(b.least), units(b.most))
 	g.group("", tip, func() {
 		for _, m := range constraint.Machines {
-			g.rect("load", b.Start, b.End, g.laneY(m)+laneHeight*(1-shares[m]), laneHeight*shares[m])
+			g.rect("load", b.Start, b.End, g.laneY(m)+g.laneHeight(m)*(1-shares[m]), g.laneHeight(m)*shares[m])
 		}
-		g.rect("wait", b.Start, b.End, g.laneY(constraint.M1)+laneHeight*max(0, 1-shares[0]-shares[2]), laneHeight*shares[2])
+		height := g.laneHeight(constraint.M1)
+		g.rect("wait", b.Start, b.End, g.laneY(constraint.M1)+height*max(0, 1-shares[0]-shares[2]), height*shares[2])
 		g.rect("spot", b.Start, b.End, g.laneTop, g.poolBottom-g.laneTop)
 	})
 }

@@ -79,7 +79,7 @@ function drawLabels(plot, bars, width, from, to) {
   for (const bar of bars) {
     const left = Math.max(bar.left, from), right = Math.min(bar.right, to);
     const room = Math.floor(((right - left) * width - 4) / LETTER), cut = bar.name.length > room;
-    if (cut && (room < 3 || /\d/.test(bar.name))) continue; // part of a number would mislead
+    if (bar.height < 12 || cut && (room < 3 || /\d/.test(bar.name))) continue; // part of a number would mislead
     add(bar.job, "text", { x: 50 * (left + right) + "%", y: bar.y }, cut ? bar.name.slice(0, room - 1) + "…" : bar.name);
   }
 }
@@ -92,7 +92,7 @@ function enliven(chart) {
   }
   const bars = [...plot.querySelectorAll(".job > rect")].map((rect) => {
     const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => parseFloat(rect.getAttribute(name)));
-    return { job: rect.parentNode, name: rect.parentNode.dataset.tip.split("\n")[0], left: x / 100, right: (x + width) / 100, y: y + height / 2 + 4 };
+    return { job: rect.parentNode, name: rect.parentNode.dataset.tip.split("\n")[0], left: x / 100, right: (x + width) / 100, y: y + height / 2 + 4, height };
   });
 
   const graduations = JSON.parse(chart.dataset.dates ?? "null");

@@ -68,7 +68,7 @@ func TestAnSVGIsWellFormedAndShowsEveryKindOfMark(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := elements(t, svg.Bytes())
-	if got["script"] != 0 || got["class=pin"] != 2 || got["class=job c3"] != 1 || got["class=wait"] < 2 || got["polyline"] != 1 {
+	if got["script"] != 0 || got["class=pin"] != 2 || got["class=job c2 j3"] != 1 || got["class=chain"] == 0 || got["class=wait"] < 2 || got["polyline"] != 1 {
 		t.Errorf("got %v", got)
 	}
 }

@@ -81,12 +81,12 @@ func TestEachConstraintIsDrawnAtItsTime(t *testing.T) {
 
 func TestTheLegendHasOnlyWhatIsPresent(t *testing.T) {
 	in, result := planned(t)
-	want := []string{"M1", "M2", "after", "deadline", "delivery", "downtime", "fixed start", "release", "the past"}
+	want := []string{"M1", "M2", "after", "deadline", "delivery", "downtime", "fixed start", "holds up the end", "release", "the past"}
 	if got := meanings(drawGantt(in, result.Schedule, nil, nil)); !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	in.InitialResource, in.Constraints = 9, shop.Constraints{Downtime: in.Constraints.Downtime}
-	if got := meanings(drawGantt(in, result.Schedule, nil, nil)); !slices.Equal(got, []string{"downtime"}) {
+	if got := meanings(drawGantt(in, result.Schedule, nil, nil)); !slices.Equal(got, []string{"downtime", "holds up the end"}) {
 		t.Errorf("with only downtime, got %q", got)
 	}
 }

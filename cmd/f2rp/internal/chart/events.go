@@ -61,7 +61,7 @@ func (g *gantt) drawDowntime() {
 	const overlap = 5
 	for _, m := range constraint.Machines {
 		stops := stopsUntil(g.in, m, g.x.high)
-		y, height := g.laneY(m)-overlap, laneHeight+2*overlap
+		y, height := g.laneY(m)-overlap, g.laneHeight(m)+2*overlap
 		if len(stops) > bucketCount {
 			g.drawDowntimeInBuckets(m, stops)
 			continue
@@ -98,7 +98,7 @@ func (g *gantt) drawDowntimeInBuckets(m constraint.Machine, stops constraint.Dow
 		tip := fmt.Sprintf("%s is down for %s\n%s", g.machine(m), plain.Percent(share), g.span(b.Piece))
 		g.group("", tip, func() {
 			fmt.Fprintf(&g.plot, `<g fill-opacity="%.2f">`, 0.25+0.75*share)
-			g.rect("down", b.Start, b.End, g.laneY(m)+laneHeight+1, 6)
+			g.rect("down", b.Start, b.End, g.laneBottom(m)+1, 6)
 			g.plot.WriteString("</g>")
 		})
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/page"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
@@ -28,11 +29,21 @@ type gantt struct {
 	order    []int
 	levels   []shop.Level // up to the end of the axis
 	pool     band
+	causes   *sim.Waits         // or nil
 	before   map[int]shop.Piece // from start to end, where each job that moved was in the old plan
 }
 
+// drawGantt draws a schedule with its faults. One that has none gets its chain, and what each job waited for.
 func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, moves *shop.Moves) *canvas {
 	g := newGantt(in, schedule, "Gantt chart of both machines, above the level of the pool")
+	if len(g.order) == len(schedule) {
+		if !slices.ContainsFunc(schedule, func(t shop.Timing) bool { return t.M1Crew+t.M2Crew != 0 }) {
+			g.schedule = sim.WithCrews(in, schedule, nil)
+		}
+		if len(faults) == 0 && len(schedule) > 0 && g.pieces() <= maxPieces {
+			g.causes = sim.WaitsOf(in, g.schedule)
+		}
+	}
 	g.recall(moves)
 	g.constrained = g.constrained || moves != nil
 	g.reach(1.15)
@@ -50,6 +61,7 @@ func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, mo
 	} else {
 		g.drawWaits()
 		g.drawJobs()
+		g.drawChain()
 		g.drawPool()
 	}
 	if g.pool.low < 0 {
@@ -96,7 +108,14 @@ func (g *gantt) measurePool() {
 
 func (g *gantt) nameLanes() {
 	for _, m := range constraint.Machines {
-		g.side("name side", g.machine(m), g.laneY(m)+laneHeight/2)
+		if _, height := g.crewRow(m, 1); g.crews[m] <= 1 || height < 12 || g.pieces() > maxPieces {
+			g.side("name side", g.machine(m), g.laneY(m)+g.laneHeight(m)/2)
+			continue
+		}
+		for crew := 1; crew <= g.crews[m]; crew++ {
+			y, height := g.crewRow(m, crew)
+			g.side("name side", fmt.Sprint(g.machine(m), " ", crew), y+height/2)
+		}
 	}
 	if g.releaseY > 0 {
 		g.side("tick side", "release", g.releaseY)
@@ -117,9 +136,9 @@ func (g *gantt) drawJobs() {
 		g.plot.WriteString(`<g class="jobs">`)
 	}
 	for _, instants := range []bool{false, true} {
-		for place, j := range g.order {
+		for _, j := range g.order {
 			if hasInstant(j) == instants {
-				g.drawJob(j, place%colours)
+				g.drawJob(j)
 			}
 		}
 	}
@@ -130,30 +149,52 @@ func (g *gantt) drawJobs() {
 	}
 }
 
-func (g *gantt) drawJob(j, colour int) {
+func (g *gantt) drawJob(j int) {
 	timing := g.schedule[j]
-	g.group(fmt.Sprintf("job c%d", colour), g.jobTip(j, timing), func() {
+	g.jobGroup("job", j, func() {
 		for _, m := range constraint.Machines {
+			y, height := g.crewRow(m, *m.Crew(&timing))
 			for _, piece := range *m.Pieces(&timing) {
-				g.drawPiece(g.name(j), m, min(piece.Start, piece.End), max(piece.Start, piece.End))
+				g.drawPiece(g.name(j), min(piece.Start, piece.End), max(piece.Start, piece.End), y, height)
 			}
 		}
 		g.drawWindowInStrips(j)
 	})
 }
 
-func (g *gantt) drawPiece(name string, m constraint.Machine, from, to int64) {
-	y := g.laneY(m)
+// jobGroup draws marks that have a job's colour and tip. Its last class tells a page's script which job it is.
+func (g *gantt) jobGroup(class string, j int, draw func()) {
+	tip := g.jobTip(j, g.schedule[j])
+	if g.causes != nil {
+		tip += "\n" + strings.Join(g.waitedFor(g.causes, j), "\n")
+	}
+	g.group(fmt.Sprintf("%s c%d j%d", class, g.colour(j), j), tip, draw)
+}
+
+func (g *gantt) drawPiece(name string, from, to int64, y, height float64) {
 	if from == to {
-		g.upright("stem", from, y-4, y+laneHeight)
+		g.upright("stem", from, y-4, y+height)
 		fmt.Fprintf(&g.plot, `<circle class="pin" cx="%s" cy="%s" r="5"/>`, g.at(from), short(y-4))
 		return
 	}
-	g.rect("", from, to, y, laneHeight)
+	g.rect("", from, to, y, height)
 	// A page's script adds and removes labels as it zooms.
 	room := int((g.x.share(to)-g.x.share(from))*float64(g.plotWidth())-4) / letter
-	if name = fitLabel(name, room); name != "" {
-		fmt.Fprintf(&g.plot, `<text x="%s%%" y="%s">%s</text>`, short(50*(g.x.share(from)+g.x.share(to))), short(y+laneHeight/2+4), page.Escape(name))
+	if name = fitLabel(name, room); name != "" && height >= 12 {
+		fmt.Fprintf(&g.plot, `<text x="%s%%" y="%s">%s</text>`, short(50*(g.x.share(from)+g.x.share(to))), short(y+height/2+4), page.Escape(name))
+	}
+}
+
+// drawChain underlines the operations that hold up the end.
+func (g *gantt) drawChain() {
+	if g.causes == nil {
+		return
+	}
+	for _, link := range g.causes.Chain() {
+		m := constraint.Numbered(link.Machine)
+		y, height := g.crewRow(m, *m.Crew(&g.schedule[link.Job]))
+		g.across("chain", link.Start, link.End, y+height-1.5)
+		g.explain(key{`<path class="chain" d="M0 6h16"/>`, "holds up the end"})
 	}
 }
 
@@ -199,7 +240,7 @@ func (g *gantt) drawFaults(faults []shop.Fault) {
 		if fault.Machine == 0 || fault.Rule == shop.RuleListed {
 			continue
 		}
-		at, bottom := g.x.clamp(fault.Time), g.laneY(constraint.Numbered(fault.Machine))+laneHeight+4
+		at, bottom := g.x.clamp(fault.Time), g.laneBottom(constraint.Numbered(fault.Machine))+4
 		if fault.Rule == shop.RulePool {
 			bottom = g.poolBottom
 		}

@@ -1,16 +1,19 @@
 package chart
 
 import (
+	"fmt"
+
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
 )
 
 // Heights in pixels.
 const (
-	laneHeight, lanePitch = 36.0, 48.0
-	stripHeight           = 18.0 // a line of small marks above or below the lanes
-	poolHeight            = 100.0
-	rulerHeight           = 40.0
+	laneHeight, laneGap     = 36.0, 12.0  // of a machine with one crew, and between the machines
+	crewPitch, mostForCrews = 28.0, 336.0 // for each of several crews, and for all of a machine's
+	stripHeight             = 18.0        // a line of small marks above or below the lanes
+	poolHeight              = 100.0
+	rulerHeight             = 40.0
 )
 
 // layout says where the parts of a Gantt chart are, in pixels from its top. A
@@ -21,6 +24,7 @@ type layout struct {
 	top                 float64 // of the grid
 	releaseY            float64 // a strip of all releases, if the jobs have no rows
 	laneTop             float64 // a lane for each machine
+	crews               [2]int  // and in it a row for each crew that has work
 	deadlineY           float64 // a strip of all deadlines, likewise
 	poolTop, poolBottom float64
 	rowsTop             float64 // a row for each job
@@ -28,7 +32,24 @@ type layout struct {
 }
 
 // laneY returns the top of a machine's lane.
-func (l layout) laneY(m constraint.Machine) float64 { return l.laneTop + lanePitch*float64(m) }
+func (l layout) laneY(m constraint.Machine) float64 {
+	return l.laneTop + (l.laneHeight(constraint.M1)+laneGap)*float64(m)
+}
+
+func (l layout) laneHeight(m constraint.Machine) float64 {
+	return max(laneHeight, min(crewPitch*float64(l.crews[m]), mostForCrews))
+}
+
+func (l layout) laneBottom(m constraint.Machine) float64 { return l.laneY(m) + l.laneHeight(m) }
+
+// crewRow returns the top and the height of a crew's row. One that the machine lacks gets the nearest.
+func (l layout) crewRow(m constraint.Machine, crew int) (y, height float64) {
+	if l.crews[m] <= 1 {
+		return l.laneY(m), laneHeight
+	}
+	pitch := l.laneHeight(m) / float64(l.crews[m])
+	return l.laneY(m) + pitch*float64(min(max(crew, 1), l.crews[m])-1), pitch * 0.9
+}
 
 // reach lengthens the axis, by up to a factor, to take in times that lie past the
 // schedule. Later ones would squeeze the jobs, so they are marked at the edge.
@@ -60,7 +81,9 @@ func (g *gantt) arrange(flagged bool) {
 		g.releaseY, y = y+stripHeight/2-2, y+stripHeight
 		g.fitLabels("release")
 	}
-	g.laneTop, y = y+6, y+6+lanePitch+laneHeight
+	g.arrangeCrews()
+	g.laneTop = y + 6
+	y = g.laneBottom(constraint.M2)
 	if deadlines && !rows {
 		g.deadlineY, y = y+stripHeight/2+6, y+stripHeight
 		g.fitLabels("deadline")
@@ -71,6 +94,19 @@ func (g *gantt) arrange(flagged bool) {
 		g.arrangeRows(g.poolBottom + rulerHeight + 8)
 	}
 	g.height = int(g.bottom + rulerHeight)
+}
+
+func (g *gantt) arrangeCrews() {
+	for _, m := range constraint.Machines {
+		count := g.in.Constraints.Crews.On(m.Number())
+		if g.crews[m] = min(count, int(mostForCrews/crewPitch)); count == 1 {
+			continue
+		}
+		for _, j := range g.order {
+			g.crews[m] = min(max(g.crews[m], *m.Crew(&g.schedule[j])), count)
+		}
+		g.fitLabels(fmt.Sprint(g.machine(m), " ", g.crews[m]))
+	}
 }
 
 // arrangeTop leaves room for the flags of faults and the word "now", and returns the top of the grid.

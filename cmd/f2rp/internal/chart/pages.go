@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/page"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/internal/text/summary"
@@ -109,6 +110,19 @@ func ResultPage(w io.Writer, in shop.Instance, r shop.Result) error {
 	return write(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), r.Mode), sections...)
 }
 
+// ExplanationPage writes a page with what would help most, and the schedule with its chain.
+func ExplanationPage(w io.Writer, in shop.Instance, e shop.Explanation) error {
+	if e.Schedule == nil {
+		return ResultPage(w, in, e.Result)
+	}
+	rows := [][]string{{"change", "what it gives"}}
+	for _, change := range e.WhatIf {
+		rows = append(rows, []string{change.Change, summary.Gain(in, e.Result, change)})
+	}
+	sections := []page.Section{{Text: summary.Explained(in, e), Notes: e.Result.Notes}, {Heading: "What would help most", Text: summary.Certainty, Table: rows}}
+	return write(w, in, "why it takes so long", append(sections, scheduleSections(in, e.Schedule, nil, nil)...)...)
+}
+
 // VerdictPage writes a page with a schedule's faults, chart and table.
 func VerdictPage(w io.Writer, in shop.Instance, v Verdict) error {
 	faults := page.Section{Problems: v.messages(), Notes: v.Notes}
@@ -147,9 +161,14 @@ func scheduleSections(in shop.Instance, schedule shop.Schedule, faults []shop.Fa
 		sections = append(sections, movesSection(in, *moves))
 	}
 	rows, hidden := summary.Jobs(in, schedule, maxRows, maxRows/5)
-	table := page.Section{Heading: "Jobs", Table: rows, Align: summary.JobsAlign}
+	table := page.Section{Heading: "Jobs", Table: rows, Align: summary.JobsAlign[:len(rows[0])]}
 	if hidden > 0 {
 		table.Text = fmt.Sprintf("The first and the last %d jobs. The other %d are in the CSV, xlsx and JSON outputs.", maxRows/5, hidden)
 	}
-	return append(sections, table)
+	if len(faults) > 0 || hidden > 0 {
+		return append(sections, table)
+	}
+	causes := sim.WaitsOf(in, schedule)
+	table.Table = withWaits(in, schedule, causes, rows)
+	return append(sections, table, chainSection(in, causes.Chain()))
 }

@@ -1,8 +1,6 @@
 package chart
 
 import (
-	"fmt"
-
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
@@ -35,7 +33,7 @@ func (g *gantt) drawRows() {
 	for place, j := range g.order {
 		y := g.rowY(place)
 		g.side("side", plain.Fit(g.name(j), labelWidth), y)
-		g.group(fmt.Sprintf("row c%d", place%colours), g.jobTip(j, g.schedule[j]), func() {
+		g.jobGroup("row", j, func() {
 			g.rect("spot", g.x.low, g.x.high, y-g.rowPitch()/2, g.rowPitch())
 			g.drawBars(j, y)
 			g.drawOldPlace(j, y)

@@ -26,7 +26,7 @@ func drawConflict(in shop.Instance, mode shop.Mode, conflict *shop.Conflict) *ca
 	g.reach(3)
 	y := g.arrangeTop(false)
 	if len(in.Constraints.Downtime) > 0 {
-		g.laneTop, y = y+6, y+6+2*lanePitch
+		g.laneTop, y = y+6, y+6+2*(laneHeight+laneGap)
 		g.fitLabels(g.machine(constraint.M1), g.machine(constraint.M2))
 	}
 	if len(in.Constraints.Deliveries) > 0 {

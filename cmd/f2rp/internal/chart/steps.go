@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -67,7 +68,7 @@ func drawGap(x axis, xTitle string, in shop.Instance, makespans []dot, bounds []
 
 func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
 	first, last := curve.Points[0].InitialResource, curve.Points[len(curve.Points)-1].InitialResource
-	x := axis{low: first, high: last + max(1, (last-first)/20), scale: in.ResourceScale}
+	x, today := axis{low: first, high: last + max(1, (last-first)/20), scale: in.ResourceScale}, in.InitialResource
 	var dots []dot
 	rows := summary.Points(in, curve)
 	for i, p := range curve.Points {
@@ -89,6 +90,16 @@ func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
 		title = wordsFor(in).resource() + " at the start"
 	}
 	c := drawGap(x, title, in, dots, bounds, 380)
+	if today > 0 {
+		text, class := "today, "+wordsFor(in).amount(today), "today"
+		if c.constrained = true; x.share(today) > 0.6 {
+			class += " side"
+		}
+		if at := x.clamp(today); at == today {
+			c.upright("now", at, 24, float64(c.height-40))
+		}
+		c.text(class, text+[]string{" ←", "", " →"}[1+cmp.Compare(today, x.clamp(today))], x.clamp(today), 20)
+	}
 	c.legend = append(c.legend, key{`<circle class="dot" cx="8" cy="6" r="4"/>`, "proved"}, key{`<circle class="dot open" cx="8" cy="6" r="4"/>`, "not proved"})
 	return c
 }
@@ -99,6 +110,9 @@ func drawHistory(in shop.Instance, r shop.Result) *canvas {
 	var bounds []step
 	x := axis{high: r.Elapsed.Microseconds() + 1, scale: 6}
 	for _, p := range r.History {
+		if p.LateCost != r.History[len(r.History)-1].LateCost {
+			continue // a makespan at another cost is not comparable
+		}
 		at := p.Elapsed.Microseconds()
 		tip := fmt.Sprintf("%s: %s\nmakespan %s\nlower bound %s", summary.Duration(p.Elapsed), p.Source, in.TimeScale.Format(p.Makespan), in.TimeScale.Format(p.LowerBound))
 		dots, bounds, x.high = append(dots, dot{step: step{at, p.Makespan}, tip: tip}), append(bounds, step{at, p.LowerBound}), max(x.high, at)

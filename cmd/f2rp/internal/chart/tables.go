@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/page"
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
@@ -28,6 +29,24 @@ func movesSection(in shop.Instance, moves shop.Moves) page.Section {
 	section := listing("Jobs that moved", rows, summary.JobsAlign, hidden)
 	section.Text = "How much later (+) or sooner (-) than in the old plan. " + section.Text
 	return section
+}
+
+func chainSection(in shop.Instance, chain []shop.Wait) page.Section {
+	rows, hidden := summary.Chain(in, chain, maxListed)
+	section := listing("What holds up the end", rows, "", hidden)
+	section.Text = summary.ChainInBrief(in, chain) + " " + section.Text
+	return section
+}
+
+// withWaits adds to a table of all jobs what each waited for before it started.
+func withWaits(in shop.Instance, schedule shop.Schedule, causes *sim.Waits, rows [][]string) [][]string {
+	for _, m := range constraint.Machines {
+		rows[0] = append(rows[0], wordsFor(in).machine(m)+" waited for")
+		for i, j := range schedule.ByStart() {
+			rows[i+1] = append(rows[i+1], summary.WaitedFor(in, causes.Of(sim.Place{Job: j, Machine: m})))
+		}
+	}
+	return rows
 }
 
 func conflictSections(in shop.Instance, mode shop.Mode, conflict *shop.Conflict) []page.Section {
@@ -58,7 +77,7 @@ func constraintSections(in shop.Instance) []page.Section {
 }
 
 func (w words) jobConstraints() page.Section {
-	rows := [][]string{{"job", "release", "deadline", "after", "fixed on " + w.machine(constraint.M1), "fixed on " + w.machine(constraint.M2)}}
+	rows := [][]string{{"job", "release", "deadline", "late cost", "after", "fixed on " + w.machine(constraint.M1), "fixed on " + w.machine(constraint.M2)}}
 	text := func(time *int64, write func(int64) string) string {
 		if time == nil {
 			return ""
@@ -73,10 +92,15 @@ func (w words) jobConstraints() page.Section {
 		case len(rows) > maxListed:
 			hidden++
 		default:
+			var cost string
+			if job.LateCost > 0 {
+				cost = w.in.Constraints.CostScale.Format(job.LateCost)
+			}
 			rows = append(rows, []string{
 				w.name(j),
 				text(release(&jobs[j]), w.clock.StartText),
 				text(job.Deadline, w.clock.EndText),
+				cost,
 				w.names(job.After),
 				text(job.M1Start, w.clock.StartText),
 				text(job.M2Start, w.clock.StartText),

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/shop"
 )
@@ -29,6 +30,12 @@ func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool
 	}
 	above, below := t.marks()
 	gutter := max(plain.Width(t.machine(constraint.M1)), plain.Width(t.machine(constraint.M2)), plain.Width(t.resource())) + 1
+	var crews [2]int
+	for _, m := range constraint.Machines {
+		if crews[m] = constraint.CrewsOn(in, m); crews[m] > 1 {
+			gutter = max(gutter, plain.Width(fmt.Sprint(t.machine(m), " ", crews[m]))+1)
+		}
+	}
 	for _, line := range slices.Concat(above, below) {
 		gutter = max(gutter, len(line.name)+1)
 	}
@@ -47,8 +54,14 @@ func Terminal(in shop.Instance, schedule shop.Schedule, width int, coloured bool
 		writeLine(line.name, t.markLine(line.marks))
 	}
 	levels := slices.DeleteFunc(schedule.Levels(in), func(level shop.Level) bool { return level.Time > t.makespan })
-	for m, cells := range t.lanes(schedule, levels, coloured) {
-		writeLine(t.machine(constraint.Machine(m)), strings.Join(cells, ""))
+	for m, rows := range t.lanes(sim.WithCrews(in, schedule, schedule), crews, levels, coloured) {
+		for crew, cells := range rows {
+			name := t.machine(constraint.Machine(m))
+			if len(rows) > 1 {
+				name = fmt.Sprint(name, " ", crew+1)
+			}
+			writeLine(name, strings.Join(cells, ""))
+		}
 	}
 	for _, line := range below {
 		writeLine(line.name, t.markLine(line.marks))
@@ -77,27 +90,37 @@ func (t textChart) column(time int64) int {
 
 func (t textChart) blankLine() []string { return slices.Repeat([]string{" "}, t.columns+1) }
 
-// lanes returns a string for each column of each machine.
-func (t textChart) lanes(schedule shop.Schedule, levels []shop.Level, coloured bool) [2][]string {
-	lanes, order := [2][]string{t.blankLine(), t.blankLine()}, schedule.ByStart()
-	fill := func(m constraint.Machine, piece shop.Piece, cell string, least int) {
+// lanes returns a string for each column of each crew of each machine.
+func (t textChart) lanes(schedule shop.Schedule, crews [2]int, levels []shop.Level, coloured bool) (lanes [2][][]string) {
+	fill := func(row []string, piece shop.Piece, cell string, least int) {
 		from := t.column(piece.Start)
-		copy(lanes[m][from:], slices.Repeat([]string{cell}, max(least, t.column(piece.End)-from)))
+		copy(row[from:], slices.Repeat([]string{cell}, max(least, t.column(piece.End)-from)))
 	}
+	rowOf := func(j int, m constraint.Machine) []string {
+		return lanes[m][min(max(*m.Crew(&schedule[j]), 1), crews[m])-1]
+	}
+	for m, count := range crews {
+		for range count {
+			lanes[m] = append(lanes[m], t.blankLine())
+		}
+	}
+	order := schedule.ByStart()
 	for _, w := range waits(t.in, schedule, order, levels) {
-		fill(constraint.M1, w.Piece, "·", 0)
+		fill(rowOf(w.job, constraint.M1), w.Piece, "·", 0)
 	}
 	for _, m := range constraint.Machines {
 		for _, stop := range stopsUntil(t.in, m, t.makespan) {
-			fill(m, stop, "#", 1)
+			for _, row := range lanes[m] {
+				fill(row, stop, "#", 1)
+			}
 		}
 	}
 	for _, slivers := range []bool{false, true} {
-		for place, j := range order {
+		for _, j := range order {
 			for _, m := range constraint.Machines {
 				for _, piece := range *m.Pieces(&schedule[j]) {
 					if from, to := t.column(piece.Start), t.column(piece.End); (from == to) == slivers {
-						copy(lanes[m][from:], bar(t.in.JobID(j), to-from, ansiColours[place%colours], coloured))
+						copy(rowOf(j, m)[from:], bar(t.in.JobID(j), to-from, ansiColours[t.colour(j)], coloured))
 					}
 				}
 			}

@@ -2,31 +2,28 @@ package chart
 
 import (
 	"fmt"
+	"sort"
 
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/shop"
 )
 
-// wait is time for which M1 stands idle because the pool lacks its next job's alpha.
+// wait is time for which a crew of M1 stands idle because the pool lacks its next job's alpha.
 type wait struct {
 	shop.Piece
 	job int
 }
 
-// waits returns them in order of time. A job of length zero on M1 may start at
+// waits returns them in the order of their jobs. A job of length zero on M1 may start at
 // the very moment that its units come back, so the level just before counts.
 // The pool is not blamed while M1 is down, or a constraint holds the job back.
 func waits(in shop.Instance, schedule shop.Schedule, order []int, levels []shop.Level) []wait {
 	var found []wait
-	var free int64
-	at, stops := 0, constraint.DowntimesOf(in, constraint.M1)
+	freeFrom, downtime := map[int]int64{}, constraint.DowntimesOf(in, constraint.M1) // by crew
 	for _, j := range order {
-		start := schedule[j].Start()
+		start, free, stops := schedule[j].Start(), freeFrom[schedule[j].M1Crew], downtime
 		for free = max(free, min(start, allowedFrom(in, schedule, j))); free < start; {
-			for at+1 < len(levels) && levels[at+1].Time <= free {
-				at++
-			}
-			until := start
+			at, until := sort.Search(len(levels)-1, func(i int) bool { return levels[i+1].Time > free }), start
 			if at+1 < len(levels) {
 				until = min(until, levels[at+1].Time)
 			}
@@ -46,7 +43,7 @@ func waits(in shop.Instance, schedule shop.Schedule, order []int, levels []shop.
 			}
 			free = until
 		}
-		free = max(free, schedule[j].M1[len(schedule[j].M1)-1].End)
+		freeFrom[schedule[j].M1Crew] = max(free, schedule[j].M1[len(schedule[j].M1)-1].End)
 	}
 	return found
 }
@@ -75,7 +72,8 @@ func (g *gantt) drawWaits() {
 	for _, w := range found {
 		tip := fmt.Sprintf("%s waits %s\n%s needs %s",
 			g.machine(constraint.M1), g.span(w.Piece), g.name(w.job), g.amount(g.in.Jobs[w.job].Alpha))
-		g.group("", tip, func() { g.rect("wait", w.Start, w.End, g.laneY(constraint.M1)+6, laneHeight-12) })
+		y, height := g.crewRow(constraint.M1, g.schedule[w.job].M1Crew)
+		g.group("", tip, func() { g.rect("wait", w.Start, w.End, y+height/6, height*2/3) })
 		g.explain(g.waitKey())
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/text/plain"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -41,8 +42,27 @@ func (g *gantt) drawWindow(j int, releaseY, deadlineY float64) {
 	}
 	if job.Deadline != nil {
 		g.explain(deadlineKey)
-		g.drawLimit(deadlineSymbol, *job.Deadline, timing.End(), timing.End() > *job.Deadline, deadlineY)
+		late := timing.End() - *job.Deadline
+		g.drawLimit(deadlineSymbol, *job.Deadline, timing.End(), late > 0 && job.LateCost == 0, deadlineY)
+		if late > 0 && job.LateCost > 0 {
+			g.drawLateness(*job.Deadline, timing, deadlineY)
+		}
 	}
+}
+
+// drawLateness marks how far a job that may be late is, and in a row of its own says so.
+func (g *gantt) drawLateness(deadline int64, timing shop.Timing, y float64) {
+	end := timing.End()
+	g.across("late", deadline, end, y)
+	g.explain(key{`<path class="late" d="M0 6h16"/>`, "late"})
+	if g.rowsTop == 0 {
+		return
+	}
+	class, at, text := "overdue", end, "\u00a0"+summary.Span(g.in, end-deadline)+" late"
+	if g.x.share(end) > 0.8 {
+		class, at, text = "overdue side", min(deadline, timing.Start()), text+"\u00a0\u00a0\u00a0"
+	}
+	g.text(class, text, at, y+4)
 }
 
 // drawWindowInStrips draws a job's window above and below the lanes, unless the job has a row for it.
@@ -77,7 +97,8 @@ func (g *gantt) drawFixedStarts() {
 			fixed := constraint.Fixed(g.in, j, m)
 			if fixed != nil && (*fixed >= g.in.Constraints.Now || len(g.order) <= maxJobRows) {
 				tip := fmt.Sprintf("%s\nfixed at %s", g.name(j), g.clock.StartText(*fixed))
-				g.group("", tip, func() { g.drawFixed(j, m, g.laneY(m)+laneHeight) })
+				y, height := g.crewRow(m, *m.Crew(&g.schedule[j]))
+				g.group("", tip, func() { g.drawFixed(j, m, y+height) })
 			}
 		}
 	}
@@ -88,7 +109,7 @@ func (g *gantt) drawWindowsInBuckets() {
 	g.drawCounts(releaseSymbol.with("c7"), "release", g.releaseY, shop.RuleRelease, 0)
 	g.drawCounts(deadlineSymbol.with("c7"), "deadline", g.deadlineY, shop.RuleDeadline, 0)
 	for _, m := range constraint.Machines {
-		g.drawCounts(fixedSymbol, "fixed start", g.laneY(m)+laneHeight, m.StartKey(), g.in.Constraints.Now)
+		g.drawCounts(fixedSymbol, "fixed start", g.laneBottom(m), m.StartKey(), g.in.Constraints.Now)
 	}
 }
 

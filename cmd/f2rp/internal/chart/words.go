@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/calendar"
 	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/internal/text/summary"
@@ -27,6 +28,22 @@ type words struct {
 func wordsFor(in shop.Instance) words { return words{in, calendar.Of(in)} }
 
 func (w words) name(j int) string { return plain.Fit(w.in.JobID(j), nameWidth) }
+
+// colour follows from a job's id alone, so that it stays from one plan to the next. J1 to J8 all differ.
+func (w words) colour(j int) (colour int) {
+	for _, b := range []byte(w.in.JobID(j)) {
+		colour = (3*colour + int(b)) % colours
+	}
+	return colour
+}
+
+// waitedFor has a line for each machine.
+func (w words) waitedFor(causes *sim.Waits, j int) (lines []string) {
+	for _, m := range constraint.Machines {
+		lines = append(lines, w.machine(m)+" waited for "+summary.WaitedFor(w.in, causes.Of(sim.Place{Job: j, Machine: m})))
+	}
+	return lines
+}
 
 func (w words) machine(m constraint.Machine) string {
 	return plain.Fit(w.in.Labels.Machine(m.Number()), labelWidth)
@@ -59,8 +76,8 @@ func (w words) jobTip(j int, timing shop.Timing) string {
 	job := w.in.Jobs[j]
 	return strings.Join(append([]string{
 		w.name(j),
-		w.machine(constraint.M1) + " " + w.span(timing.M1...),
-		w.machine(constraint.M2) + " " + w.span(timing.M2...),
+		w.machine(constraint.M1) + " " + w.span(timing.M1...) + summary.Crew(timing.M1Crew),
+		w.machine(constraint.M2) + " " + w.span(timing.M2...) + summary.Crew(timing.M2Crew),
 		fmt.Sprintf("takes %s, returns %s", w.amount(job.Alpha), w.in.ResourceScale.Format(job.Beta)),
 	}, w.constraintsOn(j, timing)...), "\n")
 }
@@ -73,6 +90,9 @@ func (w words) constraintsOn(j int, timing shop.Timing) []string {
 	}
 	if job.Deadline != nil {
 		lines = append(lines, "deadline "+w.clock.EndText(*job.Deadline)+", "+w.slack(*job.Deadline-timing.End()))
+	}
+	if job.LateCost > 0 {
+		lines = append(lines, "late cost "+w.in.Constraints.CostScale.Format(job.LateCost))
 	}
 	if len(job.After) > 0 {
 		lines = append(lines, "after "+w.names(job.After))

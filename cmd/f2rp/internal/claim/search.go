@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.com/f2rp"
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 )
@@ -28,6 +29,7 @@ type searcher struct {
 // beat looks for a schedule that is shorter than the target, and returns its makespan.
 // It takes half of the time that ctx has left, so that later searches get some too.
 func (s *searcher) beat(ctx context.Context, in shop.Instance, target int64) (outcome, int64) {
+	in = constraint.CostingAtMost(in, constraint.Never) // any schedule will do
 	root, err := native.Prepare(in, s.options.Mode)
 	if err == nil && (root.Shortage != nil || root.Bound >= target) {
 		return unbeatable, 0

@@ -8,10 +8,11 @@
 //
 // The weight rises while there is any violation, and falls while there is none. In the
 // preemptive mode an operation is interrupted by downtime, but not by other jobs.
+//
+// [Chain] is for one crew on each machine and the makespan. [ListChain] is slower, and takes crews and late costs.
 package annealing
 
 import (
-	"cmp"
 	"slices"
 
 	"example.com/f2rp/internal/problem/sim"
@@ -30,39 +31,24 @@ type Chain struct {
 	*evaluator
 	cooling
 	problem *subsolver.Problem
-	random  *anneal.Random
-
-	byAlpha   []int32 // the jobs by rising alpha
-	alphaRank []int32 // each job's position in byAlpha
 
 	epoch   epoch
 	kept    []entry // the order that each cooling starts from, and goes back to if it fails
 	keptAt  outcome // its outcome
 	penalty anneal.Penalty
-	saved   []entry // what the last move has overwritten
-	steps   int64   // positions simulated since the last step
+	steps   int64 // positions simulated since the last step
 }
 
 // New returns a chain that has no order yet. To be annealed, the model must have two jobs.
 // No epoch takes more work than longest.
 func New(problem *subsolver.Problem, model *constrained.Model, random *anneal.Random, worker int, longest int64) *Chain {
-	a := &Chain{
-		evaluator: newEvaluator(model),
+	return &Chain{
+		evaluator: newEvaluator(model, random),
 		problem:   problem,
-		random:    random,
 		epoch:     epoch{count: worker, longest: longest},
 		keptAt:    worst,
 		penalty:   anneal.Penalty{Weight: 1, Least: 0.2, Most: 1000, Factor: 1.03},
-		alphaRank: make([]int32, len(model.Jobs)),
 	}
-	for j := range a.Jobs {
-		a.byAlpha = append(a.byAlpha, int32(j))
-	}
-	slices.SortFunc(a.byAlpha, func(j, k int32) int { return cmp.Compare(a.Jobs[j].Alpha, a.Jobs[k].Alpha) })
-	for rank, j := range a.byAlpha {
-		a.alphaRank[j] = int32(rank)
-	}
-	return a
 }
 
 // Construct builds an order from a guide, which is a priority list of the jobs, and keeps
@@ -145,8 +131,7 @@ func (a *Chain) Step(threshold, temperature float64) (work int64) {
 	if a.try(changed, threshold) {
 		a.noteBest()
 	} else {
-		copy(a.order[changed.from:], a.saved)
-		a.notePositions(changed.from, changed.to)
+		a.undo(changed)
 	}
 	work, a.steps = perMove+perStep*a.steps, 0
 	a.epoch.spent += work

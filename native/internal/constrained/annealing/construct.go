@@ -23,10 +23,10 @@ type builder struct {
 	unplacedPredecessors []int   // by job
 	placed               []bool
 
-	unreleased   constrained.Queue // by head, or by the end of a predecessor
-	withDeadline constrained.Queue // by targetStart
-	released     minTree           // alpha, by position in the guide
-	gained       int64             // by the jobs placed
+	unreleased   sim.Queue // by head, or by the end of a predecessor
+	withDeadline sim.Queue // by targetStart
+	released     minTree   // alpha, by position in the guide
+	gained       int64     // by the jobs placed
 }
 
 // construct sets the evaluator to an order that follows a guide, and returns its outcome.

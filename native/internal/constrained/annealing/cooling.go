@@ -41,9 +41,6 @@ type epoch struct {
 // cooling is one fall of the temperature, for the whole order or a neighbourhood. Distant positions
 // hardly depend on each other, and a cooling of the whole seldom gets all right at once.
 type cooling struct {
-	neighbourhood span // each move has one end here
-	window        span // and the other here; the simulation ends with it
-
 	best   []entry // of the window; empty until a move is accepted
 	bestAt outcome
 }

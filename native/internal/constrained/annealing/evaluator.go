@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/constrained"
 	"example.com/f2rp/shop"
 )
@@ -62,40 +64,48 @@ type simulation struct {
 // miss deadlines and fixed starts, or overdraw the pool, at a penalty.
 type evaluator struct {
 	*constrained.Model
-	order    []entry
-	position []int32 // by job
-	end      []int64 // by job; kept only for jobs with successors
-	current  simulation
-	trial    simulation
+	*list
+	end     []int64 // by job; kept only for jobs with successors
+	current simulation
+	trial   simulation
 
-	meanLength   float64 // of an operation
-	shortageCost float64 // the penalty for each unit that the pool lacks
+	weights
 
 	waiting   []waiting
-	oldEnds   []constrained.Entry // what a trial has overwritten in end
-	recording shop.Schedule       // if not nil, each operation is written to it
+	oldEnds   []sim.Entry   // what a trial has overwritten in end
+	recording shop.Schedule // if not nil, each operation is written to it
 }
 
-func newEvaluator(model *constrained.Model) *evaluator {
+func newEvaluator(model *constrained.Model, random *anneal.Random) *evaluator {
 	n := len(model.Jobs)
 	e := &evaluator{
-		Model:    model,
-		order:    make([]entry, n),
-		position: make([]int32, n),
-		end:      make([]int64, n),
-		current:  simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
-		trial:    simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
+		Model:   model,
+		list:    newList(model, random),
+		weights: weightsOf(model),
+		end:     make([]int64, n),
+		current: simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
+		trial:   simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
 	}
+	e.current.checkpoints[0] = checkpoint{level: model.Supply[0].Units, delivered: 1}
+	return e
+}
+
+// weights put costs on the scale of time.
+type weights struct {
+	meanLength   float64 // of an operation
+	shortageCost float64 // the penalty for each unit that the pool lacks
+}
+
+func weightsOf(model *constrained.Model) weights {
 	var work, moved float64
 	for j := range model.Jobs {
 		job := &model.Jobs[j]
 		work += float64(job.Length[constraint.M1] + job.Length[constraint.M2])
 		moved += float64(max(job.Gain(), -job.Gain()))
 	}
-	e.meanLength = max(1, work/float64(2*n))
-	e.shortageCost = e.meanLength / max(1, moved/float64(n))
-	e.current.checkpoints[0] = checkpoint{level: model.Supply[0].Units, delivered: 1}
-	return e
+	n := float64(len(model.Jobs))
+	meanLength := max(1, work/(2*n))
+	return weights{meanLength, meanLength / max(1, moved/n)}
 }
 
 // start simulates the job at a position, and moves m on to the next. It reports
@@ -183,7 +193,7 @@ func (e *evaluator) finish(m *checkpoint, completions []completion, j int32, rea
 		m.penalty += float64(end - job.LatestEnd)
 	}
 	if len(job.Successors) > 0 {
-		e.oldEnds = append(e.oldEnds, constrained.Entry{Key: e.end[j], Job: j})
+		e.oldEnds = append(e.oldEnds, sim.Entry{Key: e.end[j], Job: j})
 		e.end[j] = end
 	}
 }
@@ -203,7 +213,7 @@ func (e *evaluator) run(m *checkpoint, machine constraint.Machine, j int32, star
 		m.penalty += float64(start - job.Fixed[machine])
 	}
 	if e.recording != nil {
-		e.record(machine, j, shop.Piece{Start: start, End: end})
+		record(e.Model, e.recording, machine, j, shop.Piece{Start: start, End: end})
 	}
 	m.free[machine] = end
 	m.worked[machine] += job.Length[machine]

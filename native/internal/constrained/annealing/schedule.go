@@ -1,36 +1,38 @@
 package annealing
 
 import (
+	"cmp"
 	"math"
 
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
+	"example.com/f2rp/native/internal/constrained"
 	"example.com/f2rp/shop"
 )
 
-// setOrders makes the evaluator follow two orders, without timing them.
-func (e *evaluator) setOrders(orders sim.Orders) {
+// setOrders makes the list follow two orders, without timing them.
+func (a *list) setOrders(orders sim.Orders) {
 	for position, j := range orders.First {
-		e.order[position] = entry{job: int32(j)}
-		e.position[j] = int32(position)
+		a.order[position] = entry{job: int32(j)}
+		a.position[j] = int32(position)
 	}
 	priority := int64(-1)
 	for _, j := range orders.Second {
-		own := spacing * int64(e.position[j])
+		own := spacing * int64(a.position[j])
 		priority = max(priority+1, own)
-		e.order[e.position[j]].delay = int32(priority - own)
+		a.order[a.position[j]].delay = int32(priority - own)
 	}
 }
 
-// setOrder makes the evaluator follow an order, without timing it.
-func (e *evaluator) setOrder(order []entry) {
-	copy(e.order, order)
-	e.notePositions(0, len(order))
+// setOrder makes the list follow an order, without timing it.
+func (a *list) setOrder(order []entry) {
+	copy(a.order, order)
+	a.notePositions(0, len(order))
 }
 
-func (e *evaluator) notePositions(from, to int) {
+func (a *list) notePositions(from, to int) {
 	for position := from; position < to; position++ {
-		e.position[e.order[position].job] = int32(position)
+		a.position[a.order[position].job] = int32(position)
 	}
 }
 
@@ -60,6 +62,7 @@ func (e *evaluator) lastWithNoneWaiting(position int) int {
 // outcome is the result of a whole order.
 type outcome struct {
 	penalty  float64
+	cost     int64 // of lateness
 	makespan int64
 }
 
@@ -67,7 +70,7 @@ type outcome struct {
 var worst = outcome{penalty: math.Inf(1)}
 
 func (o outcome) beats(other outcome) bool {
-	return o.penalty < other.penalty || o.penalty == other.penalty && o.makespan < other.makespan
+	return cmp.Or(cmp.Compare(o.penalty, other.penalty), cmp.Compare(o.cost, other.cost), cmp.Compare(o.makespan, other.makespan)) < 0
 }
 
 // retimeAll simulates the whole order afresh.
@@ -93,14 +96,14 @@ func (e *evaluator) schedule() shop.Schedule {
 }
 
 // record writes an operation down, split around the downtime in its span.
-func (e *evaluator) record(machine constraint.Machine, j int32, span shop.Piece) {
+func record(model *constrained.Model, schedule shop.Schedule, machine constraint.Machine, j int32, span shop.Piece) {
 	var pieces []shop.Piece
-	isFixed := e.Jobs[j].Fixed[machine] == span.Start
-	for piece := range e.Downtime[machine].Split(span.Start, e.Jobs[j].Length[machine]) {
+	isFixed := model.Jobs[j].Fixed[machine] == span.Start
+	for piece := range model.Downtime[machine].Split(span.Start, model.Jobs[j].Length[machine]) {
 		// Only a fixed start is worth a piece of length zero, if the operation is longer.
 		if piece.Start < piece.End || piece.End == span.End || isFixed && pieces == nil {
 			pieces = append(pieces, piece)
 		}
 	}
-	*machine.Pieces(&e.recording[j]) = pieces
+	*machine.Pieces(&schedule[j]) = pieces
 }

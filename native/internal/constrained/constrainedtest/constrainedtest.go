@@ -20,21 +20,39 @@ import (
 
 // Case is an instance with constraints, and its optimum by exhaustive search.
 type Case struct {
-	In      shop.Instance
-	Mode    shop.Mode
-	Optimum int64 // or constraint.Never
+	In       shop.Instance
+	Mode     shop.Mode
+	Optimum  int64 // or constraint.Never
+	LateCost int64
+}
+
+// IsProvedBy reports whether a search has found the optimum and proved it.
+func (c Case) IsProvedBy(best *incumbent.Incumbent) bool {
+	return best.Proved() && best.Upper() == c.Optimum && (!best.Found() || best.UpperCost() == c.LateCost)
 }
 
 // Cases yields the instances for a count in each mode, each at a small and at a huge magnitude.
-func Cases(count int, modes ...shop.Mode) iter.Seq[Case] {
+func Cases(count int, modes ...shop.Mode) iter.Seq[Case] { return casesOf(instances(count), modes) }
+
+// Projects is Cases for crews and late costs. It leaves out the modes that crews do not have.
+func Projects(count int, modes ...shop.Mode) iter.Seq[Case] {
+	projects := slices.Concat(oracle.Projects(count*3/4, 4, 3), oracle.Projects(count/4, 5, 2))
+	return casesOf(withPasts(projects), modes)
+}
+
+func casesOf(instances []shop.Instance, modes []shop.Mode) iter.Seq[Case] {
 	const longer, larger = 1e13 + 7, 1e13 + 3
 	return func(yield func(Case) bool) {
-		for _, in := range instances(count) {
+		for _, in := range instances {
 			for _, mode := range modes {
+				if constraint.CheckMode(in, mode) != nil {
+					continue
+				}
 				small := Case{In: in, Mode: mode, Optimum: constraint.Never}
 				huge := Case{In: oracle.Stretch(in, longer, larger), Mode: mode, Optimum: constraint.Never}
-				if optimum := oracle.Optimum(in, mode); optimum != oracle.Infeasible {
-					small.Optimum, huge.Optimum = optimum, optimum*longer
+				if best := oracle.BestOf(in, mode); best.Makespan != oracle.Infeasible {
+					small.Optimum, huge.Optimum = best.Makespan, best.Makespan*longer
+					small.LateCost, huge.LateCost = best.LateCost, best.LateCost*longer
 				}
 				if !yield(small) || !yield(huge) {
 					return
@@ -44,15 +62,19 @@ func Cases(count int, modes ...shop.Mode) iter.Seq[Case] {
 	}
 }
 
-// instances returns count plans, of which every third has a past. Half as many
-// tight plans follow, and then the rare ones.
+// instances returns count plans. Half as many tight plans follow, and then the rare ones.
 func instances(count int) []shop.Instance {
-	random := rand.New(rand.NewPCG(1, 2))
 	plans := slices.Concat(oracle.Plans(count*3/4, 4, 3), oracle.Plans(count/4, 5, 2))
-	for i := 0; i < len(plans); i += 3 {
-		plans[i] = withPast(random, plans[i])
+	return slices.Concat(withPasts(plans), oracle.TightPlans(count/2, 4, 3), rarePlans())
+}
+
+// withPasts gives every third instance a past.
+func withPasts(instances []shop.Instance) []shop.Instance {
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := 0; i < len(instances); i += 3 {
+		instances[i] = withPast(random, instances[i])
 	}
-	return slices.Concat(plans, oracle.TightPlans(count/2, 4, 3), rarePlans())
+	return instances
 }
 
 // withPast fixes the starts of some schedule, which may break a rule, up to a new now.
@@ -101,7 +123,7 @@ func New(t *testing.T, in shop.Instance, mode shop.Mode) (*Problem, *incumbent.I
 		}
 		return schedule, nil
 	}
-	best := incumbent.Empty(incumbent.Config{Began: time.Now(), Judge: judge, Stop: func() {}}, 0, "the test")
+	best := incumbent.Empty(incumbent.Config{Began: time.Now(), Judge: judge, Stop: func() {}, LateCost: incumbent.CostOf(in)}, 0, "the test")
 	t.Cleanup(func() {
 		if err := best.Contradiction(); err != nil {
 			t.Errorf("%s %+v: %v", mode, in, err)

@@ -1,5 +1,5 @@
 // Package events is depth-first branch and bound over events, which is exact for every mode
-// and every constraint. It is far slower than package chronological, and serves where that
+// and every constraint but crews. It is far slower than package chronological, and serves where that
 // proves nothing.
 //
 // It goes from one event to the next, and tries all that the machines could do in
@@ -47,6 +47,7 @@ func begunOn(machine constraint.Machine) uint8    { return waitingFor(machine) +
 // state is the progress of all jobs at a time.
 type state struct {
 	time          int64
+	cost          int64          // of all lateness until then
 	left          [MaxJobs]int64 // of the operation that has begun
 	status        [MaxJobs]uint8
 	queuePosition [MaxJobs]uint8 // in the permutation mode, how many jobs are ahead in the queue for M2
@@ -56,9 +57,9 @@ type search struct {
 	*constrained.Model
 	problem *subsolver.Problem
 	task    *subsolver.Task
-	times   []int64 // that the constraints name, rising
-	seen    map[state]struct{}
-	maxSeen int // at which seen is cleared
+	times   []int64         // that the constraints name, rising
+	seen    map[state]int64 // each without its cost, and the least that it had
+	maxSeen int             // at which seen is cleared
 	path    []segment
 	depth   int  // the states that are being visited
 	stopped bool // with no proof
@@ -68,12 +69,13 @@ type search struct {
 // It gives up if a schedule spans many thousands of downtimes or deliveries.
 func New(problem *subsolver.Problem, model *constrained.Model, memory int64) *subsolver.Task {
 	return subsolver.NewTask(func(task *subsolver.Task) {
-		s := search{Model: model, problem: problem, task: task, seen: map[state]struct{}{}, maxSeen: int(memory / seenBytes)}
+		s := search{Model: model, problem: problem, task: task, seen: map[state]int64{}, maxSeen: int(memory / seenBytes)}
 		s.listTimes()
 		byHead := func(a, b constrained.Job) int { return cmp.Compare(a.Head[constraint.M1], b.Head[constraint.M1]) }
-		s.visit(state{time: slices.MinFunc(s.Jobs, byHead).Head[constraint.M1]}) // nothing starts sooner
-		if !s.stopped {
-			s.problem.Raise(s.problem.Upper())
+		var first state
+		s.advance(&first, min(slices.MinFunc(s.Jobs, byHead).Head[constraint.M1], s.Horizon+1)) // nothing starts sooner
+		if s.visit(first); !s.stopped {
+			s.problem.Exhaust()
 		}
 	})
 }
@@ -96,16 +98,18 @@ func (s *search) listTimes() {
 // visit goes on from a state, unless its bound prunes it or it has been seen.
 func (s *search) visit(at state) {
 	s.stopped = s.stopped || s.depth == maxDepth || !s.task.Spend(visitWork)
-	if s.stopped || s.bound(&at) >= s.problem.Upper() {
+	if s.stopped || !s.problem.IsBeatenBy(s.bound(&at)) {
 		return
 	}
-	if _, seen := s.seen[at]; seen {
+	key := at
+	key.cost = 0
+	if cost, seen := s.seen[key]; seen && cost <= at.cost {
 		return
 	}
 	if len(s.seen) >= s.maxSeen {
 		clear(s.seen)
 	}
-	s.seen[at] = struct{}{}
+	s.seen[key] = at.cost
 	if !slices.ContainsFunc(at.status[:len(s.Jobs)], func(status uint8) bool { return status != ended }) {
 		s.problem.Offer(s.schedule())
 		return
@@ -150,29 +154,42 @@ func (s *search) work(at state, jobs [2]int) {
 		}
 		until = min(until, at.time+at.left[j])
 	}
-	if until == constraint.Never || !s.precedencesHold(&at) {
+	if until > s.Horizon || !s.precedencesHold(&at) {
 		return
 	}
+	from := at.time
+	s.advance(&at, until)
 	for _, machine := range constraint.Machines {
 		j := jobs[machine]
 		if j == idle {
 			continue
 		}
-		s.path = append(s.path, segment{machine: machine, job: j, Piece: shop.Piece{Start: at.time, End: until}})
-		if at.left[j] -= until - at.time; at.left[j] == 0 {
+		s.path = append(s.path, segment{machine: machine, job: j, Piece: shop.Piece{Start: from, End: until}})
+		if at.left[j] -= until - from; at.left[j] == 0 {
 			at.status[j]++
 		}
 	}
-	at.time = until
 	s.visit(at)
 }
 
-// bound returns Never if some job must be late, and else the highest of these:
+// advance lets time pass, and charges for each job that has not ended.
+func (s *search) advance(at *state, until int64) {
+	for j := range s.Jobs {
+		if at.status[j] != ended {
+			at.cost += s.Jobs[j].Cost(until) - s.Jobs[j].Cost(at.time)
+		}
+	}
+	at.time = until
+}
+
+// bound returns the late cost if each job ended as soon as it could alone, and a makespan. That is
+// Never if some job must miss a deadline that it may not, and else the highest of these:
 //
 //	for each job:  makespan >= its earliest start + its work left + its tail
 //	for M1:        makespan >= time + its work left + its downtime + the least q + tail of those jobs
 //	for M2:        makespan >= time + its work left + its downtime
-func (s *search) bound(at *state) int64 {
+func (s *search) bound(at *state) (cost, makespan int64) {
+	cost = at.cost
 	var loads [2]int64
 	bound, tail := at.time, constraint.Never
 	for j := range s.Jobs {
@@ -192,9 +209,10 @@ func (s *search) bound(at *state) int64 {
 		}
 		ready := from + left[constraint.M1]
 		end := ready + left[constraint.M2]
-		if end > job.LatestEnd || status == unstarted && from > job.LatestStart || status < onM2 && ready > job.Fixed[constraint.M2] {
-			return constraint.Never
+		if end > min(job.LatestEnd, s.Horizon) || status == unstarted && from > job.LatestStart || status < onM2 && ready > job.Fixed[constraint.M2] {
+			return cost, constraint.Never
 		}
+		cost += job.Cost(end) - job.Cost(at.time)
 		bound = max(bound, end+job.Tail)
 		loads[constraint.M1] += left[constraint.M1]
 		loads[constraint.M2] += left[constraint.M2]
@@ -205,7 +223,7 @@ func (s *search) bound(at *state) int64 {
 	if tail < constraint.Never {
 		bound = max(bound, s.Downtime[constraint.M1].Finish(at.time, loads[constraint.M1])+tail)
 	}
-	return max(bound, s.Downtime[constraint.M2].Finish(at.time, loads[constraint.M2]))
+	return cost, max(bound, s.Downtime[constraint.M2].Finish(at.time, loads[constraint.M2]))
 }
 
 // segment is an interval of work on one job. Each operation begins with one of length zero.

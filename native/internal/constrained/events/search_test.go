@@ -25,6 +25,18 @@ func TestItProvesTheOptimum(t *testing.T) {
 	}
 }
 
+func TestItProvesTheLeastLateCost(t *testing.T) {
+	for c := range constrainedtest.Projects(1500, oracle.Modes...) {
+		problem, best := constrainedtest.New(t, c.In, c.Mode)
+		if problem == nil || c.In.Constraints.Crews.Several() {
+			continue
+		}
+		if constrainedtest.Finish(t, New(problem.Problem, problem.Model, 1<<20)); !c.IsProvedBy(best) {
+			t.Fatalf("%+v: got %d to %d at the cost %d", c, best.Lower(), best.Upper(), best.UpperCost())
+		}
+	}
+}
+
 // The second job comes after the first, which needs its gain. Only the times are
 // compared, so both run at time zero.
 func TestInstantJobsMayUseThePoolAgainstTheirOrder(t *testing.T) {
