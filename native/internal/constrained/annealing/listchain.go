@@ -15,10 +15,10 @@ import (
 // Temperatures and margins are in units of the time that a job adds to the schedule.
 const (
 	// A pass for the makespan cools to listCold: from shortHot if the order has up to
-	// shortJobs, and else from longHot. A pass for the late cost is far hotter.
-	shortHot, longHot, listCold = 0.12, 0.05, 0.025
-	costHot, costCold           = 5, 0.1
-	sweepHot, sweepCold         = 0.08, 0.01
+	// shortJobs, and else from longHot. Late costs need lateHot, and a pass for the cost itself far more.
+	shortHot, longHot, lateHot, listCold = 0.12, 0.05, 0.5, 0.025
+	costHot, costCold                    = 5, 0.1
+	sweepHot, sweepCold                  = 0.08, 0.01
 
 	// Above shortJobs, passes that cool the whole order alternate with sweeps. Above longJobs there are only sweeps.
 	shortJobs, longJobs, sweepWindow = 64, 2000, 24
@@ -168,6 +168,8 @@ func (a *ListChain) Restart() anneal.Cooling {
 	cooling := anneal.Cooling{Hot: shortHot * a.unit, Cold: listCold * a.unit, Work: a.passWork}
 	if size > shortJobs {
 		cooling.Hot = longHot * a.unit
+	} else if a.meanCost > 0 {
+		cooling.Hot = lateHot * a.unit
 	}
 	if a.timeWeight < 1 {
 		cooling.Hot, cooling.Cold = costHot*a.unit, costCold*a.unit
@@ -197,8 +199,8 @@ func (a *ListChain) beginPass() {
 	a.passes++
 	a.passWork = max(1, min(max(passGrowth*a.passWork, firstWorkPerJob*int64(n)), a.longest))
 
-	// Passes for the late cost alternate with passes for the makespan, in which that cost is as good as fixed.
-	a.timeWeight, a.costWeight, a.passEnd = 1, 30/max(1, a.meanCost), n
+	// Passes for the late cost alternate with passes for the makespan, which weigh that cost more or less.
+	a.timeWeight, a.costWeight, a.passEnd = 1, [...]float64{30, 1, 4}[a.passes%3]/max(1, a.meanCost), n
 	if a.keptAt.cost > 0 && a.passes%2 == 0 && !a.problem.IsCostProved() {
 		a.timeWeight, a.costWeight = 0.1, 1/a.meanCost
 		a.postponeFillers()
