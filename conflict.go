@@ -71,7 +71,7 @@ func (o *feasibilityOracle) decide(ctx context.Context, in shop.Instance) confli
 	ctx, found := context.WithCancel(ctx)
 	defer found()
 	options := o.options
-	options.Start, options.Cold = nil, false
+	options.Start, options.Cold, options.OnSchedule = nil, false, nil
 	options.OnProgress = func(shop.Progress) { found() }
 	if deadline, limited := ctx.Deadline(); limited {
 		options.TimeLimit = max(1, time.Until(deadline)) // engines pace themselves by it

@@ -28,6 +28,7 @@ const (
 // options.TimeLimit covers all the searches. Stops and errors are as for [Solve].
 func Explain(ctx context.Context, in shop.Instance, options Options) (shop.Explanation, error) {
 	began, limit := time.Now(), options.TimeLimit
+	options.OnSchedule = nil
 	options.TimeLimit = (limit + unchangedDivisor - 1) / unchangedDivisor
 	result, err := Solve(ctx, in, options)
 	if left := limit - time.Since(began); result.Status == shop.Unknown && err == nil && left > 0 && ctx.Err() == nil {

@@ -55,7 +55,7 @@ const anyTime = constraint.Never - 1
 // constraints that is a schedule at each, by Lemma 1 and Johnson's rule.
 func newFrontier(ctx context.Context, in shop.Instance, options Options, run engine) (*frontier, error) {
 	f := &frontier{in: in, options: options, run: run, began: time.Now()}
-	f.in.InitialResource, f.options.Start, f.options.OnProgress = 0, nil, nil
+	f.in.InitialResource, f.options.Start, f.options.OnProgress, f.options.OnSchedule = 0, nil, nil, nil
 	if in.HasLateCosts() {
 		return nil, errors.New("the pool is weighed against the makespan alone, and cannot be with late costs; " +
 			"take out each late_cost, and the deadlines that may be missed")

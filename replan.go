@@ -128,6 +128,9 @@ func (r *replanning) afterPauses(ctx context.Context, paused past.Paused, old sh
 		}
 	}
 	r.options.Start = nil // it is for the whole instance
+	if tell := r.options.OnSchedule; tell != nil {
+		r.options.OnSchedule = func(rest shop.Schedule) { tell(paused.Join(rest)) }
+	}
 	result, err := r.solveNear(ctx, paused.Rest, paused.Cut(old))
 	result.MinimumResource = max(0, result.MinimumResource+whole.InitialResource-result.InitialResource)
 	result.InitialResource = whole.InitialResource

@@ -92,6 +92,7 @@ func (s search) once(ctx context.Context, in shop.Instance, options Options) (sh
 		Began:      s.began,
 		Judge:      root.Judge,
 		OnProgress: options.OnProgress,
+		OnSchedule: options.OnSchedule,
 		Stop:       stop,
 		GapLimit:   options.GapLimit,
 		LateCost:   incumbent.CostOf(in),

@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/chromedp/chromedp"
+
 	"example.com/f2rp/compare/internal/campaign"
 	"example.com/f2rp/internal/testkit/testtool"
 )
@@ -187,6 +189,10 @@ func TestTheReportWorksInChromium(t *testing.T) {
 	}
 	if !testtool.Ask[bool](browser, `!document.scripts.length && document.body.textContent.includes("<b>auto</b>") && document.documentElement.scrollWidth <= 375`) {
 		t.Error("a name did not stay text, or the page is wider than a phone")
+	}
+	browser.Do(chromedp.EmulateViewport(1200, 900), chromedp.Click(chromedp.CSS("summary")))
+	if testtool.Ask[bool](browser, `[...document.querySelectorAll(".table")].some((table) => table.scrollWidth > table.clientWidth)`) {
+		t.Error("a table scrolls sideways at 1,200 pixels")
 	}
 }
 

@@ -51,6 +51,9 @@ type Options struct {
 	// OnProgress, if set, is called when the makespan or the bound improves.
 	// Calls come one at a time, from the search's goroutines, which wait for them.
 	OnProgress func(Progress)
+	// OnSchedule, if set, is called likewise by f2rp.Solve and f2rp.Replan with each better schedule,
+	// just before OnProgress. The schedule must not be changed, and names no crews.
+	OnSchedule func(Schedule)
 }
 
 // Validate reports an option that is out of range or at odds with another.

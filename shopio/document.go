@@ -192,7 +192,7 @@ func (d *draft) readJobsFile(node document.Node, request tableRequest) {
 	if d.jobsFile = filepath.FromSlash(d.file.Text(node)); !filepath.IsAbs(d.jobsFile) {
 		d.jobsFile = filepath.Join(filepath.Dir(d.file.Name), d.jobsFile)
 	}
-	table, err := input.Open(d.jobsFile)
+	table, err := d.openJobsFile()
 	switch {
 	case err != nil && strings.ContainsFunc(node.Text, unicode.IsControl):
 		d.file.Reject(node, "a backslash between double quotes begins an escape, so put the path in single quotes, or write it with /")
@@ -204,6 +204,17 @@ func (d *draft) readJobsFile(node document.Node, request tableRequest) {
 		d.source, table.RemarksAt = table, maps.Clone(d.file.RemarksAt)
 		_ = d.readBook(request) // the table keeps its problems
 	}
+}
+
+func (d *draft) openJobsFile() (*input.File, error) {
+	if d.openJobs == nil {
+		return input.Open(d.jobsFile)
+	}
+	content, err := d.openJobs(d.jobsFile)
+	if err != nil {
+		return nil, err
+	}
+	return input.Read(content, d.jobsFile)
 }
 
 // over lays the caller's request over what a config says about its jobs_file.

@@ -3,6 +3,7 @@ package shopio
 import (
 	"fmt"
 	"hash/maphash"
+	"io"
 	"iter"
 	"slices"
 
@@ -34,11 +35,12 @@ type draft struct {
 	keeps       bool // see [ReadOptions.Keep]
 
 	jobsFile  string
-	isProject bool                // the file is a workbook that is a whole instance
-	table     *tabular.Table      // if the jobs are in one
-	jobRows   []int32             // by job, its row of that
-	fixed     [4]*literal.Decimal // by quantity, a value for every job of the table
-	idsMadeUp bool                // the table has no column for them
+	openJobs  func(path string) (io.Reader, error) // see [ReadOptions.OpenJobsFile]
+	isProject bool                                 // the file is a workbook that is a whole instance
+	table     *tabular.Table                       // if the jobs are in one
+	jobRows   []int32                              // by job, its row of that
+	fixed     [4]*literal.Decimal                  // by quantity, a value for every job of the table
+	idsMadeUp bool                                 // the table has no column for them
 }
 
 type jobDetail struct {

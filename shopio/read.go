@@ -65,6 +65,9 @@ type ReadOptions struct {
 	// and for [Config.WriteProject] each date as it was typed.
 	Keep bool
 
+	// OpenJobsFile, if set, gives the content of the table that jobs_file names, in place of the disk.
+	OpenJobsFile func(path string) (io.Reader, error)
+
 	// ExactIDs makes J1, J2, ... in a schedule unknown jobs, unless the instance
 	// has those ids. See [ReadSchedule].
 	ExactIDs bool
@@ -134,7 +137,7 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 		return Config{}, errors.New("the decimal mark must be a point or a comma")
 	}
 	base := filepath.Base(file.Name)
-	d := draft{name: strings.TrimSuffix(base, filepath.Ext(base)), file: document.Reader{File: file}, source: file}
+	d := draft{name: strings.TrimSuffix(base, filepath.Ext(base)), file: document.Reader{File: file}, source: file, openJobs: options.OpenJobsFile}
 	request, err := options.jobsTable()
 	if err != nil {
 		return Config{}, err
@@ -150,6 +153,12 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 	if err != nil {
 		return Config{}, err
 	}
+	return d.config(options)
+}
+
+// config finishes a draft that has been read.
+func (d *draft) config(options ReadOptions) (_ Config, err error) {
+	file := d.file.File
 	switch {
 	case options.InitialResource != "":
 		if d.pool, err = options.amount("the initial resource", options.InitialResource); err != nil {
@@ -170,7 +179,7 @@ func readConfig(file *input.File, options ReadOptions) (Config, error) {
 		config.Sheet, config.Reading = d.table.SheetName(), d.reading()
 	}
 	if d.keeps {
-		config.kept = &d
+		config.kept = d
 	} else {
 		d.table, d.jobRows = nil, nil // their memory is free for the check of the ids
 	}

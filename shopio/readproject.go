@@ -54,6 +54,9 @@ type projectReader struct {
 
 func (d *draft) readProject(book *tabular.Book, request tableRequest) error {
 	r := projectReader{d, book, request.DecimalMark}
+	if book.Has(summaryName) && book.Has(scheduleName) { // a result stands beside the project
+		book.PassOver(summaryName, scheduleName, "Pool", "Moves", planName, "Chart")
+	}
 	root := r.settings()
 	r.addHolidays(&root)
 	if err := d.readSettings(root); err != nil {

@@ -60,6 +60,13 @@ func (c Config) WriteProject(w io.Writer, format Format) error {
 	})
 }
 
+// WriteWorkbook writes one workbook with the sheets of a result and those of its project. It serves as either.
+func (c Config) WriteWorkbook(w io.Writer, result shop.Result) error {
+	return safefile.Buffered(w, func(w io.Writer) error {
+		return writeXLSX(w, append(resultSheets(c.Instance, result, c.Extra), projectOf(c).sheets()...)...)
+	})
+}
+
 // WriteResult writes the result for an instance as Text, JSON, CSV or XLSX. JSON
 // holds all of it, and CSV the schedule alone, or the summary if an instance with
 // constraints got no schedule. Text shortens a long schedule.

@@ -62,13 +62,13 @@ func (c *console) open() {
 
 // fail reports an error, a line for each problem in it.
 func (c *console) fail(err error) {
-	if joined, is := err.(interface{ Unwrap() []error }); is && err.Error() == errors.Join(joined.Unwrap()...).Error() {
-		for _, part := range joined.Unwrap() {
-			c.fail(part)
-		}
-		return
-	}
 	c.open() // a flag may have been at fault, before the logs were configured
+	for _, part := range input.Split(err) {
+		c.failFor(part)
+	}
+}
+
+func (c *console) failFor(err error) {
 	problem, _ := errors.AsType[input.Problem](err)
 	for line := range strings.SplitSeq(strings.TrimSpace(err.Error()), "\n") {
 		if c.format != "json" {

@@ -104,7 +104,8 @@ Exit codes: 0 done; 1 the answer is no; 2 bad input or usage; 3 a fault of f2rp;
 		return fmt.Errorf("%w; see `%s --help`", err, command.CommandPath())
 	})
 	cobra.EnableCommandSorting = false
-	root.AddCommand(a.initCommand(), a.solveCommand(), a.validateCommand(), a.inspectCommand(), a.explainCommand(), a.tradeoffCommand(),
+	root.SetArgs(arguments())
+	root.AddCommand(a.uiCommand(), a.initCommand(), a.solveCommand(), a.validateCommand(), a.inspectCommand(), a.explainCommand(), a.tradeoffCommand(),
 		a.exportCommand(), a.generateCommand(), a.compareCommand(), a.reportCommand(), a.setupCommand())
 	addVersion(root)
 	return root

@@ -10,12 +10,12 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-// TestThePlanningWalkIsTrue follows docs/planning.md. In its script, `change FILE OLD NEW`
+// TestThePlanningWalkIsTrue follows docs/terminal.md. In its script, `change FILE OLD NEW`
 // makes the next edit that the page asks for, `shown N ARGS` runs its next command,
 // which must exit with N and print what the page shows, and `finished` wants no step left.
 func TestThePlanningWalkIsTrue(t *testing.T) {
 	root, _ := filepath.Abs(filepath.Join("..", ".."))
-	page, err := os.ReadFile(filepath.Join(root, "docs", "planning.md"))
+	page, err := os.ReadFile(filepath.Join(root, "docs", "terminal.md"))
 	if err != nil {
 		t.Fatal(err)
 	}

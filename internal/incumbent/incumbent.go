@@ -26,6 +26,7 @@ type Config struct {
 	Began      time.Time
 	Judge      Judge
 	OnProgress func(shop.Progress) // may be nil
+	OnSchedule func(shop.Schedule) // likewise
 	Stop       context.CancelFunc  // called on a proof, at the gap limit, or on a contradiction
 	GapLimit   float64
 
@@ -82,6 +83,9 @@ func holding(config Config, first shop.Schedule, value, bound int64, source stri
 	b := &Incumbent{config: config, schedule: first, upper: new(atomic.Int64)}
 	b.upper.Store(value)
 	b.cost.Store(config.costOf(first))
+	if first != nil && config.OnSchedule != nil {
+		config.OnSchedule(first)
+	}
 	b.shown.Makespan, b.shown.LateCost = b.Upper(), b.UpperCost()
 	if bound > b.Upper() {
 		b.Raise(bound, source)
@@ -173,6 +177,9 @@ func (b *Incumbent) keep(schedule shop.Schedule, source string) bool {
 	b.schedule = schedule
 	b.upper.Store(value)
 	b.cost.Store(cost)
+	if b.config.OnSchedule != nil {
+		b.config.OnSchedule(schedule)
+	}
 	if cost < b.LowerCost() {
 		b.contradict(fmt.Errorf("%s found the late cost %d, against the bound %d", source, cost, b.LowerCost()))
 	}

@@ -115,6 +115,33 @@ func (p *Problems) Err() error {
 	return errors.Join(errs...)
 }
 
+// Split returns the errors that [errors.Join] has joined, at any depth, or else the error alone. Nil has none.
+func Split(err error) (parts []error) {
+	joined, is := err.(interface{ Unwrap() []error })
+	switch {
+	case err == nil:
+		return nil
+	case !is || err.Error() != errors.Join(joined.Unwrap()...).Error():
+		return []error{err}
+	}
+	for _, part := range joined.Unwrap() {
+		parts = append(parts, Split(part)...)
+	}
+	return parts
+}
+
+// EachProblem returns an error with each [Problem] in it changed.
+func EachProblem(err error, change func(*Problem)) error {
+	parts := Split(err)
+	for i, part := range parts {
+		if problem, is := errors.AsType[Problem](part); is {
+			change(&problem)
+			parts[i] = problem
+		}
+	}
+	return errors.Join(parts...)
+}
+
 // Quote returns a user's text for a message, shortened if it is long.
 func Quote(text string) string {
 	const longest = 40

@@ -129,16 +129,20 @@ func (p problem) distances(of score) map[string]float64 {
 
 // profile is a performance profile after Dolan and Moré.
 func (r *Report) profile(problems []problem, title, xLabel string, of score) *figure {
-	f := newFigure(title+": performance profile", "The share of the cases on which a solver is within a given distance of the best. Higher is better.", xLabel, "cases, %")
 	distances, farthest := map[string][]float64{}, 0.1
 	for _, p := range problems {
 		for solver, distance := range p.distances(of) {
 			distances[solver], farthest = append(distances[solver], distance), max(farthest, distance)
 		}
 	}
-	// Beyond a quarter a solver is no contender, and would squeeze the others into a corner.
+	const widest = 25 // percent; a solver beyond it would squeeze the others into a corner
+	caption := "The share of the cases on which a solver is within a given distance of the best. Higher is better."
+	if farthest > widest {
+		caption += fmt.Sprintf(" The axis is cut at %d%%; the farthest run is at %.0f%%.", widest, farthest)
+	}
+	f := newFigure(title+": performance profile", caption, xLabel, "cases, %")
 	for i, solver := range r.solvers {
-		f.steps(i, solver, rising(distances[solver], 100/float64(len(problems)), 0, min(1.05*farthest, 25)))
+		f.steps(i, solver, rising(distances[solver], 100/float64(len(problems)), 0, min(1.05*farthest, widest)))
 	}
 	f.Y.Min, f.Y.Max = 0, 100
 	return f

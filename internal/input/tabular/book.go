@@ -31,6 +31,9 @@ func isCalled(s sheet.Sheet, name string) bool { return strings.EqualFold(input.
 // Aside returns a book whose problems and remarks are not the file's, to try a table in.
 func (b *Book) Aside() *Book { return &Book{File: b.File.Aside(), sheets: b.sheets} }
 
+// PassOver keeps sheets out of the note on those that were not read.
+func (b *Book) PassOver(names ...string) { b.read = append(b.read, names...) }
+
 // Close names the sheets that have something on them and gave no table, and frees the file's content.
 func (b *Book) Close() {
 	for _, s := range b.sheets {

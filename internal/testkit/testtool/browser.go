@@ -2,6 +2,7 @@ package testtool
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"net/url"
 	"os"
@@ -18,14 +19,14 @@ import (
 )
 
 // Browser is a tab of headless Chromium. Its test fails if a page logs
-// anything, throws, or asks for anything but its own file.
+// anything, throws, or asks for anything from elsewhere than its own file or server.
 type Browser struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 }
 
 // NewBrowser starts Chromium.
-func NewBrowser(t *testing.T) *Browser {
+func NewBrowser(t testing.TB) *Browser {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(Find(t, "chromium")), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(2*time.Minute))
@@ -42,14 +43,17 @@ func NewBrowser(t *testing.T) *Browser {
 	messages, requests := chromedp.Console(ctx), chromedp.Events(ctx, network.RequestWillBeSent)
 	watchers.Go(func() {
 		for message, err := range messages {
-			if err == nil {
+			if err == nil && !strings.Contains(fmt.Sprint(message), "ERR_CONNECTION_REFUSED") { // a test stopped the server
 				t.Error("the page's console says:", message)
 			}
 		}
 	})
 	watchers.Go(func() {
 		for sent, err := range requests {
-			if err == nil && sent.Type != network.ResourceTypeDocument && !strings.HasPrefix(sent.Request.URL, "data:") {
+			if err != nil || sent.Type == network.ResourceTypeDocument || strings.HasPrefix(sent.Request.URL, "data:") {
+				continue
+			}
+			if server, _, isServed := strings.Cut(sent.DocumentURL, "?token="); !isServed || !strings.HasPrefix(sent.Request.URL, server) {
 				t.Error("the page asks for", sent.Request.URL)
 			}
 		}
@@ -78,7 +82,13 @@ func (b *Browser) Do(actions ...chromedp.Action[chromedp.Void]) {
 // Ask returns the value of a JavaScript expression.
 func Ask[T any](b *Browser, expression string) T {
 	b.t.Helper()
-	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](expression))
+	return Get(b, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
+}
+
+// Get runs an action and returns its value.
+func Get[T any](b *Browser, action chromedp.Action[T]) T {
+	b.t.Helper()
+	value, err := chromedp.Run(b.ctx, action)
 	if err != nil {
 		b.t.Fatal(err)
 	}

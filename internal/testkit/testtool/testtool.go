@@ -8,7 +8,7 @@ import (
 )
 
 // Find returns the path of a program. Without it a test fails in CI, and is skipped elsewhere.
-func Find(t *testing.T, program string) string {
+func Find(t testing.TB, program string) string {
 	t.Helper()
 	path, err := exec.LookPath(program)
 	if err != nil && os.Getenv("CI") != "" {

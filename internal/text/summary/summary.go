@@ -65,9 +65,14 @@ func Headline(in shop.Instance, r shop.Result) string {
 	if r.Status != shop.Optimal && r.Status != shop.Feasible {
 		return cmp.Or(Reason(in, r), "There is no plan.")
 	}
-	text, rival := "The work takes "+Makespan(in, r.Makespan)+". ", "No plan"
+	return "The work takes " + Makespan(in, r.Makespan) + ". " + Assurance(in, r)
+}
+
+// Assurance is what a [Headline] says of a schedule beyond its end: who is late, and how much better any could be.
+func Assurance(in shop.Instance, r shop.Result) string {
+	text, rival := "", "No plan"
 	if in.HasLateCosts() {
-		rival = "No plan that meets every deadline"
+		rival = "No plan that meets the deadlines"
 	}
 	if r.LateCost > 0 {
 		cost, proof := in.LateCostScale().Format, "the least possible"

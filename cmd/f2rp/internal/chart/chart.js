@@ -1,6 +1,9 @@
-"use strict";
 // Zoom widens a chart inside its scrolling frame. Only the ticks and the labels
 // that are in view are drawn again. Users' text is only ever set as text.
+
+/** @typedef {{ gap: number, room: number, ticks: { at: number, text: string, period: string }[] }} Graduation */
+/** @typedef {{ job: SVGElement, name: string, left: number, right: number, y: number, height: number }} Bar */
+/** @typedef {{ width: number, from: number, to: number }} View - the plot's pixels, and the shares of it that are in view */
 
 const LETTER = 7; // pixels
 const PERIOD_SHIFT = 14; // pixels to the left of its tick
@@ -8,27 +11,33 @@ const MAX_WIDTH = 2e6; // pixels; browsers lose precision beyond a few million
 
 const tip = Object.assign(document.createElement("div"), { id: "tip", hidden: true });
 document.body.append(tip);
+addEventListener("scroll", () => { tip.hidden = true; }, true);
 
+/** @param {Element} parent @param {string} selector */
+const partsOf = (parent, selector) => /** @type {(HTMLElement & SVGElement)[]} */ ([...parent.querySelectorAll(selector)]);
+
+/** @param {Element} parent @param {string} tag @param {Record<string, string | number>} attributes */
 function add(parent, tag, attributes, text = "") {
   const element = document.createElementNS(parent.namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.textContent = text;
   parent.append(element);
 }
 
+/** @param {PointerEvent} event */
 function showTip(event) {
-  const owner = event.target.closest("[data-tip]");
+  const owner = /** @type {Element} */ (event.target).closest("[data-tip]");
   tip.hidden = !owner;
   if (!owner) return;
-  tip.textContent = owner.dataset.tip;
+  tip.textContent = owner.getAttribute("data-tip");
   tip.style.left = Math.max(0, Math.min(event.clientX + 12, innerWidth - tip.offsetWidth - 20)) + "px";
   tip.style.top = Math.max(0, Math.min(event.clientY + 16, innerHeight - tip.offsetHeight - 8)) + "px";
 }
 
-// drawTicks covers the shares from and to of a plot that is width pixels wide.
-function drawTicks(ruler, width, from, to) {
+/** @param {SVGElement} ruler @param {View} view */
+function drawTicks(ruler, { width, from, to }) {
   const [low, high, places, top, bottom] = ["low", "high", "places", "top", "bottom"].map((key) => Number(ruler.dataset[key]));
-  const label = (value) => {
+  const label = (/** @type {number} */ value) => {
     const text = (value / 10 ** places).toFixed(places);
     return places ? text.replace(/\.?0+$/, "") : text;
   };
@@ -43,10 +52,13 @@ function drawTicks(ruler, width, from, to) {
   }
 }
 
-// drawDates does the same with the graduations that came with the chart, as dateRuler does in Go.
-function drawDates(ruler, graduations, width, from, to) {
+/**
+ * Does the same with the graduations that came with the chart, as dateRuler does in Go.
+ * @param {SVGElement} ruler @param {Graduation[]} graduations @param {View} view
+ */
+function drawDates(ruler, graduations, { width, from, to }) {
   const [top, bottom] = ["top", "bottom"].map((key) => Number(ruler.dataset[key]));
-  const { ticks, room } = graduations.find(({ gap, room }) => gap * width >= room) ?? graduations.at(-1);
+  const { ticks, room } = graduations.find(({ gap, room }) => gap * width >= room) ?? graduations[graduations.length - 1];
   ruler.replaceChildren();
   let labelled = -Infinity, lastPeriod = "", periodEnd = -Infinity;
   for (const { at, text, period } of ticks.filter(({ at }) => from <= at && at <= to)) {
@@ -62,18 +74,22 @@ function drawDates(ruler, graduations, width, from, to) {
   }
 }
 
-// spaceAmounts hides the amount of a delivery that would run into the one before it.
-function spaceAmounts(plot, width) {
+/**
+ * Hides the amount of a delivery that would run into the one before it.
+ * @param {Element} plot @param {View} view
+ */
+function spaceAmounts(plot, { width }) {
   let free = -Infinity;
-  for (const text of plot.querySelectorAll(".amount")) {
-    const middle = (parseFloat(text.getAttribute("x")) / 100) * width, half = (LETTER * (text.textContent.length + 1)) / 2;
+  for (const text of partsOf(plot, ".amount")) {
+    const middle = (parseFloat(text.getAttribute("x") ?? "") / 100) * width, half = (LETTER * (text.textContent.length + 1)) / 2;
     const fits = middle - half >= free;
     text.setAttribute("visibility", fits ? "visible" : "hidden");
     if (fits) free = middle + half;
   }
 }
 
-function drawLabels(plot, bars, width, from, to) {
+/** @param {Element} plot @param {Bar[]} bars @param {View} view */
+function drawLabels(plot, bars, { width, from, to }) {
   plot.querySelectorAll(".job text").forEach((text) => text.remove());
   plot.querySelector(".jobs")?.classList.toggle("dense", width < 2 * bars.length);
   for (const bar of bars) {
@@ -84,32 +100,36 @@ function drawLabels(plot, bars, width, from, to) {
   }
 }
 
-function enliven(chart) {
-  const [scroller, sheet, plot] = [".scroller", ".sheet", ".plot"].map((part) => chart.querySelector(part));
-  for (const title of plot.querySelectorAll("title")) {
-    title.parentNode.dataset.tip = title.textContent;
+/** @param {HTMLElement} chart */
+export function enliven(chart) {
+  const [scroller, sheet, plot, tools] = [".scroller", ".sheet", ".plot", ".tools"].map((part) => partsOf(chart, part)[0]);
+  for (const title of partsOf(plot, "title")) {
+    title.parentElement?.setAttribute("data-tip", title.textContent);
     title.remove();
   }
-  const bars = [...plot.querySelectorAll(".job > rect")].map((rect) => {
-    const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => parseFloat(rect.getAttribute(name)));
-    return { job: rect.parentNode, name: rect.parentNode.dataset.tip.split("\n")[0], left: x / 100, right: (x + width) / 100, y: y + height / 2 + 4, height };
-  });
+  const bars = partsOf(plot, ".job").flatMap((job) => partsOf(job, ":scope > rect").map((rect) => {
+    const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => parseFloat(rect.getAttribute(name) ?? ""));
+    return { job, name: (job.dataset.tip ?? "").split("\n")[0], left: x / 100, right: (x + width) / 100, y: y + height / 2 + 4, height };
+  }));
 
+  /** @type {Graduation[] | null} */
   const graduations = JSON.parse(chart.dataset.dates ?? "null");
-  const padding = parseFloat(getComputedStyle(sheet).paddingLeft);
 
   let zoom = 1;
   const redraw = () => {
-    const width = plot.clientWidth;
+    const width = plot.clientWidth, padding = parseFloat(getComputedStyle(sheet).paddingLeft);
+    if (width === 0) return; // it is hidden
     const from = Math.max(0, (scroller.scrollLeft - padding) / width), to = Math.min(1, (scroller.scrollLeft + scroller.clientWidth) / width);
-    for (const ruler of plot.querySelectorAll(".ruler")) {
-      if (graduations) drawDates(ruler, graduations, width, from, to);
-      else drawTicks(ruler, width, from, to);
+    const view = { width, from, to };
+    for (const ruler of partsOf(plot, ".ruler")) {
+      if (graduations) drawDates(ruler, graduations, view);
+      else drawTicks(ruler, view);
     }
-    spaceAmounts(plot, width);
-    drawLabels(plot, bars, width, from, to);
+    spaceAmounts(plot, view);
+    drawLabels(plot, bars, view);
     for (const title of plot.querySelectorAll(".axis")) title.setAttribute("x", 50 * (from + to) + "%");
   };
+  /** @param {number} factor @param {number} anchor - pixels from the left */
   const zoomBy = (factor, anchor) => {
     const share = (scroller.scrollLeft + anchor) / sheet.offsetWidth;
     zoom = Math.min(Math.max(1, zoom * factor), MAX_WIDTH / scroller.clientWidth);
@@ -118,8 +138,8 @@ function enliven(chart) {
     redraw();
   };
 
-  chart.querySelector(".tools").hidden = false;
-  for (const button of chart.querySelectorAll("[data-zoom]")) {
+  tools.hidden = false;
+  for (const button of partsOf(chart, "[data-zoom]")) {
     button.addEventListener("click", () => zoomBy(Number(button.dataset.zoom), scroller.clientWidth / 2));
   }
   scroller.addEventListener("wheel", (event) => {
@@ -134,9 +154,6 @@ function enliven(chart) {
   plot.addEventListener("pointerdown", showTip);
   plot.addEventListener("pointerleave", (event) => { if (event.pointerType === "mouse") tip.hidden = true; });
   scroller.addEventListener("scroll", redraw);
-  addEventListener("resize", redraw);
+  new ResizeObserver(redraw).observe(scroller);
   redraw();
 }
-
-addEventListener("scroll", () => { tip.hidden = true; });
-document.querySelectorAll("div.chart").forEach(enliven);

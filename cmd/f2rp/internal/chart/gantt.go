@@ -35,7 +35,12 @@ type gantt struct {
 
 // drawGantt draws a schedule with its faults. One that has none gets its chain, and what each job waited for.
 func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, moves *shop.Moves) *canvas {
+	return drawGanttUntil(in, schedule, faults, moves, 0)
+}
+
+func drawGanttUntil(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, moves *shop.Moves, until int64) *canvas {
 	g := newGantt(in, schedule, "Gantt chart of both machines, above the level of the pool")
+	g.x.high = max(g.x.high, until)
 	if len(g.order) == len(schedule) {
 		if !slices.ContainsFunc(schedule, func(t shop.Timing) bool { return t.M1Crew+t.M2Crew != 0 }) {
 			g.schedule = sim.WithCrews(in, schedule, nil)
@@ -46,7 +51,11 @@ func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, mo
 	}
 	g.recall(moves)
 	g.constrained = g.constrained || moves != nil
-	g.reach(1.15)
+	if until > 0 {
+		g.reach(1) // so that two charts have the same axis
+	} else {
+		g.reach(1.15)
+	}
 	g.arrange(len(faults) > 0)
 	g.measurePool()
 	g.drawPast()

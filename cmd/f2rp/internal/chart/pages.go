@@ -75,6 +75,26 @@ func VerdictSVG(w io.Writer, in shop.Instance, v Verdict) error {
 	return nil
 }
 
+// Assets returns the style sheet and the ES module that a page of its own needs for a figure.
+func Assets() (css, module string) { return style + constraintStyle + frameStyle, script }
+
+// ResultFigure draws a result's schedule as part of a page, with an axis that goes on until a time at least.
+// For a conflict it is the sketch, or else empty.
+func ResultFigure(in shop.Instance, r shop.Result, until int64) template.HTML {
+	if len(r.Schedule) > 0 {
+		return drawGanttUntil(in, r.Schedule, nil, r.Moves, until).figure()
+	}
+	if sketch := drawConflict(in, r.Mode, r.Conflict); sketch != nil {
+		return sketch.figure()
+	}
+	return ""
+}
+
+// CurveFigure draws a curve that has points as part of a page.
+func CurveFigure(in shop.Instance, curve shop.Curve) template.HTML {
+	return drawCurve(in, curve).figure()
+}
+
 // CurveSVG draws a trade-off curve.
 func CurveSVG(w io.Writer, in shop.Instance, curve shop.Curve) error {
 	heading := fmt.Sprintf("%s: %s, %s", plain.Fit(in.Name, 40), curveTitle("makespan", in), curve.Mode)
@@ -94,7 +114,7 @@ func write(w io.Writer, in shop.Instance, subtitle string, sections ...page.Sect
 		Subtitle: subtitle,
 		Sections: sections,
 		Style:    template.CSS(style + constraintStyle + frameStyle),
-		Script:   template.JS(script),
+		Script:   template.JS(script + `document.querySelectorAll("div.chart").forEach(enliven);`),
 	}.Write(w)
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
@@ -20,7 +19,7 @@ type dot struct {
 // drawGap draws the makespan above its bound, with the band between them in
 // which the optimum lies. With a calendar, the makespan is shown as a date.
 func drawGap(x axis, xTitle string, in shop.Instance, makespans []dot, bounds []step, height int) *canvas {
-	c := &canvas{x: x, height: height, label: "Makespan and its lower bound against " + xTitle}
+	c := &canvas{x: x, height: height, label: "How long the work takes, against " + xTitle}
 	y := band{axis{low: makespans[0].value, scale: in.TimeScale}, 28, float64(height - 40)}
 	steps := make([]step, len(makespans))
 	for i, d := range makespans {
@@ -31,12 +30,12 @@ func drawGap(x axis, xTitle string, in shop.Instance, makespans []dot, bounds []
 	}
 	margin := max(1, (y.high-y.low)/20)
 	y.low, y.high = max(0, y.low-margin), y.high+margin
-	c.gutterWidth = max(y.widest(), len("Makespan")*(letter+1)) + 6
+	c.gutterWidth = max(y.widest(), len("Duration")*(letter+1)) + 6
 	if dates := graduations(in.Calendar, y.axis); dates != nil {
 		c.dateGrid(y, dates, "Last job ends")
 		c.ruler(y.top, y.bottom, xTitle)
 	} else {
-		c.side("name side", "Makespan", 8)
+		c.side("name side", "Duration", 8)
 		c.ruler(y.top, y.bottom, xTitle)
 		c.grid(y)
 	}
@@ -59,9 +58,9 @@ func drawGap(x axis, xTitle string, in shop.Instance, makespans []dot, bounds []
 		})
 	}
 	c.legend = []key{
-		{`<path class="line" d="M0 6h16"/>`, "best makespan found"},
-		{`<path class="line bound" d="M0 6h16"/>`, "lower bound"},
-		{`<rect class="gap" width="16" height="12"/>`, "the optimum lies here"},
+		{`<path class="line" d="M0 6h16"/>`, "shortest plan found"},
+		{`<path class="line bound" d="M0 6h16"/>`, "no plan is shorter"},
+		{`<rect class="gap" width="16" height="12"/>`, "the best plan lies here"},
 	}
 	return c
 }
@@ -70,13 +69,10 @@ func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
 	first, last := curve.Points[0].InitialResource, curve.Points[len(curve.Points)-1].InitialResource
 	x, today := axis{low: first, high: last + max(1, (last-first)/20), scale: in.ResourceScale}, in.InitialResource
 	var dots []dot
-	rows := summary.Points(in, curve)
-	for i, p := range curve.Points {
-		var tip []string
-		for c, cell := range rows[i+1] {
-			tip = append(tip, rows[0][c]+": "+cell)
-		}
-		dots = append(dots, dot{step{p.InitialResource, p.Makespan}, strings.Join(tip, "\n"), p.Status != shop.Optimal})
+	for _, p := range curve.Points {
+		tip := fmt.Sprintf("%s at the start\nthe work takes %s\nno plan takes less than %s",
+			summary.Amount(in, p.InitialResource), summary.Makespan(in, p.Makespan), summary.Span(in, p.LowerBound))
+		dots = append(dots, dot{step{p.InitialResource, p.Makespan}, tip, p.Status != shop.Optimal})
 	}
 	var bounds []step
 	for _, b := range curve.Bounds {
@@ -85,7 +81,7 @@ func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
 		}
 		bounds = append(bounds, step{x.clamp(b.InitialResource), b.LowerBound})
 	}
-	title := "initial resource V"
+	title := "pool at the start"
 	if in.Labels.Resource != "" {
 		title = wordsFor(in).resource() + " at the start"
 	}

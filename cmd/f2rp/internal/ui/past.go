@@ -1,0 +1,166 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
+	"example.com/f2rp/internal/input/timeline"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/text/calendar"
+	"example.com/f2rp/shop"
+)
+
+// This file turns the true starts and ends into the project's fixed starts and lengths.
+// A row has a job's name, and then its start and its end on each machine.
+
+// progress is a project and its old plan, on some day.
+type progress struct {
+	reading
+	old   shop.Schedule
+	today int64
+}
+
+func progressOf(asked request) (p progress, err error) {
+	if p.reading, err = asked.Project.read(); err != nil {
+		return p, errors.New("mend the project first")
+	}
+	if p.jobLines == nil {
+		return p, errors.New("this project is too long to edit here")
+	}
+	old, err := p.storedPlan(asked.Plan, true)
+	if err != nil || old.Schedule == nil {
+		return p, errors.Join(err, errors.New("there is no plan to go on from"))
+	}
+	p.old = old.Schedule
+	if p.today, err = p.ticks(asked.Today, timeline.Opening); err != nil {
+		err = fmt.Errorf("today is %s; %w", input.Quote(asked.Today), err)
+	}
+	return p, err
+}
+
+func (p progress) ticks(text string, role timeline.Role) (int64, error) {
+	t, err := literal.ParseTime(strings.TrimSpace(text))
+	if err != nil {
+		return 0, err
+	}
+	ticks, _, err := timeline.Of(p.Instance).Read(t, role)
+	if errors.Is(err, timeline.ErrNoCalendar) {
+		err = errors.New("the project has no start date, so give a number")
+	}
+	return ticks, err
+}
+
+// planned returns the start and the end that an operation has by the project, or else by the old plan.
+func (p progress) planned(j int, m constraint.Machine) (span shop.Piece, isKnown bool) {
+	fixed, pieces := constraint.Fixed(p.Instance, j, m), *m.Pieces(&p.old[j])
+	switch {
+	case fixed != nil:
+		span.Start = *fixed
+	case len(pieces) > 0 && pieces[0].Start < p.today:
+		span.Start = pieces[0].Start
+	default:
+		return span, false
+	}
+	span.End = span.Start + m.Length(p.Instance.Jobs[j])
+	return span, true
+}
+
+// pastOfPlan answers with the rows as they are if all has gone to plan. New jobs come last.
+func pastOfPlan(_ context.Context, asked request, out *reply) error {
+	p, err := progressOf(asked)
+	if err != nil {
+		return err
+	}
+	order, clock := p.old.ByStart(), calendar.Of(p.Instance)
+	for j := range p.old {
+		if p.old[j].M1 == nil {
+			order = append(order, j)
+		}
+	}
+	rows := [][]string{}
+	for _, j := range order {
+		row := []string{p.Instance.JobID(j), "", "", "", ""}
+		for _, m := range constraint.Machines {
+			if span, isKnown := p.planned(j, m); isKnown {
+				row[1+2*m], row[2+2*m] = clock.StartText(span.Start), endText(clock, span)
+			}
+		}
+		rows = append(rows, row)
+	}
+	return send(out, map[string][][]string{"rows": rows})
+}
+
+// endText is empty for an operation of no length, whose last day would lie before its first.
+func endText(clock calendar.Clock, span shop.Piece) string {
+	if span.Start == span.End {
+		return ""
+	}
+	return clock.EndText(span.End)
+}
+
+// recordPast answers with the edits that put the rows into the project, or with their problems.
+func recordPast(_ context.Context, asked request, out *reply) error {
+	p, err := progressOf(asked)
+	if err != nil {
+		return err
+	}
+	index := map[string]int{}
+	for j := range p.Instance.Jobs {
+		index[p.Instance.JobID(j)] = j
+	}
+	answer := struct {
+		Edits    []edit   `json:"edits"`
+		Problems []remark `json:"problems"`
+	}{[]edit{{place{settingsSheet, -1, "now"}, asked.Today}}, []remark{}}
+	for i, row := range asked.Rows {
+		row = append(row, make([]string, 5)...)
+		j, isJob := index[row[0]]
+		for m := constraint.M1; isJob && m <= constraint.M2; m++ {
+			edits, column, err := p.record(j, m, row)
+			if answer.Edits = append(answer.Edits, edits...); err != nil {
+				answer.Problems = append(answer.Problems, remark{place{Row: i, Field: fmt.Sprint(column)}, err.Error()})
+			}
+		}
+	}
+	for i := 0; asked.Project.Decimal == "comma" && i < len(answer.Edits); i++ {
+		answer.Edits[i].Value = strings.Replace(answer.Edits[i].Value, ".", ",", 1)
+	}
+	return send(out, answer)
+}
+
+// record returns the edits for one operation, or else a problem and its column.
+func (p progress) record(j int, m constraint.Machine, row []string) (edits []edit, column int, err error) {
+	in, clock, column := p.Instance, calendar.Of(p.Instance), 1+2*int(m)
+	began, ended, cell := strings.TrimSpace(row[column]), strings.TrimSpace(row[column+1]), p.cellOf(j, m.StartKey())
+	if began == "" {
+		if ended != "" {
+			return nil, column, errors.New("there is an end and no start; give the start, or clear the end")
+		}
+		if constraint.Fixed(in, j, m) != nil {
+			edits = []edit{{cell, ""}}
+		}
+		return edits, column, nil
+	}
+	start, err := p.ticks(began, timeline.FixedStart)
+	if err == nil && m == constraint.M2 && start < p.today && strings.TrimSpace(row[1]) == "" {
+		err = errors.New("the second stage has begun and the first has not; give that start too, or clear this one")
+	}
+	if err != nil {
+		return nil, column, err
+	}
+	if edits = []edit{{cell, clock.StartText(start)}}; ended == "" {
+		return edits, column, nil
+	}
+	end, err := p.ticks(ended, timeline.DowntimeEnd)
+	if err == nil && end < start {
+		err = errors.New("that is before its start")
+	}
+	if end-start != m.Length(in.Jobs[j]) {
+		edits = append(edits, edit{p.cellOf(j, [...]shop.Rule{"p", "q"}[m]), in.TimeScale.Format(end - start)})
+	}
+	return edits, column + 1, err
+}

@@ -1,0 +1,83 @@
+// The plan's view: its headline, its chart, its dates and the chosen job.
+
+/** @import { Job, Plan, View } from "./types.js" */
+
+import { conflictOf } from "./conflict.js";
+import { button, el, figure, fill, form, labelled, table } from "./dom.js";
+import { Grid } from "./grid.js";
+import { busy, editAndPlan, makePlan, running } from "./search.js";
+import { state } from "./store.js";
+
+const dates = new Grid("dates", "The dates of each job");
+const [headline, chart, more, paper] = [el("section", { id: "headline", ariaLive: "polite" }), el("section"), el("section", "more"), el("section", "paper")];
+const panel = el("aside", { id: "job", ariaLabel: "The chosen job" });
+const list = el("section", "dates", el("h2", {}, "Dates"), dates.element);
+
+/** @type {Plan | null} */
+let drawn = null;
+let chosen = -1; // the job's index in the chart
+let chosenIn = ""; // the id of the work
+
+/** @param {number} index */
+function choose(index) {
+  chosen = index;
+  for (const bar of chart.querySelectorAll(".chosen")) bar.classList.remove("chosen");
+  for (const bar of chart.querySelectorAll(`.j${index}`)) bar.classList.add("chosen");
+  const job = drawn?.jobs.find((job) => job.index === index);
+  panel.hidden = !job;
+  if (job) drawPanel(job);
+}
+
+chart.addEventListener("click", ({ target }) => {
+  const name = /** @type {Element} */ (target).closest(".job, .row")?.getAttribute("class")?.match(/\bj(\d+)/);
+  if (!name) return;
+  choose(Number(name[1]));
+  dates.goTo(drawn?.jobs.findIndex((job) => job.index === chosen) ?? 0);
+});
+
+/** @param {Job} job */
+function drawPanel({ cells: [name], waits, row, start, pinned, begun }) {
+  const startAt = (/** @type {string} */ value) => editAndPlan([{ sheet: "Jobs", row, field: "m1_start", value }]);
+  const date = el("input", { id: "job-start", value: start, required: true });
+  fill(panel,
+    el("div", "grow", el("h2", {}, name), ...waits.map((text) => el("p", {}, text))),
+    state.work.isFresh && row >= 0 && !begun && form(() => startAt(date.value),
+      labelled("Start", date),
+      el("button", { id: "pin" }, "Pin it there and plan again"),
+      pinned && button("Unpin", () => startAt(""), { id: "unpin" })),
+    button("Close", () => choose(-1)));
+}
+
+/** @param {Plan} plan */
+function staleness({ misfit }) {
+  const text = misfit ? `This plan no longer fits the project: ${misfit}.` : "The project has changed since this plan was made.";
+  return el("p", "box warning line", el("span", "grow", text), button("Plan again", makePlan));
+}
+
+function draw() {
+  const { plan, isFresh, project } = state.work, isSearching = running?.purpose === "plan";
+  const isInfeasible = plan?.status === "infeasible";
+  fill(headline,
+    plan && !isFresh && !isSearching && staleness(plan),
+    el("p", "paper", project.settings.name),
+    el("h1", {}, plan && (isFresh || !isSearching) ? plan.title : isSearching ? "Looking for a plan" : "No plan yet"),
+    plan && (isFresh || !isSearching) && (isInfeasible ? conflictOf(plan) : el("p", "lead", plan.text, " ", plan.changes)),
+    !plan && !isSearching && el("p", "lead", "When the jobs and the pool are in, choose Make a plan."),
+    busy("plan"));
+  chart.classList.toggle("stale", !isFresh);
+  list.hidden = !plan?.header;
+  dates.show({ header: plan?.header ?? [], rows: plan?.jobs.map((job) => job.cells) ?? [], onChoose: (row) => choose(plan?.jobs[row].index ?? -1) });
+  if (plan !== drawn) {
+    drawn = plan;
+    fill(chart, plan?.chart && figure(plan.chart));
+    fill(more, plan && el("details", {}, el("summary", {}, "Technical details"), el("ul", {}, ...plan.details.map((text) => el("li", {}, text)))));
+  }
+  choose(chosenIn === state.id ? chosen : -1);
+  chosenIn = state.id;
+}
+
+/** Lists all the dates, where the screen has only those in view. */
+export const drawForPaper = () => fill(paper, drawn?.header && table([drawn.header, ...drawn.jobs.map((job) => job.cells)]));
+
+/** @type {View} */
+export const planView = { element: el("div", "plan", headline, chart, list, panel, paper, more), draw };
