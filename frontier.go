@@ -80,6 +80,9 @@ func newFrontier(ctx context.Context, in shop.Instance, options Options, run eng
 	ctx, cancel := withTimeLimit(ctx, f.began, options.TimeLimit)
 	defer cancel()
 	for _, pool := range []int64{f.ample, f.minimum} {
+		if in.Constrained() && f.bounds != nil && ctx.Err() != nil {
+			break // the least V needs a search anyway
+		}
 		root, err := prepare(ctx, f.at(pool), options.Mode)
 		if err != nil {
 			return nil, err
@@ -145,6 +148,11 @@ func (f *frontier) leastPool(by int64) int64 {
 
 // addSchedule adds a schedule that is valid for in, at the least V that it needs.
 func (f *frontier) addSchedule(in shop.Instance, schedule shop.Schedule) {
+	const economiseTime = 20 * time.Microsecond // for each job, at worst
+	if limit := f.options.TimeLimit; limit > 0 && limit-time.Since(f.began) < economiseTime*time.Duration(len(in.Jobs)) {
+		f.addPoint(sim.LeastPool(in, schedule), schedule)
+		return
+	}
 	pool, schedule := native.Economise(in, schedule, schedule.Makespan())
 	f.addPoint(pool, schedule)
 	if in.Constrained() && f.points[0].InitialResource > f.leastPool(anyTime) {

@@ -11,8 +11,8 @@ func (m *model) operationsAvoidDowntime() {
 	for _, machine := range constraint.Machines {
 		for _, period := range m.downtime[machine] {
 			for _, o := range m.on(machine) {
-				if !m.isInterval(period, machine) || m.crews[machine] > 1 && o.length == 0 {
-					m.beforeOrAfter(period, o.start, o.end)
+				if !m.isInterval(period.Piece, machine) || m.crews[machine] > 1 && o.length == 0 {
+					m.beforeOrAfter(period.Piece, o.start, o.end)
 				}
 			}
 		}
@@ -27,7 +27,7 @@ func (m *model) isInterval(period shop.Piece, machine constraint.Machine) bool {
 
 func (m *model) downtimeIntervals(machine constraint.Machine) (intervals []int32) {
 	for _, period := range m.downtime[machine] {
-		if m.isInterval(period, machine) {
+		if m.isInterval(period.Piece, machine) {
 			start, end := m.lastTick(period.Start), m.firstTick(period.End)
 			intervals = append(intervals, m.interval(start, constant(end.offset-start.offset), end))
 		}
@@ -49,7 +49,7 @@ func (m *model) downtimeBefore(sign int64, machine constraint.Machine, time term
 	for _, period := range m.downtime[machine] {
 		if period.Start < period.End {
 			length := m.firstTick(period.End).offset - m.firstTick(period.Start).offset
-			sum = append(sum, times(sign*length, m.beforeOrAfter(period, time, time))...)
+			sum = append(sum, times(sign*length, m.beforeOrAfter(period.Piece, time, time))...)
 		}
 	}
 	return sum

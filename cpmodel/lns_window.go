@@ -47,9 +47,11 @@ func (w *window) strengthen() { w.implied, w.hint = true, nil }
 // addDowntimeAndDeliveries takes a problem that ends with the window.
 func (w *window) addDowntimeAndDeliveries(p problem) {
 	for machine, downtime := range p.downtime {
+		var moved []shop.Piece
 		for _, period := range downtime.From(w.from) {
-			w.downtime[machine] = append(w.downtime[machine], shop.Piece{Start: period.Start - w.from, End: period.End - w.from})
+			moved = append(moved, shop.Piece{Start: period.Start - w.from, End: period.End - w.from})
 		}
+		w.downtime[machine] = constraint.Union(moved)
 	}
 	for _, delivery := range p.deliveries {
 		if delivery.Time -= w.from; delivery.Time <= 0 {

@@ -39,7 +39,7 @@ var downtime = &Kind{
 		for _, piece := range c.pieces(j, m) { // each is reported for the first downtime that it meets
 			if ahead := c.stops[m].From(piece.Start); len(ahead) > 0 && ahead[0].Start < piece.End {
 				start, end := max(piece.Start, ahead[0].Start), min(piece.End, ahead[0].End)
-				c.report(Fault{Rule: shop.RuleDowntime, Job: j, Machine: m, Time: start, Amount: end - start, Piece: ahead[0]})
+				c.report(Fault{Rule: shop.RuleDowntime, Job: j, Machine: m, Time: start, Amount: end - start, Piece: ahead[0].Piece})
 			}
 		}
 	},
@@ -73,11 +73,20 @@ func DowntimeAt(in shop.Instance, index int) (Machine, shop.Piece) {
 // Downtimes is the downtime of one machine, in order of time. No two intervals overlap,
 // but they may touch: an operation of length zero fits between them. One of
 // length zero is an instant that no piece of work may run across.
-type Downtimes []shop.Piece
+type Downtimes []Stop
+
+// Stop is one interval of a [Downtimes], with an index for searches that pass many.
+type Stop struct {
+	shop.Piece
+	worked int64 // the time before it in which the machine is not down
+	// As in a Fenwick tree, stop i knows the widest of the gaps before the next span = lowbit(i) stops, its own first.
+	widest int64
+	span   int
+}
 
 // DowntimesOf returns the downtime of a machine, with intervals that overlap joined.
 func DowntimesOf(in shop.Instance, machine Machine) Downtimes {
-	var all Downtimes
+	var all []shop.Piece
 	for i := range in.Constraints.Downtime {
 		if m, down := DowntimeAt(in, i); m == machine {
 			all = append(all, down)
@@ -100,7 +109,19 @@ func Union(all []shop.Piece) (joined Downtimes) {
 		if last := len(joined) - 1; last >= 0 && down.Start < joined[last].End {
 			joined[last].End = max(joined[last].End, down.End)
 		} else {
-			joined = append(joined, down)
+			joined = append(joined, Stop{Piece: down})
+		}
+	}
+	var last Stop
+	for i := range joined {
+		stop := &joined[i]
+		stop.widest, stop.span = stop.Start-last.End, min(max(1, i&-i), len(joined)-i)
+		stop.worked = last.worked + stop.widest
+		last = *stop
+	}
+	for i := len(joined) - 1; i >= 0; i-- {
+		for k := 1; k < joined[i].span; k *= 2 {
+			joined[i].widest = max(joined[i].widest, joined[i+k].widest)
 		}
 	}
 	return joined
@@ -111,13 +132,15 @@ func (s Downtimes) From(time int64) Downtimes {
 	return s[sort.Search(len(s), func(i int) bool { return s[i].End > time }):]
 }
 
-// Fit returns the first start, from a time on, of an unbroken operation that meets no downtime.
+// Fit returns the first start, from a time on, of an unbroken operation that meets no downtime, in O(log^2 n).
 func (s Downtimes) Fit(from, length int64) int64 {
-	for _, down := range s.From(from) {
-		if from+length <= down.Start {
-			break
+	ahead := s.From(from)
+	for i := 0; i < len(ahead) && from+length > ahead[i].Start; from = ahead[i-1].End {
+		if i > 0 && ahead[i].widest < length {
+			i += ahead[i].span
+		} else {
+			i++
 		}
-		from = down.End
 	}
 	return from
 }
@@ -141,10 +164,13 @@ func (s Downtimes) Split(from, work int64) iter.Seq[shop.Piece] {
 	}
 }
 
-// Finish returns when the last piece of [Downtimes.Split] ends.
-func (s Downtimes) Finish(from, work int64) (end int64) {
-	for piece := range s.Split(from, work) {
-		end = piece.End
+// Finish returns when the last piece of [Downtimes.Split] ends, in O(log n).
+func (s Downtimes) Finish(from, work int64) int64 {
+	ahead := s.From(from)
+	if len(ahead) == 0 || from+work <= ahead[0].Start {
+		return from + work
 	}
-	return end
+	worked := ahead[0].worked - max(0, ahead[0].Start-from) + work
+	last := ahead[sort.Search(len(ahead)-1, func(i int) bool { return ahead[i+1].worked >= worked })]
+	return last.End + worked - last.worked
 }

@@ -22,11 +22,26 @@ type poolEvent struct {
 	kind eventKind
 }
 
-// checkPool follows the changes that jobs make to the pool, in the order most
-// favourable to the schedule: jobs that last an instant follow Lemma 1.
+// checkPool reports each start that overdraws the pool.
 func (c *checker) checkPool() {
-	events := make([]poolEvent, 0, 2*len(c.schedule))
-	for j, timing := range c.schedule {
+	followPool(c.in, c.schedule, func(j int, time, level int64) {
+		if alpha := c.in.Jobs[j].Alpha; alpha > 0 && level < alpha {
+			c.report(shortage(j, time, alpha-level))
+		}
+	})
+}
+
+// LeastPool returns the least V with which a valid schedule can keep its times.
+func LeastPool(in shop.Instance, schedule shop.Schedule) (least int64) {
+	followPool(in, schedule, func(j int, _, level int64) { least = max(least, in.InitialResource-level+in.Jobs[j].Alpha) })
+	return least
+}
+
+// followPool tells the level of the pool before each start. It takes the changes in the
+// order most favourable to the schedule: jobs that last an instant follow Lemma 1.
+func followPool(in shop.Instance, schedule shop.Schedule, atStart func(j int, time, level int64)) {
+	events := make([]poolEvent, 0, 2*len(schedule))
+	for j, timing := range schedule {
 		if start, end := timing.Start(), timing.End(); start == end {
 			events = append(events, poolEvent{start, j, takesAndGives})
 		} else {
@@ -35,17 +50,15 @@ func (c *checker) checkPool() {
 	}
 	order := sorted(len(events), func(i int) int64 { return events[i].time }, func(a, b int) int {
 		x, y := events[a], events[b]
-		return cmp.Or(cmp.Compare(x.kind, y.kind), cmp.Compare(Lemma1Key(c.in.Jobs[x.job]), Lemma1Key(c.in.Jobs[y.job])))
+		return cmp.Or(cmp.Compare(x.kind, y.kind), cmp.Compare(Lemma1Key(in.Jobs[x.job]), Lemma1Key(in.Jobs[y.job])))
 	})
-	supply := constraint.SupplyOf(c.in)
+	supply := constraint.SupplyOf(in)
 	var gained int64 // all that was given back, less all that was taken
 	for _, i := range order {
 		event := events[i]
-		job := c.in.Jobs[event.job]
+		job := in.Jobs[event.job]
 		if event.kind != gives {
-			if level := supply.At(event.time) + gained; job.Alpha > 0 && level < job.Alpha {
-				c.report(shortage(event.job, event.time, job.Alpha-level))
-			}
+			atStart(event.job, event.time, supply.At(event.time)+gained)
 			gained -= job.Alpha
 		}
 		if event.kind != takes {

@@ -124,9 +124,12 @@ func (m *Model) poolSuffices() bool {
 //
 //	makespan >= the time at which the supply reaches the least V of Lemma 1 + min(p + q).
 //
-// No order gets every job started with less, so some job starts no sooner.
+// No order gets every job started with less, so some job starts no sooner. Precedences may raise that least V.
 func (m *Model) lemma1Bound() int64 {
 	least, _ := special.Lemma1(m.In.Jobs)
+	if constraint.Of(m.In)&constraint.After != 0 {
+		least = max(least, m.leastPool())
+	}
 	return m.Supply.Reaches(least) + m.shortest
 }
 

@@ -29,6 +29,18 @@ func (m *Model) Relaxation(toBeat int64) (left paper.Instance, from int64) {
 	return left, from
 }
 
+// SupplyFrom returns the steps of the useful supply, with their times counted from a time on.
+func (m *Model) SupplyFrom(from, toBeat int64) constraint.Supply {
+	useful := m.UsefulSupply(toBeat)
+	supply := constraint.Supply{{Units: min(useful, m.Supply.At(from))}}
+	for _, step := range m.Supply {
+		if step.Time > from && step.Units <= useful {
+			supply = append(supply, shop.Level{Time: step.Time - from, Units: step.Units})
+		}
+	}
+	return supply
+}
+
 // Core returns a relaxation to a subset of the jobs, with their time windows. The gain of each
 // other job is a delivery at its earliest end, and the losses are left out. So each schedule that
 // ends by the horizon, as an optimal one does, is one of the core once the other jobs are taken

@@ -4,9 +4,12 @@ import (
 	"fmt"
 
 	"example.com/f2rp/internal/incumbent"
+	"example.com/f2rp/internal/problem/special"
 	"example.com/f2rp/native/internal/anneal"
 	"example.com/f2rp/native/internal/constrained/annealing"
+	"example.com/f2rp/native/internal/plain/statespace"
 	"example.com/f2rp/native/internal/presolve"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -86,4 +89,23 @@ func (r *relaxation) next() *portfolio {
 // pays ends a relaxation whose bound can rise no higher than the parent's.
 func (r *relaxation) pays(child *portfolio) bool {
 	return !r.isOutdated() && r.from+child.Upper() > r.parent.Lower()
+}
+
+// hasUsefulDeliveries reports whether the relaxation takes some units sooner than they come.
+func hasUsefulDeliveries(p *portfolio) bool {
+	if !hasConstraints(p) || len(p.model.Supply) == 1 || p.jobs() > exactJobs {
+		return false
+	}
+	_, from := p.model.Relaxation(p.Upper())
+	return len(p.model.SupplyFrom(from, p.Upper())) > 1
+}
+
+// startWithDeliveries starts the one bound of the relaxation that can keep the deliveries at their times.
+func startWithDeliveries(p *portfolio, m *member) solver {
+	toBeat := p.Upper()
+	in, from := p.model.Relaxation(toBeat)
+	if least, _ := special.Lemma1(in.Jobs); least > in.InitialResource {
+		return subsolver.NewTask(func(*subsolver.Task) { m.problem.Raise(toBeat) })
+	}
+	return statespace.NewWithDeliveries(m.problem, in, p.model.SupplyFrom(from, toBeat), from, toBeat, m.bytes)
 }

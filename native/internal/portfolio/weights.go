@@ -5,6 +5,7 @@ import (
 
 	"example.com/f2rp/native/internal/constrained/chronological"
 	"example.com/f2rp/native/internal/plain/beam"
+	"example.com/f2rp/native/internal/plain/statespace"
 )
 
 // A weight is a subsolver's work for each unit of annealing. All are from measurement.
@@ -133,4 +134,13 @@ func relaxationWeight(p *portfolio, m *member) float64 {
 		return max(1, exactWeight(p, m))
 	}
 	return 1
+}
+
+// deliveriesWeight is for the state-space relaxation with deliveries, which lags as in lagrangianWeight.
+func deliveriesWeight(p *portfolio, m *member) float64 {
+	s, hasStarted := m.solver.(*statespace.Solver)
+	if !p.Found() || hasStarted && s.HasTable() && p.Lower()-m.problem.Reached() > (p.Upper()-p.Lower())/8 {
+		return laggingWeight
+	}
+	return leadingWeight
 }

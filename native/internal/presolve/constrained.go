@@ -113,5 +113,23 @@ func construct(ctx context.Context, problem *subsolver.Problem, model *constrain
 			}
 		}
 	}
+	if !problem.Found() {
+		for _, order := range model.ThriftyOrders() {
+			chain.Follow(order)
+			chain.Offer()
+			dispatch(problem, model, order, false)
+			dispatch(problem, model, order, true)
+		}
+	}
 	repair(ctx, problem, model, anneal.New(chain, random))
+}
+
+// dispatch tries the parallel scheme, while there is no schedule.
+func dispatch(problem *subsolver.Problem, model *constrained.Model, guide []int, pauses bool) {
+	if problem.Found() || pauses && !model.Preemptive() {
+		return
+	}
+	if schedule := annealing.Dispatch(model, guide, pauses); schedule != nil {
+		problem.Offer(schedule)
+	}
 }

@@ -34,9 +34,11 @@ func newTimetabler(o Old, makespan, cost int64) *timetabler {
 		starts: make([][2]int64, n), latestEnd: make([]int64, n), returned: make([]int64, n+1),
 	}
 	for machine, stops := range o.downtime {
+		var mirrored []shop.Piece
 		for _, stop := range slices.Backward(stops) {
-			w.mirrored[machine] = append(w.mirrored[machine], shop.Piece{Start: -stop.End, End: -stop.Start})
+			mirrored = append(mirrored, shop.Piece{Start: -stop.End, End: -stop.Start})
 		}
+		w.mirrored[machine] = constraint.Union(mirrored)
 	}
 	w.withReleases.Constraints.Jobs = make([]shop.JobConstraints, n)
 	for j := range n {

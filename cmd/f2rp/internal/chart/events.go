@@ -67,7 +67,7 @@ func (g *gantt) drawDowntime() {
 			continue
 		}
 		for _, stop := range stops {
-			g.group("", g.machine(m)+" is down\n"+g.span(stop), func() {
+			g.group("", g.machine(m)+" is down\n"+g.span(stop.Piece), func() {
 				g.rect("down", stop.Start, g.x.clamp(stop.End), y, height)
 				if g.pixel(stop.End)-g.pixel(stop.Start) < 3 { // too thin to see
 					g.upright("down", stop.Start, y, y+height)
@@ -80,7 +80,7 @@ func (g *gantt) drawDowntime() {
 
 // stopsUntil returns the downtime of a machine that starts before a time.
 func stopsUntil(in shop.Instance, m constraint.Machine, time int64) constraint.Downtimes {
-	return slices.DeleteFunc(constraint.DowntimesOf(in, m), func(stop shop.Piece) bool { return stop.Start >= time })
+	return slices.DeleteFunc(constraint.DowntimesOf(in, m), func(stop constraint.Stop) bool { return stop.Start >= time })
 }
 
 // drawDowntimeInBuckets draws a ribbon below a lane, which is darker where more of the time is lost.

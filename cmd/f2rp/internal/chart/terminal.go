@@ -111,7 +111,7 @@ func (t textChart) lanes(schedule shop.Schedule, crews [2]int, levels []shop.Lev
 	for _, m := range constraint.Machines {
 		for _, stop := range stopsUntil(t.in, m, t.makespan) {
 			for _, row := range lanes[m] {
-				fill(row, stop, "#", 1)
+				fill(row, stop.Piece, "#", 1)
 			}
 		}
 	}

@@ -59,6 +59,12 @@ func (a *Chain) Construct(guide []int, caution float64) {
 	a.keepIfBetter(a.construct(guide, caution))
 }
 
+// Follow is Construct for an order that is kept as it is.
+func (a *Chain) Follow(order []int) {
+	a.setOrders(sim.Permutation(order))
+	a.keepIfBetter(a.retimeAll())
+}
+
 // Repair is Construct for a schedule of the jobs without their constraints, whose own orders it
 // tries too. It returns the result if that beats the incumbent, or else nil.
 func (a *Chain) Repair(guide shop.Schedule) shop.Schedule {

@@ -47,13 +47,6 @@ type completion struct {
 	beta int64
 }
 
-// waiting is a job that has left M1, and lets others overtake it.
-type waiting struct {
-	job      int32
-	priority int64
-	ready    int64
-}
-
 // simulation is the timing of one order.
 type simulation struct {
 	checkpoints []checkpoint // before each position, and after the last
@@ -71,7 +64,8 @@ type evaluator struct {
 
 	weights
 
-	waiting   []waiting
+	waiting   sim.Queue     // the jobs that have left M1 and let others overtake them, by priority and then by position
+	ready     []int64       // by job: when it left M1, or notWaiting
 	oldEnds   []sim.Entry   // what a trial has overwritten in end
 	recording shop.Schedule // if not nil, each operation is written to it
 }
@@ -83,6 +77,7 @@ func newEvaluator(model *constrained.Model, random *anneal.Random) *evaluator {
 		list:    newList(model, random),
 		weights: weightsOf(model),
 		end:     make([]int64, n),
+		ready:   slices.Repeat([]int64{notWaiting}, n),
 		current: simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
 		trial:   simulation{checkpoints: make([]checkpoint, n+1), completions: make([]completion, n)},
 	}
@@ -115,7 +110,7 @@ func (e *evaluator) start(m *checkpoint, completions []completion, position int)
 	job := &e.Jobs[s.job]
 	from := max(m.free[constraint.M1], job.Head[constraint.M1])
 	for _, other := range job.Predecessors {
-		if int(e.position[other]) > position || e.isWaiting(other) {
+		if int(e.position[other]) > position || e.ready[other] != notWaiting {
 			return false
 		}
 		from = max(from, e.end[other])
@@ -136,8 +131,13 @@ func (e *evaluator) start(m *checkpoint, completions []completion, position int)
 	return true
 }
 
-func (e *evaluator) isWaiting(job int32) bool {
-	return slices.ContainsFunc(e.waiting, func(w waiting) bool { return w.job == job })
+const notWaiting = -1
+
+func (e *evaluator) clearWaiting() {
+	for _, w := range e.waiting {
+		e.ready[w.Job] = notWaiting
+	}
+	e.waiting = e.waiting[:0]
 }
 
 // awaitPool counts returns and deliveries until alpha is there, and returns that time.
@@ -170,17 +170,14 @@ func (e *evaluator) awaitPool(m *checkpoint, completions []completion, alpha int
 // queue lets the job at a position wait, and sends on to M2 those that no later job overtakes.
 func (e *evaluator) queue(m *checkpoint, completions []completion, position int, ready int64) {
 	s := e.order[position]
-	w := waiting{job: s.job, priority: spacing*int64(position) + int64(s.delay), ready: ready}
-	at := len(e.waiting)
-	for at > 0 && e.waiting[at-1].priority > w.priority {
-		at--
+	const positionBits = 24
+	e.waiting.Push((spacing*int64(position)+int64(s.delay))<<positionBits|int64(position), s.job)
+	e.ready[s.job] = ready
+	for last := position == len(e.order)-1; len(e.waiting) > 0 && (last || e.waiting.First()>>positionBits < spacing*int64(position+1)); {
+		j := e.waiting.Pop()
+		e.finish(m, completions, j, e.ready[j])
+		e.ready[j] = notWaiting
 	}
-	e.waiting = slices.Insert(e.waiting, at, w)
-	sent, last := 0, position == len(e.order)-1
-	for ; sent < len(e.waiting) && (last || e.waiting[sent].priority < spacing*int64(position+1)); sent++ {
-		e.finish(m, completions, e.waiting[sent].job, e.waiting[sent].ready)
-	}
-	e.waiting = slices.Delete(e.waiting, 0, sent)
 }
 
 // finish puts a job in the sequence on M2.

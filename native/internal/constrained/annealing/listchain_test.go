@@ -54,8 +54,8 @@ func TestTheStatesOfAListAreThoseOfAFreshSimulation(t *testing.T) {
 		for range 300 {
 			annealer.Run(subsolver.NewBudget(t.Context(), 300_000))
 			a.whole.timeAll(func(position int, fresh *shopState) {
-				if position < a.window.from || position > a.window.to {
-					return
+				if position < a.window.from || position > a.window.to || position == a.window.to && position < jobs {
+					return // the end of a window sends on the jobs that wait
 				}
 				if kept := a.stateAt(position); kept.time != fresh.time || kept.cost != fresh.cost || !slices.Equal(kept.free[1], fresh.free[1]) {
 					t.Fatalf("%d jobs: the state at %d has drifted from %+v to %+v", jobs, position, fresh, kept)

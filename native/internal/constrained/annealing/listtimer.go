@@ -200,3 +200,10 @@ func (t *listTimer) schedule() shop.Schedule {
 	t.timeAll(nil)
 	return t.recording
 }
+
+// waiting is a job that has left M1, and lets others overtake it.
+type waiting struct {
+	job      int32
+	priority int64
+	ready    int64
+}

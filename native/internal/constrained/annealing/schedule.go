@@ -40,7 +40,7 @@ func (a *list) notePositions(from, to int) {
 func (e *evaluator) retime(from, to int) bool {
 	from = e.lastWithNoneWaiting(from)
 	m := e.current.checkpoints[from]
-	e.waiting = e.waiting[:0]
+	e.clearWaiting()
 	for position := from; position < to; position++ {
 		e.oldEnds = e.oldEnds[:0]
 		if !e.start(&m, e.current.completions, position) {

@@ -27,7 +27,8 @@ func (a *Chain) cost(m *checkpoint) float64 {
 // cost by no more than allowed.
 func (a *Chain) try(changed span, allowed float64) bool {
 	from := a.lastWithNoneWaiting(changed.from)
-	a.waiting, a.oldEnds = a.waiting[:0], a.oldEnds[:0]
+	a.clearWaiting()
+	a.oldEnds = a.oldEnds[:0]
 	to, promising := a.simulate(from, changed.to, allowed)
 	a.steps += int64(to - from)
 	end, old := &a.trial.checkpoints[to], &a.current.checkpoints[to]

@@ -24,6 +24,8 @@ const (
 	// highBound keeps the states with the least bounds. Once it has discarded one, those
 	// with no lower a bound cannot change its result, so it mostly ends early.
 	highBound
+	// leastIdle keeps the states with the least idleScore.
+	leastIdle
 )
 
 // beam makes the beam searches of one problem.

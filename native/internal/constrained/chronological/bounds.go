@@ -69,6 +69,10 @@ func (b *beam) evaluate(at *state, limit int64) {
 		at.bound = constraint.Never
 		return
 	}
+	if b.goal == leastIdle {
+		at.score = b.idleScore(at, capacity)
+		return
+	}
 	overlap := b.overlapBound(at, capacity)
 	at.bound = max(at.bound, overlap)
 	at.score = float64(at.bound) + float64(onM1+onM2+overlap)/8

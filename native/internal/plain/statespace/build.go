@@ -27,7 +27,11 @@ func newBuilder(g *graph) *builder {
 // out, and the graph then bounds nothing.
 func (b *builder) connect() (complete bool) {
 	from := b.nodes[len(b.ranges)].MachineState
-	e := arcRange{waits: int32(len(b.arcs))}
+	e := arcRange{changes: int32(len(b.arcs))}
+	if b.hasPhases {
+		b.addChanges(&from)
+	}
+	e.waits = int32(len(b.arcs))
 	b.addWaits(&from)
 	e.starts = int32(len(b.arcs))
 	b.enumerator.From(&from)

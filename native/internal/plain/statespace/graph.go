@@ -41,9 +41,9 @@ type arc struct {
 // alike, so pool >= minPool still holds afterwards.
 type level int32
 
-// arcRange locates a node's arcs: its waits, and then its starts by rising minPool.
+// arcRange locates a node's arcs: its changes of phase, its waits, and then its starts by rising minPool.
 type arcRange struct {
-	waits, starts, end int32
+	changes, waits, starts, end int32
 }
 
 // graph holds the aggregated states that can occur, whichever jobs have started.
@@ -59,21 +59,25 @@ type graph struct {
 	index  map[key]nodeIndex
 
 	capacity   int64 // V plus every gain
-	leastAlpha int64
+	leastAlpha int64 // less what may be delivered before the next start
 	leastSize  int64
 	classCount []int // by class: its jobs
 	levelShift int   // the bits that a level lacks
-	forgets    bool  // some arc forgets a waiting job
+	partial    bool  // see resolution
+	hasPhases  bool
+	forgets    bool // some arc forgets a waiting job
 }
 
-// newGraph returns a graph whose only node has no arcs yet.
-func newGraph(m *transition.Model, res resolution) *graph {
+// newGraph returns a graph whose only node has no arcs yet. Of the model's pool, some units may be delivered later.
+func newGraph(m *transition.Model, res resolution, delivered int64) *graph {
 	g := &graph{
 		Model:       m,
 		scale:       newScale(m.Jobs),
 		aggregation: newAggregation(m, res),
 		index:       map[key]nodeIndex{},
 		capacity:    m.Pool,
+		partial:     res.partial,
+		hasPhases:   delivered > 0,
 		leastAlpha:  math.MaxInt64,
 		leastSize:   math.MaxInt64,
 		classCount:  make([]int, len(m.Classes)),
@@ -89,6 +93,7 @@ func newGraph(m *transition.Model, res resolution) *graph {
 		g.leastAlpha = min(g.leastAlpha, job.Alpha)
 		g.leastSize = min(g.leastSize, job.Size())
 	}
+	g.leastAlpha = max(0, g.leastAlpha-delivered)
 	g.levelShift = max(0, bits.Len64(uint64(g.capacity))-levelBits)
 	g.intern(&transition.MachineState{Running: transition.Idle})
 	return g
@@ -98,6 +103,8 @@ func newGraph(m *transition.Model, res resolution) *graph {
 const levelBits = 29
 
 func (g *graph) levelOf(units int64) level { return level(units >> g.levelShift) }
+
+func (g *graph) changesOf(at nodeIndex) []arc { return g.arcs[g.ranges[at].changes:g.ranges[at].waits] }
 
 func (g *graph) waitsOf(at nodeIndex) []arc { return g.arcs[g.ranges[at].waits:g.ranges[at].starts] }
 
@@ -145,13 +152,13 @@ func (g *graph) sortNodes() {
 	arcs := make([]arc, 0, len(g.arcs))
 	for _, old := range order {
 		e := g.ranges[old]
-		moved := int32(len(arcs)) - e.waits
-		for _, a := range g.arcs[e.waits:e.end] {
+		moved := int32(len(arcs)) - e.changes
+		for _, a := range g.arcs[e.changes:e.end] {
 			a.to = position[a.to]
 			arcs = append(arcs, a)
 		}
 		nodes = append(nodes, g.nodes[old])
-		ranges = append(ranges, arcRange{waits: e.waits + moved, starts: e.starts + moved, end: e.end + moved})
+		ranges = append(ranges, arcRange{changes: e.changes + moved, waits: e.waits + moved, starts: e.starts + moved, end: e.end + moved})
 	}
 	for machines, old := range g.index {
 		g.index[machines] = position[old]

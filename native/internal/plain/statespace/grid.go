@@ -1,6 +1,10 @@
 package statespace
 
-import "sort"
+import (
+	"sort"
+
+	"example.com/f2rp/internal/problem/constraint"
+)
 
 // bucketIndex is an index of grid.buckets.
 type bucketIndex int
@@ -8,20 +12,21 @@ type bucketIndex int
 // bucket is a resource bucket, with a coordinate on each axis. It is all that a relaxed
 // path remembers of the jobs that it has started.
 type bucket struct {
-	pool  int64 // V + most of each axis: no set of jobs in it leaves a larger settled pool
+	pool  int64 // the supply + most of each axis: no set of jobs in it leaves a larger settled pool
 	first int   // the index of its costs in a table
 	nodes int   // how many nodes that pool allows; 0 if no set of jobs ends here
 	work  int64 // to fill its costs
 }
 
-// grid is the buckets of a graph, row by row. The row counts the gains, and the column
-// the losses. Every path goes from the first bucket to the last.
+// grid is the buckets of a graph, phase by phase and row by row. The row counts the gains, and
+// the column the losses. Every path goes from the first bucket to the last.
 type grid struct {
 	*graph
-	buckets []bucket
-	columns int
-	strides []bucketIndex // by kind: how far one job moves a path
-	across  []int         // by kind: how many columns that is
+	buckets  []bucket
+	columns  int
+	perPhase bucketIndex
+	strides  []bucketIndex // by kind: how far one job moves a path
+	across   []int         // by kind: how many columns that is
 
 	exactAxes bool // every set of jobs in a bucket leaves the same pool
 
@@ -29,25 +34,24 @@ type grid struct {
 	work int64 // to fill them
 }
 
-func newGrid(g *graph, gains, losses axis) *grid {
-	gr := &grid{graph: g, columns: len(losses.most)}
+func newGrid(g *graph, gains, losses axis, supply constraint.Supply) *grid {
+	gr := &grid{graph: g, columns: len(losses.most), perPhase: bucketIndex(len(gains.most) * len(losses.most))}
 	gr.exactAxes = gains.slack == 0 && losses.slack == 0
 	for _, kind := range g.kinds {
 		gr.strides = append(gr.strides, bucketIndex(gains.stride[kind.first]*gr.columns+losses.stride[kind.first]))
 		gr.across = append(gr.across, losses.stride[kind.first])
 	}
 	arcsWith := g.countArcs()
-	for _, gained := range gains.most {
-		for _, lost := range losses.most {
-			b := bucket{pool: g.Pool + gained + lost, first: gr.size}
-			b.nodes = sort.Search(len(g.nodes), func(i int) bool { return g.nodes[i].minPool > b.pool })
-			if b.nodes > 0 {
-				b.work = int64(3*len(g.kinds)+10*b.nodes) + 2*arcsWith(b.pool)
-			}
-			gr.buckets = append(gr.buckets, b)
-			gr.size += b.nodes
-			gr.work += b.work
+	for i := range int(gr.perPhase) * len(supply) {
+		row := i / gr.columns
+		b := bucket{pool: supply[row/len(gains.most)].Units + gains.most[row%len(gains.most)] + losses.most[i%gr.columns], first: gr.size}
+		b.nodes = sort.Search(len(g.nodes), func(i int) bool { return g.nodes[i].minPool > b.pool })
+		if b.nodes > 0 {
+			b.work = int64(3*len(g.kinds)+10*b.nodes) + 2*arcsWith(b.pool)
 		}
+		gr.buckets = append(gr.buckets, b)
+		gr.size += b.nodes
+		gr.work += b.work
 	}
 	return gr
 }
@@ -57,8 +61,10 @@ func (g *graph) countArcs() func(pool int64) int64 {
 	const parts = 1024
 	part := func(l level) int64 { return min(parts, parts*int64(l)/int64(g.levelOf(g.capacity)+1)) }
 	var counts [parts + 1]int64
-	for _, a := range g.arcs {
-		counts[part(a.minPool)]++
+	for at, n := range g.nodes {
+		for _, a := range g.arcs[g.ranges[at].changes:g.ranges[at].end] {
+			counts[part(max(a.minPool, g.levelOf(n.minPool)))]++
+		}
 	}
 	for i := range parts {
 		counts[i+1] += counts[i]
@@ -69,7 +75,7 @@ func (g *graph) countArcs() func(pool int64) int64 {
 // after returns the bucket that a job of some kind leads to, unless that is off the grid.
 func (gr *grid) after(from bucketIndex, k kindIndex) (bucketIndex, bool) {
 	to := from + gr.strides[k]
-	return to, int(to) < len(gr.buckets) && int(from)%gr.columns+gr.across[k] < gr.columns
+	return to, from%gr.perPhase+gr.strides[k] < gr.perPhase && int(from)%gr.columns+gr.across[k] < gr.columns
 }
 
 // isEnd reports whether a path is over: it is in the last bucket, with no job under way.

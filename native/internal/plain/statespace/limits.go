@@ -35,7 +35,7 @@ func (s *Solver) build(task *subsolver.Task, res resolution, g *graph) *grid {
 		return nil
 	}
 	gains, losses := newAxes(s.model.Jobs, res.buckets)
-	buckets := int64(len(gains.most)) * int64(len(losses.most))
+	buckets := int64(len(gains.most)) * int64(len(losses.most)) * int64(len(s.phases.supply))
 	switch {
 	case len(gains.most)+len(losses.most) > maxStarts:
 		return nil // the cost of a path might overflow
@@ -49,7 +49,7 @@ func (s *Solver) build(task *subsolver.Task, res resolution, g *graph) *grid {
 	if g == nil {
 		return nil
 	}
-	gr := newGrid(g, gains, losses)
+	gr := newGrid(g, gains, losses, s.phases.supply)
 	bytes := g.bytes() + buckets*bucketBytes + int64(gr.size)*costBytes
 	if !task.Spend(100*buckets) || gr.work > s.limits.work || bytes > s.limits.memory {
 		return nil
@@ -59,7 +59,7 @@ func (s *Solver) build(task *subsolver.Task, res resolution, g *graph) *grid {
 
 // buildGraph returns nil if the graph has too many arcs, or lacks some.
 func (s *Solver) buildGraph(task *subsolver.Task, res resolution, mostArcs int64) *graph {
-	g := newGraph(s.model, res)
+	g := newGraph(s.model, res, s.model.Pool-s.phases.supply[0].Units)
 	b := newBuilder(g)
 	for len(g.ranges) < len(g.nodes) {
 		before := len(g.arcs)

@@ -11,6 +11,7 @@ type resolution struct {
 	queue       int     // the most jobs that a node has waiting for M2
 	ticks       int64   // the parts into which a typical operation on M2 is cut
 	buckets     float64 // on an axis, for each of its jobs
+	partial     bool    // a change of phase may run a part of an operation
 	temperature float64 // at which its multipliers are last optimised
 }
 
@@ -24,6 +25,7 @@ type parameter int
 
 const (
 	byQueue parameter = iota
+	byPartial
 	byBuckets
 	byTicks
 	byTemperature
@@ -37,6 +39,8 @@ func (res resolution) finer(param parameter) resolution {
 		res.queue++
 	case byBuckets:
 		res.buckets *= 2
+	case byPartial:
+		res.partial = true
 	case byTicks:
 		res.ticks = min(3*res.ticks, maxTicks)
 	default:
@@ -52,7 +56,7 @@ type improvements [parameters]float64
 var exhausted = math.Inf(-1)
 
 func newImprovements() improvements {
-	return improvements{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
+	return improvements{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)}
 }
 
 // best returns the parameter to refine next, unless all are exhausted.
@@ -65,6 +69,9 @@ func (im *improvements) best() (parameter, bool) {
 func (im *improvements) markExhausted(gr *grid, res resolution) {
 	if !gr.forgets || res.queue >= maxQueue(gr.Model) {
 		im[byQueue] = exhausted
+	}
+	if !gr.hasPhases || res.partial {
+		im[byPartial] = exhausted
 	}
 	if gr.exactAxes {
 		im[byBuckets] = exhausted

@@ -10,7 +10,8 @@ import (
 // sampler draws near-shortest paths. It only guides the multipliers, and no bound rests on it.
 type sampler struct {
 	random  *rand.Rand
-	weights []float64 // running totals, by arc of the present node
+	visited []bucketIndex // by the paths so far
+	weights []float64     // running totals, by arc of the present node
 }
 
 // sample adds the arcs of one path to a subgraph, and returns its work. At each node it
@@ -20,30 +21,43 @@ func (s *sampler) sample(t *Table, temperature float64, into *subgraph) (work in
 	var i bucketIndex
 	var at nodeIndex
 	for !t.isEnd(i, at) {
-		here := t.costsIn(i)
+		here, w := t.costsIn(i), t.weights[i/t.perPhase]
+		s.visited = append(s.visited, i)
 		starts := t.startsWith(at, t.buckets[i].pool)
 		waits := t.waitsOf(at)
 		s.weights = s.weights[:0]
 		for _, a := range starts {
 			toGo := unreachable
-			if to, onGrid := t.after(i, a.kind); onGrid && int(a.to) < t.buckets[to].nodes {
+			if to, onGrid := t.after(i, a.kind); onGrid && int(a.to) < t.nodesIn(to) {
 				toGo = t.costsIn(to)[a.to] - t.multipliers[a.kind]
 			}
-			s.weigh(toGo, float64(a.cost+toGo-here[at])*inverse)
+			s.weigh(toGo, float64(w.of(a.cost)+toGo-here[at])*inverse)
 		}
 		for _, a := range waits {
-			s.weigh(here[a.to], float64(a.cost+here[a.to]-here[at])*inverse)
+			s.weigh(here[a.to], float64(w.of(a.cost)+here[a.to]-here[at])*inverse)
+		}
+		changes, later := t.changesOf(at), t.costsInNextPhase(i)
+		for _, a := range changes {
+			toGo := unreachable
+			if int(a.to) < len(later) {
+				toGo = later[a.to]
+			}
+			s.weigh(toGo, float64(w.of(a.cost)+toGo-here[at])*inverse)
 		}
 		work += int64(60 + 8*len(s.weights))
 
-		taken := edge{from: t.vertexOf(i, at), kind: noKind}
+		taken := edge{from: t.vertexOf(i, at), kind: noKind, phase: int(i / t.perPhase)}
 		var a arc
-		if choice := s.draw(); choice < len(starts) {
+		switch choice := s.draw(); {
+		case choice < len(starts):
 			a = starts[choice]
 			taken.kind = a.kind
 			i += t.strides[a.kind]
-		} else {
+		case choice < len(starts)+len(waits):
 			a = waits[choice-len(starts)]
+		default:
+			a = changes[choice-len(starts)-len(waits)]
+			i += t.perPhase
 		}
 		at = a.to
 		taken.to = t.vertexOf(i, at)

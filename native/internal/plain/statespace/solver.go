@@ -19,6 +19,7 @@
 //
 // The minimum is a shortest path in an acyclic graph (table.go). The multipliers maximise
 // a smoothed dual (dual.go), first at a coarse resolution and then at finer ones.
+// Deliveries are steps of a path too, whose times are dualised (phases.go).
 package statespace
 
 import (
@@ -27,6 +28,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/native/internal/plain/transition"
 	"example.com/f2rp/native/internal/subsolver"
 )
@@ -36,6 +39,7 @@ import (
 const (
 	firstTemperature = 0.05  // of the first table
 	laterTemperature = 0.008 // of a finer one, which starts from the multipliers so far
+	phaseDamping     = 8     // in mean p + q: see smoothedDual
 	cooling          = 0.7
 	maxPauses        = 8   // rounds without cooling, while the proximal term holds a multiplier back
 	samplePaths      = 100 // sampled in each round
@@ -47,7 +51,10 @@ type Solver struct {
 	*subsolver.Task
 	problem  *subsolver.Problem
 	model    *transition.Model
-	mirrored bool // the model is that of the mirror
+	phases   *phases
+	from     int64 // the time at which the model begins
+	toBeat   int64 // the model holds for the schedules that end sooner
+	mirrored bool  // the model is that of the mirror
 	limits   limits
 	sampler  sampler
 
@@ -59,22 +66,40 @@ type Solver struct {
 // New returns a solver for a problem's instance, or for its mirror, which publishes in table.
 // It keeps within memory bytes, and ends when no finer table is in reach. It must be closed.
 func New(problem *subsolver.Problem, memory int64, table *atomic.Pointer[Table]) *Solver {
-	s := &Solver{problem: problem, model: transition.NewModel(problem.Plain(), problem.Mode), table: table, limits: defaultLimits(memory)}
-	if s.mirrored = suitsMirror(s.model); s.mirrored {
-		s.model = transition.NewModel(problem.Plain().Mirror(), problem.Mode)
+	in := problem.Plain()
+	mirrored := suitsMirror(in)
+	if mirrored {
+		in = in.Mirror()
+	}
+	s := NewWithDeliveries(problem, in, constraint.Supply{{Units: in.InitialResource}}, 0, constraint.Never, memory)
+	s.mirrored, s.table = mirrored, table
+	return s
+}
+
+// NewWithDeliveries is New for a relaxation of a problem with constraints. Each schedule that ends before toBeat must,
+// from a time on, be one of that instance under that supply. The instance must be feasible, and have all the supply as its pool.
+func NewWithDeliveries(problem *subsolver.Problem, in paper.Instance, supply constraint.Supply, from, toBeat, memory int64) *Solver {
+	model := transition.NewModel(in, problem.Mode)
+	s := &Solver{
+		problem: problem, model: model, from: from, toBeat: toBeat,
+		phases: newPhases(supply),
+		table:  new(atomic.Pointer[Table]), limits: defaultLimits(memory),
 	}
 	s.sampler.random = rand.New(rand.NewPCG(0, 0))
 	s.Task = subsolver.NewTask(s.run)
 	return s
 }
 
-// suitsMirror reports whether the mirror of a model is the better one to relax. Long
+// HasTable reports whether the first ascent has ended.
+func (s *Solver) HasTable() bool { return s.table.Load() != nil }
+
+// suitsMirror reports whether the mirror of an instance is the better one to relax. Long
 // queues are made of small jobs, and forgetting one loses its work on M2. So that
 // is the direction in which the small jobs have less of it.
-func suitsMirror(m *transition.Model) bool {
+func suitsMirror(in paper.Instance) bool {
 	var excess float64
-	for _, job := range m.Jobs {
-		excess += float64(job.Q-job.P) / float64(job.Size()+1)
+	for _, job := range in.Jobs {
+		excess += float64(job.Q-job.P) / float64(max(job.Alpha, job.Beta)+1)
 	}
 	return excess > 0
 }
@@ -84,10 +109,16 @@ func suitsMirror(m *transition.Model) bool {
 func (s *Solver) run(task *subsolver.Task) {
 	res := coarsest
 	gr := s.build(task, res, nil)
+	if gr != nil && gr.hasPhases && gr.work > s.limits.work/3 {
+		return // its multipliers take too many rounds
+	}
 	if gr == nil || !s.ascend(task, gr, firstTemperature, res.temperature) {
 		return
 	}
 	improved := newImprovements()
+	if gr.hasPhases {
+		improved[byQueue] = 1 // it pays least there
+	}
 	for {
 		improved.markExhausted(gr, res)
 		param, open := improved.best()
@@ -119,29 +150,37 @@ func (s *Solver) run(task *subsolver.Task) {
 // the table, which gives a bound, adds near-shortest paths to a subgraph, and maximises
 // the smoothed dual of that. It returns false if the task was closed.
 func (s *Solver) ascend(task *subsolver.Task, gr *grid, temperature, final float64) bool {
-	load1, load2 := s.problem.Plain().Loads()
-	total := float64(max(1, load1+load2))
+	var total float64
+	for _, job := range gr.Jobs {
+		total += float64(job.P + job.Q)
+	}
+	total = max(1, total)
+	typical := total / float64(len(gr.Jobs))
 	if s.multipliers == nil {
 		for _, k := range gr.kinds {
-			s.multipliers = append(s.multipliers, float64(k.P+k.Q)*float64(s.problem.Upper())/total)
+			s.multipliers = append(s.multipliers, float64(k.P+k.Q)*min(1, float64(s.problem.Upper()-s.from)/total))
 		}
 	}
 	t := newTable(gr)
 	t.Mirrored = s.mirrored
 	var sampled subgraph
-	for pauses := 0; temperature > final; {
+	for round, pauses := 1, 0; temperature > final; round++ {
 		if !s.evaluate(task, t) {
 			return false
 		}
-		absolute := temperature * total / float64(len(gr.Jobs))
+		s.sampler.visited = s.sampler.visited[:0]
+		absolute := temperature * typical
 		for range samplePaths {
 			if !task.Spend(s.sampler.sample(t, samplingFactor*absolute, &sampled)) {
 				return false
 			}
 		}
+		if t.skipped = nil; gr.work > corridorWork && round%roundsPerWhole != 0 {
+			t.keepCorridor(s.sampler.visited)
+		}
 		work := int64(200 * len(sampled.edges))
 		sampled.normalise()
-		fitWork, heldBack := sampled.fit(gr.kinds, s.multipliers, absolute)
+		fitWork, heldBack := sampled.fit(gr.kinds, s.multipliers, s.phases, absolute, phaseDamping*typical)
 		sampled.dropUnused()
 		if heldBack && pauses < maxPauses {
 			pauses++
@@ -152,7 +191,7 @@ func (s *Solver) ascend(task *subsolver.Task, gr *grid, temperature, final float
 			return false
 		}
 	}
-	if !s.evaluate(task, t) {
+	if t.skipped = nil; !s.evaluate(task, t) {
 		return false
 	}
 	if value := float64(t.value()) / t.perUnit; value > s.value || s.table.Load() == nil {
@@ -171,14 +210,22 @@ func (s *Solver) evaluate(task *subsolver.Task, t *Table) bool {
 		s.multipliers[k] = min(max(multiplier, -t.maxMultiplier), t.maxMultiplier)
 		t.multipliers[k] = cost(math.Round(s.multipliers[k] * t.perUnit))
 	}
+	s.phases.slack = t.slack()
+	s.phases.noteBound(max(0, s.problem.Lower()-s.from))
+	t.delivered = s.phases.round(t.weights, t.scale)
 	targets := make([]target, len(t.kinds))
 	for i, b := range slices.Backward(t.buckets) {
+		if t.nodesIn(bucketIndex(i)) == 0 {
+			continue
+		}
 		t.fill(bucketIndex(i), targets)
 		if !task.Spend(b.work) {
 			return false
 		}
 	}
 	task.Count(1)
-	s.problem.Raise(t.timeOf(t.value()))
+	if t.skipped == nil {
+		s.problem.Raise(min(s.toBeat, s.from+t.timeOf(t.value())))
+	}
 	return true
 }

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/internal/testkit/papertest"
 	"example.com/f2rp/native/internal/plain/plaintest"
@@ -18,7 +19,7 @@ import (
 
 // withSolver runs body as the task of a new solver.
 func withSolver(problem *subsolver.Problem, m *transition.Model, body func(*Solver, *subsolver.Task)) {
-	s := New(problem, shop.DefaultMemoryLimit, new(atomic.Pointer[Table]))
+	s := NewWithDeliveries(problem, problem.Plain(), constraint.Supply{{Units: m.Pool}}, 0, constraint.Never, shop.DefaultMemoryLimit)
 	s.model = m
 	defer s.Close()
 	plaintest.Finish(problem, subsolver.NewTask(func(task *subsolver.Task) { body(s, task) }))

@@ -17,6 +17,7 @@ type edge struct {
 	from, to vertex
 	kind     kindIndex
 	time     float64
+	phase    int
 	unused   int // for how many rounds hardly any path has taken it
 }
 
@@ -66,9 +67,9 @@ func (s *subgraph) normalise() {
 }
 
 // weigh returns softmin(cost / temperature) = -log(sum over the paths of exp(-cost / temperature)),
-// by the forward-backward algorithm. It sets uses[k] to the expected starts of kind k, where
-// a path's probability is proportional to its term of that sum.
-func (s *subgraph) weigh(multipliers []float64, temperature float64, uses []float64) float64 {
+// by the forward-backward algorithm. It sets uses[k] to the expected starts of kind k, and durations[k] to the
+// expected time in phase k, where a path's probability is proportional to its term of that sum.
+func (s *subgraph) weigh(multipliers, weights []float64, temperature float64, uses, durations []float64) float64 {
 	const deadEnd = 1e12
 	for i := range s.toGo {
 		s.toGo[i] = deadEnd
@@ -79,15 +80,17 @@ func (s *subgraph) weigh(multipliers []float64, temperature float64, uses []floa
 		for first > 0 && s.tails[first-1] == s.tails[first] {
 			first--
 		}
-		s.softMin(first, end, multipliers, 1/temperature)
+		s.softMin(first, end, multipliers, weights, 1/temperature)
 		end = first
 	}
 	clear(uses)
+	clear(durations)
 	clear(s.reached)
 	s.reached[0] = 1
 	for i, e := range s.edges {
 		s.flows[i] *= s.reached[s.tails[i]]
 		s.reached[s.heads[i]] += s.flows[i]
+		durations[e.phase] += s.flows[i] * e.time
 		if e.kind != noKind {
 			uses[e.kind] += s.flows[i]
 		}
@@ -96,11 +99,11 @@ func (s *subgraph) weigh(multipliers []float64, temperature float64, uses []floa
 }
 
 // softMin sets toGo of the vertex whose edges go from first up to end, and divides its flow among them.
-func (s *subgraph) softMin(first, end int, multipliers []float64, inverse float64) {
+func (s *subgraph) softMin(first, end int, multipliers, weights []float64, inverse float64) {
 	shares := s.flows[first:end]
 	least := math.Inf(1)
 	for i, e := range s.edges[first:end] {
-		time := e.time
+		time := weights[e.phase] * e.time
 		if e.kind != noKind {
 			time -= multipliers[e.kind]
 		}
