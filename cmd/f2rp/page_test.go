@@ -143,6 +143,11 @@ func TestPlannerGoesFromAWorkbookToADatedPlan(t *testing.T) {
 	// A conflict is shown at its cells, and settled with a click.
 	u.click("#to-project")
 	u.press("Jobs")
+	u.click(cell(2, 3))
+	u.keys("73\r") // the row of totals need not add up
+	u.makePlan()
+	u.control("z")
+	u.click("#to-project")
 	u.click(cell(2, 7))
 	u.keys("2027-09-01\r")
 	u.makePlan()
@@ -195,8 +200,8 @@ func TestPlannerGoesFromAWorkbookToADatedPlan(t *testing.T) {
 	u.keys("2026-01-01\r")
 	u.click("#replan")
 	u.sees(cell(0, 4)+".problem", "before")
-	u.keys("2027-09-30\r")
 	u.look("progress")
+	u.keys("2027-09-30") // and no Enter
 	u.plans(func() { u.click("#replan") })
 	u.sees("#headline", "Beside the old plan")
 	u.sees(cell(0, 2), "2027-09-30")
@@ -356,4 +361,21 @@ func TestThePlannersTutorialIsTrue(t *testing.T) {
 	u.keys(told("2027-10-10") + "\r")
 	u.plans(func() { u.press(told("Plan again from today")) })
 	u.sees("#headline", told("ends on 2030-03-10"))
+}
+
+func TestProgressKeepsDecimalCommasAndLaterEdits(t *testing.T) {
+	address, _ := startUI(t)
+	u := visit(t, address)
+	u.paste("Job\tp\tq\tTakes\tGives back\nA\t2,5\t3,25\t5\t5\n")
+	u.enter("setting-initial_resource", "5")
+	u.makePlan()
+	u.click("#to-progress")
+	u.enter("today", "3\r")
+	u.sees(cell(0, 4), "5.75")
+	u.click("#to-project")
+	u.click(cell(0, 2))
+	u.keys("7,5\r")
+	u.click("#to-progress")
+	u.plans(func() { u.click("#replan") })
+	u.sees("#headline", "at time 10")
 }

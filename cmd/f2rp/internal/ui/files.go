@@ -35,7 +35,7 @@ type opened struct {
 
 func (s *Server) start(_ context.Context, _ request, out *reply) error {
 	blank := shopio.Config{}.Grids()
-	blank.Settings = map[string]string{}
+	blank.Settings, blank.Decimal = map[string]string{}, ""
 	return send(out, struct {
 		Blank     tabular.Grids `json:"blank"`
 		Example   File          `json:"example"`
@@ -140,7 +140,9 @@ func openProject(files []File) (p project, notes []string, err error) {
 	in := config.Instance
 	switch longest := max(len(in.Jobs), len(in.Constraints.Deliveries), len(in.Constraints.Downtime)); {
 	case err == nil && longest <= mostRows:
-		return project{Grids: config.Grids()}, config.Notes, nil
+		p.Grids = config.Grids()
+		p.Sheets = append(p.Sheets, otherSheets(files[0])...)
+		return p, config.Notes, nil
 	case isTable(files[0]) && err != nil: // it may only lack what the page can ask for
 		file, _ := input.Read(files[0].content(), files[0].Name)
 		if p.Grids, err = shopio.GridsOf(file, mostRows); !errors.Is(err, tabular.ErrTooLong) {
@@ -153,6 +155,16 @@ func openProject(files []File) (p project, notes []string, err error) {
 		return unedited(files, config.Instance, ""), nil, err
 	}
 	return unedited(files, in, in.ResourceScale.Format(in.InitialResource)), nil, err
+}
+
+// otherSheets returns the user's own sheets in the workbook of a project, unless it also has those of a plan.
+func otherSheets(f File) []tabular.Grid {
+	file, err := input.Read(f.content(), f.Name)
+	if _, plans, _ := sortOut(f); err != nil || file.Format != input.XLSX || plans != nil {
+		return nil
+	}
+	all, _ := shopio.GridsOf(file, mostRows) // one that is too long is not offered
+	return slices.DeleteFunc(all.Sheets, func(g tabular.Grid) bool { return g.Use != "" })
 }
 
 func unedited(files []File, in shop.Instance, pool string) project {

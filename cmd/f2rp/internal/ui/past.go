@@ -126,7 +126,7 @@ func recordPast(_ context.Context, asked request, out *reply) error {
 			}
 		}
 	}
-	for i := 0; asked.Project.Decimal == "comma" && i < len(answer.Edits); i++ {
+	for i, hasCommas := 0, asked.Project.hasDecimalCommas(); hasCommas && i < len(answer.Edits); i++ {
 		answer.Edits[i].Value = strings.Replace(answer.Edits[i].Value, ".", ",", 1)
 	}
 	return send(out, answer)
@@ -148,6 +148,9 @@ func (p progress) record(j int, m constraint.Machine, row []string) (edits []edi
 	start, err := p.ticks(began, timeline.FixedStart)
 	if err == nil && m == constraint.M2 && start < p.today && strings.TrimSpace(row[1]) == "" {
 		err = errors.New("the second stage has begun and the first has not; give that start too, or clear this one")
+	}
+	if firstEnd, unread := p.ticks(row[2], timeline.DowntimeEnd); err == nil && m == constraint.M2 && unread == nil && start < firstEnd {
+		err = errors.New("that is before the first stage ends; give a later start, or clear this stage if it has not begun")
 	}
 	if err != nil {
 		return nil, column, err

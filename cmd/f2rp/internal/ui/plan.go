@@ -125,7 +125,7 @@ func (r reading) explainConflict(v *planView, result shop.Result) {
 	} else {
 		extra = c.ExtraResource
 	}
-	v.Text = strings.NewReplacer(conflict.AllowLate, "", "No constraint is to blame: ", "").Replace(c.Message)
+	v.Text = strings.NewReplacer(conflict.AllowLate, "", "No constraint is to blame: ", "").Replace(inPageWords(c.Message))
 	if extra > 0 {
 		pool := edit{place{settingsSheet, -1, poolKey}, in.ResourceScale.Format(in.InitialResource + extra)}
 		v.Ways = append(v.Ways, action{"Start with " + summary.More(in, extra), []edit{pool}})

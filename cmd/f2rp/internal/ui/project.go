@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -43,7 +44,7 @@ type reading struct {
 
 func (p project) read() (r reading, err error) {
 	if p.Files == nil {
-		r.Config, r.jobLines, r.stopLines, err = shopio.DecodeGrids(p.Grids)
+		r.Config, r.jobLines, r.stopLines, err = shopio.DecodeGrids(p.withoutTotals())
 	} else {
 		r.Config, err = p.readFiles()
 	}
@@ -54,6 +55,45 @@ func (p project) read() (r reading, err error) {
 		return r, atSetting("solve.mode", errors.New("with several crews, each stage has its own order and work cannot pause"))
 	}
 	return r, r.Options.Validate()
+}
+
+// jobs returns the index of the sheet of jobs, or -1.
+func (p project) jobs() int {
+	return slices.IndexFunc(p.Sheets, func(g tabular.Grid) bool { return g.Use == jobsSheet })
+}
+
+// totalsRow returns the last row of the jobs if it is named as a total, or else -1.
+func (p project) totalsRow() int {
+	if p.jobs() < 0 {
+		return -1
+	}
+	g := p.Sheets[p.jobs()]
+	last := len(g.Rows) - 1
+	if at, isNamed := g.Columns["id"]; isNamed && last > 0 && at >= 0 && at < len(g.Rows[last]) && tabular.IsSummary(g.Rows[last][at]) {
+		return last
+	}
+	return -1
+}
+
+// withoutTotals leaves that row out. The reader would refuse it after any edit, since its sums are no formulas here.
+func (p project) withoutTotals() tabular.Grids {
+	if row := p.totalsRow(); row >= 0 {
+		p.Sheets = slices.Clone(p.Sheets)
+		p.Sheets[p.jobs()].Rows = p.Sheets[p.jobs()].Rows[:row]
+	}
+	return p.Grids
+}
+
+var decimalComma = regexp.MustCompile(`^\d+,\d+$`)
+
+// hasDecimalCommas reports whether the times of the jobs, which must have been read, are written with them.
+func (p project) hasDecimalCommas() bool {
+	g := p.Sheets[p.jobs()]
+	return p.Decimal == "comma" || p.Decimal == "" && slices.ContainsFunc(g.Rows, func(row []string) bool {
+		return slices.ContainsFunc(row, func(text string) bool {
+			return decimalComma.MatchString(text) && len(text)-strings.Index(text, ",") != 4
+		})
+	})
 }
 
 func (p project) readFiles() (shopio.Config, error) {
@@ -141,6 +181,10 @@ func check(_ context.Context, asked request, out *reply) error {
 			v.Notes = append(v.Notes, inPageWords(note))
 		}
 	}
+	if row := asked.Project.totalsRow(); row >= 0 {
+		const text = "the last row is left out as a total; if it is a job, put an apostrophe before its name"
+		v.Notes, v.Readings = append(v.Notes, text), append(v.Readings, remark{place{jobsSheet, row, ""}, text})
+	}
 	if err != nil || asked.Project.Files != nil {
 		return send(out, v)
 	}
@@ -189,7 +233,8 @@ var (
 	lengthKey  = regexp.MustCompile(`(^|[:,] |and )([pq]) (on row|is in|in) `)
 	fieldWords = strings.NewReplacer(
 		` on the sheet "Settings"`, "", "m1_start", "the first stage's start", "m2_start", "the second stage's start",
-		"late_cost", "late cost", "release on", "earliest start on",
+		" (type two, since a spreadsheet drops the first)", "", "after names", "this names", "the id of", "the name of",
+		"the m1_start", "the first stage's start", "the m2_start", "the second stage's start", "late_cost", "late cost", "release on", "earliest start on",
 		"the instance's", "the project's", "\x00p", "the first stage's time", "\x00q", "the second stage's time",
 	)
 )

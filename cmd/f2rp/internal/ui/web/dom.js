@@ -50,8 +50,21 @@ export function attempt(action) {
   (async () => action())().catch(report);
 }
 
+const typedIn = () => document.querySelector(".cells input")?.closest("div");
+
+/** Ends the typing in a cell, which keeps its text. */
+export const endTyping = () => typedIn()?.focus();
+
 /** @param {string} label @param {() => unknown} action @param {Partial<HTMLButtonElement>} properties */
-export const button = (label, action, properties = {}) => el("button", { type: "button", onclick: () => attempt(action), ...properties }, label);
+export function button(label, action, properties = {}) {
+  // The typing ends only with the click, since that redraws the button, which would lose the click.
+  const onmousedown = () => !typedIn();
+  const onclick = () => {
+    endTyping();
+    attempt(action);
+  };
+  return el("button", { type: "button", onmousedown, onclick, ...properties }, label);
+}
 
 /** @param {() => unknown} action @param {Child[]} children */
 export function form(action, ...children) {

@@ -23,7 +23,8 @@ export const openFiles = async (files) => openUploads(await Promise.all([...file
 /** Opens a project, its plan, or both. @param {Upload[]} files */
 export async function openUploads(files) {
   const { project, plan, notes } = await call("open", { files, project: state.work.project });
-  if (project) await begin({ ...NO_WORK, project: completed(project), notes: notes ?? [], ...(plan && planned(plan)) });
+  const old = project?.settings["solve.stable"] && plan ? plan.result : ""; // a plan that was made again stays the one to keep near
+  if (project) await begin({ ...NO_WORK, project: completed(project), notes: notes ?? [], old, ...(plan && planned(plan)) });
   else if (plan) change(planned(plan));
   show(plan ? "plan" : "project");
 }
@@ -65,7 +66,9 @@ export function offerSaving() {
   }, { id: `save-${id}`, disabled }), el("span", "muted", text));
   fill(dialog,
     el("h2", {}, "Save"),
-    !result && el("p", "box", "There is no plan for the project as it is now, so only the project is saved."),
+    !result && el("p", "box", state.verdict.problems.length > 0
+      ? "The project has problems to mend before it can be saved as a file. Until then, this browser keeps it."
+      : "There is no plan for the project as it is now, so only the project is saved."),
     choice("xlsx", "Workbook", result ? "The project, the plan and a chart, for Excel." : "The project, for Excel.", () => save("xlsx", result)),
     choice("html", "Web page", "The plan to pass on, with the project inside it.", () => save("html", result), !result),
     choice("pdf", "Print or PDF", "The plan, its chart and its dates.", print, !result),

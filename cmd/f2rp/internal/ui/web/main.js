@@ -2,7 +2,7 @@
 
 /** @import { View } from "./types.js" */
 
-import { attempt, button, byId, el, fill } from "./dom.js";
+import { attempt, button, byId, el, endTyping, fill } from "./dom.js";
 import { acceptDrops, offerSaving, openUploads } from "./files.js";
 import { drawForPaper, planView } from "./plan.js";
 import { progressView } from "./progress.js";
@@ -43,9 +43,6 @@ function draw() {
   }
   view.draw();
 }
-
-/** Ends the typing in a cell, which keeps its text. */
-const endTyping = () => document.querySelector(".cells input")?.closest("div")?.focus();
 
 /** @param {KeyboardEvent} event */
 function onShortcut(event) {

@@ -32,8 +32,9 @@ async function fillIn() {
 
 async function planAgain() {
   if (today.value !== state.work.report?.today) return fillIn();
-  await demandSound();
+  await fillIn(); // the project may have changed since
   const { project, lastSchedule: plan, report } = state.work;
+  if (!report) return;
   const { edits, problems } = await call("record", { project, plan, today: report.today, rows: report.rows });
   faulty = { rows: report.rows, problems };
   if (problems.length === 0) return editAndPlan([...edits, setting("solve.stable", stability)], { old: plan, report: null });

@@ -9,7 +9,7 @@ import { change, state } from "./store.js";
 const DATE = "YYYY-MM-DD";
 
 const UNITS = [["", "Plain numbers, no dates"], ["working-day", "Working days"], ["day", "Days"], ["week", "Weeks"], ["month", "Months"],
-  ["working-hour", "Working hours"], ["hour", "Hours"], ["minute", "Minutes"], ["second", "Seconds"]];
+  ["working-hour", "Working hours"], ["hour", "Hours"], ["minute", "Minutes"]];
 const MODES = [["", "Any order in each stage"], ["permutation", "The same order in both"], ["preemptive", "Work may pause"]];
 
 /** @type {{ key: string, label: HTMLElement, control: HTMLInputElement | HTMLSelectElement, message: HTMLElement }[]} */

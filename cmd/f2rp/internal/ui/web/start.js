@@ -32,9 +32,9 @@ const recent = el("section", "recent");
 
 async function drawRecent() {
   const list = (await entries()).map(({ id, name, changed }) => el("li", "line",
-    button(name, () => resume(id), { className: "link grow" }),
+    button(name, () => resume(id), { id: `resume-${id}`, className: "link grow" }),
     el("span", "muted", new Date(changed).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
-    button("Remove", () => confirm(`Remove "${name}" from this browser? Files that you saved stay.`) && (forget(id), drawRecent()), { disabled: id === state.id })));
+    button("Remove", () => confirm(`Remove "${name}" from this browser? Files that you saved stay.`) && (forget(id), drawRecent()), { id: `remove-${id}`, disabled: id === state.id })));
   fill(recent, list.length > 0 && el("h2", {}, "Kept in this browser"), el("ul", {}, ...list));
 }
 

@@ -89,7 +89,7 @@ export async function check() {
   if (project !== checked) {
     const verdict = await call("check", { project }, { signal: state.questions.signal });
     const missing = missingColumns(project); // which make every row wrong
-    const others = verdict.problems.filter((problem) => !missing.some(({ sheet }) => sheet === problem.sheet));
+    const others = verdict.problems.filter((problem) => !missing.some(({ sheet }) => sheet === problem.sheet || !problem.sheet));
     [state.verdict, checked] = [{ ...verdict, problems: [...missing, ...others] }, project];
     redraw();
   }

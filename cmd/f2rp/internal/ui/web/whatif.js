@@ -25,7 +25,7 @@ async function compare({ label, edits }) {
   KEYS.forEach((key, i) => { inputs[i].value = project.settings[key] ?? ""; });
   fill(trial);
   inputs[0].scrollIntoView({ block: "nearest" });
-  await search("solve", "trial", { project, plan, beside: plan }, (other) => drawTrial(label, project, other));
+  await search("solve", "trial", { project, plan, old: state.work.old, beside: plan }, (other) => drawTrial(label, project, other));
 }
 
 /** @param {string} label @param {Project} project @param {Plan} other */
