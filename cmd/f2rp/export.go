@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -26,6 +27,7 @@ type exportRequest struct {
 // exportFormats are the extensions for each kind of export. The first is what standard output gets.
 var exportFormats = map[string][]string{
 	"project": projectFormats,
+	"result":  {"json", "csv", "xlsx", "svg", "html"},
 	"mirror":  instanceFormats,
 	"lp":      {"lp"},
 	"cpsat":   {"pbtxt", "txt", "pb"},
@@ -34,11 +36,12 @@ var exportFormats = map[string][]string{
 func (a *app) exportCommand() *cobra.Command {
 	var request exportRequest
 	command := &cobra.Command{
-		Use:   "export INPUT --as project|mirror|lp|cpsat",
-		Short: "Write the whole project in one file, its mirror, or a model for another solver",
-		Long: `Write the whole project in one file, its mirror, or a model for another solver.
+		Use:   "export INPUT [RESULT] --as project|result|mirror|lp|cpsat",
+		Short: "Write the whole project in one file, a result in another format, the mirror, or a model for another solver",
+		Long: `Write the whole project in one file, a result in another format, the mirror, or a model for another solver.
 
   project  the instance, its options and your own columns, as .xlsx, .toml or .json
+  result   RESULT, a stored result of INPUT, as .json, .csv, .xlsx, .svg or .html
   mirror   the instance with time reversed (Lemma 2), as .toml, .json, .csv or .xlsx
   lp       the paper's integer program for the mode, corrected, as .lp
   cpsat    the CP-SAT model, as text (.pbtxt, .txt) or binary (.pb)
@@ -46,25 +49,29 @@ func (a *app) exportCommand() *cobra.Command {
 The mirror and the integer program cannot hold side constraints, crews or late costs, and refuse them.`,
 		Example: "  f2rp export configs/estate.toml --as project -o estate.xlsx\n" +
 			"  f2rp export configs/figure-2.toml --as lp --mode permutation -o figure-2.lp",
-		Args: takes(1, 1),
+		Args: takes(1, 2),
 		RunE: func(command *cobra.Command, args []string) error {
-			return a.export(command.Context(), args[0], &request, command.Flags().Changed)
+			return a.export(command.Context(), args, &request, command.Flags().Changed)
 		},
 	}
-	command.Flags().StringVar(&request.as, "as", "", "`kind` of export: project, mirror, lp or cpsat")
-	_ = command.RegisterFlagCompletionFunc("as", cobra.FixedCompletions([]string{"project", "mirror", "lp", "cpsat"}, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	command.Flags().StringVar(&request.as, "as", "", "`kind` of export: project, result, mirror, lp or cpsat")
+	_ = command.RegisterFlagCompletionFunc("as", cobra.FixedCompletions([]string{"project", "result", "mirror", "lp", "cpsat"}, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 	addMode(command, &request.given.Mode, "the config's, else non-permutation")
 	addModel(command, &request.given)
 	request.inputs.add(command)
-	request.outputs.addFiles(command, "toml", "json", "csv", "xlsx", "lp", "pbtxt", "txt", "pb")
+	request.outputs.addFiles(command, "toml", "json", "csv", "xlsx", "svg", "html", "lp", "pbtxt", "txt", "pb")
 	return command
 }
 
-func (a *app) export(ctx context.Context, path string, request *exportRequest, changed func(string) bool) error {
+func (a *app) export(ctx context.Context, args []string, request *exportRequest, changed func(string) bool) error {
 	if request.outputs.formats = exportFormats[request.as]; request.outputs.formats == nil {
-		return errors.New("say what to export with --as project, --as mirror, --as lp or --as cpsat")
+		return errors.New("say what to export with --as project, --as result, --as mirror, --as lp or --as cpsat")
 	}
-	request.inputs.Keep = request.as == "project"
+	if (request.as == "result") != (len(args) == 2) {
+		return errors.New("--as result takes INPUT and RESULT, and the other kinds INPUT alone")
+	}
+	path := args[0]
+	request.inputs.Keep = request.as == "project" || request.as == "result"
 	config, err := a.readConfig(ctx, path, &request.inputs)
 	if err != nil {
 		return err
@@ -82,6 +89,10 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 	case "project":
 		config.Options = options
 		write = config.WriteProject
+	case "result":
+		if write, err = a.storedResultWriter(ctx, args[1], config, request); err != nil {
+			return err
+		}
 	case "lp":
 		plain, ok := paper.Of(in)
 		if !ok {
@@ -116,4 +127,24 @@ func (a *app) export(ctx context.Context, path string, request *exportRequest, c
 		a.warn(warning)
 	}
 	return err
+}
+
+// storedResultWriter reads a result, and checks that its schedule is one of the instance with the result's own pool.
+func (a *app) storedResultWriter(ctx context.Context, path string, config shopio.Config, request *exportRequest) (writer, error) {
+	stored, err := a.readSchedule(ctx, path, config.Instance, request.inputs.forSchedule(config))
+	if err != nil {
+		return nil, err
+	}
+	in, result, faults := stored.Instance, stored.Result, stored.Faults
+	if result.Status == "" {
+		return nil, fmt.Errorf("%s is a bare schedule; give a result in JSON, or draw this with f2rp validate", path)
+	}
+	if in.InitialResource = result.InitialResource; result.Schedule != nil {
+		faults = append(faults, native.Check(in, result.Mode, result.Schedule)...)
+	}
+	if len(faults) > 0 {
+		return nil, fmt.Errorf("%s is no result of this instance: %s; f2rp validate lists its faults", path, faults[0].Message)
+	}
+	in.Constraints.Now, a.extra = stored.Now, config.Extra
+	return a.resultWriter(in, result), nil
 }
