@@ -15,7 +15,10 @@ for jobs, calls in ((10, 30), (100_000, 3)):
     for table in (frame, frame.to_dict("records")):
         costs = []
         for _ in range(calls):
+            result = None
             began = time.perf_counter()
             result = f2rp.solve(table, initial_resource=10**7)
             costs.append(1000 * (time.perf_counter() - began - result.seconds))
+        began = time.perf_counter()
+        print(f"listing {len(result.schedule)} jobs: {1000 * (time.perf_counter() - began):.0f} ms")
         print(f"{jobs} jobs, {type(table).__name__}: {statistics.median(costs):.0f} ms, at worst {max(costs):.0f} ms")

@@ -4,11 +4,13 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain
+from math import isfinite
 from numbers import Real
 from pathlib import Path
 
 from ._program import OWN_FILE, InputError, Problem, run
-from ._values import encode, id_text, is_missing, plain, rows_of
+from ._values import encode, id_text, is_missing, plain, rows_of, without_collections
 
 INSTANCE = f"{OWN_FILE}instance.json"
 
@@ -59,6 +61,7 @@ def cell_of(value: object) -> object:
     return value if is_missing(value) or isinstance(value, Real) else str(value)
 
 
+@without_collections()
 def instance_of(jobs: object, keywords: Mapping[str, object]) -> Instance:
     given = {key: value for key, value in keywords.items() if value is not None}
     flags = ["--allow-late"] if given.pop("allow_late", False) else []
@@ -76,7 +79,7 @@ def instance_of(jobs: object, keywords: Mapping[str, object]) -> Instance:
     document["solve"] = mapping_of(document.get("solve")) | {key: option(key, value) for key, value in options.items()}
 
     column_of = {key: key for key in JOB_KEYS} | {key: str(name) for key, name in mapping_of(table.get("columns")).items()}
-    present = dict.fromkeys(column for row in rows for column in row)
+    present = dict.fromkeys(chain.from_iterable(rows))
     for key, column in column_of.items():
         if column != key and column not in present and rows:
             remedy = f"choose one of {', '.join(map(str, present))}"
@@ -107,7 +110,8 @@ def job_of(row: Mapping[str, object], columns: list[tuple[str, str]], unit: str)
     job: dict[str, object] = {}
     for key, column in columns:
         value = row.get(column)
-        if type(value) not in (int, str) and (value := plain(value, unit)) is None:
+        is_plain = type(value) in (int, str) or (type(value) is float and isfinite(value))  # as most are
+        if not is_plain and (value := plain(value, unit)) is None:
             continue
         if key == "id":
             job[key] = id_text(value)

@@ -6,12 +6,14 @@ from base64 import b64encode
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
+from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
 
 from ._instance import Instance
 from ._program import InputError, Problem
+from ._values import without_collections
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -135,8 +137,19 @@ class Result(Answer):
     late_cost_lower_bound: float | None = field(repr=False)
     movement: float | None = field(repr=False)
     conflict: Conflict | None = field(repr=False)
-    schedule: list[ScheduledJob] = field(repr=False)
-    _rows: list[dict[str, object]] = field(repr=False, compare=False)  # the user's, in the order of the schedule
+    _entries: list[dict[str, Any]] = field(repr=False)  # of the schedule, in JSON
+    _instance: Instance = field(repr=False, compare=False)
+
+    @cached_property
+    def _rows(self) -> list[dict[str, object]]:
+        """The user's rows, in the order of the schedule."""
+        positions = self._instance.positions()
+        return [self._instance.rows[positions[entry["id"]]] for entry in self._entries]
+
+    @cached_property
+    def schedule(self) -> list[ScheduledJob]:
+        with without_collections():
+            return [scheduled(entry, row[self._instance.id_column]) for entry, row in zip(self._entries, self._rows, strict=True)]
 
     def to_frame(self) -> "DataFrame":
         """Returns a row for each job, in order of start: its own columns, and its times. It needs pandas."""
@@ -146,29 +159,26 @@ class Result(Answer):
         return frame_of(rows) if rows else frame_of([]).reindex(columns=["id", *columns])
 
 
+def scheduled(entry: Mapping[str, Any], own_id: object) -> ScheduledJob:
+    job = ScheduledJob(
+        own_id if isinstance(own_id, int) else entry["id"],
+        list(map(tuple, entry["m1"])),
+        list(map(tuple, entry["m2"])),
+        entry.get("m1_crew"),
+        entry.get("m2_crew"),
+        entry.get("late_by"),
+    )
+    if "m1_dates" in entry:
+        job.m1_start_date, job.m1_end_date = date_of(entry["m1_dates"][0][0]), date_of(entry["m1_dates"][-1][1])
+        job.m2_start_date, job.m2_end_date = date_of(entry["m2_dates"][0][0]), date_of(entry["m2_dates"][-1][1])
+    return job
+
+
+@without_collections()
 def result_of(content: bytes, instance: Instance, render: Callable[[str], bytes]) -> Result:
     keys = json.loads(content)
-    positions = instance.positions()
-    schedule, rows = [], []
-    for entry in keys.get("schedule") or []:
-        row = instance.rows[positions[entry["id"]]]
-        own_id = row[instance.id_column]
-        job = ScheduledJob(
-            own_id if isinstance(own_id, int) else entry["id"],
-            list(map(tuple, entry["m1"])),
-            list(map(tuple, entry["m2"])),
-            entry.get("m1_crew"),
-            entry.get("m2_crew"),
-            entry.get("late_by"),
-        )
-        if "m1_dates" in entry:
-            job.m1_start_date, job.m1_end_date = date_of(entry["m1_dates"][0][0]), date_of(entry["m1_dates"][-1][1])
-            job.m2_start_date, job.m2_end_date = date_of(entry["m2_dates"][0][0]), date_of(entry["m2_dates"][-1][1])
-        schedule.append(job)
-        rows.append(row)
-    return record(
-        Result, keys, **common(keys, content, instance, render), conflict=conflict_of(keys), schedule=schedule, _rows=rows
-    )
+    own = {"conflict": conflict_of(keys), "_entries": keys.get("schedule") or [], "_instance": instance}
+    return record(Result, keys, **common(keys, content, instance, render), **own)
 
 
 def common(keys: Mapping[str, Any], content: bytes, instance: Instance, render: Callable[[str], bytes]) -> dict[str, object]:

@@ -1,7 +1,9 @@
 """Turns the values of Python, NumPy and pandas into those of JSON. It needs neither library."""
 
+import gc
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Generator, Iterable, Mapping
+from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from numbers import Integral, Real
@@ -44,6 +46,8 @@ def from_numpy(value: object) -> object:
 
 def id_text(value: object) -> str:
     """Writes 7.0 as 7, since pandas makes floats of whole numbers in a column with a gap."""
+    if type(value) in (str, int):
+        return str(value)
     value = from_numpy(value)
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
 
@@ -85,14 +89,26 @@ def rows_of(table: object) -> list[dict[str, object]]:
         columns = {name: list(cells.values) if cells.dtype == "float32" else cells.tolist() for name, cells in table.items()}
         if table.index.name is not None or (table.index.inferred_type == "string" and "id" not in columns):
             columns.setdefault(table.index.name or "id", table.index.tolist())
-        return [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
+        return [dict(zip(columns, cells, strict=False)) for cells in zip(*columns.values(), strict=True)]
     if isinstance(table, Iterable) and not isinstance(table, Mapping):
         rows = list(table)
-        if all(isinstance(row, Mapping) for row in rows):
+        if all(isinstance(row, dict | Mapping) for row in rows):
             return [dict(row) for row in rows]
     remedy = "give a path, a list of dicts or a DataFrame"
     raise InputError(Problem(f"this {type(table).__name__} is no table; {remedy}", remedy=remedy))
 
 
 def encode(document: object) -> bytes:
-    return json.dumps(document).encode()
+    return json.dumps(document, separators=(",", ":"), check_circular=False).encode()
+
+
+@contextmanager
+def without_collections() -> Generator[None]:
+    """Holds off the garbage collector, which would double the time to build a few objects for each of many jobs."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
