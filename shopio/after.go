@@ -99,7 +99,8 @@ func (l *linker) read(r reference) {
 }
 
 // linkCode is how planning tools write a link: the id, its type, and a lag, as in 12FS+2 days.
-var linkCode = regexp.MustCompile(`^(.+?):? ?(FS|SS|FF|SF|EA|AA|EE|AE)?(?: ?[+-] ?([\d.,]+) ?[\pL%?]*)?$`)
+// The types are English, German, French and Spanish.
+var linkCode = regexp.MustCompile(`(?i)^(.+?):? ?\(?(FS|SS|FF|SF|EA|AA|EE|AE|FD|DD|DF|FC|CC|CF)?(?: ?[+-] ?([\d.,]+) ?[\pL%?]*)?\)?$`)
 
 func (l *linker) add(r reference, id string) {
 	l.entries++
@@ -134,7 +135,7 @@ func (l *linker) find(r reference, id string) (int, bool) {
 }
 
 func isFinishToStart(code []string) bool {
-	return slices.Contains([]string{"", "FS", "EA"}, code[2]) && strings.Trim(code[3], "0.,") == ""
+	return slices.Contains([]string{"", "FS", "EA", "FD", "FC"}, strings.ToUpper(code[2])) && strings.Trim(code[3], "0.,") == ""
 }
 
 // padded returns an id such as 1.10, of which a cell that is stored as a number has lost the last zeros.
@@ -213,6 +214,8 @@ func (l *linker) remedy(r reference, id string) string {
 		return "the table has no column of ids, so add one, or choose it with --columns id=HEADER"
 	case r.form == numberCell && !isWhole:
 		return "if a spreadsheet made a number or a date of a list, type it again with semicolons between the ids"
+	case !isWhole && !isSeveral && r.form != oneID && len(l.numbered()) == len(l.in.Jobs):
+		return "the ids are numbers, so write those, or choose the column of names with --columns id=HEADER"
 	case isWhole && r.form != oneID:
 		return "write the id of another job, and not the number of its row"
 	case isSeveral && r.form == oneID:

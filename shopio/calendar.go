@@ -73,7 +73,7 @@ func readCalendar(file document.Reader, root document.Node) *shop.Calendar {
 	if n := len(c.Shifts); n > 0 && c.Shifts[n-1].To > 24*time.Hour {
 		file.Remark("hours that run past midnight belong to the day on which they begin", hours.Line, hours.Key)
 	}
-	c.Holidays = readHolidays(file, table.Member("holidays"))
+	c.Holidays = readHolidays(file, table.Member("holidays"), c.Start)
 	if c.Unit != shop.WorkingDay && c.Unit != shop.WorkingHour {
 		for _, n := range []document.Node{table.Member("holidays"), table.Member("weekend")} {
 			if len(n.List()) > 0 && !strings.EqualFold(n.Text, "none") {
@@ -133,17 +133,21 @@ func parseWeekend(text string) ([]time.Weekday, error) {
 	return workdays, nil
 }
 
-var shiftForm = regexp.MustCompile(`^\s*(\d\d?):([0-5]\d)\s*(?:-|–|to)\s*(\d\d?):([0-5]\d)\s*$`)
+var shiftForm = regexp.MustCompile(`^\s*(.+?)\s*(?:-|–|to)\s*(.+?)\s*$`)
 
 // parseShifts reads hours such as "08:00-12:00, 13:00-17:00". They may run on past midnight.
 func parseShifts(text string) (shifts []shop.Shift, err error) {
 	const day = 24 * time.Hour
 	var midnight time.Duration // the last that the shifts have reached
 	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' }) {
-		from, errFrom := time.ParseDuration(shiftForm.ReplaceAllString(part, "${1}h${2}m"))
-		to, errTo := time.ParseDuration(shiftForm.ReplaceAllString(part, "${3}h${4}m"))
-		if !shiftForm.MatchString(part) || errFrom != nil || errTo != nil || from >= day || to > day {
+		end := shiftForm.ReplaceAllString(part, "$2")
+		from, okFrom := literal.ParseClock(shiftForm.ReplaceAllString(part, "$1"))
+		to, okTo := literal.ParseClock(end)
+		if !shiftForm.MatchString(part) || !okFrom || !okTo || from >= day || to > day {
 			return nil, errors.New(`expected times of day from 00:00 to 24:00, such as "08:00-12:00" and "13:00-17:00"`)
+		}
+		if to < from && from < day/2 && len(end) == len("5:00") && end[1] == ':' {
+			return nil, errors.New("that could end in the afternoon or in the night, so write the hour with two digits, as in 17:00 or 05:00")
 		}
 		if to <= from {
 			to += day
@@ -155,7 +159,7 @@ func parseShifts(text string) (shifts []shop.Shift, err error) {
 }
 
 // readHolidays returns each day of a list of days and ranges.
-func readHolidays(file document.Reader, list document.Node) (days []time.Time) {
+func readHolidays(file document.Reader, list document.Node, start time.Time) (days []time.Time) {
 	const most = 1_000_000
 	for _, n := range list.List() {
 		ends, problems := []document.Node{n, n}, file.Count()
@@ -172,6 +176,9 @@ func readHolidays(file document.Reader, list document.Node) (days []time.Time) {
 		last := document.Parse(file, ends[1], parseHoliday)
 		if last.Before(first) && file.Count() == problems {
 			file.Reject(ends[1], "the holidays end before they begin, so swap the two dates")
+		}
+		if isRemote := first.After(start.AddDate(100, 0, 0)); isRemote || last.After(first.AddDate(1, 0, 0)) {
+			file.Remark("holidays last over a year, or lie a century after the start, so check their year", n.Line, "")
 		}
 		for day := first; !day.After(last); day = day.AddDate(0, 0, 1) {
 			if days = append(days, day); len(days) > most {

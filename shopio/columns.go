@@ -26,13 +26,15 @@ var ids = tabular.Column{
 		`|.*(name|number|nummer|code|label)|.*n[or]|ref|key|#|j|auftrag`)[0],
 }
 
-func jobColumns() []tabular.Column {
+// jobColumns may have a machine's time under its label, if they have no better header for it.
+func jobColumns(labels shop.Labels) []tabular.Column {
+	const length = "(time|duration|(working)?(hours|days)|weeks|months)?"
 	id := ids
 	id.Optional = true
 	return []tabular.Column{
 		id,
-		{Name: "p", Holds: tabular.Times, Headers: pHeaders},
-		{Name: "q", Holds: tabular.Times, Headers: qHeaders},
+		{Name: "p", Holds: tabular.Times, Headers: slices.Concat(pHeaders, labelHeaders(labels.M1, length))},
+		{Name: "q", Holds: tabular.Times, Headers: slices.Concat(qHeaders, labelHeaders(labels.M2, length))},
 		{Name: "alpha", Headers: alphaHeaders, Shared: heldHeader, Flag: "--alpha"},
 		{Name: "beta", Headers: betaHeaders, Shared: heldHeader, Flag: "--beta"},
 	}

@@ -145,9 +145,11 @@ func (d *draft) readJob(job document.Node) {
 		}
 		return isMisplaced
 	})
+	problems := file.Count()
 	if !file.Object(job, documentJobKeys) {
 		return
 	}
+	isMisspelt := file.Count() > problems
 	if node, ok := job.Get("id"); ok && input.Trim(file.Text(node)) == "" && node.Kind == document.Text {
 		file.Reject(node, "give the job a name, or leave the key out")
 	}
@@ -155,7 +157,7 @@ func (d *draft) readJob(job document.Node) {
 	for c, key := range quantities {
 		if i := slices.IndexFunc(job.Items, func(n document.Node) bool { return n.Key == key }); i >= 0 {
 			values[c] = document.Parse(file, job.Items[i], literal.ParseComputed)
-		} else {
+		} else if !isMisspelt {
 			file.AddField(job.Line, key, "the job has no "+key+"; add it, with 0 if that is meant")
 		}
 	}
@@ -195,7 +197,7 @@ func (d *draft) readJobsFile(node document.Node, request tableRequest) {
 	table, err := d.openJobsFile()
 	switch {
 	case err != nil && strings.ContainsFunc(node.Text, unicode.IsControl):
-		d.file.Reject(node, "a backslash between double quotes begins an escape, so put the path in single quotes, or write it with /")
+		d.file.Reject(node, "a backslash between double quotes begins an escape, so write the path with /, or in TOML put the path in single quotes")
 	case err != nil:
 		d.file.AddField(node.Line, node.Key, "jobs_file cannot be read: "+err.Error())
 	case !table.IsTable():

@@ -27,7 +27,7 @@ func (d *draft) readJobConstraints(job document.Node) {
 	}
 	if n, ok := job.Get(lateCostKey); ok {
 		problems := d.file.Count()
-		if cost := document.Parse(d.file, n, literal.ParseAmount); d.file.Count() == problems {
+		if cost := document.Parse(d.file, n, literal.ParseComputed); d.file.Count() == problems {
 			c.lateCosts = append(c.lateCosts, typedCost{cost, j, int32(n.Line)})
 		}
 	}
@@ -97,14 +97,15 @@ func parseMachine(text string) (int, error) {
 
 // members returns the value of each key of an object, or false if it lacks one.
 func members(file document.Reader, object document.Node, what string, keys []string) ([]document.Node, bool) {
+	problems := file.Count()
 	if !file.Object(object, keys) {
 		return nil, false
 	}
-	members := make([]document.Node, 0, len(keys))
+	members, isMisspelt := make([]document.Node, 0, len(keys)), file.Count() > problems
 	for _, key := range keys {
 		if n, ok := object.Get(key); ok {
 			members = append(members, n)
-		} else {
+		} else if !isMisspelt {
 			file.AddField(object.Line, key, "the "+what+" has no "+key+"; add it")
 		}
 	}

@@ -24,7 +24,7 @@ func gridColumns(use string) (columns []tabular.Column) {
 	if use == settingsName {
 		fields = settingColumns
 	} else if fields == nil || use == jobsName {
-		columns = append(jobColumns(), constraintColumns(shop.Labels{})...)
+		columns = append(jobColumns(shop.Labels{}), constraintColumns(shop.Labels{})...)
 		preferProjectHeaders(columns)
 		return columns
 	}

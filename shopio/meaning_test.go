@@ -92,7 +92,14 @@ func TestANumberThatIsADateIsQuestioned(t *testing.T) {
 		"as fine as lengths": {"day", jobsWith(",Release", "Ash,2.25,3,15.03"), "20.28", ""},
 		"October":            {"day", jobsWith(",Release", "Ash,2,3,15.10"), partial, ""},
 		"hours":              {"hour", jobsWith(",Release", "Ash,2,3,12.05"), "17.05", "more decimals than any length"},
-		"32 days":            {"minute", jobsWith(",Due", "Ash,2,3,46080"), "5", ""},
+		"32 days":            {"minute", jobsWith(",Due", "Ash,2,3,46080"), "5", "could be dates"},
+		"a serial gone by":   {"hour", jobsWith(",Release", "Ash,2,3,46300"), "46305", "could be dates"},
+		"ddmmyyyy":           {"day", jobsWith(",Due", "Ash,2,3,5032027", "Elm,2,3,15032027"), far, ""},
+		"yymmdd":             {"hour", jobsWith(",Due", "Ash,2,3,270303"), far, ""},
+		"yyyyww":             {"week", jobsWith(",Due", "Ash,2,3,202740"), far, ""},
+		"with the time":      {"minute", jobsWith(",Due", "Ash,2,3,202703031200"), far, ""},
+		"188 days":           {"minute", jobsWith(",Due", "Ash,2,3,270720"), "5", "could be dates"},
+		"no deadline":        {"day", jobsWith(",Due", "Ash,2,3,999999"), "5", "far beyond the plan"},
 		"a half":             {"day", jobsWith(",Release", "Ash,2,3,15.5"), "20.5", "more decimals than any length"},
 		"a Buddhist year":    {"day", jobsWith(",Due", "Ash,2,3,03/03/2570", "Birch,1,1,25/03/2570"), "6", "far beyond the plan"},
 		"two digits swapped": {"week", jobsWith(",Due", "Ash,2,3,2072-03-03"), "5", "far beyond the plan"},
@@ -125,6 +132,10 @@ func TestATimeOfDayMeansWhatTheCalendarCanSee(t *testing.T) {
 		"no weekend":          {"working-day 2027-03-01\nweekend = []\nholidays = [{ from = 2027-03-02, to = 2027-03-04 }]", jobsWith(",Release", "Ash,1,1,2027-03-08"), "6", ""},
 		"no workday":          {"working-day 2027-03-01\nweekend = 'Mo Tu We Th Fr Sa Su'", jobsWith("", "Ash,1,1"), "error: leaves no day to work on", ""},
 		"hours in disorder":   {"working-hour 2027-03-01\nhours = ['13:00-17:00', '08:00-12:00']", jobsWith("", "Ash,1,1"), "error: in the order in which they are worked", ""},
+		"AM and PM":           {"working-hour 2027-03-01\nhours = '8:30 AM - 12pm, 1 PM to 5 PM'", jobsWith(",Release", "Ash,1,1.5,2027-03-02"), "10", ""},
+		"nine to five":        {"working-hour 2027-03-01\nhours = '9:00-5:00'", jobsWith("", "Ash,1,1"), "error: in the afternoon or in the night", ""},
+		"a year mistyped":     {"working-day 2027-03-01\nholidays = [{ from = 2027-12-24, to = 2038-01-02 }]", jobsWith("", "Ash,1,1"), "2", "check their year"},
+		"a range misspelt":    {"working-day 2027-03-01\nholidays = [{ from = 2027-12-24, til = 2028-01-02 }]", jobsWith("", "Ash,1,1"), `error: unknown key "til"`, ""},
 		"a range backwards":   {"working-day 2027-03-01\nholidays = [{ from = 2027-03-04, to = 2027-03-02 }]", jobsWith("", "Ash,1,1"), "error: swap the two dates", ""},
 	})
 }
@@ -132,21 +143,32 @@ func TestATimeOfDayMeansWhatTheCalendarCanSee(t *testing.T) {
 func TestEveryUnitMustAgreeWithTheCalendar(t *testing.T) {
 	header := func(p, q string) string { return "Job,M1 (" + p + "),M2 (" + q + "),Takes,Returns\nAsh,5,14,1,1\n" }
 	cells := grid{{"Job", "M1", "M2", "Takes", "Returns", "Release"}, {"Ash", 2, 3, 1, 1}, {"Birch", 4, 2, 1, 1}}
+	typedMinutes := func(unit string) grid { // 60:00 and 1:30, as a spreadsheet stores them
+		return grid{{"Job", "M1 (" + unit + ")", "M2 (" + unit + ")", "Takes", "Returns"}, {"Ash", 2.5, 0.0625, 1, 1}}
+	}
 	days := shownAs("B2", "C3", `0" days"`)
 	checkAll(t, map[string]meant{
-		"working days":   {"day", header("working days", "working days"), "error: p is in working days and the calendar in calendar days", ""},
-		"calendar days":  {"working-day", header("days", "cal. days"), "error: q is in calendar days and the calendar in working days", ""},
-		"either":         {"working-day", header("days", "workdays"), "19", ""},
-		"in French":      {"working-day", header("jours", "semaines"), "error: p is in days and q in weeks", ""},
-		"after a comma":  {"working-day", strings.NewReplacer(",", ";", "+", ",").Replace(header("days", "days+ calendar")), "error: q is in calendar days", ""},
-		"in a format":    {"day", book(t, cells, days), "8", ""},
-		"two formats":    {"day", book(t, cells, days, shownAs("B3", "C3", `0\ "wks"`)), "error: p on line 2 is in days and p on line 3 in weeks", ""},
-		"in cells":       {"working-day", jobsWith("", "Ash,2 days,1 wk"), "error: in days and q on line 2 in weeks", ""},
-		"elapsed days":   {"working-day", jobsWith("", "Ash,2d,1 edays"), "error: q on line 2 is in calendar days", ""},
-		"under minutes":  {"minute", "M1 (minutes),M2 (minutes),Takes,Returns\n60:00,02:30,1,1\n15:00,45:00,1,1\n", "error: or minutes and seconds", ""},
-		"with no day":    {"hour", book(t, grid{cells[0], {"Ash", 2, 3, 1, 1, 0.4375}}, shownAs("F2", "F2", "h:mm:ss")), `error: release is "10:30:00"; that is a time with no day`, ""},
-		"among numbers":  {"", jobsWith(",Release", "Ash,2,3,10:30"), "error: write every time as h:mm", ""},
-		"a planner tool": {"working-day", jobsWith(",Not before,Deadline", "1,2 days,3 days?,Mon 3/8/27,NA", "2,1 day,1 day,NA,Thu 4/1/27"), "10", "words such as NA"},
+		"working days":     {"day", header("working days", "working days"), "error: p is in working days and the calendar in calendar days", ""},
+		"calendar days":    {"working-day", header("days", "cal. days"), "error: q is in calendar days and the calendar in working days", ""},
+		"either":           {"working-day", header("days", "workdays"), "19", ""},
+		"in French":        {"working-day", header("jours", "semaines"), "error: p is in days and q in weeks", ""},
+		"after a comma":    {"working-day", strings.NewReplacer(",", ";", "+", ",").Replace(header("days", "days+ calendar")), "error: q is in calendar days", ""},
+		"in two words":     {"day", header("jours ouvrés", "jours"), "error: p is in working days", ""},
+		"among words":      {"day", header("days", "weeks if dry"), "error: q in weeks", ""},
+		"in a long format": {"day", book(t, cells, shownAs("B2", "C3", `0" weeks or so"`)), "error: is in weeks", ""},
+		"in two units":     {"day", jobsWith("", "Ash,2h 30m,3"), `error: p is "2h 30m"`, ""},
+		"by its label":     {"day", "Job,Strip time,M2,Takes,Returns\nAsh,5,14,1,1\n", "19", ""},
+		"typed in a sheet": {"minute", book(t, typedMinutes("minutes"), shownAs("B2", "B2", "[h]:mm:ss"), shownAs("C2", "C2", "h:mm")), "error: or minutes and seconds", ""},
+		"and its remedy":   {"minute", book(t, typedMinutes("mm:ss"), shownAs("B2", "B2", "[h]:mm:ss"), shownAs("C2", "C2", "h:mm")), "61.5", "in minutes"},
+		"all with no day":  {"hour", jobsWith(",Release", "Ash,2,3,10:30", "Elm,2,3,11:30"), "error: that is a time with no day", ""},
+		"in a format":      {"day", book(t, cells, days), "8", ""},
+		"two formats":      {"day", book(t, cells, days, shownAs("B3", "C3", `0\ "wks"`)), "error: p on line 2 is in days and p on line 3 in weeks", ""},
+		"in cells":         {"working-day", jobsWith("", "Ash,2 days,1 wk"), "error: in days and q on line 2 in weeks", ""},
+		"elapsed days":     {"working-day", jobsWith("", "Ash,2d,1 edays"), "error: q on line 2 is in calendar days", ""},
+		"under minutes":    {"minute", "M1 (minutes),M2 (minutes),Takes,Returns\n60:00,02:30,1,1\n15:00,45:00,1,1\n", "error: or minutes and seconds", ""},
+		"with no day":      {"hour", book(t, grid{cells[0], {"Ash", 2, 3, 1, 1, 0.4375}}, shownAs("F2", "F2", "h:mm:ss")), `error: release is "10:30:00"; that is a time with no day`, ""},
+		"among numbers":    {"", jobsWith(",Release", "Ash,2,3,10:30"), "error: write every time as h:mm", ""},
+		"a planner tool":   {"working-day", jobsWith(",Not before,Deadline", "1,2 days,3 days?,Mon 3/8/27,NA", "2,1 day,1 day,NA,Thu 4/1/27"), "10", "words such as NA"},
 	})
 }
 
@@ -167,6 +189,10 @@ func TestLinksAndGroupsAsPlanningToolsExportThem(t *testing.T) {
 		"link codes":         {"day", jobsWith(",Predecessors", "1,2,3,", "2,1,1,1FS", `3,4,2,"1FS,2FS+0 days"`), "13", ""},
 		"a lag":              {"day", jobsWith(",Predecessors", "1,2,3,", "2,1,1,1FS", "3,4,2,1FS+2 days"), "error: lags, and links other than finish to start, are not supported", ""},
 		"start to start":     {"day", jobsWith(",Predecessors", "A1,2,3,", "A2,1,1,A1: SS"), "error: are not supported", ""},
+		"other spellings":    {"day", jobsWith(",Predecessors", "1,2,3,", "2,1,1,1fs", `3,4,2,"1 (FS),2FD"`), "13", ""},
+		"names for numbers":  {"day", "ID,Task,M1,M2,Takes,Returns,After\n1,Ash,2,3,1,1,\n2,Elm,1,1,1,1,Ash\n", "error: --columns id=HEADER", ""},
+		"a job in no group":  {"day", plain + "Yew,9,1,1,1\nNorth,5,7,2,2\n  Ash,2,3,1,1\n  Birch,3,4,1,1\nElm,4,2,1,1\n", `error: "North" is the sum of the rows below it`, ""},
+		"a sum by chance":    {"day", plain + "Yew,2,3,0,0\nAsh,1,1,0,0\nElm,1,2,0,0\nOak,1,9,0,0\n", "16", ""},
 		"row numbers":        {"day", jobsWith(",Predecessors", "Ash,9,3,", "Birch,1,1,", `Cedar,1,9,"1, 2"`), "error: look like row numbers", ""},
 		"1.1 or 1.10":        {"day", book(t, grid{header, {"1.1", 2, 3, 1, 1}, {"1.10", 9, 9, 1, 1}, {"1.11", 1, 1, 1, 1, 1.1}}), `error: could be "1.10"`, ""},
 		"only 1.10":          {"day", book(t, grid{header, {"1.10", 9, 9, 1, 1}, {"1.11", 1, 1, 1, 1, 1.1}}), "20", ""},
@@ -199,6 +225,9 @@ func TestACellOfAWorkbookIsWhatItShowsHoweverItIsStored(t *testing.T) {
 		return rewritten(t, workbook, "</sheetData>", `</sheetData><mergeCells><mergeCell ref="`+cells+`"/></mergeCells>`)
 	}
 	uncalculated := rewritten(t, one(3, 77, nil, formula("C2", "B2*2")), "<v>77<", "<v>0.0<", ` t="str"`, "")
+	alternate := func(xml string) string {
+		return "<mc:AlternateContent><mc:Choice>" + xml + "</mc:Choice><mc:Fallback>" + xml + "</mc:Fallback></mc:AlternateContent>"
+	}
 	const showed = "merged cells were read with the value that they show"
 	checkAll(t, map[string]meant{
 		"a merged release":  {"day", book(t, three, merged("F2", "F4")), "24", showed},
@@ -209,13 +238,21 @@ func TestACellOfAWorkbookIsWhatItShowsHoweverItIsStored(t *testing.T) {
 		"a heading":         {"", book(t, grid{header, {2027}, {"A", 2, 2, 0, 0}}, merged("A2", "E2")), `error: the row "2027" has no numbers`, ""},
 		"a wide name":       {"", book(t, grid{{"Job", nil, "p", "q", "alpha", "beta"}, {"Ash", nil, 2, 2, 0, 0}}, merged("A1", "B1"), merged("A2", "B2")), "4", ""},
 		"a formula of 0.0":  {"", rewritten(t, uncalculated, "</sheetData>", `</sheetData><sheetCalcPr fullCalcOnLoad="1"/>`), `error: q is "=B2*2"; that formula was never calculated`, ""},
-		"text left behind":  {"", rewritten(t, one(7, 1, nil), "<v>7</v>", "<v>7.0</v><is><t>5</t></is>"), "8", ""},
-		"noise in ISO":      {"hour", iso(one(5, 5, 77, shownAs("F2", "F2", "d/m/yy h:mm")), "77", "2027-03-01T09:59:59.99999979045242400"), "10", ""},
-		"midnight in ISO":   {"hour", iso(one(50, 50, 77, shownAs("F2", "F2", "d/m/yy")), "77", "2027-03-05T00:00:00.000Z"), "100", ""},
-		"durations in ISO":  {"", iso(iso(one(77, 88, nil, shownAs("B2", "C2", "[h]:mm:ss")), "77", "PT27H0M0.000S"), "88", "14:29:59.9999999999968050"), "2490", "in minutes"},
-		"the last instant":  {"day", one(3, 3, 46451.99999999999, shownAs("F2", "F2", "yyyy-mm-dd hh:mm:ss")), "infeasible", ""},
-		"a condition":       {"hour", one(100, 100, 46451, shownAs("F2", "F2", `[=0]"";[>0]yyyy-mm-dd`)), "infeasible", ""},
-		"two conditions":    {"hour", one(1, 1, 46451, shownAs("F2", "F2", `[<1000]0;yyyy-mm-dd`)), "2", ""},
+		"and no request":    {"", uncalculated, `error: q is "=B2*2"`, ""},
+		"a unit across":     {"day", one("4 days", nil, nil, merged("B2", "C2")), "8", showed},
+		"text cleared":      {"", rewritten(t, one(7, 1, 5), "><v>5</v>", ` t="inlineStr"><v>5</v><is><t/></is>`), "8", ""},
+		"a day in ISO":      {"hour", iso(iso(one(77, 88, nil, shownAs("B2", "C2", "[h]:mm")), "77", "P1D"), "88", "P0Y0M0DT1.5H"), "25.5", "in hours"},
+		"alternate strings": {"", rewritten(t, one("7", 1, nil), "<si><t>id</t></si>", alternate("<si><t>id</t></si>"), "<t>7</t>", alternate("<r><t>7</t></r>")), "8", ""},
+		"alternate rows": {"", rewritten(t, one(7, 1, nil), "</sheetData>",
+			alternate(`<row><c t="str"><v>B</v></c><c><v>3</v></c><c><v>0</v></c><c><v>0</v></c><c><v>0</v></c></row>`)+"</sheetData>"), "10", ""},
+		"an escaped pair":  {"", rewritten(t, one("x", 1, nil), "<t>x</t>", "<t>_xD83D__xDE00_</t>"), `error: p is "😀"`, ""},
+		"text left behind": {"", rewritten(t, one(7, 1, nil), "<v>7</v>", "<v>7.0</v><is><t>5</t></is>"), "8", ""},
+		"noise in ISO":     {"hour", iso(one(5, 5, 77, shownAs("F2", "F2", "d/m/yy h:mm")), "77", "2027-03-01T09:59:59.99999979045242400"), "10", ""},
+		"midnight in ISO":  {"hour", iso(one(50, 50, 77, shownAs("F2", "F2", "d/m/yy")), "77", "2027-03-05T00:00:00.000Z"), "100", ""},
+		"durations in ISO": {"", iso(iso(one(77, 88, nil, shownAs("B2", "C2", "[h]:mm:ss")), "77", "PT27H0M0.000S"), "88", "14:29:59.9999999999968050"), "2490", "in minutes"},
+		"the last instant": {"day", one(3, 3, 46451.99999999999, shownAs("F2", "F2", "yyyy-mm-dd hh:mm:ss")), "infeasible", ""},
+		"a condition":      {"hour", one(100, 100, 46451, shownAs("F2", "F2", `[=0]"";[>0]yyyy-mm-dd`)), "infeasible", ""},
+		"two conditions":   {"hour", one(1, 1, 46451, shownAs("F2", "F2", `[<1000]0;yyyy-mm-dd`)), "2", ""},
 		"alternate styles": {"", rewritten(t, one(0.25, 0.5, nil, shownAs("B2", "C2", "h:mm")), `<cellXfs count="2">`,
 			`<cellXfs><mc:AlternateContent><mc:Choice><xf numFmtId="0"/></mc:Choice><mc:Fallback><xf numFmtId="0"/></mc:Fallback></mc:AlternateContent>`,
 			`s="1"`, `s="2"`), "1080", "in minutes"},
@@ -228,21 +265,24 @@ func TestWhatPeopleTypeInAConfigGetsItsRemedy(t *testing.T) {
 		`jobs_file = "C:\Users\Public\blocks.xlsx"`: "put a path in single quotes",
 		`jobs_file = "C:\temp\new.xlsx"`:            "put the path in single quotes",
 		"[calendar]\nstart = 04/01/2027":            "in.toml:2: 04/01/2027 is not a date that TOML reads; either part could be the month, so write it as 2027-01-04 or",
+		"now = Jan 4, 2027":                         "write it as 2027-01-04",
 		"holidays = [2027-03-01, 2027-3-2]":         "2027-3-2 is not a date that TOML reads; write it as 2027-03-02",
 	} {
 		_, err := read("in.toml", text, shopio.ReadOptions{})
 		wantOnlyError(t, err, want)
 	}
-	_, err := read("in.csv", cleanCSV, shopio.ReadOptions{InitialResource: "+20"})
+	_, err := read("in.json", `{"now": 2027-03-01}`, shopio.ReadOptions{})
+	wantOnlyError(t, err, "put this one in quotes")
+	_, err = read("in.csv", cleanCSV, shopio.ReadOptions{InitialResource: "+20"})
 	wantOnlyError(t, err, "a plus sign looks like an increase")
 }
 
 func TestOnlyAComputedFractionInAConfigIsRounded(t *testing.T) {
 	const text = `{"initial_resource": 0.30000000000000004, "now": 3.3333333333333335,
-		"jobs": [{"p": 0.30000000000000004, "q": 100, "alpha": 0.3, "beta": 1}]}`
+		"jobs": [{"p": 0.30000000000000004, "q": 100, "alpha": 0.3, "beta": 1, "deadline": 9, "late_cost": 0.30000000000000004}]}`
 	config, err := read("in.json", text, shopio.ReadOptions{})
 	in := config.Instance
-	if err != nil || in.TimeScale.Format(in.Jobs[0].P) != "0.3" || in.InitialResource != in.Jobs[0].Alpha || len(config.Notes) != 2 {
+	if err != nil || in.TimeScale.Format(in.Jobs[0].P) != "0.3" || in.InitialResource != in.Jobs[0].Alpha || in.Constraints.Of(0).LateCost != 3 || len(config.Notes) != 3 {
 		t.Errorf("got %+v, %v", config, err)
 	}
 	_, err = read("in.json", strings.Replace(text, `"q": 100`, `"q": 1e-17`, 1), shopio.ReadOptions{})

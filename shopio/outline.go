@@ -30,7 +30,7 @@ func (r outlineRow) sums(group tally) bool {
 }
 
 // parentsOf returns the rows that are the sum of the jobs within them. Failing an outline,
-// one sum may be chance, so the whole table must fall into such groups.
+// one sum may be chance, so most of the table must fall into such groups.
 func parentsOf(rows []outlineRow) map[int]bool {
 	for i := range rows {
 		rows[i].name = strings.TrimPrefix(rows[i].name, "'")
@@ -53,29 +53,39 @@ func parentsOf(rows []outlineRow) map[int]bool {
 	return groupsOf(rows)
 }
 
-// groupsOf returns the first row of each group, if the table is nothing but groups that begin with their sum.
+// groupsOf returns the first row of each group that begins with its sum, if such groups are the whole table.
+// Most of it will do if the resource adds up too, since two times alone may do that by chance.
 func groupsOf(rows []outlineRow) map[int]bool {
-	firsts, isTelling := map[int]bool{}, false
-	for i := 0; i < len(rows) && !tabular.IsSummary(rows[i].name); {
-		head := rows[i]
-		if head.name == "" || tabular.IsSerial(head.name) || slices.ContainsFunc(head.values[:], math.IsNaN) {
-			return nil
+	firsts, others, isTelling, isSure := map[int]bool{}, 0, false, false
+	for i := 0; i < len(rows); i++ {
+		head, size := rows[i], groupBelow(rows[i], rows[i+1:])
+		if size > 0 {
+			firsts[i] = true
+		} else if !tabular.IsSummary(head.name) {
+			others++
 		}
-		firsts[i] = true
-		var group tally
-		for i++; group.jobs == 0 || !head.sums(group); i++ {
-			if i == len(rows) {
-				return nil
-			}
-			group.add(rows[i].values)
+		if i += size; size > 1 && !isNamedAlike(head.name, rows[i].name) && !head.values.isMultipleOf(rows[i].values) {
+			isTelling, isSure = true, isSure || head.values[2]+head.values[3] > 0
 		}
-		last := rows[i-1]
-		isTelling = isTelling || group.jobs > 1 && !isNamedAlike(head.name, last.name) && !head.values.isMultipleOf(last.values)
 	}
-	if !isTelling {
-		return nil
+	if isTelling && others == 0 || isSure && 2*others < len(rows) {
+		return firsts
 	}
-	return firsts
+	return nil
+}
+
+// groupBelow returns how many rows from the top add up to a head, or 0.
+func groupBelow(head outlineRow, rows []outlineRow) int {
+	if head.name == "" || tabular.IsSerial(head.name) || tabular.IsSummary(head.name) || slices.ContainsFunc(head.values[:], math.IsNaN) {
+		return 0
+	}
+	var group tally
+	for i := 0; i < len(rows) && group.all[0]+group.all[1] < head.values[0]+head.values[1]; i++ {
+		if group.add(rows[i].values); head.sums(group) {
+			return group.jobs
+		}
+	}
+	return 0
 }
 
 // isNamedAlike reports whether two names differ only in their digits.

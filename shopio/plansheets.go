@@ -36,11 +36,11 @@ func titleRows(in shop.Instance, r shop.Result) [][]cell {
 
 // fittingWidths returns widths for the first columns of a sheet at which their texts fit, up to a limit.
 func (s sheet) fittingWidths(columns int) []float64 {
-	const margin, most = 2, 45
+	const margin = 2
 	widths := make([]float64, columns)
 	fit := func(row []cell) bool {
 		for i, c := range row[:min(len(row), columns)] {
-			widths[i] = max(widths[i], float64(min(plain.Width(c.text)+margin, most)))
+			widths[i] = max(widths[i], float64(min(plain.Width(c.text)+margin, widest)))
 		}
 		return true
 	}

@@ -153,6 +153,21 @@ func TestAPlannerFillsInEverySheetOfAProject(t *testing.T) {
 	}
 }
 
+func TestASheetOfAProjectMayBeCleared(t *testing.T) {
+	config, err := readEditedProject(t, map[string]any{"Holidays!A1": nil, "Holidays!B1": nil, "Holidays!A2": nil, "Holidays!B2": nil})
+	if err != nil || len(config.Instance.Jobs) != 1 {
+		t.Errorf("got %+v, %v", config, err)
+	}
+}
+
+func TestARangeOfHolidaysIsWrittenAsOne(t *testing.T) {
+	const holidays = "holidays = [2027-05-03, { from = 2027-12-24, to = 2028-01-02 }]\n"
+	config, _ := read("in.toml", smallProject+holidays, shopio.ReadOptions{})
+	if text, err := exported(config, shopio.TOML); err != nil || !strings.Contains(text, holidays) {
+		t.Errorf("got %s, %v", text, err)
+	}
+}
+
 func TestAFaultInAProjectGetsOneMessageWithItsSheetAndRow(t *testing.T) {
 	for want, cells := range map[string]map[string]any{
 		`row 3 of "Jobs": p is "two"`:                                {"Jobs!B3": "two"},

@@ -64,6 +64,13 @@ func (d *draft) round() {
 	for i, delivery := range c.deliveries {
 		c.deliveries[i].amount = amounts.round(delivery.amount, d.file.File, delivery.time.line, "amount")
 	}
+
+	costs := rounder{6, "computed late costs were rounded to 6 decimal places"}
+	for i, cost := range c.lateCosts {
+		if cost.value.IsComputed() {
+			c.lateCosts[i].value = costs.round(cost.value, d.source, cost.line, lateCostKey)
+		}
+	}
 }
 
 // exactPlaces returns the longest fractions that are never rounded: those that a person typed, outside a table of jobs.

@@ -33,7 +33,7 @@ func (d *draft) readBook(request tableRequest) error {
 
 // readTable reads the jobs, which are the last that is read of a book.
 func (d *draft) readTable(book *tabular.Book, request tableRequest) error {
-	file, columns := book.File, jobColumns()
+	file, columns := book.File, jobColumns(d.labels)
 	for c, value := range request.fixed {
 		columns[pColumn+c].Optional = value != nil
 	}

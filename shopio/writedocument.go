@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"time"
 )
 
 // This file writes an instance as TOML or JSON. Here and in the other formats,
@@ -128,12 +127,14 @@ func (p project) tables(s syntax) map[string][]member {
 			tables[table] = append(tables[table], member{key, s.value(cells[0])})
 		}
 	}
-	if c := p.Instance.Calendar; c != nil && len(c.Holidays) > 0 {
-		var days []cell
-		for _, holiday := range c.Holidays {
-			days = append(days, date(holiday.Format(time.DateOnly)))
+	var holidays []string
+	for run := range p.holidayRows {
+		if holidays = append(holidays, s.value(run[0])); len(run) > 1 {
+			holidays[len(holidays)-1] = s.object(s.members(rangeKeys, run))
 		}
-		tables["calendar"] = append(tables["calendar"], member{"holidays", s.list(days)})
+	}
+	if holidays != nil {
+		tables["calendar"] = append(tables["calendar"], member{"holidays", "[" + strings.Join(holidays, ", ") + "]"})
 	}
 	return tables
 }

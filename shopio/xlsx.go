@@ -66,7 +66,8 @@ func (b workbook) writeWorksheet(name string, s sheet, next func() ([]cell, bool
 			options.Height = helpHeight
 		}
 		values = values[:0]
-		for _, c := range row {
+		for i, c := range row {
+			c.look.isWrapped = line > len(s.above) && i < len(s.widths) && s.widths[i] == widest
 			c.look.isLeft = s.forPeople && (c.isNumber || c.isDate) // under its header
 			value, err := b.stored(c)
 			if err != nil {
@@ -83,6 +84,7 @@ func (b workbook) writeWorksheet(name string, s sheet, next func() ([]cell, bool
 
 const (
 	usualWidth = 20 // of a column, in digits
+	widest     = 45 // for a column that is made to fit; longer texts wrap
 	helpHeight = 54 // in points, for four lines
 )
 

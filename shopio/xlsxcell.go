@@ -16,6 +16,7 @@ import (
 // look is how a workbook shows a cell. The zero value is plain.
 type look struct {
 	isBold, isTitle, isHelp, isLeft bool
+	isWrapped                       bool
 	isRuled                         bool   // it has a line on its left
 	fill                            string // a colour
 	format                          string // of a number
@@ -33,6 +34,8 @@ func (b workbook) style(l look) (id int, err error) {
 		style.Font.Size = 15
 	case l.isHelp:
 		style.Font.Size, style.Font.Color = 9, helpColour
+		style.Alignment = &excelize.Alignment{WrapText: true}
+	case l.isWrapped && !l.isLeft:
 		style.Alignment = &excelize.Alignment{WrapText: true}
 	case l.isLeft:
 		style.Alignment = &excelize.Alignment{Horizontal: "left"}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -62,11 +64,18 @@ func (c *console) open() {
 
 // fail reports an error, a line for each problem in it.
 func (c *console) fail(err error) {
-	c.open() // a flag may have been at fault, before the logs were configured
+	// A flag may have been at fault, before the logs were configured, or even before their own flag was read.
+	if i := slices.Index(os.Args, "--log-format"); slices.Contains(os.Args, "--log-format=json") || i > 0 && i+1 < len(os.Args) && os.Args[i+1] == "json" {
+		c.format = "json"
+	}
+	c.open()
 	for _, part := range input.Split(err) {
 		c.failFor(part)
 	}
 }
+
+// faultyFlag matches a message about a flag's value: one of ours, or the parser's with its remedy.
+var faultyFlag = regexp.MustCompile(`^--([a-z-]+) is |^invalid argument .* for "(?:-., )?--([a-z-]+)" flag: (.*); see `)
 
 func (c *console) failFor(err error) {
 	problem, _ := errors.AsType[input.Problem](err)
@@ -75,10 +84,13 @@ func (c *console) failFor(err error) {
 			fmt.Fprintln(c, plain.Text(strings.TrimLeft(line, "\t")))
 			continue
 		}
-		event := c.log.Error()
+		event, remedy := c.log.Error(), input.Remedy(cmp.Or(problem.Message, line))
+		if flag := faultyFlag.FindStringSubmatch(line); flag != nil {
+			problem.Field, remedy = strings.ReplaceAll(flag[1]+flag[2], "-", "_"), cmp.Or(flag[3], remedy)
+		}
 		for _, member := range [][2]string{
 			{"place", problem.Place}, {"file", problem.File}, {"sheet", problem.Sheet},
-			{"job", problem.Job}, {"field", problem.Field}, {"remedy", input.Remedy(cmp.Or(problem.Message, line))},
+			{"job", problem.Job}, {"field", problem.Field}, {"remedy", remedy},
 		} {
 			if key, value := member[0], member[1]; value != "" {
 				event.Str(key, value)

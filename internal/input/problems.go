@@ -32,9 +32,9 @@ func (p Problem) Unwrap() error { return p.Cause }
 
 func (p Problem) Error() string { return p.Place + ": " + p.Message }
 
-var upToRemedy = regexp.MustCompile(`^(?:"(?:[^"\\]|\\.)*"|[^;"])*; `)
+var upToRemedy = regexp.MustCompile(`^(?:"(?:[^"\\]|\\.)*"|[^;"])*; (?:that [^;]*?, so )?`)
 
-// Remedy returns what follows the first semicolon of a message that is outside quotes, or "".
+// Remedy returns what follows the first semicolon of a message that is outside quotes, without any reason that opens it, or "".
 func Remedy(message string) string {
 	if what := upToRemedy.FindString(message); what != "" {
 		return message[len(what):]

@@ -7,6 +7,7 @@ import (
 	"iter"
 
 	"example.com/f2rp/internal/input"
+	"example.com/f2rp/internal/input/literal"
 )
 
 // parseJSON has the standard library judge the syntax. It then walks the text
@@ -51,6 +52,8 @@ func (r Reader) checkJSON(lists []Records) error {
 func jsonRemedy(data []byte, at int) string {
 	starts := func(prefix string) bool { return bytes.HasPrefix(data[at:], []byte(prefix)) }
 	switch {
+	case at > 0 && literal.AllDigits(string(data[at-1])) && (starts("-") || starts("/")):
+		return `JSON has no dates, so put this one in quotes, as in "2027-03-01"`
 	case starts("/"), starts("#"):
 		return "JSON has no comments, so delete this one"
 	case starts("NaN"), starts("Infinity"):

@@ -110,7 +110,7 @@ func (p *tomlParser) parsePart(data []byte, line int) (Node, error) {
 }
 
 // bareValue is what stands without quotes where TOML has a value.
-var bareValue = regexp.MustCompile(`[=\[,] *(\w[\w ./:-]*\w)`)
+var bareValue = regexp.MustCompile(`[=\[,] *(\pL+ \d\d?, \d{4}|\w[\w ./:-]*\w)`)
 
 // explain words a fault of syntax. It names what people often write, if that is on its line.
 func explain(syntax toml.ParseError, data []byte) string {

@@ -112,6 +112,17 @@ func clockOf(match []string) time.Duration {
 	return time.Duration(hour)*time.Hour + time.Duration(whole(match[2]))*time.Minute + seconds
 }
 
+var clockAlone = regexp.MustCompile(`^(\d\d?)(?::([0-5]\d))?() ?([ap]m)?$`) // with the groups of timeOfDay
+
+// ParseClock returns the time since midnight of a text such as 17:00, 5:00 PM or 5pm.
+func ParseClock(text string) (time.Duration, bool) {
+	match := clockAlone.FindStringSubmatch(strings.ToLower(text))
+	if match == nil || AllDigits(text) {
+		return 0, false
+	}
+	return clockOf(match), true
+}
+
 // monthCalled returns the month whose English name begins with some letters, or 0.
 func monthCalled(letters string) int {
 	for month := time.January; month <= time.December; month++ {

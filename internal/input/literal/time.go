@@ -136,7 +136,7 @@ var (
 	// clockTime is h:mm or h:mm:ss, perhaps after the days that Python and pandas write.
 	clockTime = regexp.MustCompile(`^(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$`)
 	// isoDuration is ISO 8601's P0DT4H10M0S or PT4H10M. Its groups are those of clockTime.
-	isoDuration = regexp.MustCompile(`^P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?$`)
+	isoDuration = regexp.MustCompile(strings.ReplaceAll(`^P(?:0Y)?(?:0M)?(?:#D)?(?:T(?:#H)?(?:#M)?(?:#S)?)?$`, "#", `(\d+(?:\.\d+)?)`))
 )
 
 // Seconds returns the length of a duration such as 4:10, 4:10:30 or P0DT4H10M0S, and
@@ -146,7 +146,7 @@ func Seconds(text string) (seconds float64, hasSeconds, ok bool) {
 	switch {
 	case strings.Contains(text, ":"):
 		parts = clockTime.FindStringSubmatch(text)
-	case strings.HasPrefix(text, "P") && !strings.HasSuffix(text, "T"):
+	case strings.HasPrefix(text, "P") && strings.ContainsAny(text[len(text)-1:], "DHMS"):
 		parts = isoDuration.FindStringSubmatch(text)
 	}
 	if parts == nil {

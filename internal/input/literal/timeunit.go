@@ -2,38 +2,57 @@ package literal
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
-// unitsByWord has each unit of time, in the plural, by the words for it without their spaces.
+// unitWords has the words for each unit of time. A hyphen stands for any spacing, or for none.
+var unitWords = map[string]string{
+	"ms":             "ms msec milliseconds",
+	"seconds":        "s sec secs second seconds sek sekunden",
+	"minutes":        "min mins minute minutes minuten minutos minuti",
+	"hours":          "h hr hrs hour hours std stunden heures horas ore uren man-hours person-hours",
+	"working hours":  "working-hour working-hours work-hours business-hours arbeitsstunden",
+	"calendar hours": "calendar-hours elapsed-hours ehr ehrs",
+	"days":           "d dy day days tage jours días dias giorni dagen man-days person-days",
+	"working days": "wd working-day working-days work-day work-days business-day business-days week-days days-working " +
+		"arbeitstage werktage werkdagen jours-ouvrés días-hábiles días-laborables dias-úteis giorni-lavorativi",
+	"calendar days": "cd calendar-day calendar-days cal-days elapsed-days eday edays days-calendar " +
+		"kalendertage kalenderdagen jours-calendaires días-naturales dias-corridos",
+	"weeks":    "w wk wks week weeks wochen semaines semanas settimane weken",
+	"months":   "mo mon mons mth mths month months monate mois meses mesi maanden",
+	"quarters": "quarters",
+	"years":    "yr yrs year years",
+}
+
+var withoutSpacing = strings.NewReplacer(" ", "", "\u00a0", "", ".", "", ",", "", "_", "", "-", "")
+
 var unitsByWord = func() map[string]string {
 	units := map[string]string{}
-	for unit, words := range map[string]string{
-		"seconds":        "s sec secs second seconds sek sekunden",
-		"minutes":        "min mins minute minutes minuten minutos minuti",
-		"hours":          "h hr hrs hour hours std stunden heures horas ore uren manhours personhours",
-		"working hours":  "workinghour workinghours workhours businesshours arbeitsstunden",
-		"calendar hours": "calendarhours elapsedhours ehr ehrs",
-		"days":           "d dy day days tage jours días dias giorni dagen mandays persondays",
-		"working days":   "wd workingday workingdays workday workdays businessday businessdays weekdays daysworking arbeitstage werktage werkdagen",
-		"calendar days":  "cd calendarday calendardays caldays elapseddays eday edays dayscalendar kalendertage",
-		"weeks":          "w wk wks week weeks wochen semaines semanas settimane weken",
-		"months":         "mo mon mons mth mths month months monate mois meses mesi maanden",
-		"years":          "yr yrs year years",
-	} {
+	for unit, words := range unitWords {
 		for word := range strings.FieldsSeq(words) {
-			units[word] = unit
+			units[withoutSpacing.Replace(word)] = unit
 		}
 	}
 	return units
 }()
 
 // UnitPattern is a regular expression with one group, for a word that [UnitCalled] knows.
-var UnitPattern = "(" + strings.NewReplacer("day", "[ ._-]*day", "hour", "[ ._-]*hour", "sworking", "s,? ?working", "scalendar", "s,? ?calendar").
-	Replace(strings.Join(slices.Sorted(maps.Keys(unitsByWord)), "|")) + `)\.?`
+var UnitPattern = "(" + strings.NewReplacer(" ", "|", "-", "[ .,_-]*").Replace(strings.Join(slices.Sorted(maps.Values(unitWords)), " ")) + `)\.?`
 
-var withoutSpacing = strings.NewReplacer(" ", "", "\u00a0", "", ".", "", ",", "", "_", "", "-", "")
+// plural is a word that is a unit wherever it stands, unlike those in "Second machine" and "min. time".
+var plural = regexp.MustCompile(`(?i)(?:^|\PL)((?:(?:work|working|business|calendar|cal|elapsed)[ ._-]*)?` +
+	`(?:seconds|secs|minutes|mins|hours|hrs|days|weeks|wks|months|years))`)
+
+// UnitAmong returns the unit that some words have among others, as "weeks, estimated" has, or "".
+func UnitAmong(words string) string {
+	if match := plural.FindStringSubmatch(words); match != nil {
+		return UnitCalled(match[1])
+	}
+	return ""
+}
 
 // UnitCalled returns the unit of time that some words name, such as "working days", or "".
 func UnitCalled(words string) string {
@@ -50,7 +69,7 @@ func CutUnit(text string) (number, unit string) {
 	if end == 0 || end == len(text) {
 		return text, ""
 	}
-	if unit = UnitCalled(strings.TrimSuffix(text[end:], "?")); unit == "" {
+	if unit = UnitCalled(strings.TrimSuffix(text[end:], "?")); unit == "" || strings.ContainsFunc(text[:end], unicode.IsLetter) {
 		return text, ""
 	}
 	return text[:end], unit

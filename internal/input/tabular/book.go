@@ -21,9 +21,14 @@ func Open(f *input.File) (*Book, error) {
 	return &Book{File: f, sheets: sheets}, err
 }
 
-// Has reports whether a workbook has a sheet.
+// Has reports whether a workbook has a sheet with something on it.
 func (b *Book) Has(name string) bool {
-	return slices.ContainsFunc(b.sheets, func(s sheet.Sheet) bool { return isCalled(s, name) })
+	return slices.ContainsFunc(b.sheets, func(s sheet.Sheet) bool { return isCalled(s, name) && !isEmpty(s) })
+}
+
+func isEmpty(s sheet.Sheet) bool {
+	top, err := s.Head(1)
+	return top == nil && err == nil
 }
 
 func isCalled(s sheet.Sheet, name string) bool { return strings.EqualFold(input.Trim(s.Name), name) }
@@ -37,10 +42,8 @@ func (b *Book) PassOver(names ...string) { b.read = append(b.read, names...) }
 // Close names the sheets that have something on them and gave no table, and frees the file's content.
 func (b *Book) Close() {
 	for _, s := range b.sheets {
-		if b.Format == input.XLSX && !slices.Contains(b.read, s.Name) {
-			if top, _ := s.Head(1); top != nil {
-				b.Remark("sheets that were not read", 0, input.Quote(s.Name))
-			}
+		if b.Format == input.XLSX && !slices.Contains(b.read, s.Name) && !isEmpty(s) {
+			b.Remark("sheets that were not read", 0, input.Quote(s.Name))
 		}
 	}
 	b.sheets, b.Data = nil, nil

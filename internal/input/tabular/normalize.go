@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/tabular/internal/sheet"
@@ -61,7 +62,7 @@ func asValue(c sheet.Cell) string {
 
 // Headers that say what 4:10 is.
 var (
-	minutesAndSeconds = regexp.MustCompile(`(?i)(^|[^:m])(mm?:ss|min:sec)`)
+	minutesAndSeconds = regexp.MustCompile(`(?i)(^|[^:m])(mm?:s|min:sec)`)
 	hoursAndMinutes   = regexp.MustCompile(`(?i)h:m`)
 )
 
@@ -71,14 +72,14 @@ func (t *Table) asDuration(c sheet.Cell, column int) sheet.Cell {
 	if c.Kind == sheet.Duration {
 		days, err := strconv.ParseFloat(c.Text, 64)
 		seconds = math.Round(days*24*60*60*1000) / 1000 // a spreadsheet keeps no finer time
-		hasSeconds, ok = c.Format.ShowsSeconds(), err == nil
+		hasSeconds, ok = c.Format.ShowsSeconds(time.Duration(seconds)*time.Second), err == nil
 	}
 	if !ok {
 		return c
 	}
 	switch header, unit := t.layout.title(column).text, t.seen.headerUnits[column]; {
 	case hasSeconds:
-	case c.Kind == sheet.Text && minutesAndSeconds.MatchString(header):
+	case minutesAndSeconds.MatchString(header) && math.Mod(seconds, 60) == 0:
 		seconds /= 60
 	case (unit == "minutes" || unit == "seconds") && !hoursAndMinutes.MatchString(header) && seconds > 0:
 		return sheet.Cell{Text: c.Shown(), Kind: unclearDuration}

@@ -11,8 +11,6 @@ var (
 	unitInTitle = []*regexp.Regexp{
 		regexp.MustCompile(`(?i)[\s_(\[]` + literal.UnitPattern + `\s*(?:/|per\s)`), // M1 (h/job)
 		regexp.MustCompile(`(?i)[\d\s_(\[/]` + literal.UnitPattern + `[)\]]?$`),     // M1 (h), m1Hours
-		// The plural tells "Seconds on M2" from "Second machine".
-		regexp.MustCompile(`(?i)^((?:(?:work|working|business|calendar) ?)?(?:seconds|minutes|hours|days|weeks|months|years))`),
 	}
 	unitAlone = regexp.MustCompile(`(?i)^[(\[]?(?:in )?` + literal.UnitPattern + `[)\]]?$`)
 )
@@ -33,6 +31,9 @@ func (l *layout) headerUnit(column int) string {
 		if match := pattern.FindStringSubmatch(l.title(column).text); match != nil {
 			return literal.UnitCalled(match[1])
 		}
+	}
+	if unit := literal.UnitAmong(l.title(column).text); unit != "" {
+		return unit
 	}
 	if l.first > 0 {
 		if match := unitAlone.FindStringSubmatch(l.top[l.first-1].At(l.position(column)).Text); match != nil {

@@ -180,7 +180,7 @@ func (t *Table) TryTime(row, column int) (literal.Time, error) {
 		return literal.Time{}, errors.New("the cell is formatted as a date or a time of day, and holds no day of a plan, " +
 			"so type a whole date, or format it as a number")
 	case t.options.Unit != "" && (kind == sheet.Duration || strings.Contains(text, ":") && isNumeric(sheet.Cell{Text: text})):
-		return literal.Time{}, errors.New("that is a time with no day, so write the date with it, as in 2027-03-01 08:30")
+		return literal.Time{}, input.Common{Cause: "no day", Remedy: "that is a time with no day, so write the date with it, as in 2027-03-01 08:30, and with any other such time"}
 	}
 	number, err := t.Number(row, column)
 	if number.Units < 0 || errors.Is(err, literal.ErrNotNumber) {

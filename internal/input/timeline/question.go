@@ -59,17 +59,35 @@ func (l Timeline) Question(t literal.Time, ticks int64, plan *Plan) (input.Remar
 	}
 	const slackYears, remoteYears = 3, 10
 	isRemote := ticks > 2*plan.Work && l.yearOf(t, ticks) > l.lastYear(plan)+remoteYears
-	switch isNear := looksLikeDate && year >= l.calendar.Start.AddDate(0, -1, 0).Year(); {
-	case looksLikeDate && isFar && (isRemote || isNear && year <= l.lastYear(plan)+slackYears):
+	firstYear := l.calendar.Start.AddDate(0, -1, 0).Year()
+	var isSpelt bool // in a way that many a true number is too, so that it takes more to refuse it
+	if !looksLikeDate && t.IsBare() && ticks > 2*plan.Work && (isRemote || ticks == plan.Numbers) {
+		year, isSpelt = speltYear(t.String(), firstYear, l.lastYear(plan)+slackYears)
+	}
+	switch isNear := looksLikeDate && year >= firstYear; {
+	case isSpelt && isRemote, looksLikeDate && isFar && (isRemote || isNear && year <= l.lastYear(plan)+slackYears):
 		return dateLike, fmt.Errorf("that lies far beyond the plan, and is how programs store a date in %d", year)
 	case isRemote:
 		return Remote, nil
-	case isNear && (ticks > 2*plan.Work || plan.Numbers == 0):
+	case isSpelt, looksLikeDate && isFar, isNear && (ticks > 2*plan.Work || plan.Numbers == 0):
 		return dateLike, nil
 	case isFine:
 		return fine, nil
 	}
 	return "", nil
+}
+
+// speltYear returns the year, from first to last, of a date that some digits spell with no marks between its parts.
+func speltYear(digits string, first, last int) (int, bool) {
+	const yearAndWeek = "200604" // minutes stand in for the week, or the month
+	for _, layout := range []string{"2006", yearAndWeek, "060102", "020106", "010206", "02012006", "01022006", "200601021504", "20060102150405"} {
+		if lost := len(layout) - len(digits); lost == 0 || lost == 1 { // a number loses its first zero
+			if date, err := time.Parse(layout, "0"[:lost]+digits); err == nil && date.Year() >= first && date.Year() <= last {
+				return date.Year(), true
+			}
+		}
+	}
+	return 0, false
 }
 
 func (l Timeline) yearOf(t literal.Time, ticks int64) int {

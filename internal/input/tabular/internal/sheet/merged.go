@@ -12,6 +12,8 @@ import (
 	"unicode"
 
 	"github.com/xuri/excelize/v2"
+
+	"example.com/f2rp/internal/input/literal"
 )
 
 // trailer is what a worksheet says about its cells only after the last of them.
@@ -62,6 +64,13 @@ type cover struct {
 	value Cell
 }
 
+// isWords reports whether a cell has letters, and is no date and no number with its unit.
+func (c Cell) isWords() bool {
+	number, _ := literal.CutUnit(c.Text)
+	_, isDate := literal.SplitDate(c.Text)
+	return c.Kind == Text && !isDate && strings.ContainsFunc(number, unicode.IsLetter)
+}
+
 // spreadMerged gives each merged cell of the row the value that it shows, in place of any that it hides.
 // Ranges are cut at the widest row so far, past which no column has a header.
 func (s *worksheet) spreadMerged() {
@@ -79,8 +88,7 @@ func (s *worksheet) spreadMerged() {
 	}
 	for position, c := range s.covers {
 		if isFirst := c.top == s.row.Line && c.left == position+1; s.row.Line <= c.bottom && !isFirst {
-			isWords := c.value.Kind == Text && strings.ContainsFunc(c.value.Text, unicode.IsLetter)
-			if c.left != position+1 && (isWords || Blank(s.row.Cells[:c.left-1])) {
+			if c.left != position+1 && (c.value.isWords() || Blank(s.row.Cells[:c.left-1])) {
 				c.value = Cell{} // words across several columns, or whatever leads the row, are a heading or a wide name
 			}
 			c.value.Covered, c.value.InHiddenColumn = true, s.hiddenColumns[position]

@@ -108,7 +108,7 @@ func (w *workbook) sectionsOf(code string) (sections []*NumberFormat) {
 		}
 		switch {
 		case strings.ContainsAny(f.letters, "0#?") || strings.Contains(text, "general"):
-			f.Kind, f.Unit = Number, literal.UnitCalled(notWords.ReplaceAllString(text, ""))
+			f.Kind, f.Unit = Number, cmp.Or(literal.UnitCalled(notWords.ReplaceAllString(text, "")), literal.UnitAmong(text))
 		case !strings.ContainsAny(f.letters, "ymdhs"):
 			continue
 		case elapsed.MatchString(text), strings.ContainsAny(f.letters, "hs") && !strings.ContainsAny(f.letters, "yp"): // no year, and no AM/PM
@@ -181,9 +181,13 @@ func (f *NumberFormat) ShowsTime() bool {
 	return f.builtIn == dateAndTime || f.Kind == Duration || strings.Contains(f.letters, "h")
 }
 
-// ShowsSeconds reports whether a duration is shown with its seconds.
-func (f *NumberFormat) ShowsSeconds() bool {
-	const hoursAndMinutes = 20 // among the built-in formats
+// ShowsSeconds reports whether a duration is shown with seconds that somebody typed. A spreadsheet
+// adds them itself from 24:00 on, so that 60:00 is shown as 60:00:00.
+func (f *NumberFormat) ShowsSeconds(length time.Duration) bool {
+	const hoursAndMinutes, elapsedHours = 20, 46 // among the built-in formats
+	if length >= 24*time.Hour && length%time.Minute == 0 && (f.builtIn == elapsedHours || strings.Contains(f.letters, "h")) {
+		return false
+	}
 	return f.code == "" && f.builtIn != hoursAndMinutes || strings.Contains(f.letters, "s")
 }
 

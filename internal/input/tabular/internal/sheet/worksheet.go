@@ -13,7 +13,7 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-	"unicode/utf8"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
@@ -87,6 +87,9 @@ func (s *worksheet) start(element xml.StartElement) error {
 		}
 	case "c":
 		return s.readCell(element)
+	case ownContent:
+		_, err := readContent(s.decoder)
+		return err
 	}
 	return nil
 }
@@ -118,7 +121,7 @@ func (s *worksheet) set(position int, c Cell) {
 func (s *worksheet) typed(stored content, cellType string, style int) (Cell, error) {
 	text, kind := input.Trim(stored.value), Text
 	switch {
-	case cellType == "inlineStr" && stored.text != "", text == "":
+	case cellType == "inlineStr" && stored.hasText, text == "":
 		text = stored.text
 	case cellType == "s":
 		index, err := strconv.Atoi(text)
@@ -141,7 +144,7 @@ func (s *worksheet) typed(stored content, cellType string, style int) (Cell, err
 	case stored.formula == "":
 	case c.Text == "" && (cellType != "str" || !stored.hasValue): // otherwise the formula gave empty text
 		c.Text, c.Kind = stored.formula, Unsaved
-	case isZero(c.Text) && (s.recalculate || s.Calculation.OnLoad):
+	case isZero(c.Text) && (s.recalculate || s.Calculation.OnLoad), kind == Number && c.Text == "0.0": // which libraries save, and spreadsheets do not
 		c.Text, c.Kind = stored.formula, Zeroed
 	default:
 		c.Calculated = true
@@ -159,37 +162,37 @@ type content struct {
 	value    string
 	hasValue bool   // even an empty one
 	text     string // that is written out in place
+	hasText  bool
 	formula  string // with its leading =, or empty if there is none
 }
 
 // readContent reads up to the end of the element that has just started.
 func readContent(decoder *xml.Decoder) (content, error) {
 	value, text, formula := make([]byte, 0, 32), make([]byte, 0, 32), []byte(nil)
-	var hasValue bool
+	var hasValue, hasText bool
 	var inside string // the innermost element, until one ends
-	phonetic := false // within a guide to pronunciation, which is no part of the text
+	aside := 0        // the depth in guides to pronunciation and in ownContent, which are no part of the cell
 	for depth := 1; depth > 0; {
 		token, err := decoder.RawToken()
 		switch token := token.(type) {
 		case xml.StartElement:
 			depth++
 			inside = token.Name.Local
-			phonetic = phonetic || inside == "rPh"
-			hasValue = hasValue || inside == "v"
-			if inside == "f" {
+			hasValue, hasText = hasValue || inside == "v", hasText || inside == "is"
+			if aside > 0 || inside == "rPh" || inside == ownContent {
+				aside, inside = aside+1, ""
+			} else if inside == "f" {
 				formula = []byte("=")
 			}
 		case xml.EndElement:
-			depth--
-			inside = ""
-			phonetic = phonetic && token.Name.Local != "rPh"
+			depth, aside, inside = depth-1, max(0, aside-1), ""
 		case xml.CharData:
-			switch {
-			case inside == "f":
+			switch inside {
+			case "f":
 				formula = append(formula, token...)
-			case inside == "v":
+			case "v":
 				value = append(value, unescape(token)...)
-			case inside == "t" && !phonetic:
+			case "t":
 				text = append(text, unescape(token)...)
 			}
 		}
@@ -197,19 +200,23 @@ func readContent(decoder *xml.Decoder) (content, error) {
 			return content{}, io.ErrUnexpectedEOF
 		}
 	}
-	return content{string(value), hasValue, string(text), string(formula)}, nil
+	return content{string(value), hasValue, string(text), hasText, string(formula)}, nil
 }
 
-// escape is how a workbook writes a character that XML cannot hold.
-var escape = regexp.MustCompile(`_x[0-9a-fA-F]{4}_`)
+// escape is how a workbook writes characters that XML cannot hold, in UTF-16.
+var escape = regexp.MustCompile(`(_x[0-9a-fA-F]{4}_)+`)
 
 func unescape(text []byte) []byte {
 	if !bytes.Contains(text, []byte("_x")) {
 		return text
 	}
 	return escape.ReplaceAllFunc(text, func(match []byte) []byte {
-		code, _ := strconv.ParseUint(string(match[2:6]), 16, 16)
-		return utf8.AppendRune(nil, rune(code))
+		var codes []uint16
+		for one := range slices.Chunk(match, len("_x0000_")) {
+			code, _ := strconv.ParseUint(string(one[2:6]), 16, 16)
+			codes = append(codes, uint16(code))
+		}
+		return []byte(string(utf16.Decode(codes)))
 	})
 }
 

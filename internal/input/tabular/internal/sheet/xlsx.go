@@ -79,12 +79,14 @@ func (w *workbook) readIndex() error {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
 		Calculation struct {
-			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+			OnLoad    bool `xml:"fullCalcOnLoad,attr"`
+			Completed bool `xml:"calcCompleted,attr"`
 		} `xml:"calcPr"`
 	}
+	index.Calculation.Completed = true // unless it says otherwise
 	links, err := w.links(main)
 	err = errors.Join(err, unmarshalPart(w, main, &index))
-	w.recalculate, w.from1904 = index.Calculation.OnLoad, index.Properties.From1904
+	w.recalculate, w.from1904 = index.Calculation.OnLoad || !index.Calculation.Completed, index.Properties.From1904
 	targets := map[string]string{}
 	for _, l := range links {
 		switch targets[l.ID] = l.Target; {
@@ -135,7 +137,10 @@ func unmarshalPart[T any](w *workbook, name string, into *T) error {
 	return xml.NewTokenDecoder(standardContent{xml.NewDecoder(part)}).Decode(into)
 }
 
-// standardContent is XML without what one program adds for itself: of each AlternateContent, the Fallback.
+// ownContent is the element in which one program adds content for itself. A Fallback follows, for all others.
+const ownContent = "Choice"
+
+// standardContent is XML without its ownContent.
 type standardContent struct{ decoder *xml.Decoder }
 
 func (s standardContent) Token() (xml.Token, error) {
@@ -149,7 +154,7 @@ func (s standardContent) Token() (xml.Token, error) {
 			name = token.Name.Local
 		}
 		switch name {
-		case "Choice":
+		case ownContent:
 			_ = s.decoder.Skip() // the next token has the same error
 		case "AlternateContent", "Fallback":
 		default:
@@ -163,10 +168,11 @@ func (w *workbook) readStrings(name string) error {
 	for decoder := xml.NewDecoder(part); err == nil; {
 		var token xml.Token
 		token, err = decoder.RawToken()
-		if start, ok := token.(xml.StartElement); ok && start.Name.Local == "si" {
+		if start, ok := token.(xml.StartElement); ok && (start.Name.Local == "si" || start.Name.Local == ownContent) {
 			var text content
-			text, err = readContent(decoder)
-			w.strings = append(w.strings, text.text)
+			if text, err = readContent(decoder); start.Name.Local == "si" {
+				w.strings = append(w.strings, text.text)
+			}
 		}
 	}
 	if errors.Is(err, io.EOF) {
