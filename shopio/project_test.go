@@ -153,6 +153,19 @@ func TestAPlannerFillsInEverySheetOfAProject(t *testing.T) {
 	}
 }
 
+func TestALongRemarkWrapsInThePlan(t *testing.T) {
+	config, _ := read("in.toml", strings.Replace(smallProject, "North", strings.Repeat("word ", 20), 1), shopio.ReadOptions{})
+	schedule, _ := native.Simulate(config.Instance, []int{0}, nil)
+	var saved bytes.Buffer
+	err := config.WriteResult(&saved, shop.Result{Status: shop.Feasible, Schedule: schedule, Makespan: 5}, shopio.XLSX)
+	file, _ := excelize.OpenReader(&saved)
+	id, _ := file.GetCellStyle("Plan", "K5")
+	style, _ := file.GetStyle(id)
+	if height, _ := file.GetRowHeight("Plan", 5); err != nil || height != 45 || !style.Alignment.WrapText {
+		t.Errorf("got a height of %v, %+v, %v; want three lines", height, style.Alignment, err)
+	}
+}
+
 func TestASheetOfAProjectMayBeCleared(t *testing.T) {
 	config, err := readEditedProject(t, map[string]any{"Holidays!A1": nil, "Holidays!B1": nil, "Holidays!A2": nil, "Holidays!B2": nil})
 	if err != nil || len(config.Instance.Jobs) != 1 {

@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/internal/text/plain"
 )
 
 // workbook is an xlsx file that is being written.
@@ -67,7 +68,10 @@ func (b workbook) writeWorksheet(name string, s sheet, next func() ([]cell, bool
 		}
 		values = values[:0]
 		for i, c := range row {
-			c.look.isWrapped = line > len(s.above) && i < len(s.widths) && s.widths[i] == widest
+			if line > len(s.above) && i < len(s.widths) && s.widths[i] == widest {
+				lines := 1 + plain.Width(c.text)/(widest-1)
+				c.look.isWrapped, options.Height = true, max(options.Height, min(float64(lines*lineHeight), excelize.MaxRowHeight))
+			}
 			c.look.isLeft = s.forPeople && (c.isNumber || c.isDate) // under its header
 			value, err := b.stored(c)
 			if err != nil {
@@ -85,7 +89,8 @@ func (b workbook) writeWorksheet(name string, s sheet, next func() ([]cell, bool
 const (
 	usualWidth = 20 // of a column, in digits
 	widest     = 45 // for a column that is made to fit; longer texts wrap
-	helpHeight = 54 // in points, for four lines
+	lineHeight = 15 // in points
+	helpHeight = 54 // for four lines in small type
 )
 
 // topRow returns a line above the rows: a title, or the header.
