@@ -23,20 +23,20 @@ func (s search) solveOrExplain(
 	ctx context.Context, in shop.Instance, options Options, inherited map[shop.Constraint]bool,
 ) (shop.Result, error) {
 	result, err := s.once(ctx, in, options)
-	switch {
-	case result.Status != shop.Infeasible || !in.Constrained():
-		return result, err
-	case result.Shortage != nil:
-		result.Conflict = conflict.Shortage(in, result.MinimumResource)
+	if result.Status != shop.Infeasible || !in.Constrained() {
 		return result, err
 	}
 	limit := cmp.Or(options.TimeLimit, conflictTime+conflictProofs*result.Elapsed)
 	ctx, cancel := context.WithDeadline(ctx, s.began.Add(limit))
 	defer cancel()
 	o := feasibilityOracle{run: s.run, options: options, stop: cancel}
-	result.Conflict = conflict.Find(ctx, conflict.Request{
-		In: in, Mode: options.Mode, Refutes: o.refutes, Decide: o.decide, Inherited: inherited,
-	})
+	request := conflict.Request{In: in, Mode: options.Mode, Refutes: o.refutes, Decide: o.decide, Inherited: inherited}
+	if result.Shortage != nil {
+		result.Conflict = conflict.Shortage(in, result.MinimumResource)
+		result.Conflict.ExtraResource = request.ExtraResource(ctx, result.MinimumResource-in.InitialResource-1)
+	} else {
+		result.Conflict = conflict.Find(ctx, request)
+	}
 	if o.failure == nil && !result.Conflict.Minimal && stopReason(ctx) == shop.StoppedByInterrupt {
 		result.StoppedBy = shop.StoppedByInterrupt
 	}

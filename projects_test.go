@@ -78,6 +78,36 @@ func TestAStablePlanKeepsItsLimitsAndItsCrews(t *testing.T) {
 	}
 }
 
+func TestAShareOfAMakespanIsExact(t *testing.T) {
+	if small, huge := shareOf(100, 0.29), shareOf(40061246768840, 0.1); small != 29 || huge != 4006124676884 {
+		t.Errorf("got %d and %d", small, huge)
+	}
+}
+
+func TestAnInfeasibleProjectSaysTheLeastAdditionThatSettlesIt(t *testing.T) {
+	beyondTheShortfall := 0
+	for _, in := range oracle.Projects(200, 4, 3) {
+		in.InitialResource = 0
+		got := mustSolve(t, in, Options{Engine: shop.EngineNative})
+		if got.Conflict == nil {
+			continue
+		}
+		const ample = 100
+		for in.InitialResource < ample && oracle.BestOf(in, shop.NonPermutation).Makespan == oracle.Infeasible {
+			in.InitialResource++
+		}
+		if want := in.InitialResource % ample; got.Conflict.ExtraResource != want {
+			t.Fatalf("%+v: got %+v, want %d more", in, got.Conflict, want)
+		}
+		if got.Shortage != nil && got.Conflict.ExtraResource > got.MinimumResource {
+			beyondTheShortfall++
+		}
+	}
+	if beyondTheShortfall == 0 {
+		t.Error("the shortfall was always enough")
+	}
+}
+
 func TestAChainIsUnbrokenAndEachChangeGivesItsOptimum(t *testing.T) {
 	causes := map[shop.Cause]bool{}
 	for i, in := range slices.Concat(oracle.Projects(150, 4, 3), oracle.Plans(150, 4, 3)) {

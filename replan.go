@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"math/bits"
 	"time"
 
 	"example.com/f2rp/internal/planning/past"
@@ -82,9 +84,7 @@ func (r *replanning) solveNear(ctx context.Context, in shop.Instance, old shop.S
 	}
 	ctx, cancel := context.WithTimeout(ctx, slice)
 	defer cancel()
-	const roundingError = 1e-12
-	by := result.Makespan + int64(float64(result.Makespan)*options.Stable*(1+roundingError))
-	near := follower.Approach(ctx, result.Schedule, by, options.Seed)
+	near := follower.Approach(ctx, result.Schedule, result.Makespan+shareOf(result.Makespan, options.Stable), options.Seed)
 	if kept := follower.PushedBack(); kept != nil {
 		r.oldOrder = &shop.OldOrder{Makespan: kept.Makespan(), LateCost: kept.LateCost(in), Movement: past.Movement(in, old, kept)}
 	}
@@ -94,6 +94,14 @@ func (r *replanning) solveNear(ctx context.Context, in shop.Instance, old shop.S
 		result.StoppedBy = shop.StoppedByInterrupt // even after a proof, since jobs may move more than they need to
 	}
 	return result, err
+}
+
+// shareOf returns floor(share * ticks) exactly, for a share from 0 to 1 that is read to 12 decimal places.
+func shareOf(ticks int64, share float64) int64 {
+	const one = 1e12
+	high, low := bits.Mul64(uint64(ticks), uint64(math.Round(share*one)))
+	quotient, _ := bits.Div64(high, low, one)
+	return int64(quotient)
 }
 
 // adopt gives a result another valid schedule, which costs no more, and may be better by chance.

@@ -23,8 +23,7 @@ const (
 // Each search of a round has timeLimitGrowth times the time limit of those in the last.
 const firstTimeLimit, timeLimitGrowth, longestTimeLimit = 200 * time.Millisecond, 4, 1000 * time.Hour
 
-// Request is an instance that is proved to have no schedule, though its pool is
-// large enough, with the means to decide others like it.
+// Request is an instance that is proved to have no schedule, with the means to decide others like it.
 type Request struct {
 	In   shop.Instance
 	Mode shop.Mode
@@ -36,15 +35,15 @@ type Request struct {
 	Inherited map[shop.Constraint]bool
 }
 
-// Find returns a conflict, by a deletion filter. It starts from all constraints, and drops some only
-// on a proof that the rest still conflict, so the list is true whenever ctx ends.
+// Find returns the conflict of an instance with no [Shortage], by a deletion filter. It starts from all constraints,
+// and drops some only on a proof that the rest still conflict, so the list is true whenever ctx ends.
 // A conflict of k among n constraints takes O(k log n) decisions in each round. Ctx must have a deadline.
 func Find(ctx context.Context, r Request) *shop.Conflict {
 	n := narrowing{Request: r, list: constraint.Entries(r.In), verdicts: map[shop.Constraint]verdict{}}
 	if ctx.Err() == nil && r.Refutes(r.In) {
 		n.round(ctx, n.propagate)
 	}
-	extra, timeLimit := n.extraResource(ctx), firstTimeLimit
+	extra, timeLimit := r.ExtraResource(ctx, 0), firstTimeLimit
 	for ctx.Err() == nil && len(n.open()) > 0 {
 		n.round(ctx, n.search(ctx, timeLimit))
 		if n.wantsTime {
@@ -102,14 +101,14 @@ func (n *narrowing) propagate(in shop.Instance) Answer {
 	return OutOfTime
 }
 
-func (n *narrowing) search(ctx context.Context, timeLimit time.Duration) decider {
+func (r Request) search(ctx context.Context, timeLimit time.Duration) decider {
 	return func(in shop.Instance) Answer {
 		if ctx.Err() != nil {
 			return OutOfTime
 		}
 		ctx, cancel := context.WithTimeout(ctx, timeLimit)
 		defer cancel()
-		return n.Decide(ctx, in)
+		return r.Decide(ctx, in)
 	}
 }
 

@@ -102,7 +102,7 @@ func ChainInBrief(in shop.Instance, chain []shop.Wait) string {
 	for _, what := range slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) }) {
 		parts = append(parts, strings.Replace(fmt.Sprintf(" %d times", counts[what]), " 1 times", " once", 1)[1:]+" for "+what)
 	}
-	text := "A chain of " + plain.Count(len(chain), "step") + " holds up the end: if any of them slips, so does the end."
+	text := "A chain of " + plain.Count(len(chain), "step") + " holds up the end: if a step slips, so does the end."
 	if parts == nil {
 		return text
 	}

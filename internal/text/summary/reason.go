@@ -10,6 +10,8 @@ import (
 // Reason says why a result has no schedule. It is empty if there is one, or if [Rows] says it all.
 func Reason(in shop.Instance, r shop.Result) string {
 	switch {
+	case r.Shortage != nil && r.Conflict != nil && r.Conflict.ExtraResource > 0:
+		return fmt.Sprintf("%s With %s, a schedule was found.", Shortage(in, r.MinimumResource, *r.Shortage), More(in, r.Conflict.ExtraResource))
 	case r.Shortage != nil:
 		return Shortage(in, r.MinimumResource, *r.Shortage)
 	case r.Conflict != nil:
