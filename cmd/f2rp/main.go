@@ -39,7 +39,16 @@ func main() {
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	ctx, cancel := context.WithCancel(context.Background())
 	go watchSignals(signals, cancel)
+	if os.Getenv("F2RP_STOP_ON_STDIN") != "" {
+		go watchStdin(cancel)
+	}
 	os.Exit(run(ctx))
+}
+
+// watchStdin ends the work in good order when the calling program writes a byte, or dies.
+func watchStdin(cancel context.CancelFunc) {
+	_, _ = os.Stdin.Read(make([]byte, 1))
+	cancel()
 }
 
 // watchSignals lets the first signal end the work in good order, and the second at once.

@@ -4,9 +4,10 @@ import re
 import signal
 import subprocess
 import sys
+import time
 import urllib.request
 import zipfile
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 
@@ -65,6 +66,53 @@ def test_own_headers_an_index_and_durations():
     assert result.to_frame().load[0] == pd.Timedelta(seconds=30)
 
 
+def test_computed_floats_are_read_alike_in_every_call():
+    frame = pd.DataFrame(3 * np.random.default_rng(1).random((6, 4)), columns=["p", "q", "alpha", "beta"])
+    frame["late_cost"], frame["deadline"], frame["release"] = 0.1 + 0.2, 5, 0.3 - 0.1 - 0.2
+    old = f2rp.solve(frame, initial_resource=5)
+    frame.loc[old.schedule[-1].id, "q"] *= 1000
+    for start in (old, old.to_frame(), old.schedule):
+        new = f2rp.solve(frame, initial_resource=5, start=start, now=np.e)
+        assert new.status == "optimal" and new.schedule[0].m1 == old.schedule[0].m1
+
+
+def test_a_frame_gets_back_its_types_and_its_index(tmp_path):
+    frame = pd.DataFrame(FIGURE_1).drop(columns="id").set_axis([30, 10, 20]).astype({"owner": "category", "p": "Float32"})
+    frame = frame.assign(p=frame.p / 10, cores=pd.array([1, None, 3], "Int64"), urgent=[True, False, True])
+    result = f2rp.solve(frame, initial_resource=5)
+    assert result.makespan == 6.2
+    pd.testing.assert_frame_equal(result.to_frame().set_index("id").loc[frame.index, frame.columns], frame, check_names=False)
+    result.save(tmp_path / "plan.xlsx")
+    assert {wait.id for wait in f2rp.explain(frame, result, initial_resource=5).chain} <= {10, 20, 30}
+    levels = pd.DataFrame(FIGURE_1).set_index(["owner", "id"])
+    assert f2rp.solve(levels, initial_resource=5).to_frame().owner[0] == "<b>"
+
+
+def test_a_column_that_is_not_read_as_a_constraint_is_none(tmp_path):
+    frame = pd.DataFrame(FIGURE_1).assign(deadline=1)
+    frame.to_csv(tmp_path / "jobs.csv", index=False)
+    for jobs in (frame, tmp_path / "jobs.csv"):
+        assert f2rp.solve(jobs, initial_resource=5, constraints=True).status == "infeasible"
+        result = f2rp.solve(jobs, initial_resource=5, constraints=False)
+        assert result.makespan == 8 and "deadline" in result.to_frame() and "deadline" in result.notes[0]
+
+
+def test_a_frame_keeps_the_pauses_and_the_dates_of_a_plan():
+    jobs = 3 * [{"p": 2, "q": 0, "alpha": 6, "beta": 8}] + [{"p": 0, "q": 6, "alpha": 6, "beta": 0}]
+    keywords = {"initial_resource": 12, "mode": "preemptive"}
+    assert f2rp.validate(jobs, f2rp.solve(jobs, **keywords).to_frame(), **keywords).faults == []
+    old = f2rp.solve(FIGURE_1, initial_resource=5, calendar={"start": date(2027, 3, 1), "unit": "day"})
+    sooner = {"start": date(2027, 2, 20), "unit": "day"}
+    new = f2rp.solve(FIGURE_1, initial_resource=5, calendar=sooner, start=old.to_frame(), now=date(2027, 3, 4))
+    assert new.makespan_date == old.makespan_date
+
+
+def test_a_duration_that_is_no_whole_unit_gives_a_round_time():
+    jobs = [{"p": timedelta(minutes=20), "q": timedelta(seconds=1.5), "alpha": 0, "beta": 0}]
+    job = f2rp.solve(jobs, initial_resource=0, calendar={"start": datetime(2027, 3, 1, 8), "unit": "hour"}).schedule[0]
+    assert (job.m1_end_date, job.m2_end_date) == (datetime(2027, 3, 1, 8, 20), datetime(2027, 3, 1, 8, 20, 1, 500_000))
+
+
 def test_dates_and_every_constraint():
     frame = pd.DataFrame(
         {
@@ -117,6 +165,11 @@ def test_bad_input_names_the_job_the_field_and_the_remedy():
         (FIGURE_1, {"initial_resource": 5, "mode": "fast"}, "permutation"),
         (FIGURE_1, {"initial_resourse": 5}, "did you mean"),
         (FIGURE_1, {"columns": {"p": "load"}}, "owner"),
+        (FIGURE_1, {"columns": {"load": "p"}}, "whose keys"),
+        (pd.DataFrame(FIGURE_1).drop(columns="q"), {}, "no column 'q'"),
+        (pd.DataFrame(FIGURE_1).rename(columns={"owner": "p"}), {}, "twice"),
+        ([*FIGURE_1, FIGURE_1[1]], {"initial_resource": 5}, "also on line 2"),
+        (FIGURE_1, {"initial_resource": 5, "stable": 0.02}, "old plan"),
         ("missing.csv", {}, "missing.csv"),
         (3, {}, "list of dicts"),
     ],
@@ -145,7 +198,7 @@ def test_every_answer_is_shown_and_saved(tmp_path):
     }
     begins = {"json": b"{", "csv": b"i", "xlsx": b"PK", "svg": b"<", "html": b"<!doctype"}
     for extensions, some in answers.items():
-        for answer in some:
+        for answer in pickle.loads(pickle.dumps(some)):
             assert re.search("<img|<iframe", answer._repr_html_())
             for extension in extensions.split():
                 answer.save(tmp_path / f"a.{extension}")
@@ -205,6 +258,20 @@ def test_a_callback_that_fails_ends_the_search():
     with pytest.raises(ZeroDivisionError):
         f2rp.solve(hard_jobs(), initial_resource=130, time_limit="1h", on_progress=lambda _: 1 / 0)
     assert children() == ""
+
+
+def test_the_search_ends_when_python_is_killed(tmp_path):
+    hard_jobs().to_csv(tmp_path / "jobs.csv", index=False)
+    tell = "lambda _: print(open(f'/proc/self/task/{os.getpid()}/children').read(), flush=True)"
+    code = f"import os, f2rp; f2rp.solve('jobs.csv', initial_resource=130, time_limit='2m', on_progress={tell})"
+    environment = os.environ | {"TMPDIR": str(tmp_path)}
+    with subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path, env=environment, stdout=subprocess.PIPE) as python:
+        program = Path(f"/proc/{int(python.stdout.readline())}/exe")
+        python.kill()
+    give_up = time.monotonic() + 60
+    while program.exists():
+        assert time.monotonic() < give_up
+        time.sleep(0.01)
 
 
 def test_the_command_comes_with_its_page():

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -19,7 +20,7 @@ ANSWERED = (0, 1, 4)  # yes, no, and unknown
 BAD_INPUT = 2
 INTERRUPTED = 130
 
-# Files that a run reads are named with this prefix. Their names and lines mean nothing to the user.
+# Files that a run reads are named with this prefix. Their names mean nothing to the user.
 OWN_FILE = "given-"
 
 
@@ -48,6 +49,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def refusal(fault: str, field: str | None, remedy: str) -> InputError:
+    return InputError(Problem(f"{fault}; {remedy}", field=field, remedy=remedy))
 
 
 class EngineError(RuntimeError):
@@ -111,6 +116,10 @@ def run(
     raise EngineError("\n".join([f"f2rp ended with the code {code}", *map(str, log.problems)]))
 
 
+def without_own_file(message: str) -> str:
+    return message.partition(": ")[2] if message.startswith(OWN_FILE) else message
+
+
 class Log:
     """What the program has said on standard error."""
 
@@ -127,8 +136,7 @@ class Log:
         except (ValueError, TypeError, KeyError):  # such as a crash report
             self.problems.append(Problem(line.decode(errors="replace").rstrip()))
             return
-        if message.startswith(OWN_FILE):
-            message = message.partition(": ")[2]
+        message = without_own_file(message)
         if level == "error":
             self.problems.append(Problem(message, entry.get("job"), entry.get("field"), entry.get("remedy")))
         elif level == "warn":
@@ -139,16 +147,13 @@ class Log:
 
 def supervise(command: Sequence[str], folder: str, log: Log) -> int:
     """Returns the exit code. The first Ctrl-C asks the program for its best result; a second, or any error, kills it."""
-    # In a group of its own the program gets no Ctrl-C from the terminal, which would count as a second one.
-    if sys.platform == "win32":
-        flags, interrupt = subprocess.CREATE_NEW_PROCESS_GROUP, signal.CTRL_BREAK_EVENT
-    else:
-        flags, interrupt = 0, signal.SIGINT
+    # The program stops when its input ends, so it also stops if Python dies. In a group of its own it gets no signal.
+    flags = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
     with subprocess.Popen(
         command,
         cwd=folder,
-        env=environment(),
-        stdin=subprocess.DEVNULL,
+        env=environment() | {"F2RP_STOP_ON_STDIN": "1"},
+        stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         start_new_session=True,
@@ -165,7 +170,9 @@ def supervise(command: Sequence[str], folder: str, log: Log) -> int:
                 return follow()
             except KeyboardInterrupt:
                 log.is_interrupted = True
-                process.send_signal(interrupt)
+                if process.stdin:
+                    with suppress(OSError):  # it has just ended
+                        os.write(process.stdin.fileno(), b"\n")
                 return follow()
         finally:
             if process.poll() is None:

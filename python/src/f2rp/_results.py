@@ -5,14 +5,15 @@ import os
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
 
 from ._instance import Instance
-from ._program import InputError, Problem
+from ._program import refusal, without_own_file
+from ._tables import DATE_COLUMNS, PIECE_COLUMNS, TIME_COLUMNS
 from ._values import without_collections
 
 if TYPE_CHECKING:
@@ -26,7 +27,10 @@ Record = TypeVar("Record", bound="DataclassInstance")
 def date_of(text: str | None) -> date | None:
     if not text:
         return None
-    return datetime.fromisoformat(text.replace("Z", "+00:00")) if ":" in text else date.fromisoformat(text)
+    if ":" not in text:
+        return date.fromisoformat(text)
+    minute, seconds = text[:16], text[17:]  # Python 3.10 reads only 3 or 6 decimal places
+    return datetime.fromisoformat(minute) + timedelta(seconds=round(float(seconds or 0), 3))
 
 
 def record(kind: type[Record], keys: Mapping[str, Any], **others: object) -> Record:
@@ -60,9 +64,8 @@ class Answer:
         """Writes a file, in the format that its extension names."""
         extension = Path(path).suffix.lower().lstrip(".")
         if extension not in self._formats:
-            remedy = f"end it with one of .{', .'.join(self._formats)}"
-            raise InputError(Problem(f"{os.fspath(path)} names no format; {remedy}", remedy=remedy))
-        Path(path).write_bytes(self._json if extension == "json" else self._render(extension))
+            raise refusal(f"{os.fspath(path)} names no format", None, f"end it with one of .{', .'.join(self._formats)}")
+        Path(path).expanduser().write_bytes(self._json if extension == "json" else self._render(extension))
 
     def _repr_html_(self) -> str:
         """Is what a notebook shows. As an image or a frame, the chart keeps its styles to itself."""
@@ -71,7 +74,8 @@ class Answer:
         else:
             page = escape(self._render("html").decode())
             chart = f'<iframe sandbox="allow-scripts" width="100%" height="600" srcdoc="{page}"></iframe>'
-        return f"<pre>{escape(repr(self))}</pre>{chart}"
+        text = "\n".join([repr(self), *self.notes])
+        return f"<pre>{escape(text)}</pre>{chart}"
 
 
 @dataclass(slots=True)
@@ -105,9 +109,13 @@ class ScheduledJob:
     def m2_end(self) -> float:
         return self.m2[-1][1]
 
+    def _times(self) -> dict[str, object]:
+        """Returns its columns in a frame."""
+        optional = {c: value for c in ("m1_crew", "m2_crew", "late_by", *DATE_COLUMNS) if (value := getattr(self, c)) is not None}
+        return {c: getattr(self, c) for c in TIME_COLUMNS} | optional
 
-TIME_COLUMNS = ("m1_start", "m1_end", "m2_start", "m2_end")
-DATE_COLUMNS = tuple(f"{column}_date" for column in TIME_COLUMNS)
+    def _pieces(self) -> dict[str, object]:
+        return dict(zip(PIECE_COLUMNS, (self.m1, self.m2), strict=True))
 
 
 @dataclass(frozen=True)
@@ -141,27 +149,25 @@ class Result(Answer):
     _instance: Instance = field(repr=False, compare=False)
 
     @cached_property
-    def _rows(self) -> list[dict[str, object]]:
-        """The user's rows, in the order of the schedule."""
-        positions = self._instance.positions()
-        return [self._instance.rows[positions[entry["id"]]] for entry in self._entries]
-
-    @cached_property
     def schedule(self) -> list[ScheduledJob]:
         with without_collections():
-            return [scheduled(entry, row[self._instance.id_column]) for entry, row in zip(self._entries, self._rows, strict=True)]
+            return [scheduled(entry, self._instance.own_id(entry["id"])) for entry in self._entries]
 
     def to_frame(self) -> "DataFrame":
         """Returns a row for each job, in order of start: its own columns, and its times. It needs pandas."""
-        optional = ("m1_crew", "m2_crew", "late_by", *DATE_COLUMNS)
-        columns = [*TIME_COLUMNS, *(c for c in optional if any(getattr(job, c) is not None for job in self.schedule))]
-        rows = [row | {c: getattr(job, c) for c in columns} for job, row in zip(self.schedule, self._rows, strict=True)]
-        return frame_of(rows) if rows else frame_of([]).reindex(columns=["id", *columns])
+        jobs = self._instance.jobs
+        if not self._entries:
+            return frame_of([]).reindex(
+                columns=list({**(jobs.rows[0] if jobs.rows else {"id": ""}), **dict.fromkeys(TIME_COLUMNS)})
+            )
+        times = [job._times() | job._pieces() if self.mode == "preemptive" else job._times() for job in self.schedule]
+        frame = frame_of([self._instance.rows[entry["id"]] | own for entry, own in zip(self._entries, times, strict=True)])
+        return frame.astype({column: dtype for column, dtype in jobs.dtypes.items() if column not in times[0]})
 
 
-def scheduled(entry: Mapping[str, Any], own_id: object) -> ScheduledJob:
+def scheduled(entry: Mapping[str, Any], own_id: str | int) -> ScheduledJob:
     job = ScheduledJob(
-        own_id if isinstance(own_id, int) else entry["id"],
+        own_id,
         list(map(tuple, entry["m1"])),
         list(map(tuple, entry["m2"])),
         entry.get("m1_crew"),
@@ -182,14 +188,17 @@ def result_of(content: bytes, instance: Instance, render: Callable[[str], bytes]
 
 
 def common(keys: Mapping[str, Any], content: bytes, instance: Instance, render: Callable[[str], bytes]) -> dict[str, object]:
-    return {"notes": [*instance.notes, *keys.get("notes", [])], "_json": content, "_render": render}
+    notes = [*instance.jobs.notes, *map(without_own_file, keys.get("notes", []))]
+    return {"notes": notes, "_json": content, "_render": render}
 
 
 def conflict_of(keys: Mapping[str, Any]) -> Conflict | None:
-    if shortage := keys.get("shortage"):
-        return Conflict(f"The pool is too small by {shortage['shortfall']}.", [], shortage["shortfall"])
     if "conflict_message" in keys:
         return Conflict(keys["conflict_message"], keys.get("conflict") or [], keys.get("conflict_extra_resource"))
+    if shortage := keys.get("shortage"):
+        return Conflict(f"The pool is too small by {shortage['shortfall']}.", [], shortage["shortfall"])
+    if keys["status"] == "infeasible" and "deadline" in keys:
+        return Conflict("No pool meets the deadline.", [], None)
     return None
 
 
@@ -198,7 +207,7 @@ class Fault:
     """One rule that a schedule breaks."""
 
     rule: str
-    job: str | None
+    job: str | int | None
     machine: int | None
     time: float | None
     amount: float | None
@@ -248,12 +257,12 @@ class Curve(Answer):
 class Wait:
     """One operation of the chain that holds up the end, and what it waited for."""
 
-    id: str
+    id: str | int
     machine: int
     start: float
     end: float
     waits_for: str
-    other: str | None
+    other: str | int | None
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,14 @@ from collections.abc import Generator, Iterable, Mapping
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from math import isfinite
 from numbers import Integral, Real
+from typing import TYPE_CHECKING, TypeGuard
 
-from ._program import InputError, Problem
+from ._program import refusal
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
 
 DAY = timedelta(days=1)
 HOUR = timedelta(hours=1)
@@ -52,8 +57,20 @@ def id_text(value: object) -> str:
     return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
 
 
+def rounded(number: float) -> float | str:
+    """Keeps 9 decimal places of a float that was computed, such as 1 / 3, and all of one that was typed.
+
+    The program would keep as many as fit that instance, and a plan would then not fit the next.
+    """
+    if not isfinite(number):
+        return str(number)
+    return round(number, 9) + 0.0 if len(repr(number)) > 15 else number  # + 0.0 takes the sign off a zero
+
+
 def plain(value: object, unit: str) -> object:
     """Returns a value as JSON can hold it, or None if it is missing. Durations are counted in the calendar's unit."""
+    if type(value) is float and value == value:  # as most are
+        return rounded(value)
     value = from_numpy(value)
     if is_missing(value):
         return None
@@ -62,44 +79,63 @@ def plain(value: object, unit: str) -> object:
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Real | Decimal):
-        return float(value) if abs(float(value)) < float("inf") else str(value)
+        return rounded(float(value))
     if isinstance(value, timedelta):
-        return value / UNITS[unit] if unit in UNITS else str(value)
+        return rounded(value / UNITS[unit]) if unit in UNITS else str(value)
     if isinstance(value, datetime) and value.time() == time() and UNITS.get(unit, DAY) >= DAY:
         return value.date().isoformat()  # pandas has no other way to hold a day
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, Mapping):
         return {str(key): entry for key, item in value.items() if (entry := plain(item, unit)) is not None}
-    if is_frame(value):
+    if hasattr(value, "columns"):
         return plain(rows_of(value), unit)
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         return [plain(item, unit) for item in value]
     return str(value)  # which the program then refuses, with its place
 
 
-def is_frame(value: object) -> bool:
-    return hasattr(value, "columns") and hasattr(value, "to_dict")
+def is_pandas(table: object) -> "TypeGuard[DataFrame]":
+    return hasattr(table, "columns") and hasattr(table, "iloc")
 
 
-def rows_of(table: object) -> list[dict[str, object]]:
-    """Copies the rows of a DataFrame or a list of dicts. An index with a name is a column, and one of text the id."""
-    if hasattr(table, "columns") and hasattr(table, "index") and hasattr(table, "items"):
-        # float32 keeps its type, to be read as it is shown.
-        columns = {name: list(cells.values) if cells.dtype == "float32" else cells.tolist() for name, cells in table.items()}
-        if table.index.name is not None or (table.index.inferred_type == "string" and "id" not in columns):
-            columns.setdefault(table.index.name or "id", table.index.tolist())
+def rows_of(table: object, index_as: str | None = None) -> list[dict[str, object]]:
+    """Copies the rows of a list of dicts, or of a frame of pandas, Polars or Arrow."""
+    if is_pandas(table):
+        columns = columns_of(table, index_as)
         return [dict(zip(columns, cells, strict=False)) for cells in zip(*columns.values(), strict=True)]
+    if to_rows := getattr(table, "to_dicts", None) or getattr(table, "to_pylist", None):
+        table = to_rows()
     if isinstance(table, Iterable) and not isinstance(table, Mapping):
         rows = list(table)
         if all(isinstance(row, dict | Mapping) for row in rows):
             return [dict(row) for row in rows]
-    remedy = "give a path, a list of dicts or a DataFrame"
-    raise InputError(Problem(f"this {type(table).__name__} is no table; {remedy}", remedy=remedy))
+    raise refusal(f"this {type(table).__name__} is no table", None, "give a path, a list of dicts or a DataFrame")
+
+
+def columns_of(frame: "DataFrame", index_as: str | None) -> dict[str, list[object]]:
+    """Each level of the index that has a name is a column. An index of unique values also fills a missing column index_as."""
+    if frame.columns.has_duplicates:
+        twice = frame.columns[frame.columns.duplicated()][0]
+        raise refusal(f"the column {twice!r} comes twice", str(twice), "drop or rename one")
+    columns = {name: cells_of(frame[name]) for name in frame.columns}
+    for level, name in enumerate(frame.index.names):
+        if name is not None:
+            columns.setdefault(str(name), frame.index.get_level_values(level).tolist())
+    if index_as and frame.index.nlevels == 1 and frame.index.is_unique:
+        columns.setdefault(index_as, frame.index.tolist())
+    return columns
+
+
+def cells_of(column: "Series") -> list[object]:
+    """A narrow float keeps its type, to be read as it is shown."""
+    dtype = getattr(column.dtype, "numpy_dtype", column.dtype)
+    return list(column.to_numpy(dtype, na_value=float("nan"))) if dtype in ("float32", "float16") else column.tolist()
 
 
 def encode(document: object) -> bytes:
-    return json.dumps(document, separators=(",", ":"), check_circular=False).encode()
+    """Puts each job after the first on a new line, so that the line in a message is the job's row."""
+    return json.dumps(document, separators=(",", ":"), check_circular=False).encode().replace(b'},{"id":', b'},\n{"id":')
 
 
 @contextmanager
