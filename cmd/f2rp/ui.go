@@ -17,7 +17,7 @@ import (
 	"example.com/f2rp/shopio"
 )
 
-// usualPort is tried first, since a browser keeps the page's work apart for each port.
+// usualPort is tried first, and then the next few, since a browser keeps the page's work apart for each port.
 const usualPort = 7427
 
 func (a *app) uiCommand() *cobra.Command {
@@ -34,7 +34,7 @@ your work, and shows it again at the same port.`,
 		Example: "  f2rp ui\n  f2rp ui configs/estate.xlsx",
 		Args:    takes(0, 1),
 		RunE: func(command *cobra.Command, args []string) error {
-			ports := []int{usualPort, 0}
+			ports := []int{usualPort, usualPort + 1, usualPort + 2, 0}
 			override(command.Flags().Changed("port"), &ports, []int{port})
 			return a.serve(command.Context(), args, ports, !noBrowser)
 		},
@@ -53,8 +53,9 @@ func (a *app) serve(ctx context.Context, paths []string, ports []int, opensBrows
 		return err
 	}
 	listener, err := server.Listen(ports[0])
-	if err != nil && len(ports) > 1 {
-		listener, err = server.Listen(ports[1])
+	for i := 1; err != nil && i < len(ports); i++ {
+		a.warn(fmt.Sprintf("port %d is taken, perhaps by another f2rp ui; the work that the browser keeps there does not show at another port", ports[i-1]))
+		listener, err = server.Listen(ports[i])
 	}
 	if err != nil {
 		return fmt.Errorf("%w; give another --port, or 0 for any", err)

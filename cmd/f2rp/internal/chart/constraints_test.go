@@ -76,12 +76,12 @@ func TestEachConstraintIsDrawnAtItsTime(t *testing.T) {
 		`<line class="tether" x1="35.71429%" x2="35.71429%"`,
 		`<line class="tether" x1="78.57143%" x2="71.42857%"`,
 		`<line class="arrow" x1="71.42857%"`,
-		"release 25\ndeadline 55, 5 to spare", "after J2", "M1 fixed at 0")
+		"earliest start 25\ndeadline 55, 5 to spare", "after J2", "M1 fixed at 0")
 }
 
 func TestTheLegendHasOnlyWhatIsPresent(t *testing.T) {
 	in, result := planned(t)
-	want := []string{"M1", "M2", "after", "deadline", "delivery", "downtime", "fixed start", "holds up the end", "release", "the past"}
+	want := []string{"M1", "M2", "after", "deadline", "delivery", "downtime", "earliest start", "fixed start", "holds up the end", "the past"}
 	if got := meanings(drawGantt(in, result.Schedule, nil, nil)); !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -38,8 +38,10 @@ func drawGantt(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, mo
 	return drawGanttUntil(in, schedule, faults, moves, 0)
 }
 
+// drawGanttUntil draws the same if until is 0, and otherwise one of two charts to compare: its axis ends
+// at until, and the jobs have no rows, so that both fit on a screen.
 func drawGanttUntil(in shop.Instance, schedule shop.Schedule, faults []shop.Fault, moves *shop.Moves, until int64) *canvas {
-	g := newGantt(in, schedule, "Gantt chart of both machines, above the level of the pool")
+	g := newGantt(in, schedule, "Gantt chart of both stages, above the level of the pool")
 	g.x.high = max(g.x.high, until)
 	if len(g.order) == len(schedule) {
 		if !slices.ContainsFunc(schedule, func(t shop.Timing) bool { return t.M1Crew+t.M2Crew != 0 }) {
@@ -56,7 +58,7 @@ func drawGanttUntil(in shop.Instance, schedule shop.Schedule, faults []shop.Faul
 	} else {
 		g.reach(1.15)
 	}
-	g.arrange(len(faults) > 0)
+	g.arrange(len(faults) > 0, until == 0)
 	g.measurePool()
 	g.drawPast()
 	g.ruler(g.top, g.poolBottom, "time")
@@ -127,7 +129,7 @@ func (g *gantt) nameLanes() {
 		}
 	}
 	if g.releaseY > 0 {
-		g.side("tick side", "release", g.releaseY)
+		g.side("tick side", releaseName, g.releaseY)
 	}
 	if g.deadlineY > 0 {
 		g.side("tick side", "deadline", g.deadlineY)
@@ -154,7 +156,7 @@ func (g *gantt) drawJobs() {
 	g.plot.WriteString("</g>")
 	g.drawFixedStarts()
 	if slices.ContainsFunc(g.order, hasInstant) {
-		g.legend = append(g.legend, key{`<circle class="pin c0" cx="8" cy="6" r="5"/>`, "operation of length zero"})
+		g.legend = append(g.legend, key{`<circle class="pin c0" cx="8" cy="6" r="5"/>`, "work that takes no time"})
 	}
 }
 

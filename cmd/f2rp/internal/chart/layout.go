@@ -68,18 +68,18 @@ func (g *gantt) reach(factor float64) {
 }
 
 // arrange lays out the chart of a schedule.
-func (g *gantt) arrange(flagged bool) {
+func (g *gantt) arrange(flagged, mayHaveRows bool) {
 	kinds := constraint.Of(g.in)
 	releases, deadlines := kinds&constraint.Release != 0, kinds&constraint.Deadline != 0
 	rows := releases || deadlines || kinds&constraint.After != 0 || len(g.before) > 0
-	rows = rows && len(g.order) <= maxJobRows && g.pieces() <= maxPieces
+	rows = rows && mayHaveRows && len(g.order) <= maxJobRows && g.pieces() <= maxPieces
 
 	g.gutterWidth = 4*letter + 6
 	g.fitLabels(g.in.Labels.M1, g.in.Labels.M2, g.in.Labels.Resource)
 	y := g.arrangeTop(flagged)
 	if releases && !rows {
 		g.releaseY, y = y+stripHeight/2-2, y+stripHeight
-		g.fitLabels("release")
+		g.fitLabels(releaseName)
 	}
 	g.arrangeCrews()
 	g.laneTop = y + 6

@@ -78,16 +78,20 @@ func VerdictSVG(w io.Writer, in shop.Instance, v Verdict) error {
 // Assets returns the style sheet and the ES module that a page of its own needs for a figure.
 func Assets() (css, module string) { return style + constraintStyle + frameStyle, script }
 
-// ResultFigure draws a result's schedule as part of a page, with an axis that goes on until a time at least.
-// For a conflict it is the sketch, or else empty.
-func ResultFigure(in shop.Instance, r shop.Result, until int64) template.HTML {
+// ResultFigure draws a result's schedule as part of a page. For a conflict it is the sketch, or else empty.
+func ResultFigure(in shop.Instance, r shop.Result) template.HTML {
 	if len(r.Schedule) > 0 {
-		return drawGanttUntil(in, r.Schedule, nil, r.Moves, until).figure()
+		return drawGantt(in, r.Schedule, nil, r.Moves).figure()
 	}
 	if sketch := drawConflict(in, r.Mode, r.Conflict); sketch != nil {
 		return sketch.figure()
 	}
 	return ""
+}
+
+// ComparedFigure draws one of two schedules, of which the longer ends at until.
+func ComparedFigure(in shop.Instance, schedule shop.Schedule, until int64) template.HTML {
+	return drawGanttUntil(in, schedule, nil, nil, until).figure()
 }
 
 // CurveFigure draws a curve that has points as part of a page.
@@ -108,7 +112,8 @@ func CurveSVG(w io.Writer, in shop.Instance, curve shop.Curve) error {
 	return nil
 }
 
-func write(w io.Writer, in shop.Instance, subtitle string, sections ...page.Section) error {
+// Page writes a page whose sections may hold figures.
+func Page(w io.Writer, in shop.Instance, subtitle string, sections ...page.Section) error {
 	return page.Page{
 		Title:    plain.Fit(in.Name, 200),
 		Subtitle: subtitle,
@@ -127,7 +132,7 @@ func ResultPage(w io.Writer, in shop.Instance, r shop.Result) error {
 	if len(r.History) > 0 {
 		sections = append(sections, page.Section{Heading: "Makespan and bound during the search", Figures: []template.HTML{drawHistory(in, r).figure()}})
 	}
-	return write(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), r.Mode), sections...)
+	return Page(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), r.Mode), sections...)
 }
 
 // ExplanationPage writes a page with what would help most, and the schedule with its chain.
@@ -140,7 +145,7 @@ func ExplanationPage(w io.Writer, in shop.Instance, e shop.Explanation) error {
 		rows = append(rows, []string{change.Change, summary.Gain(in, e.Result, change)})
 	}
 	sections := []page.Section{{Text: summary.Explained(in, e), Notes: e.Result.Notes}, {Heading: "What would help most", Text: summary.Certainty, Table: rows}}
-	return write(w, in, "why it takes so long", append(sections, scheduleSections(in, e.Schedule, nil, nil)...)...)
+	return Page(w, in, "why it takes so long", append(sections, scheduleSections(in, e.Schedule, nil, nil)...)...)
 }
 
 // VerdictPage writes a page with a schedule's faults, chart and table.
@@ -150,7 +155,7 @@ func VerdictPage(w io.Writer, in shop.Instance, v Verdict) error {
 		faults.Text = fmt.Sprintf("These are the first %d.", maxFaults)
 	}
 	sections := append([]page.Section{faults}, scheduleSections(in, v.Schedule, v.Faults, nil)...)
-	return write(w, in, v.Headline, append(sections, constraintSections(in)...)...)
+	return Page(w, in, v.Headline, append(sections, constraintSections(in)...)...)
 }
 
 // CurvePage writes a page with a trade-off curve and its points.
@@ -164,7 +169,7 @@ func CurvePage(w io.Writer, in shop.Instance, curve shop.Curve) error {
 			page.Section{Heading: "Where the makespan drops", Table: summary.Points(in, curve), Align: "rrrl"})
 	}
 	sections = append(sections, constraintSections(in)...)
-	return write(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), curve.Mode), sections...)
+	return Page(w, in, fmt.Sprintf("%s, %s", plain.Count(len(in.Jobs), "job"), curve.Mode), sections...)
 }
 
 func curveTitle(makespan string, in shop.Instance) string {

@@ -35,8 +35,8 @@ func (g *gantt) drawRows() {
 		g.side("side", plain.Fit(g.name(j), labelWidth), y)
 		g.jobGroup("row", j, func() {
 			g.rect("spot", g.x.low, g.x.high, y-g.rowPitch()/2, g.rowPitch())
-			g.drawBars(j, y)
 			g.drawOldPlace(j, y)
+			g.drawBars(j, y)
 			g.drawWindow(j, y, y)
 			for _, m := range constraint.Machines {
 				g.drawFixed(j, m, y+g.barHeight()/2)
@@ -73,18 +73,17 @@ func (g *gantt) recall(moves *shop.Moves) {
 	}
 }
 
-// drawOldPlace draws a line along the top of a row, where its job was in the old plan.
+// drawOldPlace draws a shadow in a row, where its job was in the old plan.
 func (g *gantt) drawOldPlace(j int, y float64) {
 	old, moved := g.before[j]
 	if !moved {
 		return
 	}
-	y -= g.barHeight()/2 + 2.5
 	g.group("", g.name(j)+"\nwas planned for "+g.span(old), func() {
-		g.across("old", g.x.clamp(old.Start), g.x.clamp(old.End), y)
+		g.rect("old", g.x.clamp(old.Start), g.x.clamp(old.End), y-g.barHeight()/2-2, g.barHeight()+4)
 		g.markIfLater(old.End, y)
 	})
-	g.explain(key{`<path class="old" d="M0 6h16"/>`, "a job's place in the old plan"})
+	g.explain(key{`<rect class="old" width="16" height="12"/>`, "a job's place in the old plan"})
 }
 
 // drawArrows draws an arrow from the end of a job to the start of each that comes after it.

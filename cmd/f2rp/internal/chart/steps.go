@@ -67,7 +67,11 @@ func drawGap(x axis, xTitle string, in shop.Instance, makespans []dot, bounds []
 
 func drawCurve(in shop.Instance, curve shop.Curve) *canvas {
 	first, last := curve.Points[0].InitialResource, curve.Points[len(curve.Points)-1].InitialResource
-	x, today := axis{low: first, high: last + max(1, (last-first)/20), scale: in.ResourceScale}, in.InitialResource
+	today := in.InitialResource
+	if today-last <= 3*(last-first) || first == last { // further out it would squeeze the curve, and gets an arrow
+		last = max(last, today)
+	}
+	x := axis{low: first, high: last + max(1, (last-first)/20), scale: in.ResourceScale}
 	var dots []dot
 	for _, p := range curve.Points {
 		tip := fmt.Sprintf("%s at the start\nthe work takes %s\nno plan takes less than %s",

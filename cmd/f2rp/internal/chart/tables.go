@@ -77,7 +77,7 @@ func constraintSections(in shop.Instance) []page.Section {
 }
 
 func (w words) jobConstraints() page.Section {
-	rows := [][]string{{"job", "release", "deadline", "late cost", "after", "fixed on " + w.machine(constraint.M1), "fixed on " + w.machine(constraint.M2)}}
+	rows := [][]string{{"job", releaseName, "deadline", "late cost", "after", "fixed on " + w.machine(constraint.M1), "fixed on " + w.machine(constraint.M2)}}
 	text := func(time *int64, write func(int64) string) string {
 		if time == nil {
 			return ""

@@ -17,7 +17,7 @@ var (
 	deadlineSymbol = symbol{"limit", "M0-6v12l-7-6z"}
 	fixedSymbol    = symbol{"fixed", "M0-5l5 5-5 5-5-5z"}
 
-	releaseKey  = key{releaseSymbol.with("c7").markup("5", "6"), "release"}
+	releaseKey  = key{releaseSymbol.with("c7").markup("5", "6"), releaseName}
 	deadlineKey = key{deadlineSymbol.with("c7").markup("11", "6"), "deadline"}
 	brokenKey   = key{`<path class="tether broken" d="M0 6h16"/>`, "broken constraint"}
 )
@@ -106,7 +106,7 @@ func (g *gantt) drawFixedStarts() {
 
 // drawWindowsInBuckets marks the buckets that hold releases, deadlines or fixed starts, and counts them.
 func (g *gantt) drawWindowsInBuckets() {
-	g.drawCounts(releaseSymbol.with("c7"), "release", g.releaseY, shop.RuleRelease, 0)
+	g.drawCounts(releaseSymbol.with("c7"), releaseName, g.releaseY, shop.RuleRelease, 0)
 	g.drawCounts(deadlineSymbol.with("c7"), "deadline", g.deadlineY, shop.RuleDeadline, 0)
 	for _, m := range constraint.Machines {
 		g.drawCounts(fixedSymbol, "fixed start", g.laneBottom(m), m.StartKey(), g.in.Constraints.Now)

@@ -19,6 +19,9 @@ const (
 	labelWidth = 24 // a machine, the resource, or a job in the gutter
 )
 
+// releaseName is what a planner calls a release date.
+const releaseName = "earliest start"
+
 // words are the texts of a chart, in the user's names and dates.
 type words struct {
 	in    shop.Instance
@@ -78,7 +81,7 @@ func (w words) jobTip(j int, timing shop.Timing) string {
 		w.name(j),
 		w.machine(constraint.M1) + " " + w.span(timing.M1...) + summary.Crew(timing.M1Crew),
 		w.machine(constraint.M2) + " " + w.span(timing.M2...) + summary.Crew(timing.M2Crew),
-		fmt.Sprintf("takes %s, returns %s", w.amount(job.Alpha), w.in.ResourceScale.Format(job.Beta)),
+		fmt.Sprintf("takes %s, gives back %s", w.amount(job.Alpha), w.in.ResourceScale.Format(job.Beta)),
 	}, w.constraintsOn(j, timing)...), "\n")
 }
 
@@ -86,7 +89,7 @@ func (w words) constraintsOn(j int, timing shop.Timing) []string {
 	job := w.in.Constraints.Of(j)
 	var lines []string
 	if job.Release > 0 {
-		lines = append(lines, "release "+w.clock.StartText(job.Release))
+		lines = append(lines, releaseName+" "+w.clock.StartText(job.Release))
 	}
 	if job.Deadline != nil {
 		lines = append(lines, "deadline "+w.clock.EndText(*job.Deadline)+", "+w.slack(*job.Deadline-timing.End()))

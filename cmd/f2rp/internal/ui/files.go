@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"html/template"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -14,6 +15,8 @@ import (
 	"example.com/f2rp/cmd/f2rp/internal/chart"
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/tabular"
+	"example.com/f2rp/internal/text/page"
+	"example.com/f2rp/internal/text/plain"
 	"example.com/f2rp/native"
 	"example.com/f2rp/shop"
 	"example.com/f2rp/shopio"
@@ -54,10 +57,12 @@ func (s *Server) Check() error {
 	return err
 }
 
+var flagAdvice = regexp.MustCompile(`,? or give --.*`)
+
 func open(_ context.Context, asked request, out *reply) error {
 	o, err := openFiles(asked.Files, asked.Project)
 	if err != nil {
-		return err
+		return errors.New(flagAdvice.ReplaceAllString(err.Error(), ""))
 	}
 	return send(out, o)
 }
@@ -149,12 +154,23 @@ func openProject(files []File) (p project, notes []string, err error) {
 			if p.Settings != nil && p.Settings["name"] == "" {
 				p.Settings["name"] = strings.TrimSuffix(files[0].Name, filepath.Ext(files[0].Name))
 			}
+			takeNamedSheets(p.Sheets)
 			return p, nil, err
 		}
 		config, err = decode(files, shopio.ReadOptions{ResourceOptional: true})
 		return unedited(files, config.Instance, ""), nil, err
 	}
 	return unedited(files, in, in.ResourceScale.Format(in.InitialResource)), nil, err
+}
+
+// takeNamedSheets uses each sheet that is named for a use, such as Holidays.
+func takeNamedSheets(sheets []tabular.Grid) {
+	for _, blank := range (shopio.Config{}).Grids().Sheets[1:] { // the jobs have been found
+		if i := slices.IndexFunc(sheets, func(g tabular.Grid) bool { return strings.EqualFold(g.Name, blank.Use) }); i >= 0 && sheets[i].Use == "" {
+			sheets[i].Use = blank.Use
+			shopio.MatchGrid(&sheets[i])
+		}
+	}
 }
 
 // otherSheets returns the user's own sheets in the workbook of a project, unless it also has those of a plan.
@@ -191,7 +207,7 @@ func openPlan(f File, p project) (*planView, error) {
 	if result.Status == "" { // the summary of a workbook is not always read
 		result.Status, result.Mode = shop.Feasible, r.Options.Mode
 	}
-	view, err := r.view(result, 0)
+	view, err := r.view(result)
 	if faults := append(stored.Faults, native.Check(labelled(r.Instance), result.Mode, result.Schedule)...); err == nil && len(faults) > 0 {
 		view.Misfit = faults[0].Message
 	}
@@ -237,16 +253,26 @@ func save(_ context.Context, asked request, out *reply) error {
 	return send(out, File{Data: file.Bytes()})
 }
 
+// writePage writes the plan as the page shows it, with the project and the result inside.
 func (r reading) writePage(file *bytes.Buffer, result shop.Result) error {
-	var page, project, plan bytes.Buffer
-	err := errors.Join(chart.ResultPage(&page, labelled(r.Instance), result), r.WriteProject(&project, shopio.JSON), r.WriteResult(&plan, result, shopio.JSON))
-	end := max(0, bytes.LastIndex(page.Bytes(), []byte("</body>")))
-	file.Write(page.Bytes()[:end])
-	for i, part := range []bytes.Buffer{project, plan} {
+	v, err := r.view(result)
+	sections := []page.Section{{Heading: v.Title, Text: v.Text + " " + v.Changes, Figures: []template.HTML{v.Chart}}}
+	if v.Header != nil {
+		dates := [][]string{v.Header}
+		for _, job := range v.Jobs {
+			dates = append(dates, job.Cells)
+		}
+		sections = append(sections, page.Section{Heading: "Dates", Table: dates})
+	}
+	var shown, project bytes.Buffer
+	err = errors.Join(err, chart.Page(&shown, r.Instance, plain.Count(len(r.Instance.Jobs), "job"), sections...), r.WriteProject(&project, shopio.JSON))
+	end := max(0, bytes.LastIndex(shown.Bytes(), []byte("</body>")))
+	file.Write(shown.Bytes()[:end])
+	for i, part := range [][]byte{project.Bytes(), []byte(v.Result)} {
 		fmt.Fprintf(file, `<script type="application/json" id="f2rp-%s">`, [...]string{"project", "plan"}[i])
-		json.HTMLEscape(file, part.Bytes())
+		json.HTMLEscape(file, part)
 		file.WriteString("</script>\n")
 	}
-	file.Write(page.Bytes()[end:])
+	file.Write(shown.Bytes()[end:])
 	return err
 }

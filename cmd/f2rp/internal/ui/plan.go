@@ -22,16 +22,24 @@ type planView struct {
 	Status  shop.Status   `json:"status"`
 	Title   string        `json:"title"`
 	Text    string        `json:"text"`
-	Changes string        `json:"changes"` // from the old plan, or from the one that it is compared with
+	Changes string        `json:"changes"` // from the old plan
 	Misfit  string        `json:"misfit"`  // why a plan that was opened is no longer valid
 	Chart   template.HTML `json:"chart"`
-	Beside  template.HTML `json:"beside"` // the chart of the plan that it is compared with, on the same axis
+
+	Comparison *comparison `json:"comparison"`
 
 	Header  []string  `json:"header"`
 	Jobs    []jobView `json:"jobs"` // in order of start
 	Clashes []clash   `json:"clashes"`
 	Ways    []action  `json:"ways"` // out of a conflict, for the project as a whole
 	Details []string  `json:"details"`
+}
+
+// comparison sets a changed project's plan beside the present one.
+type comparison struct {
+	Difference string        `json:"difference"`
+	Changed    template.HTML `json:"changed"`
+	Present    template.HTML `json:"present"`
 }
 
 type jobView struct {
@@ -57,13 +65,13 @@ type action struct {
 	Edits []edit `json:"edits"`
 }
 
-// view words a result. Its chart goes on until a time at least.
-func (r reading) view(result shop.Result, until int64) (*planView, error) {
+// view words a result.
+func (r reading) view(result shop.Result) (*planView, error) {
 	in := labelled(r.Instance)
 	var stored bytes.Buffer
 	err := r.WriteResult(&stored, result, shopio.JSON)
 	v := &planView{
-		Result: stored.String(), Status: result.Status, Chart: chart.ResultFigure(in, result, until),
+		Result: stored.String(), Status: result.Status, Chart: chart.ResultFigure(in, result),
 		Jobs: []jobView{}, Clashes: []clash{}, Ways: []action{}, Details: slices.Clone(result.Notes),
 	}
 	for _, row := range summary.Rows(in, result) {
@@ -98,7 +106,10 @@ func (r reading) listJobs(v *planView, schedule shop.Schedule) {
 		return
 	}
 	rows, _ := summary.Jobs(in, schedule, mostRows, 0)
-	v.Header = append([]string{"Job", in.Labels.M1, in.Labels.M2, "Takes", "Gives back", "Deadline", "Time to spare"}[:len(rows[0])], "Waited for")
+	for i := range rows {
+		rows[i] = slices.Delete(rows[i], 3, 5) // what a job takes and gives back is in its sheet
+	}
+	v.Header = append([]string{"Job", in.Labels.M1, in.Labels.M2, "Deadline", "Time to spare"}[:len(rows[0])], "Its start waited for")
 	causes, clock, sheetRows := sim.WaitsOf(in, schedule), calendar.Of(in), r.jobRows()
 	for i, j := range schedule.ByStart() {
 		fixed := constraint.Fixed(in, j, constraint.M1)
@@ -153,6 +164,13 @@ func (r reading) cellOf(j int, key shop.Rule) place {
 	return place{jobsSheet, r.jobLines[j] - firstLine, string(key)}
 }
 
+// hasBegun reports whether a constraint is a fixed start in the past.
+func (r reading) hasBegun(c shop.Constraint) bool {
+	return slices.ContainsFunc(constraint.Machines[:], func(m constraint.Machine) bool {
+		return c.Key == m.StartKey() && *constraint.Fixed(r.Instance, c.Job, m) < r.Instance.Constraints.Now
+	})
+}
+
 func (r reading) clashOf(c shop.Constraint, text string) clash {
 	var at place
 	ways := []action{}
@@ -176,7 +194,11 @@ func (r reading) clashOf(c shop.Constraint, text string) clash {
 		if at = r.cellOf(c.Job, c.Key); c.Key == shop.RuleDeadline {
 			offer("Let it be late", r.cellOf(c.Job, shop.RuleLateCost), "1")
 		}
-		offer("Drop this date", at, "")
+		if r.hasBegun(c) {
+			offer("It has not begun", at, "")
+		} else {
+			offer("Drop this date", at, "")
+		}
 	}
 	return clash{remark{at, text}, ways}
 }

@@ -177,7 +177,8 @@ func check(_ context.Context, asked request, out *reply) error {
 	r, err := asked.Project.read()
 	v := verdict{Problems: problemsOf(err), Readings: []remark{}, Notes: []string{}, JobRows: r.jobRows(), Jobs: len(r.Instance.Jobs)}
 	for _, note := range r.Notes {
-		if !strings.HasPrefix(note, "columns not used") || asked.Project.Files != nil { // which the header shows
+		isShownByHeader := strings.HasPrefix(note, "columns not used") && asked.Project.Files == nil
+		if err == nil && !isShownByHeader { // a problem can give rise to false notes
 			v.Notes = append(v.Notes, inPageWords(note))
 		}
 	}
@@ -219,8 +220,10 @@ func problemsOf(err error) []remark {
 			p.Message = strings.TrimPrefix(part.Error(), "project: ")
 		case p.Field == poolKey && p.Line == 0:
 			at.Sheet, p.Message = settingsSheet, "say how much is in the pool at the start"
-		case p.Sheet == "Holidays" && (p.Field == "start" || p.Field == "unit"):
-			at = place{settingsSheet, -1, "calendar." + p.Field}
+		case strings.HasPrefix(p.Message, "the calendar has no unit"):
+			at, p.Message = place{settingsSheet, -1, "calendar.unit"}, "choose the unit of time that goes with the start date"
+		case strings.HasPrefix(p.Message, "the calendar has no start"):
+			at, p.Message = place{settingsSheet, -1, "calendar.start"}, "give the date on which work can start, such as 2027-03-01"
 		}
 		problems = append(problems, remark{at, inPageWords(p.Message)})
 	}
@@ -233,8 +236,10 @@ var (
 	lengthKey  = regexp.MustCompile(`(^|[:,] |and )([pq]) (on row|is in|in) `)
 	fieldWords = strings.NewReplacer(
 		` on the sheet "Settings"`, "", "m1_start", "the first stage's start", "m2_start", "the second stage's start",
-		" (type two, since a spreadsheet drops the first)", "", "after names", "this names", "the id of", "the name of",
+		" (type two, since a spreadsheet drops the first)", "", "after names", "this names",
 		"the m1_start", "the first stage's start", "the m2_start", "the second stage's start", "late_cost", "late cost", "release on", "earliest start on",
+		"the id ", "the name ", "own id", "own name", "after runs", "this runs", "past the limit of 2^53", "too large", "fit the limit of 2^53", "fit",
+		`the units "working-day" and "working-hour"`, "working days and working hours", "is released", "may start",
 		"the instance's", "the project's", "\x00p", "the first stage's time", "\x00q", "the second stage's time",
 	)
 )

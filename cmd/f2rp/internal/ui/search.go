@@ -128,18 +128,15 @@ func (r reading) sendResult(result shop.Result, beside string, out *reply) error
 			return errors.Join(err, errors.New("the two plans cannot be compared; make the plan again first"))
 		}
 	}
-	var until int64
-	if other.Schedule != nil {
-		until = max(result.Makespan, other.Makespan)
-	}
-	view, err := r.view(result, until)
+	view, err := r.view(result)
 	if err != nil {
 		return err
 	}
 	if in := labelled(r.Instance); other.Schedule != nil {
-		view.Changes = difference(in, other, result)
+		until := max(result.Makespan, other.Makespan)
+		view.Comparison = &comparison{Difference: difference(in, other, result), Changed: chart.ComparedFigure(in, result.Schedule, until)}
 		in.InitialResource, in.Constraints.Crews = other.InitialResource, crewsAtWork(other.Schedule)
-		view.Beside = chart.ResultFigure(in, other, until)
+		view.Comparison.Present = chart.ComparedFigure(in, other.Schedule, until)
 	}
 	return send(out, view)
 }

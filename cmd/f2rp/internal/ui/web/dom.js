@@ -79,6 +79,12 @@ export function form(action, ...children) {
 export function select(options, value, choose, properties = {}) {
   const list = el("select", properties, ...options.map(([value, text]) => el("option", { value }, text)));
   list.value = value;
+  // A key opens the list. While it is closed, each choice that the key passed on its way would take effect.
+  list.onkeydown = (event) => {
+    if (!/^(Arrow|Page|Home|End|\S$)/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey || !list.showPicker) return;
+    event.preventDefault();
+    list.showPicker();
+  };
   list.onchange = () => attempt(() => choose(list.value));
   return list;
 }

@@ -11,7 +11,7 @@ import { withCell } from "./sheets.js";
  * @typedef {object} Content
  * @property {string[]} header
  * @property {string[][]} rows
- * @property {(column: number) => Node | false} [control] - stands above a column's header
+ * @property {(column: number) => HTMLSelectElement | false} [control] - stands above a column's header, or in its place if both say the same
  * @property {(column: number) => boolean} [isMuted]
  * @property {(row: number, column: number) => Mark | undefined} [markOf] - column -1 is the whole row
  * @property {(rows: string[][]) => void} [onEdit] - without it, the grid is only read
@@ -34,6 +34,7 @@ export class Grid {
   #anchor = this.#at; // the other corner of the selection
   /** @type {HTMLInputElement | null} */
   #editor = null;
+  #firstTabbed = -1; // the column from which Tab set out, to which Enter goes back
   #firstDrawn = 0;
   #head = el("thead");
   #body = el("tbody");
@@ -42,8 +43,9 @@ export class Grid {
   constructor(id, label) {
     const grid = el("div", { id, className: "cells", tabIndex: 0, role: "grid", ariaLabel: label }, el("table", { role: "presentation" }, this.#head, this.#body));
     this.element = grid;
-    grid.onkeydown = (event) => event.target === grid && this.#onKey(event);
+    grid.addEventListener("keydown", (event) => event.target === grid && this.#onKey(event));
     grid.onscroll = () => Math.abs(this.#firstInView() - this.#firstDrawn) > OVERSCAN / 2 && this.#onScroll();
+    new ResizeObserver(() => grid.contains(document.activeElement) && this.#reveal()).observe(grid);
     this.#body.onmousedown = (event) => this.#onPress(event);
     for (const type of /** @type {const} */ (["copy", "cut", "paste"])) {
       document.addEventListener(type, (event) => document.activeElement === grid && attempt(() => this.#onClipboard(event)));
@@ -54,13 +56,12 @@ export class Grid {
   show(content) {
     this.#content = content;
     const { header, rows, control } = content;
-    const widthOf = (/** @type {number} */ column) => {
-      const widest = Math.max(1.1 * ruler.measureText(header[column]).width, ...rows.slice(0, 100).map((row) => ruler.measureText(row?.[column] ?? "").width));
-      return Math.min(320, Math.max(control ? 126 : 70, widest + 22));
-    };
+    const widthOf = (/** @type {string} */ text = "") => ruler.measureText(text).width;
     fill(this.#head, el("tr", { role: "row" }, el("th", "number"), ...header.map((text, column) => {
-      const cell = el("th", { role: "columnheader" }, control?.(column), el("div", { title: text }, text || "\u00a0"));
-      if (content.onEdit || column < header.length - 1) cell.style.width = `${widthOf(column)}px`;
+      const list = control?.(column), choice = list ? list.selectedOptions[0]?.text : "";
+      const cell = el("th", { role: "columnheader" }, list, choice !== text && el("div", { title: text }, text));
+      const widest = Math.max(1.1 * widthOf(text), widthOf(choice) + 12, ...rows.slice(0, 100).map((row) => widthOf(row?.[column])));
+      if (content.onEdit || column < header.length - 1) cell.style.width = `${Math.min(320, Math.max(102, widest + 22))}px`;
       return cell;
     })));
     [this.#at, this.#anchor] = [this.#at, this.#anchor].map(({ row, column }) => this.#within(row, column));
@@ -69,15 +70,27 @@ export class Grid {
 
   /** @param {number} row @param {number} column @param {boolean} isExtending */
   goTo(row, column = this.#at.column, isExtending = false) {
-    const grid = this.element;
+    if (row !== this.#at.row) this.#firstTabbed = -1;
     this.#at = this.#within(row, column);
     if (!isExtending) this.#anchor = this.#at;
+    this.#reveal();
+    this.#drawRows();
+  }
+
+  /** Scrolls to the active cell, with room below it for its message. */
+  #reveal() {
+    const grid = this.element;
     const top = this.#at.row * ROW_HEIGHT, room = grid.clientHeight - this.#head.offsetHeight;
-    grid.scrollTop = Math.min(top, Math.max(grid.scrollTop, top + 2 * ROW_HEIGHT - room));
+    grid.scrollTop = Math.min(top, Math.max(grid.scrollTop, top + 3 * ROW_HEIGHT - room));
     const { cells } = this.#head.rows[0], { offsetLeft: left, offsetWidth: width } = cells[this.#at.column + 1] ?? grid;
     const frozen = cells[0].offsetWidth + (cells[1]?.offsetWidth ?? 0); // the number and the first column
     grid.scrollLeft = Math.min(this.#at.column > 0 ? left - frozen : 0, Math.max(grid.scrollLeft, left + width - grid.clientWidth));
-    this.#drawRows();
+  }
+
+  /** @param {number} step */
+  #tab(step) {
+    if (this.#firstTabbed < 0) this.#firstTabbed = this.#at.column;
+    this.goTo(this.#at.row, this.#at.column + step);
   }
 
   removeRows() {
@@ -147,6 +160,7 @@ export class Grid {
     if (!cell || event.target === this.#editor) return;
     event.preventDefault();
     this.element.focus({ preventScroll: true });
+    this.#firstTabbed = -1;
     this.goTo(Number(cell.dataset.row), Number(cell.dataset.column), event.shiftKey);
     this.#content.onChoose?.(this.#at.row);
     if (event.detail === 2) this.#edit(true);
@@ -161,7 +175,10 @@ export class Grid {
       this.goTo(row + down, column + across, shiftKey);
       this.#content.onChoose?.(this.#at.row);
     } else if (key === "Tab" && this.#content.onEdit && next >= 0 && next < this.#content.header.length) { // at either edge it leaves the grid
-      this.goTo(row, next);
+      this.#tab(next - column);
+    } else if (key === "a" && isCommand) {
+      [this.#at, this.#anchor] = [this.#within(0, 0), this.#within(this.#content.rows.length - 1, Infinity)];
+      this.goTo(0, 0, true);
     } else if (key === "Enter" || key === "F2") {
       this.#content.onChoose?.(row);
       this.#edit(true);
@@ -195,7 +212,8 @@ export class Grid {
       event.preventDefault();
       if (event.key === "Escape") editor.value = before;
       this.element.focus({ preventScroll: true });
-      this.goTo(row + move[0], column + move[1]);
+      if (event.key === "Tab") this.#tab(back);
+      else this.goTo(row + move[0], event.key === "Enter" && this.#firstTabbed >= 0 ? this.#firstTabbed : column + move[1]);
     };
     this.#activeCell()?.prepend(editor);
     editor.focus({ preventScroll: true });

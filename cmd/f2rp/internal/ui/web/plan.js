@@ -8,8 +8,10 @@ import { Grid } from "./grid.js";
 import { busy, editAndPlan, makePlan, running } from "./search.js";
 import { state } from "./store.js";
 
+const PAPER = { long: 960, short: 700 }; // pixels within the margins, of both A4 and Letter
+
 const dates = new Grid("dates", "The dates of each job");
-const [headline, chart, more, paper] = [el("section", { id: "headline", ariaLive: "polite" }), el("section"), el("section", "more"), el("section", "paper")];
+const [headline, chart, more, paper] = [el("section", { id: "headline", ariaLive: "polite" }), el("section", "picture"), el("section", "more"), el("section", "paper")];
 const panel = el("aside", { id: "job", ariaLabel: "The chosen job" });
 const list = el("section", "dates", el("h2", {}, "Dates"), dates.element);
 
@@ -61,7 +63,7 @@ function draw() {
     plan && !isFresh && !isSearching && staleness(plan),
     el("p", "paper", project.settings.name),
     el("h1", {}, plan && (isFresh || !isSearching) ? plan.title : isSearching ? "Looking for a plan" : "No plan yet"),
-    plan && (isFresh || !isSearching) && (isInfeasible ? conflictOf(plan) : el("p", "lead", plan.text, " ", plan.changes)),
+    plan && (isFresh || !isSearching) && (isInfeasible ? conflictOf(plan) : el("div", "lead", el("p", {}, plan.text), plan.changes && el("p", {}, plan.changes))),
     !plan && !isSearching && el("p", "lead", "When the jobs and the pool are in, choose Make a plan."),
     busy("plan"));
   chart.classList.toggle("stale", !isFresh);
@@ -76,8 +78,15 @@ function draw() {
   chosenIn = state.id;
 }
 
-/** Lists all the dates, where the screen has only those in view. */
-export const drawForPaper = () => fill(paper, drawn?.header && table([drawn.header, ...drawn.jobs.map((job) => job.cells)]));
+/** Fits the whole chart on the first page, and lists all the dates, where the screen has only those in view. */
+export function drawForPaper() {
+  fill(paper, drawn?.header && table([drawn.header, ...drawn.jobs.map((job) => job.cells)]));
+  /** @type {HTMLElement | null} */ (chart.querySelector('[data-zoom="0"]'))?.click();
+  const zoomFor = (/** @type {number} */ width, /** @type {number} */ height) => Math.min(width / chart.offsetWidth, (height - headline.offsetHeight - 40) / chart.offsetHeight);
+  const [wide, tall] = [zoomFor(PAPER.long, PAPER.short), zoomFor(PAPER.short, PAPER.long)];
+  document.body.classList.toggle("tall", tall > wide);
+  chart.style.setProperty("--zoom", String(Math.max(wide, tall)));
+}
 
 /** @type {View} */
 export const planView = { element: el("div", "plan", headline, chart, list, panel, paper, more), draw };

@@ -5,10 +5,11 @@
 
 import { button, count, el, fill, labelled, select, sentence } from "./dom.js";
 import { Grid } from "./grid.js";
+import { columnList, columnQuestions } from "./columns.js";
 import { conflictOf } from "./conflict.js";
 import { call, program } from "./server.js";
 import { drawSettings, focusSetting, settingsForm } from "./settings.js";
-import { SETTINGS, completed, fieldsOf, sheetFor, withColumn, withSheet } from "./sheets.js";
+import { SETTINGS, completed, fieldsOf, missingColumns, sheetFor, withColumn, withSheet, withStageName } from "./sheets.js";
 import { change, redraw, show, state } from "./store.js";
 
 const MOST_LISTED = 3;
@@ -19,28 +20,17 @@ const PURPOSES = {
   Deliveries: "What is added to the pool later on.",
   Downtime: "When a stage does no work. The stage is 1, 2 or both.",
   Holidays: "Days off for both stages, if times are in working days or hours.",
-  "": "This sheet of your file is not used yet.",
+  "": "This sheet is not used yet. Does it hold deliveries, downtime or holidays?",
 };
 
 const grid = new Grid("sheet", "The sheet");
-const [messages, tabs, tools, foot] = [el("div"), el("nav", { className: "tabs", ariaLabel: "Sheets" }), el("div", "line"), el("div")];
+const [tabs, questions, tools] = [el("nav", { className: "tabs", ariaLabel: "Sheets" }), el("div"), el("div", "line")];
+const [messages, foot] = [el("div"), el("div")]; // below the grid, so that no cell moves when one comes or goes
 let chosen = 0; // the index of the sheet in view
 let chosenIn = ""; // the id of the work
 
 /** @param {Sheet} sheet @param {Partial<Sheet>} part */
 const changeSheet = (sheet, part) => change({ project: withSheet(state.work.project, sheet, part) });
-
-/** Returns the list that says what a column is. @param {Sheet} sheet @param {number} column */
-function columnList(sheet, column) {
-  const fields = fieldsOf(state.work.project, sheet.use), own = fields.filter(({ key }) => sheet.columns[key] === column);
-  const options = [["", "Not used"], ...fields.map(({ key, label }) => [key, label]), ...(sheet.use === "Jobs" ? [["alpha beta", "Takes and gives back"]] : [])];
-  const choose = (/** @type {string} */ keys) => changeSheet(sheet, {
-    columns: Object.fromEntries([...Object.entries(sheet.columns).filter(([, at]) => at !== column), ...keys.split(" ").filter(Boolean).map((key) => [key, column])]),
-  });
-  return select(options, own.map(({ key }) => key).join(" "), choose, {
-    id: `column-${column}`, className: own.length > 0 ? "mapped" : "", title: own[0]?.help ?? "", ariaLabel: `What the column ${sheet.header[column] || column + 1} is`,
-  });
-}
 
 /** @param {Sheet} sheet @param {string} use */
 async function takeAs(sheet, use) {
@@ -62,7 +52,7 @@ function drawTools(sheet) {
   };
   fill(tools,
     el("span", "muted grow", PURPOSES[sheet.use]),
-    (!sheet.use || sheet.name !== sheet.use) && labelled("Use as", select(uses, sheet.use, (use) => takeAs(sheet, use), { id: "use" })),
+    !sheet.help && sheet.name !== "Jobs" && labelled("Use as", select(uses, sheet.use, (use) => takeAs(sheet, use), { id: "use" })),
     absent.length > 0 && select([["", "Add a column"], ...absent.map(({ key, label }) => [key, label])], "", add, { id: "add-column", ariaLabel: "Add a column" }),
     button("Delete row", () => grid.removeRows(), { id: "delete-row", title: "Ctrl+Delete", disabled: sheet.rows.length === 0 }));
 }
@@ -76,7 +66,7 @@ function drawSheet(sheet, clashes) {
   }
   const used = new Set(Object.values(sheet.columns));
   grid.show({
-    header: sheet.header,
+    header: sheet.header.map((text) => withStageName(state.work.project, text)),
     rows: sheet.rows,
     control: (column) => sheet.use !== "" && columnList(sheet, column),
     isMuted: (column) => !sheet.use || !used.has(column),
@@ -109,15 +99,18 @@ function draw() {
   const allNotes = [...new Set([...notes, ...verdict.notes])], isOpen = foot.querySelector("details")?.open;
   if (chosenIn !== state.id) [chosen, chosenIn] = [0, state.id];
   if (target && sheetFor(project, target.sheet)) chosen = project.sheets.findIndex(({ use }) => use === target.sheet);
+  const sheet = project.sheets[chosen] ?? project.sheets[chosen = 0];
+  const isAsking = missingColumns(project).some((problem) => problem.sheet === sheet.use);
+  const listed = problems.filter((problem) => !isAsking || problem.sheet !== sheet.use);
+  fill(questions, isAsking && columnQuestions(sheet));
   drawSettings([...problems, ...clashes]);
   fill(messages,
     project.files && el("p", "box", `This project has ${count(verdict.jobs, "job")}, and this page edits tables of up to ${count(program.mostRows, "row")}. ` +
       "You can still change the pool and the crews, make a plan, and save it. To change a job, edit the file and open it again."),
-    problems.length > 0 && problemList(problems),
+    listed.length > 0 && problemList(listed),
     isFresh && plan?.status === "infeasible" && conflictOf(plan));
   fill(foot, allNotes.length > 0 && el("details", { open: isOpen }, el("summary", { id: "notes" }, `${count(allNotes.length, "note")} on how this was read`),
     el("ul", {}, ...allNotes.map((note) => el("li", {}, sentence(note))))));
-  const sheet = project.sheets[chosen] ?? project.sheets[chosen = 0];
   tabs.hidden = tools.hidden = grid.element.hidden = !sheet;
   if (sheet) {
     fill(tabs, ...project.sheets.map(({ name, use, rows }, i) => {
@@ -126,7 +119,9 @@ function draw() {
         redraw();
         grid.goTo(0, 0);
       }, { id: `sheet-${i}`, className: use ? "" : "unused", ariaCurrent: String(i === chosen) });
-      tab.append(el("small", problems.some((problem) => problem.sheet === use) ? "wrong" : "", use ? String(rows.length) : "not used"));
+      if (!use) tab.append(el("small", {}, "not used"));
+      else if (problems.some((problem) => problem.sheet === use)) tab.append(el("small", { className: "wrong", title: "It has a problem" }, "!"));
+      else tab.append(el("small", {}, String((use === "Jobs" && verdict.jobs) || rows.length))); // a row of totals is no job
       return tab;
     }));
     drawTools(sheet);
@@ -137,4 +132,4 @@ function draw() {
 }
 
 /** @type {View} */
-export const projectView = { element: el("div", "project", settingsForm, el("section", "sheets", messages, tabs, tools, grid.element, foot)), draw };
+export const projectView = { element: el("div", "project", settingsForm, el("section", "sheets", tabs, questions, tools, grid.element, messages, foot)), draw };

@@ -33,15 +33,15 @@ const group = (title, ...labels) => el("fieldset", {}, el("legend", {}, title), 
 
 export const settingsForm = el("aside", { className: "settings", ariaLabel: "Settings" },
   group("Project", field("name", "Name")),
-  group("Pool", field(POOL, "At the start"), field("labels.resource", "It holds", "units")),
+  group("Pool", field(POOL, "Size at the start"), field("labels.resource", "What it holds", "units")),
   group("Stages",
-    field("labels.m1", "First", "Stage 1"), field("crews.m1", "Crews, first", "1"),
-    field("labels.m2", "Second", "Stage 2"), field("crews.m2", "Crews, second", "1")),
+    field("labels.m1", "Stage 1 name", "Stage 1"), field("crews.m1", "Stage 1 crews", "1"),
+    field("labels.m2", "Stage 2 name", "Stage 2"), field("crews.m2", "Stage 2 crews", "1")),
   group("Calendar",
-    field("calendar.start", "Start date", DATE), field("calendar.unit", "Times are in", UNITS),
+    field("calendar.start", "Start date", DATE), field("calendar.unit", "Unit of time", UNITS),
     field("calendar.weekend", "Weekend", "Sat, Sun"), field("calendar.hours", "Working hours", "09:00-17:00"),
     field("now", "Today, once work has begun", DATE)),
-  group("Search", field("solve.time_limit", "For at most", "10s"), field("solve.mode", "Allow", MODES)));
+  group("Search", field("solve.time_limit", "Time limit", "10s"), field("solve.mode", "Order of work", MODES)));
 
 /** Says whether a field has a use. One with a value always shows. @param {string} key */
 function applies(key) {

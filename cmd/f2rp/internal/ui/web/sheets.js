@@ -16,20 +16,26 @@ export const sheetFor = (project, use) => project.sheets.find((sheet) => sheet.u
 /** @param {Project} project @param {number} stage */
 export const stageName = (project, stage) => project.settings[`labels.m${stage}`] || `Stage ${stage}`;
 
+/** @param {Project} project @param {string} header */
+export const withStageName = (project, header) => header.replace(/^Stage ([12])/, (_, stage) => stageName(project, Number(stage)));
+
 /** Lists what a column can be, in the project's own words. @param {Project} project @param {string} use */
 export function fieldsOf(project, use) {
   const blank = sheetFor(program.blank, use);
   return Object.entries(blank?.columns ?? {}).sort((a, b) => a[1] - b[1]).map(([key, position]) => ({
     key,
-    label: (blank?.header[position] ?? "").replace(/^Stage (\d)/, (_, stage) => stageName(project, Number(stage))),
+    label: withStageName(project, blank?.header[position] ?? ""),
     help: blank?.help?.[position] ?? "",
   }));
 }
 
+/** @param {Project} project @param {string} use */
+export const neededFields = (project, use) => fieldsOf(project, use).filter(({ key }) => NEEDED[use].includes(key));
+
 /** @param {Project} project @returns {Remark[]} */
 export const missingColumns = (project) => project.sheets.flatMap(({ use, rows, columns }) => {
-  const missing = fieldsOf(project, use).filter(({ key }) => NEEDED[use].includes(key) && !(key in columns));
-  const text = `choose from the list above each column which one is: ${missing.map(({ label }) => label).join(", ")}`;
+  const missing = neededFields(project, use).filter(({ key }) => !(key in columns));
+  const text = `say which column holds ${missing.map(({ label }) => `"${label}"`).join(", ")}`;
   return rows.length > 0 && missing.length > 0 ? [{ sheet: use, row: -1, field: "", text }] : [];
 });
 

@@ -31,8 +31,8 @@ addEventListener("paste", ({ clipboardData: pasted }) => {
 const recent = el("section", "recent");
 
 async function drawRecent() {
-  const list = (await entries()).map(({ id, name, changed }) => el("li", "line",
-    button(name, () => resume(id), { id: `resume-${id}`, className: "link grow" }),
+  const list = (await entries()).map(({ id, name, outcome, changed }) => el("li", "line",
+    el("div", "grow", button(name, () => resume(id), { id: `resume-${id}`, className: "link" }), el("div", "muted", outcome)),
     el("span", "muted", new Date(changed).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
     button("Remove", () => confirm(`Remove "${name}" from this browser? Files that you saved stay.`) && (forget(id), drawRecent()), { id: `remove-${id}`, disabled: id === state.id })));
   fill(recent, list.length > 0 && el("h2", {}, "Kept in this browser"), el("ul", {}, ...list));
@@ -46,7 +46,7 @@ export const startView = {
       "such as empty homes, and gives back when it ends. f2rp finds the order that ends soonest."),
     el("div", "drop",
       el("h2", {}, "Drop your table of jobs here"),
-      el("p", "muted", "An Excel workbook, or a CSV, TOML or JSON file. Or copy the cells with their headers, and press Ctrl+V."),
+      el("p", "muted", "An Excel workbook, or a CSV, TOML or JSON file.", el("br"), "Or copy the cells with their headers, and press Ctrl+V."),
       el("p", "line",
         button("Choose a file", () => picker.click(), { className: "primary" }),
         button("Try an example", () => openUploads([program.example]), { id: "example" }),

@@ -1,7 +1,7 @@
 // The browser's own database keeps each project, so that no reload, closed tab or stopped program loses one.
 
 /** @import { Work } from "./types.js" */
-/** @typedef {{ id: string, name: string, changed: number }} Entry */
+/** @typedef {{ id: string, name: string, outcome: string, changed: number }} Entry */
 
 import { notify } from "./dom.js";
 
@@ -40,7 +40,7 @@ function write(change) {
 export const keep = (id, work) => write((works, entries) => {
   for (const [key, part] of Object.entries(work)) if (written.id !== id || written[key] !== part) works.put([key, part], [id, key]);
   written = { id, ...work };
-  entries.put({ id, name: work.project.settings.name || "Untitled", changed: Date.now() }, id);
+  entries.put({ id, name: work.project.settings.name || "Untitled", outcome: work.plan?.title ?? "No plan yet", changed: Date.now() }, id);
 });
 
 /** @param {string} id */

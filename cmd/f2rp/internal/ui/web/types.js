@@ -20,7 +20,7 @@
  * @property {string} changes
  * @property {string} misfit
  * @property {string} chart
- * @property {string} beside
+ * @property {{ difference: string, changed: string, present: string } | null} comparison
  * @property {string[] | null} header
  * @property {Job[]} jobs
  * @property {(Remark & { ways: Action[] })[]} clashes

@@ -24,21 +24,22 @@ async function compare({ label, edits }) {
   if (problem) throw new Error(problem.text);
   KEYS.forEach((key, i) => { inputs[i].value = project.settings[key] ?? ""; });
   fill(trial);
-  inputs[0].scrollIntoView({ block: "nearest" });
+  inputs[0].scrollIntoView({ block: "start" });
   await search("solve", "trial", { project, plan, old: state.work.old, beside: plan }, (other) => drawTrial(label, project, other));
 }
 
 /** @param {string} label @param {Project} project @param {Plan} other */
 function drawTrial(label, project, other) {
   const keep = () => {
-    change({ project, ...planned({ ...other, changes: "", beside: "" }) });
+    change({ project, ...planned({ ...other, comparison: null }) });
     show("plan");
   };
-  if (!hasSchedule(other)) return fill(trial, el("h3", {}, other.title), el("p", {}, sentence(other.text)));
+  if (!other.comparison) return fill(trial, el("p", "box warning", el("strong", {}, `${other.title}. `), sentence(other.text)));
+  const { difference, changed, present } = other.comparison;
   fill(trial,
-    el("p", "box good line", el("strong", "grow", other.changes && sentence(other.changes)), button("Keep this change", keep, { id: "keep" })),
-    el("h3", {}, `${label}: ${other.title.replace("The", "the")}`), el("p", "muted", other.text), figure(other.chart),
-    other.beside && el("h3", {}, `As it is: ${base?.title.replace("The", "the")}`), figure(other.beside));
+    el("p", "box line", el("span", "grow", el("strong", {}, sentence(difference)), " ", other.text), button("Keep this change", keep, { id: "keep" })),
+    el("h3", {}, `${label}: ${other.title.replace("The", "the")}`), figure(changed),
+    el("h3", {}, `As it is: ${base?.title.replace("The", "the")}`), figure(present));
 }
 
 /** @param {Explanation} explanation */
@@ -52,22 +53,36 @@ function drawAdvice({ advice: list, certainty, brief, chain }) {
     el("details", {}, el("summary", {}, "What holds up the end"), el("p", {}, sentence(brief)), table(chain)));
 }
 
+/** Returns a value, in which +20 means 20 more than at present. @param {string} text @param {string} present */
+function resolved(text, present) {
+  if (!/^\s*[+-]/.test(text)) return text;
+  const sum = Number(present) + Number(text.replaceAll(" ", ""));
+  if (Number.isNaN(sum)) throw new Error("Give the new number itself, with no sign before it.");
+  return String(Number(sum.toPrecision(15)));
+}
+
+/** @param {string} chart */
+function drawCurve(chart) {
+  fill(curve, figure(chart));
+  curve.scrollIntoView({ block: "nearest" });
+}
+
 function drawQuestions() {
   const { project, lastSchedule: plan } = state.work;
   const names = [`${project.settings["labels.resource"] || "pool"} at the start`, ...[1, 2].map((stage) => `${stageName(project, stage)} crews`)];
-  const ask = () => compare({ label: "With this change", edits: KEYS.map((key, i) => setting(key, inputs[i].value)) });
+  const ask = () => compare({ label: "With this change", edits: KEYS.map((key, i) => setting(key, resolved(inputs[i].value, project.settings[key] || "1"))) });
   KEYS.forEach((key, i) => { inputs[i].value = project.settings[key] || "1"; });
   [trial, advice, curve].forEach((answer) => fill(answer));
   fill(element,
-    el("section", "card", el("h2", {}, "Try another pool, or more crews"),
+    el("section", "card", el("h2", {}, "Try another pool, or more crews"), el("p", "muted", "Give a new number, or a change such as +20."),
       form(ask, ...names.map((name, i) => labelled(name, inputs[i])), el("button", { id: "compare" }, "Compare with the plan")), waits.trial, trial),
     el("section", "card",
       el("div", "line", el("h2", "grow", "What would help most"), button("Find out", () => search("explain", "advice", { project, plan }, drawAdvice), { id: "explain" })),
-      waits.advice, advice),
+      el("p", "muted", "This tries a larger pool, one more crew, and dropping a date or a link that holds up the end."), waits.advice, advice),
     el("section", "card",
       el("div", "line", el("h2", "grow", "The end against the size of the pool"),
-        button("Draw the curve", () => search("curve", "curve", { project, plan }, ({ chart }) => fill(curve, figure(chart))), { id: "draw-curve" })),
-      waits.curve, curve));
+        button("Draw the curve", () => search("curve", "curve", { project, plan }, ({ chart }) => drawCurve(chart)), { id: "draw-curve" })),
+      el("p", "muted", "This shows what a smaller pool would cost in time, and where a larger one stops helping."), waits.curve, curve));
 }
 
 function draw() {
