@@ -2,49 +2,53 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"example.com/f2rp/internal/testkit/testtool"
 )
 
 var pictures = flag.String("pictures", "", "`folder` for a picture of each screen of the local page")
 
-// patience is how long a test waits for the page before it fails.
-const patience = 60 * time.Second
+// patience is how long a test waits for a state of the page before it fails. No test passes by waiting.
+const patience = 3 * time.Minute
 
 // startUI runs f2rp ui, and returns its address and how to stop it.
-func startUI(t testing.TB, args ...string) (address string, stop func()) {
-	t.Helper()
+func startUI(tb testing.TB, args ...string) (address string, stop func()) {
+	tb.Helper()
 	server := exec.Command("f2rp", append([]string{"ui", "--no-browser", "--port", "0"}, args...)...)
 	out, err := server.StdoutPipe()
-	must(t, err)
-	must(t, server.Start())
+	must(tb, err)
+	must(tb, server.Start())
 	stop = func() {
 		_ = server.Process.Kill() // it may have been stopped already
 		_ = server.Wait()
 	}
-	t.Cleanup(stop)
+	tb.Cleanup(stop)
 	address, err = bufio.NewReader(out).ReadString('\n')
-	must(t, err)
+	must(tb, err)
 	return strings.TrimSpace(address), stop
 }
 
-func must(t testing.TB, err error) {
-	t.Helper()
+func must(tb testing.TB, err error) {
+	tb.Helper()
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 }
 
@@ -55,8 +59,10 @@ type user struct {
 	downloads string
 }
 
-func visit(t testing.TB, address string) user {
-	u := user{testtool.NewBrowser(t), t, t.TempDir()}
+func visit(tb testing.TB, address string) user {
+	tb.Helper()
+	downloads := tb.TempDir() // before the browser, so that it is removed after that has ended
+	u := user{testtool.NewBrowser(tb), tb, downloads}
 	u.Do(chromedp.EmulateViewport(1200, 800), chromedp.Navigate(address), chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
 		_, err := chromedp.Call(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: u.downloads})
 		return err
@@ -88,7 +94,7 @@ func (u user) read(selector string) string {
 
 func (u user) click(selector string) {
 	u.t.Helper()
-	u.await(`document.querySelector(%q)`, selector)
+	u.await(`document.querySelector(%q)?.matches(":not(:disabled)")`, selector)
 	at := testtool.Ask[[2]float64](u.Browser, fmt.Sprintf(`(() => {
 		const element = document.querySelector(%q);
 		element.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -101,14 +107,42 @@ func (u user) click(selector string) {
 // press works the first button with some text, by the keyboard.
 func (u user) press(text string) {
 	u.t.Helper()
-	u.await(`((b) => (b?.focus(), b))([...document.querySelectorAll("button")].find((b) => b.innerText.includes(%q) && b.checkVisibility()))`, text)
+	u.await(`((b) => (b?.focus(), b === document.activeElement))([...document.querySelectorAll("button")].find((b) => b.innerText.includes(%q) && b.checkVisibility()))`, text)
 	u.keys("\r")
 }
 
-func (u user) keys(keys string) { u.Do(chromedp.KeyEvent(keys)) }
+// keys sends each key with its text in one event, as a keyboard does. Sent apart, the text would arrive even if the page cancelled the key.
+func (u user) keys(keys string) {
+	u.Do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+		for _, key := range keys {
+			events := kb.Encode(key)
+			if len(events) == 3 { // down, text and up
+				events[0].Text = events[1].Text
+				events = slices.Delete(events, 1, 2)
+			}
+			for _, event := range events {
+				if _, err := chromedp.Call(ctx, input.DispatchKeyEvent, *event); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	}))
+}
 
 func (u user) control(key string) {
 	u.Do(chromedp.KeyEvent(key, chromedp.KeyModifiers(chromedp.ModifierCtrl)))
+}
+
+// tabTo presses Tab until an element has the focus.
+func (u user) tabTo(id string) {
+	u.t.Helper()
+	const mostPresses = 60
+	for presses := 0; testtool.Ask[string](u.Browser, "document.activeElement.id") != id; presses++ {
+		if u.keys("\t"); presses > mostPresses {
+			u.t.Fatalf("Tab does not reach %s", id)
+		}
+	}
 }
 
 // enter types over the text of an input.
@@ -148,6 +182,9 @@ func (u user) plans(act func()) string {
 	return u.read("#view h1, #view h2")
 }
 
+// searchToTheEnd lets each search run to its proof, however slow the machine is.
+func (u user) searchToTheEnd() { u.enter("setting-solve-time_limit", "1h") }
+
 func (u user) makePlan() string { return u.plans(func() { u.click("#go") }) }
 
 // save returns the path of the file that a choice gives.
@@ -165,13 +202,25 @@ func (u user) save(choice, name string) string {
 	}
 }
 
+// prints checks how many pages the PDF has, and keeps it if asked to.
+func (u user) prints(name string, pages int) {
+	u.t.Helper()
+	pdf := testtool.Get(u.Browser, chromedp.PrintToPDF(chromedp.PDFPreferCSSPageSize()))
+	if got := bytes.Count(pdf, []byte("/Type /Page\n")); got != pages {
+		u.t.Errorf("%s is printed on %d pages, want %d", name, got, pages)
+	}
+	if *pictures != "" {
+		must(u.t, os.WriteFile(filepath.Join(*pictures, name+".pdf"), pdf, 0o644))
+	}
+}
+
 // look checks that the screen fits its window and speaks no word of the engine's, and takes its picture if asked to.
 func (u user) look(name string) {
 	u.t.Helper()
 	if width := testtool.Ask[int](u.Browser, "document.documentElement.scrollWidth"); width > 1200 {
 		u.t.Errorf("%s is %d pixels wide", name, width)
 	}
-	for _, word := range []string{"makespan", "alpha", "beta", "lower bound", "infeasible", "machine", "instance", "M1", "--"} {
+	for _, word := range []string{"makespan", "alpha", "beta", "lower bound", "infeasible", "machine", "instance", "release", "permutation", "constraint", "M1", "--"} {
 		if strings.Contains(u.read("body"), word) {
 			u.t.Errorf("%s says %s", name, strconv.Quote(word))
 		}

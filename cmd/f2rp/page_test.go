@@ -21,6 +21,7 @@ import (
 
 // plannersWorkbook has a title, headers and sheets of a planner's own, a row of totals, and one bad cell.
 func plannersWorkbook(t *testing.T) string {
+	t.Helper()
 	day := func(text string) time.Time {
 		date, _ := time.Parse(time.DateOnly, text)
 		return date
@@ -46,7 +47,7 @@ func plannersWorkbook(t *testing.T) string {
 			{"Total", nil, 338, 376, 475, 585},
 		}},
 		{"Temporary flats", [][]any{{"Date", "Flats", "Source"}, {day("2027-09-01"), 15, "Modular"}, {day("2028-06-01"), 10, "Leased"}}},
-		{"Days off", [][]any{{"Date", "Name"}, {day("2027-12-24"), "Winter"}, {day("2028-05-01"), "May Day"}}},
+		{"Holidays", [][]any{{"Date", "Name"}, {day("2027-12-24"), "Winter"}, {day("2028-05-01"), "May Day"}}},
 	} {
 		_, err := book.NewSheet(sheet.name)
 		must(t, err)
@@ -78,20 +79,22 @@ func TestPlannerGoesFromAWorkbookToADatedPlan(t *testing.T) {
 
 	// Open a table, say what its columns and sheets are, and mend its bad cell.
 	u.open(plannersWorkbook(t))
-	u.sees("#problems", "which one is")
+	u.sees("#questions", "Which column")
 	u.look("opened")
-	for column, key := range map[int]string{2: "alpha", 3: "beta", 4: "p", 5: "q"} {
-		u.choose(fmt.Sprint("column-", column), key)
+	for key, column := range map[string]string{"alpha": "2", "beta": "3", "p": "4"} {
+		u.choose("holds-"+key, column)
 	}
+	u.choose("column-5", "q")
+	u.await(`["start", "unit"].every((key) => document.getElementById("setting-calendar-" + key).ariaInvalid === "true")`) // for the holidays
 	for _, field := range [][2]string{{"initial_resource", "40"}, {"labels-resource", "flats"}, {"labels-m1", "Demolish"}, {"labels-m2", "Rebuild"}, {"calendar-start", "2027-01-04"}} {
 		u.enter("setting-"+field[0], field[1])
 	}
 	u.choose("setting-calendar-unit", "working-day")
-	for _, sheet := range [][2]string{{"Temporary flats", "Deliveries"}, {"Days off", "Holidays"}} {
-		u.press(sheet[0])
-		u.choose("use", sheet[1])
-		u.sees(`.sheets [aria-current="true"]`, sheet[1])
-	}
+	u.press("Temporary flats")
+	u.choose("use", "Deliveries")
+	u.sees(`.sheets [aria-current="true"]`, "Deliveries")
+	u.sees("#sheet-3", "Holidays2")
+	u.searchToTheEnd()
 	u.sees("#problems", "tbc")
 	u.click("#go") // which goes to the problem
 	u.sees(cell(2, 5)+".problem .callout", "tbc")
@@ -130,8 +133,9 @@ func TestPlannerGoesFromAWorkbookToADatedPlan(t *testing.T) {
 	// What if.
 	u.click("#to-whatif")
 	u.look("what-if-empty")
-	u.enter("if-initial_resource", "100")
+	u.enter("if-initial_resource", "+60")
 	u.plans(func() { u.keys("\r") })
+	u.await(`document.getElementById("if-initial_resource").value === "100"`)
 	u.sees("#trial", "sooner")
 	u.await(`document.querySelectorAll("#trial .plot").length === 2`)
 	u.plans(func() { u.click("#explain") })
@@ -178,6 +182,9 @@ func TestPlannerGoesFromAWorkbookToADatedPlan(t *testing.T) {
 		if format == "toml" || format == "json" {
 			saved = append(saved, planFile)
 		}
+		if page, _ := os.ReadFile(saved[0]); format == "html" && !bytes.Contains(page, []byte("<h2>"+first)) {
+			t.Errorf("the saved page lacks the headline %q", first)
+		}
 		u.open(saved...)
 		u.sees("#headline", first)
 		u.sees("#headline", "No plan ends sooner")
@@ -185,12 +192,8 @@ func TestPlannerGoesFromAWorkbookToADatedPlan(t *testing.T) {
 	u.control("s")
 	u.look("save")
 	u.keys(kb.Escape)
-	pdf := testtool.Get(u.Browser, chromedp.PrintToPDF())
-	if u.await(`document.querySelectorAll(".paper tr").length === 9`); !bytes.HasPrefix(pdf, []byte("%PDF")) {
-		t.Error("printing gave no PDF")
-	} else if *pictures != "" {
-		must(t, os.WriteFile(filepath.Join(*pictures, "plan.pdf"), pdf, 0o644))
-	}
+	u.prints("plan", 2)
+	u.await(`document.querySelectorAll(".paper tr").length === 9`)
 
 	// Months later, the first job's rebuilding has overrun.
 	u.click("#to-progress")
@@ -215,6 +218,7 @@ func TestPageLosesNothingAndKeepsTextAsText(t *testing.T) {
 	u.paste("Job\tp\tq\tTakes\tGives back\n<b>x</b>\t1\t2\t3\t4\n=1+1\t2\t1\t4\t1\n")
 	u.enter("setting-initial_resource", "1")
 	u.enter("setting-name", "<i>mine")
+	u.searchToTheEnd()
 	u.makePlan()
 	u.look("short")
 	title := u.plans(func() { u.press("Start with 2 more") })
@@ -268,16 +272,17 @@ func TestPageLosesNothingAndKeepsTextAsText(t *testing.T) {
 }
 
 // generatedFile returns a hard project in a file.
-func generatedFile(t testing.TB, jobs int) string {
-	path := filepath.Join(t.TempDir(), "long.json")
-	must(t, exec.Command("f2rp", "generate", "tight", "--jobs", fmt.Sprint(jobs), "-o", path).Run())
+func generatedFile(tb testing.TB, jobs int) string {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), "long.json")
+	must(tb, exec.Command("f2rp", "generate", "tight", "--jobs", fmt.Sprint(jobs), "-o", path).Run())
 	return path
 }
 
 func TestSearchIsWatchedAndStopped(t *testing.T) {
 	address, _ := startUI(t, generatedFile(t, 80))
 	u := visit(t, address)
-	u.enter("setting-solve-time_limit", "1h")
+	u.searchToTheEnd()
 	u.click("#go")
 	u.sees("#headline", "The work ends")
 	u.look("searching")
@@ -292,7 +297,7 @@ func TestProjectTooLongToEditIsSolvedAndSaved(t *testing.T) {
 	u := visit(t, address)
 	u.sees(".sheets", "20,001 jobs")
 	u.look("too-long")
-	u.enter("setting-solve-time_limit", "1s")
+	u.enter("setting-solve-time_limit", "1ms") // the first plan comes whatever the limit
 	u.enter("setting-crews-m2", "2")
 	u.makePlan()
 	u.look("too-long-plan")
@@ -342,6 +347,7 @@ func TestThePlannersTutorialIsTrue(t *testing.T) {
 		}
 		return text
 	}
+	u.searchToTheEnd()
 	u.makePlan()
 	u.sees("#headline", told("The work ends on 2030-02-03"))
 	u.press(told("What if"))
@@ -378,4 +384,66 @@ func TestProgressKeepsDecimalCommasAndLaterEdits(t *testing.T) {
 	u.click("#to-progress")
 	u.plans(func() { u.click("#replan") })
 	u.sees("#headline", "at time 10")
+}
+
+func TestPageIsWorkedByTheKeyboardAlone(t *testing.T) {
+	address, _ := startUI(t)
+	u := visit(t, address)
+	u.press("empty table")
+	u.searchToTheEnd()
+	u.enter("setting-initial_resource", "30")
+	u.tabTo("sheet")
+	u.keys("Ash\t10\t25\t12\t18\rElm\t20\t15\t8\t10\r") // Enter goes back to where Tab set out
+	u.sees(cell(1, 0), "Elm")
+	u.sees(cell(1, 4), "10")
+
+	// A key opens a column's list, and changes nothing on its way.
+	u.tabTo("column-1")
+	u.keys(kb.ArrowDown)
+	u.await(`document.querySelector("#column-1:open")?.value === "p"`)
+	u.keys(kb.Escape)
+	u.await(`!document.querySelector("select:open")`)
+
+	u.plans(func() { u.control("\r") })
+	u.sees("#headline", "at time 50")
+	u.tabTo("dates")
+	u.keys(kb.ArrowDown)
+	u.sees("#job", "Elm")
+	u.tabTo("job-start")
+	u.plans(func() { u.keys("40\r") })
+	u.sees("#headline", "at time 75")
+}
+
+func TestPageMarksTheStartsThatAnOverrunRulesOut(t *testing.T) {
+	address, _ := startUI(t)
+	u := visit(t, address)
+	u.paste("Job\tp\tq\tTakes\tGives back\tAfter\nA\t1\t2\t5\t10\t\nB\t1\t1\t10\t10\t\nC\t1\t1\t0\t0\tB\n")
+	u.enter("setting-initial_resource", "5")
+	u.searchToTheEnd()
+	u.makePlan()
+	u.click("#to-progress")
+	u.enter("today", "8\r")
+	u.click(cell(0, 4))
+	u.keys("9\r")
+	u.click(cell(1, 4))
+	u.keys("6\r")
+	u.click("#replan")
+	for at, why := range map[string]string{cell(1, 1): "10 more units", cell(1, 3): "busy with A", cell(2, 1): "after B"} {
+		u.await(`document.querySelector(%q)?.title.includes(%q)`, at+".problem", why)
+	}
+	u.look("overrun")
+	u.click(cell(1, 1))
+	u.paste("\t\t\t\n\t\t\t\n")
+	u.plans(func() { u.click("#replan") })
+	u.sees("#headline", "at time 13")
+}
+
+func TestPagePrintsATallChartWithItsHeadline(t *testing.T) {
+	address, _ := startUI(t)
+	u := visit(t, address)
+	u.paste("p\tq\tTakes\tGives back\tDeadline\n" + strings.Repeat("1\t1\t1\t1\t99\n", 45))
+	u.enter("setting-initial_resource", "2")
+	u.searchToTheEnd()
+	u.makePlan()
+	u.prints("tall", 2)
 }

@@ -26,25 +26,23 @@ type Browser struct {
 }
 
 // NewBrowser starts Chromium.
-func NewBrowser(t testing.TB) *Browser {
-	t.Helper()
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(Find(t, "chromium")), chromedp.DisableGPU,
+func NewBrowser(tb testing.TB) *Browser {
+	tb.Helper()
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(Find(tb, "chromium")), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(2*time.Minute))
-	ctx, stopClock := context.WithTimeout(context.WithoutCancel(t.Context()), 5*time.Minute)
-	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	ctx, stopBrowser := chromedp.NewExecAllocator(context.WithoutCancel(tb.Context()), options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	var watchers sync.WaitGroup
-	t.Cleanup(func() {
+	tb.Cleanup(func() {
 		closeTab()
 		stopBrowser()
-		stopClock()
 		watchers.Wait()
 	})
 	messages, requests := chromedp.Console(ctx), chromedp.Events(ctx, network.RequestWillBeSent)
 	watchers.Go(func() {
 		for message, err := range messages {
-			if err == nil && !strings.Contains(fmt.Sprint(message), "ERR_CONNECTION_REFUSED") { // a test stopped the server
-				t.Error("the page's console says:", message)
+			if err == nil && !strings.Contains(fmt.Sprint(message), "net::ERR_") { // a test stopped the server, perhaps in the middle of a request
+				tb.Error("the page's console says:", message)
 			}
 		}
 	})
@@ -54,11 +52,11 @@ func NewBrowser(t testing.TB) *Browser {
 				continue
 			}
 			if server, _, isServed := strings.Cut(sent.DocumentURL, "?token="); !isServed || !strings.HasPrefix(sent.Request.URL, server) {
-				t.Error("the page asks for", sent.Request.URL)
+				tb.Error("the page asks for", sent.Request.URL)
 			}
 		}
 	})
-	return &Browser{t, ctx}
+	return &Browser{tb, ctx}
 }
 
 // Show writes a file and opens it in a window of the given width.

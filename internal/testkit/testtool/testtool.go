@@ -8,14 +8,14 @@ import (
 )
 
 // Find returns the path of a program. Without it a test fails in CI, and is skipped elsewhere.
-func Find(t testing.TB, program string) string {
-	t.Helper()
+func Find(tb testing.TB, program string) string {
+	tb.Helper()
 	path, err := exec.LookPath(program)
 	if err != nil && os.Getenv("CI") != "" {
-		t.Fatalf("%s is not installed; .ci/run should have done that", program)
+		tb.Fatalf("%s is not installed; .ci/run should have done that", program)
 	}
 	if err != nil {
-		t.Skipf("%s is not installed", program)
+		tb.Skipf("%s is not installed", program)
 	}
 	return path
 }

@@ -19,7 +19,7 @@ var (
 
 	releaseKey  = key{releaseSymbol.with("c7").markup("5", "6"), releaseName}
 	deadlineKey = key{deadlineSymbol.with("c7").markup("11", "6"), "deadline"}
-	brokenKey   = key{`<path class="tether broken" d="M0 6h16"/>`, "broken constraint"}
+	brokenKey   = key{`<path class="tether broken" d="M0 6h16"/>`, "not met"}
 )
 
 // drawLimit draws a release or a deadline, tethered to the time at which its job starts or ends.

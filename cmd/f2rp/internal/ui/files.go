@@ -208,7 +208,7 @@ func openPlan(f File, p project) (*planView, error) {
 		result.Status, result.Mode = shop.Feasible, r.Options.Mode
 	}
 	view, err := r.view(result)
-	if faults := append(stored.Faults, native.Check(labelled(r.Instance), result.Mode, result.Schedule)...); err == nil && len(faults) > 0 {
+	if faults := slices.Concat(stored.Faults, native.Check(labelled(r.Instance), result.Mode, result.Schedule)); err == nil && len(faults) > 0 {
 		view.Misfit = faults[0].Message
 	}
 	return view, err

@@ -4,13 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/f2rp/internal/input"
 	"example.com/f2rp/internal/input/literal"
 	"example.com/f2rp/internal/input/timeline"
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/internal/text/calendar"
+	"example.com/f2rp/internal/text/summary"
 	"example.com/f2rp/shop"
 )
 
@@ -86,7 +89,7 @@ func pastOfPlan(_ context.Context, asked request, out *reply) error {
 		row := []string{p.Instance.JobID(j), "", "", "", ""}
 		for _, m := range constraint.Machines {
 			if span, isKnown := p.planned(j, m); isKnown {
-				row[1+2*m], row[2+2*m] = clock.StartText(span.Start), endText(clock, span)
+				row[startColumn(m)], row[startColumn(m)+1] = clock.StartText(span.Start), endText(clock, span)
 			}
 		}
 		rows = append(rows, row)
@@ -116,14 +119,22 @@ func recordPast(_ context.Context, asked request, out *reply) error {
 		Edits    []edit   `json:"edits"`
 		Problems []remark `json:"problems"`
 	}{[]edit{{place{settingsSheet, -1, "now"}, asked.Today}}, []remark{}}
+	rowOf, reported := map[int]int{}, make(shop.Schedule, len(p.Instance.Jobs))
 	for i, row := range asked.Rows {
 		row = append(row, make([]string, 5)...)
 		j, isJob := index[row[0]]
 		for m := constraint.M1; isJob && m <= constraint.M2; m++ {
-			edits, column, err := p.record(j, m, row)
-			if answer.Edits = append(answer.Edits, edits...); err != nil {
+			pieces, column, err := p.report(j, m, row)
+			if err != nil {
 				answer.Problems = append(answer.Problems, remark{place{Row: i, Field: fmt.Sprint(column)}, err.Error()})
 			}
+			rowOf[j], *m.Pieces(&reported[j]) = i, pieces
+			answer.Edits = append(answer.Edits, p.editsFor(j, m, pieces)...)
+		}
+	}
+	if len(answer.Problems) == 0 && p.Options.Mode != shop.Preemptive { // the rows do not show pauses
+		for _, fault := range p.impossible(reported) {
+			answer.Problems = append(answer.Problems, remark{place{Row: rowOf[fault.Job], Field: fmt.Sprint(startColumn(fault.Machine))}, p.whyNot(fault)})
 		}
 	}
 	for i, hasCommas := 0, asked.Project.hasDecimalCommas(); hasCommas && i < len(answer.Edits); i++ {
@@ -132,18 +143,17 @@ func recordPast(_ context.Context, asked request, out *reply) error {
 	return send(out, answer)
 }
 
-// record returns the edits for one operation, or else a problem and its column.
-func (p progress) record(j int, m constraint.Machine, row []string) (edits []edit, column int, err error) {
-	in, clock, column := p.Instance, calendar.Of(p.Instance), 1+2*int(m)
-	began, ended, cell := strings.TrimSpace(row[column]), strings.TrimSpace(row[column+1]), p.cellOf(j, m.StartKey())
+func startColumn(m constraint.Machine) int { return 1 + 2*int(m) }
+
+// report reads one operation from a row: no pieces if it has not begun, or else a problem and its column.
+func (p progress) report(j int, m constraint.Machine, row []string) (pieces []shop.Piece, column int, err error) {
+	column = startColumn(m)
+	began, ended := strings.TrimSpace(row[column]), strings.TrimSpace(row[column+1])
 	if began == "" {
 		if ended != "" {
-			return nil, column, errors.New("there is an end and no start; give the start, or clear the end")
+			err = errors.New("there is an end and no start; give the start, or clear the end")
 		}
-		if constraint.Fixed(in, j, m) != nil {
-			edits = []edit{{cell, ""}}
-		}
-		return edits, column, nil
+		return nil, column, err
 	}
 	start, err := p.ticks(began, timeline.FixedStart)
 	if err == nil && m == constraint.M2 && start < p.today && strings.TrimSpace(row[1]) == "" {
@@ -152,18 +162,54 @@ func (p progress) record(j int, m constraint.Machine, row []string) (edits []edi
 	if firstEnd, unread := p.ticks(row[2], timeline.DowntimeEnd); err == nil && m == constraint.M2 && unread == nil && start < firstEnd {
 		err = errors.New("that is before the first stage ends; give a later start, or clear this stage if it has not begun")
 	}
-	if err != nil {
-		return nil, column, err
+	end := start + m.Length(p.Instance.Jobs[j])
+	if err == nil && ended != "" {
+		column++
+		if end, err = p.ticks(ended, timeline.DowntimeEnd); err == nil && end < start {
+			err = errors.New("that is before its start")
+		}
 	}
-	if edits = []edit{{cell, clock.StartText(start)}}; ended == "" {
-		return edits, column, nil
+	return []shop.Piece{{Start: start, End: end}}, column, err
+}
+
+// editsFor returns the edits that give an operation its reported start and length.
+func (p progress) editsFor(j int, m constraint.Machine, pieces []shop.Piece) (edits []edit) {
+	in, cell := p.Instance, p.cellOf(j, m.StartKey())
+	if pieces == nil {
+		if constraint.Fixed(in, j, m) != nil {
+			edits = []edit{{cell, ""}}
+		}
+		return edits
 	}
-	end, err := p.ticks(ended, timeline.DowntimeEnd)
-	if err == nil && end < start {
-		err = errors.New("that is before its start")
+	edits = []edit{{cell, calendar.Of(in).StartText(pieces[0].Start)}}
+	if length := pieces[0].End - pieces[0].Start; length != m.Length(in.Jobs[j]) {
+		edits = append(edits, edit{p.cellOf(j, [...]shop.Rule{"p", "q"}[m]), in.TimeScale.Format(length)})
 	}
-	if end-start != m.Length(in.Jobs[j]) {
-		edits = append(edits, edit{p.cellOf(j, [...]shop.Rule{"p", "q"}[m]), in.TimeScale.Format(end - start)})
+	return edits
+}
+
+// impossible returns the past starts that other reported work rules out, as when a job overran
+// and the next is still listed as planned. For the simulator, the work that has not begun starts today.
+func (p progress) impossible(reported shop.Schedule) []sim.Fault {
+	for j := range reported {
+		for _, m := range constraint.Machines {
+			if pieces := m.Pieces(&reported[j]); *pieces == nil {
+				*pieces = []shop.Piece{{Start: p.today, End: p.today + 1}}
+			}
+		}
 	}
-	return edits, column + 1, err
+	return slices.DeleteFunc(sim.Check(p.Instance, p.Options.Mode, reported), func(f sim.Fault) bool {
+		return f.Time >= p.today || !slices.Contains([]shop.Rule{shop.RuleOverlap, shop.RulePool, shop.RuleAfter}, f.Rule)
+	})
+}
+
+func (p progress) whyNot(f sim.Fault) string {
+	const remedy = "; give the true start, or clear the dates if it has not begun"
+	switch f.Rule {
+	case shop.RuleOverlap:
+		return "its crew was still busy with " + p.Instance.JobID(f.Other) + remedy
+	case shop.RuleAfter:
+		return "it comes after " + p.Instance.JobID(f.Other) + ", which had not ended" + remedy
+	}
+	return "it needed " + summary.More(p.Instance, f.Amount) + " than the pool held" + remedy + ", or add a delivery"
 }

@@ -109,7 +109,8 @@ func (r reading) listJobs(v *planView, schedule shop.Schedule) {
 	for i := range rows {
 		rows[i] = slices.Delete(rows[i], 3, 5) // what a job takes and gives back is in its sheet
 	}
-	v.Header = append([]string{"Job", in.Labels.M1, in.Labels.M2, "Deadline", "Time to spare"}[:len(rows[0])], "Its start waited for")
+	v.Header = []string{"Job", in.Labels.M1, in.Labels.M2, "Deadline", "Time to spare"}[:len(rows[0])]
+	v.Header = append(v.Header, "Its start waited for")
 	causes, clock, sheetRows := sim.WaitsOf(in, schedule), calendar.Of(in), r.jobRows()
 	for i, j := range schedule.ByStart() {
 		fixed := constraint.Fixed(in, j, constraint.M1)

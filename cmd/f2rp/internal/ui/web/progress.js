@@ -2,7 +2,7 @@
 
 /** @import { Remark, View } from "./types.js" */
 
-import { button, el, fill, form, labelled, select, sentence } from "./dom.js";
+import { button, count, el, fill, form, labelled, select, sentence } from "./dom.js";
 import { Grid } from "./grid.js";
 import { editAndPlan, makePlan } from "./search.js";
 import { call } from "./server.js";
@@ -17,7 +17,7 @@ const today = el("input", { id: "today", required: true, autocomplete: "off" });
 const [intro, actions] = [el("div"), el("div", "line")];
 const day = form(fillIn, labelled("Today is", today), el("button", { id: "fill-in" }, "Show what should have begun"));
 
-/** The problems of these rows. */
+/** The problems of these rows. Each stays until its row is edited. */
 let faulty = { rows: /** @type {string[][]} */ ([]), problems: /** @type {Remark[]} */ ([]) };
 let stability = USUAL_STABILITY;
 
@@ -65,15 +65,17 @@ function draw() {
     hasFixedRows: true,
     onEdit: (rows) => change({ report: { ...report, rows } }),
     markOf(row, column) {
-      const problem = faulty.rows === report.rows && faulty.problems.find((p) => p.row === row && p.field === String(column));
+      const problem = faulty.rows[row] === report.rows[row] && faulty.problems.find((p) => p.row === row && p.field === String(column));
       if (problem) return { kind: "problem", text: sentence(problem.text) };
       const planned = report.planned[row][column];
       return report.rows[row][column] === planned ? undefined : { kind: "changed", text: planned ? `The plan had ${planned}.` : "" };
     },
   });
+  const left = faulty.problems.filter(({ row }) => faulty.rows[row] === report.rows[row]).length;
   fill(actions,
     select(STABILITIES, stability, (value) => { stability = value; }, { id: "stability", ariaLabel: "What matters most" }),
-    button("Plan again from today", planAgain, { id: "replan", className: "primary" }));
+    button("Plan again from today", planAgain, { id: "replan", className: "primary" }),
+    left > 0 && el("span", { id: "left" }, `${count(left, "date")} to mend, marked in red.`));
 }
 
 /** @type {View} */

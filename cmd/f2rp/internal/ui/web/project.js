@@ -101,13 +101,12 @@ function draw() {
   if (target && sheetFor(project, target.sheet)) chosen = project.sheets.findIndex(({ use }) => use === target.sheet);
   const sheet = project.sheets[chosen] ?? project.sheets[chosen = 0];
   const isAsking = missingColumns(project).some((problem) => problem.sheet === sheet.use);
-  const listed = problems.filter((problem) => !isAsking || problem.sheet !== sheet.use);
   fill(questions, isAsking && columnQuestions(sheet));
-  drawSettings([...problems, ...clashes]);
+  drawSettings(isAsking ? [] : [...problems, ...clashes]);
   fill(messages,
     project.files && el("p", "box", `This project has ${count(verdict.jobs, "job")}, and this page edits tables of up to ${count(program.mostRows, "row")}. ` +
       "You can still change the pool and the crews, make a plan, and save it. To change a job, edit the file and open it again."),
-    listed.length > 0 && problemList(listed),
+    !isAsking && problems.length > 0 && problemList(problems),
     isFresh && plan?.status === "infeasible" && conflictOf(plan));
   fill(foot, allNotes.length > 0 && el("details", { open: isOpen }, el("summary", { id: "notes" }, `${count(allNotes.length, "note")} on how this was read`),
     el("ul", {}, ...allNotes.map((note) => el("li", {}, sentence(note))))));
