@@ -92,9 +92,16 @@ func (u user) read(selector string) string {
 	return testtool.Ask[string](u.Browser, fmt.Sprintf(`document.querySelector(%q).innerText`, selector))
 }
 
+// settle waits for the verdict on the last edit, whose drawing would replace a control in the middle of its use.
+func (u user) settle() {
+	u.t.Helper()
+	u.await(`document.body.ariaBusy !== "true"`)
+}
+
 func (u user) click(selector string) {
 	u.t.Helper()
 	u.await(`document.querySelector(%q)?.matches(":not(:disabled)")`, selector)
+	u.settle()
 	at := testtool.Ask[[2]float64](u.Browser, fmt.Sprintf(`(() => {
 		const element = document.querySelector(%q);
 		element.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -107,6 +114,7 @@ func (u user) click(selector string) {
 // press works the first button with some text, by the keyboard.
 func (u user) press(text string) {
 	u.t.Helper()
+	u.settle()
 	u.await(`((b) => (b?.focus(), b === document.activeElement))([...document.querySelectorAll("button")].find((b) => b.innerText.includes(%q) && b.checkVisibility()))`, text)
 	u.keys("\r")
 }
@@ -138,6 +146,7 @@ func (u user) control(key string) {
 func (u user) tabTo(id string) {
 	u.t.Helper()
 	const mostPresses = 60
+	u.settle()
 	for presses := 0; testtool.Ask[string](u.Browser, "document.activeElement.id") != id; presses++ {
 		if u.keys("\t"); presses > mostPresses {
 			u.t.Fatalf("Tab does not reach %s", id)
@@ -217,6 +226,7 @@ func (u user) prints(name string, pages int) {
 // look checks that the screen fits its window and speaks no word of the engine's, and takes its picture if asked to.
 func (u user) look(name string) {
 	u.t.Helper()
+	u.settle()
 	if width := testtool.Ask[int](u.Browser, "document.documentElement.scrollWidth"); width > 1200 {
 		u.t.Errorf("%s is %d pixels wide", name, width)
 	}

@@ -26,7 +26,7 @@ const plotStyle template.CSS = `
 figure { padding: .8rem; border: 1px solid var(--line); border-radius: 6px; background: #fff; color: #1c2128; }
 figure img { display: block; width: 100%; max-width: 40rem; margin: .4rem auto; }
 figcaption { color: #59636e; }
-@media (min-width: 60rem) { th, td { padding-inline: .3rem; font-size: .8rem; white-space: normal; overflow-wrap: normal; } }
+@media (min-width: 60rem) { details :is(th, td) { padding-inline: .3rem; font-size: .8rem; white-space: normal; overflow-wrap: normal; } }
 figure span { display: inline-block; margin-right: 1rem; font-size: .85rem; }
 `
 

@@ -3,7 +3,7 @@
 /** @import { Sheet } from "./types.js" */
 
 import { el, labelled, select } from "./dom.js";
-import { fieldsOf, neededFields, withSheet } from "./sheets.js";
+import { fieldsOf, mainFields, withSheet } from "./sheets.js";
 import { change, state } from "./store.js";
 
 /** Has a column hold these fields, and no others. @param {Sheet} sheet @param {number} column @param {string[]} keys */
@@ -21,14 +21,14 @@ export function columnList(sheet, column) {
   });
 }
 
-/** Asks for the columns that a sheet cannot do without. @param {Sheet} sheet */
+/** Asks for the columns that matter most. @param {Sheet} sheet */
 export function columnQuestions(sheet) {
   const headers = sheet.header.map((text, column) => [String(column), text || `Column ${column + 1}`]);
-  const lists = neededFields(state.work.project, sheet.use).map(({ key, label, help }) => {
+  const lists = mainFields(state.work.project, sheet.use).map(({ key, label, help }) => {
     const column = sheet.columns[key], partner = { alpha: "beta", beta: "alpha" }[key] ?? ""; // which may share its column
     const choose = (/** @type {string} */ at) => assign(sheet, Number(at), sheet.columns[partner] === Number(at) ? [key, partner] : [key]);
     const list = select(column === undefined ? [["", "Choose"], ...headers] : headers, String(column ?? ""), choose, { id: `holds-${key}` });
-    return labelled(label, list, el("small", "muted", help.replace(/, in the unit.*/, ".")));
+    return labelled(label, list, el("small", "muted", help.replace(/(, in the unit|\. Add).*/, ".")));
   });
   return el("section", { id: "questions", className: "box" }, el("h2", {}, "Which column holds each of these?"), el("div", {}, ...lists));
 }

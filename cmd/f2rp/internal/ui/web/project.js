@@ -75,10 +75,17 @@ function drawSheet(sheet, clashes) {
   });
 }
 
+/** @param {Place} place */
+function nameOf({ sheet, row, field }) {
+  if (row < 0 || sheet === SETTINGS) return sheet;
+  const column = fieldsOf(state.work.project, sheet).find(({ key }) => key === field);
+  return `${sheet}, row ${row + 1}${column ? `, ${column.label}` : ""}`;
+}
+
 /** @param {Remark[]} problems */
 function problemList(problems) {
   const items = problems.slice(0, MOST_LISTED).map((problem) => el("li", {},
-    problem.sheet && button(problem.sheet + (problem.row >= 0 && problem.sheet !== SETTINGS ? `, row ${problem.row + 1}` : ""), () => show("project", problem), { className: "link" }),
+    problem.sheet && button(nameOf(problem), () => show("project", problem), { className: "link" }),
     problem.sheet && ": ", sentence(problem.text)));
   const more = problems.length - items.length;
   return el("ul", { id: "problems", className: "box alarm" }, ...items, more > 0 && el("li", {}, `And ${more.toLocaleString("en")} more.`));

@@ -29,12 +29,12 @@ export function fieldsOf(project, use) {
   }));
 }
 
-/** @param {Project} project @param {string} use */
-export const neededFields = (project, use) => fieldsOf(project, use).filter(({ key }) => NEEDED[use].includes(key));
+/** Lists those that a sheet cannot do without, and the jobs' names. @param {Project} project @param {string} use */
+export const mainFields = (project, use) => fieldsOf(project, use).filter(({ key }) => key === "id" || NEEDED[use].includes(key));
 
 /** @param {Project} project @returns {Remark[]} */
 export const missingColumns = (project) => project.sheets.flatMap(({ use, rows, columns }) => {
-  const missing = neededFields(project, use).filter(({ key }) => !(key in columns));
+  const missing = fieldsOf(project, use).filter(({ key }) => NEEDED[use].includes(key) && !(key in columns));
   const text = `say which column holds ${missing.map(({ label }) => `"${label}"`).join(", ")}`;
   return rows.length > 0 && missing.length > 0 ? [{ sheet: use, row: -1, field: "", text }] : [];
 });

@@ -62,6 +62,8 @@ export async function entries() {
   return all.sort((a, b) => b.changed - a.changed);
 }
 
+const RELOAD_TIME = 1500; // milliseconds in which the page that this one replaces lets go of its id
+
 let release = () => {};
 
 /**
@@ -75,6 +77,6 @@ export function reserve(id) {
       release = () => free(null);
       resolve(id);
     });
-    navigator.locks.request(id, { signal: AbortSignal.timeout(300) }, hold).catch(() => resolve(reserve(crypto.randomUUID())));
+    navigator.locks.request(id, { signal: AbortSignal.timeout(RELOAD_TIME) }, hold).catch(() => resolve(reserve(crypto.randomUUID())));
   });
 }

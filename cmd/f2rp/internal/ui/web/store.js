@@ -2,9 +2,9 @@
 
 /** @import { Place, Project, Verdict, Work } from "./types.js" */
 
-import { notify, report } from "./dom.js";
+import { notify, report, sentence } from "./dom.js";
 import { call, program } from "./server.js";
-import { missingColumns } from "./sheets.js";
+import { missingColumns, sheetFor } from "./sheets.js";
 import { keep, reserve } from "./storage.js";
 
 const MOST_UNDOS = 200;
@@ -77,7 +77,11 @@ export async function begin(work, id = crypto.randomUUID()) {
 function checkSoon() {
   state.questions.abort();
   const { signal } = state.questions = new AbortController();
-  setTimeout(() => signal.aborted || check().catch(report), TYPING_PAUSE);
+  document.body.ariaBusy = "true"; // until the verdict is drawn
+  setTimeout(async () => {
+    if (!signal.aborted) await check().catch(report);
+    if (!signal.aborted) document.body.ariaBusy = "false";
+  }, TYPING_PAUSE);
 }
 
 /** @type {Project | null} */
@@ -99,6 +103,7 @@ export async function check() {
 /** Goes to the project's first problem, and fails, if it has one. */
 export async function demandSound() {
   if (await check()) return;
-  show("project", state.verdict.problems[0]);
-  throw new Error("Mend the project first. Each problem is marked in red.");
+  const [first] = state.verdict.problems;
+  show("project", first);
+  throw new Error(sheetFor(state.work.project, "Jobs")?.rows.length === 0 ? "Put in some jobs first." : `Mend the project first. ${sentence(first.text)}`);
 }
