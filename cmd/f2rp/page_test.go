@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
 	"net/url"
 	"os"
 	"os/exec"
@@ -118,7 +119,9 @@ func TestPlannerGoesFromAWorkbookToADatedPlan(t *testing.T) {
 	u.sees("#headline", "No plan ends sooner")
 	u.look("plan")
 	if *pictures != "" { // for the README, without the table below
+		u.Do(chromedp.EmulateViewport(1200, 736))
 		must(t, os.WriteFile(filepath.Join(*pictures, "page.png"), testtool.Get(u.Browser, chromedp.CaptureScreenshot()), 0o644))
+		u.Do(chromedp.EmulateViewport(1200, 800))
 	}
 	u.click(".job.j6 > rect")
 	u.sees("#job", "Demolish waited for")
@@ -269,6 +272,20 @@ func TestPageLosesNothingAndKeepsTextAsText(t *testing.T) {
 	u.press("<i>mine")
 	u.sees("#headline", "has changed")
 	u.look("stale")
+}
+
+func TestPageRefusesOtherPages(t *testing.T) {
+	address, _ := startUI(t)
+	u := visit(t, address)
+	server, token, _ := strings.Cut(address, "?token=")
+	u.Show("other.html", 1200, func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, `<form method="post" action="%s/start"><button>Send</button></form>`, server+token)
+		return err
+	})
+	u.Do(chromedp.Click(chromedp.CSS("button")), chromedp.WaitVisible(chromedp.CSS("pre")))
+	u.sees("pre", "cross-origin")
+	u.Do(chromedp.Navigate(server))
+	u.sees("body", "Open the whole address")
 }
 
 // generatedFile returns a hard project in a file.

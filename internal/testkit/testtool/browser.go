@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -25,6 +26,9 @@ type Browser struct {
 	ctx context.Context
 }
 
+// provoked matches what Chromium logs when a test has stopped the server, or has tried one of its guards.
+var provoked = regexp.MustCompile(`net::ERR_|status of 403`)
+
 // NewBrowser starts Chromium.
 func NewBrowser(tb testing.TB) *Browser {
 	tb.Helper()
@@ -41,7 +45,7 @@ func NewBrowser(tb testing.TB) *Browser {
 	messages, requests := chromedp.Console(ctx), chromedp.Events(ctx, network.RequestWillBeSent)
 	watchers.Go(func() {
 		for message, err := range messages {
-			if err == nil && !strings.Contains(fmt.Sprint(message), "net::ERR_") { // a test stopped the server, perhaps in the middle of a request
+			if err == nil && !provoked.MatchString(fmt.Sprint(message)) {
 				tb.Error("the page's console says:", message)
 			}
 		}

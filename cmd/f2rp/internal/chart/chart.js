@@ -94,7 +94,7 @@ function drawLabels(plot, bars, { width, from, to }) {
   plot.querySelector(".jobs")?.classList.toggle("dense", width < 2 * bars.length);
   for (const bar of bars) {
     const left = Math.max(bar.left, from), right = Math.min(bar.right, to);
-    const room = Math.floor(((right - left) * width - 4) / LETTER), cut = bar.name.length > room;
+    const room = Math.floor(((right - left) * width - 8) / LETTER), cut = bar.name.length > room;
     if (bar.height < 12 || cut && (room < 3 || /\d/.test(bar.name))) continue; // part of a number would mislead
     add(bar.job, "text", { x: 50 * (left + right) + "%", y: bar.y }, cut ? bar.name.slice(0, room - 1) + "…" : bar.name);
   }
