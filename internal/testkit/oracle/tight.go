@@ -139,3 +139,15 @@ func (t *tightPlan) inUse(time int64) (units int64) {
 	}
 	return units
 }
+
+// WithDeliveries returns a few jobs whose pool comes in parts, with zeros and ties.
+func WithDeliveries(random *rand.Rand) shop.Instance {
+	in := shop.Instance{InitialResource: random.Int64N(6)}
+	for range 2 + random.IntN(4) {
+		in.Jobs = append(in.Jobs, shop.Job{P: random.Int64N(5), Q: random.Int64N(9), Alpha: random.Int64N(6), Beta: random.Int64N(6)})
+	}
+	for range 1 + random.IntN(5) {
+		in.Constraints.Deliveries = append(in.Constraints.Deliveries, shop.Delivery{Time: 1 + random.Int64N(16), Amount: 1 + random.Int64N(4)})
+	}
+	return in
+}

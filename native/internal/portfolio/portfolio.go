@@ -8,15 +8,12 @@ package portfolio
 import (
 	"cmp"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"example.com/f2rp/internal/incumbent"
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/constrained"
-	"example.com/f2rp/native/internal/plain/beam"
-	"example.com/f2rp/native/internal/plain/decomposition"
-	"example.com/f2rp/native/internal/plain/statespace"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
@@ -39,7 +36,7 @@ type portfolio struct {
 	settings Settings
 	best     *incumbent.Incumbent
 	model    *constrained.Model // nil without constraints, or with any that it does not support
-	tables   beam.Tables        // that the bounds publish, and the beam search reads
+	tables   lagrangian.Tables  // with constraints, those of the relaxation
 
 	members    []*member
 	freeMemory int64
@@ -59,9 +56,7 @@ type turn struct {
 
 // newPortfolio takes the subsolvers that support a problem. It must be closed.
 func newPortfolio(in shop.Instance, mode shop.Mode, best *incumbent.Incumbent, settings Settings) *portfolio {
-	p := &portfolio{settings: settings, best: best, freeMemory: settings.memory, quantum: firstQuantum}
-	p.tables.StateSpace = new(atomic.Pointer[statespace.Table])
-	p.tables.Decomposition = new(atomic.Pointer[decomposition.Table])
+	p := &portfolio{settings: settings, best: best, tables: lagrangian.NewTables(), freeMemory: settings.memory, quantum: firstQuantum}
 	has, horizon := featuresOf(in, mode, settings), constraint.Never
 	if has.constraints != 0 && !has.objective && constrained.Supports(in) {
 		p.model = constrained.New(in, mode)

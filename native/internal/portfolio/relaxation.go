@@ -86,9 +86,23 @@ func (r *relaxation) next() *portfolio {
 	}, settings)
 }
 
-// pays ends a relaxation whose bound can rise no higher than the parent's.
+// pays hands the child's tables to the chronological search. It ends a relaxation whose
+// bound can rise no higher than the parent's, once that search has the decomposition's last table.
 func (r *relaxation) pays(child *portfolio) bool {
-	return !r.isOutdated() && r.from+child.Upper() > r.parent.Lower()
+	p := r.parent
+	if table := child.tables.Decomposition.Load(); table != nil {
+		p.tables.Decomposition.Store(table)
+	}
+	if table := child.tables.StateSpace.Load(); table != nil && p.member(withDeliveries) == nil {
+		p.tables.StateSpace.Store(table)
+	}
+	return !r.isOutdated() && (r.from+child.Upper() > p.Lower() || r.owesTable(child))
+}
+
+// owesTable reports whether the chronological search waits for the child's decomposition.
+func (r *relaxation) owesTable(child *portfolio) bool {
+	m := child.member(decompositionBound)
+	return r.parent.member(chronologicalSearch) != nil && m != nil && (m.solver == nil || m.Ready())
 }
 
 // hasUsefulDeliveries reports whether the relaxation takes some units sooner than they come.
@@ -107,5 +121,5 @@ func startWithDeliveries(p *portfolio, m *member) solver {
 	if least, _ := special.Lemma1(in.Jobs); least > in.InitialResource {
 		return subsolver.NewTask(func(*subsolver.Task) { m.problem.Raise(toBeat) })
 	}
-	return statespace.NewWithDeliveries(m.problem, in, p.model.SupplyFrom(from, toBeat), from, toBeat, m.bytes)
+	return statespace.NewWithDeliveries(m.problem, in, p.model.SupplyFrom(from, toBeat), from, toBeat, m.bytes, p.tables.StateSpace)
 }

@@ -46,9 +46,9 @@ func (r *restriction) next() *portfolio {
 	// gains little on a good schedule without it, so that gets most of the time.
 	n := float64(p.jobs())
 	share, perPair := 0.2, 50_000.0
-	settings := p.settings.without(stricterModes, coarseInstances, decompositionBound, knapsackBound)
+	settings := p.settings.without(stricterModes, coarseInstances, iterativeDeepening, decompositionBound, knapsackBound)
 	if freer == shop.Preemptive { // in that time, the state-space relaxation guides the beam to better schedules
-		share, perPair = min(max((n-10)/60, 0.15), 0.7), 2_000_000
+		share, perPair = min(max((n-10)/140, 0.15), 0.7), 2_000_000
 	} else {
 		settings = settings.without(stateSpaceBound)
 	}

@@ -23,12 +23,14 @@ const (
 	stricterModes       = "stricter modes"
 	coarseInstances     = "coarse instances"
 	beamSearch          = "beam search"
+	iterativeDeepening  = "iterative deepening"
 	stateSpaceBound     = "state-space relaxation"
 	decompositionBound  = "Lagrangian decomposition"
 	knapsackBound       = "knapsack bound"
 	chronologicalSearch = "chronological beam search"
 	eventSearch         = "event search"
 	withoutConstraints  = "relaxation without constraints"
+	withDeliveries      = "state-space relaxation with deliveries"
 	refutations         = "refutation"
 	hardDeadlineSeries  = "hard deadlines"
 )
@@ -91,6 +93,17 @@ var subsolvers = []*spec{
 		memory: 6,
 	},
 	{
+		name:     iterativeDeepening,
+		supports: plainOnly,
+		method:   shop.MethodBranchAndBound,
+		applies:  func(p *portfolio) bool { return p.jobs() > beam.FewJobs && p.jobs() <= decomposition.MaxJobs },
+		start: func(p *portfolio, m *member) solver {
+			return beam.NewDeepening(m.problem, p.settings.workers, m.bytes, p.tables)
+		},
+		weight: deepeningWeight,
+		memory: 6,
+	},
+	{
 		name:     stateSpaceBound,
 		supports: plainOnly,
 		method:   shop.MethodBranchAndBound,
@@ -131,9 +144,11 @@ var subsolvers = []*spec{
 		supports: withConstraints,
 		method:   shop.MethodBranchAndBound,
 		applies:  func(p *portfolio) bool { return hasConstraints(p) && p.jobs() <= chronological.MaxJobs },
-		start:    func(p *portfolio, m *member) solver { return chronological.New(m.problem, p.model, m.bytes) },
-		weight:   chronologicalWeight,
-		memory:   8,
+		start: func(p *portfolio, m *member) solver {
+			return chronological.New(m.problem, p.model, p.settings.workers, m.bytes, p.tables)
+		},
+		weight: chronologicalWeight,
+		memory: 8,
 	},
 	{
 		name:     eventSearch,
@@ -154,7 +169,7 @@ var subsolvers = []*spec{
 		memory:   8,
 	},
 	{
-		name:     "state-space relaxation with deliveries",
+		name:     withDeliveries,
 		supports: features{constraints: sideConstraints},
 		method:   shop.MethodBranchAndBound,
 		applies:  hasUsefulDeliveries,

@@ -5,7 +5,6 @@ import (
 
 	"example.com/f2rp/native/internal/constrained/chronological"
 	"example.com/f2rp/native/internal/plain/beam"
-	"example.com/f2rp/native/internal/plain/statespace"
 )
 
 // A weight is a subsolver's work for each unit of annealing. All are from measurement.
@@ -43,19 +42,39 @@ func exactWeight(p *portfolio, _ *member) float64 {
 }
 
 // lagrangianWeight is for a bound that may have published a table. It then lags if
-// best - own > (makespan - best) / 8. With few jobs its table also serves the beam
-// search, so only the other table counts towards best.
+// best - own > (makespan - best) / 8. Where a search gives the best bound, with few jobs or
+// by iterative deepening, it reads the tables. So only the other table counts towards best.
 func lagrangianWeight(p *portfolio, m *member, hasTable bool) float64 {
 	best := p.Lower()
-	one, other := p.member(stateSpaceBound), p.member(decompositionBound)
-	if p.jobs() <= provableJobs && one != nil && other != nil {
-		best = max(one.problem.Reached(), other.problem.Reached())
+	if deepening := p.member(iterativeDeepening); p.jobs() <= provableJobs || deepening != nil && deepening.problem.Reached() == best {
+		best = p.lagrangianBound()
 	}
 	if hasTable && best-m.problem.Reached() > (p.Upper()-best)/8 || p.isDecidedAtTheEnds() {
 		return laggingWeight
 	}
 	// A better table repays its cost in the exact search, so it keeps up with that.
 	return max(leadingWeight, exactWeight(p, m))
+}
+
+// deepeningWeight waits for the decomposition's table. Where the state-space relaxation is the stronger, that has seen what a run would.
+func deepeningWeight(p *portfolio, m *member) float64 {
+	if p.tables.Decomposition.Load() == nil || p.stateSpaceLeads() {
+		return 0
+	}
+	if search, hasStarted := m.solver.(*beam.Search); hasStarted && !search.Rising() {
+		return laggingWeight
+	}
+	return 2 * leadingWeight
+}
+
+// lagrangianBound returns the better of the two.
+func (p *portfolio) lagrangianBound() (best int64) {
+	for _, name := range []string{stateSpaceBound, decompositionBound} {
+		if m := p.member(name); m != nil {
+			best = max(best, m.problem.Reached())
+		}
+	}
+	return best
 }
 
 // knapsackWeight is higher while the best bound is the knapsack bound's own.
@@ -136,10 +155,15 @@ func relaxationWeight(p *portfolio, m *member) float64 {
 	return 1
 }
 
-// deliveriesWeight is for the state-space relaxation with deliveries, which lags as in lagrangianWeight.
+// deliveriesWeight is for the state-space relaxation with deliveries. It gets a worker of its
+// own until it has a table, and then lags if the relaxation without constraints does better.
 func deliveriesWeight(p *portfolio, m *member) float64 {
-	s, hasStarted := m.solver.(*statespace.Solver)
-	if !p.Found() || hasStarted && s.HasTable() && p.Lower()-m.problem.Reached() > (p.Upper()-p.Lower())/8 {
+	switch other := p.member(withoutConstraints); {
+	case !p.Found():
+		return laggingWeight
+	case p.tables.StateSpace.Load() == nil && p.jobs() <= chronological.MaxJobs:
+		return 2 * leadingWeight
+	case p.tables.StateSpace.Load() != nil && other != nil && other.problem.Reached() > m.problem.Reached():
 		return laggingWeight
 	}
 	return leadingWeight

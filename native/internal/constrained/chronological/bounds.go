@@ -47,33 +47,33 @@ func ordersOf(m *constrained.Model) orders {
 
 // evaluate sets the bound and the score of a state. The bound is Never if the state leads nowhere.
 // It stops as soon as the bound has reached a limit.
-func (b *beam) evaluate(at *state, limit int64) {
-	b.work += boundWork * int64(len(b.Jobs))
+func (e *expander) evaluate(at *state, limit int64) {
+	e.work += boundWork * int64(len(e.Jobs))
 	at.bound = constraint.Never
-	if !b.meetsDeadlines(at, constraint.M1) || !b.meetsDeadlines(at, constraint.M2) {
+	if !e.meetsDeadlines(at, constraint.M1) || !e.meetsDeadlines(at, constraint.M2) {
 		return
 	}
-	settled := b.supply + at.gained // the pool once all that has started has ended
+	settled := e.supply + at.gained // the pool once all that has started has ended
 	var backlog int64               // the work that waits for M2
 	for rest := at.waiting(); rest != 0; rest &= rest - 1 {
-		job := &b.Jobs[rest.first()]
+		job := &e.Jobs[rest.first()]
 		settled += job.Beta
 		backlog += job.Length[constraint.M2]
 	}
-	onM1, onM2 := b.machineBounds(at, backlog)
+	onM1, onM2 := e.machineBounds(at, backlog)
 	if at.bound = max(onM1, onM2); at.bound >= limit {
 		return
 	}
-	capacity, feasible := b.capacity(at, settled)
+	capacity, feasible := e.capacity(at, settled)
 	if !feasible {
 		at.bound = constraint.Never
 		return
 	}
-	if b.goal == leastIdle {
-		at.score = b.idleScore(at, capacity)
+	if e.goal == leastIdle {
+		at.score = e.idleScore(at, capacity)
 		return
 	}
-	overlap := b.overlapBound(at, capacity)
+	overlap := e.overlapBound(at, capacity)
 	at.bound = max(at.bound, overlap)
 	at.score = float64(at.bound) + float64(onM1+onM2+overlap)/8
 }
@@ -145,10 +145,10 @@ func (b *beam) capacity(at *state, settled int64) (capacity int64, feasible bool
 // overlapBound is makespan >= from + [bound.LongestClique] of the work that is left then, where
 // from is when the first machine is free. A job that has started keeps its beta out of the
 // pool until it ends, so that is its size.
-func (b *beam) overlapBound(at *state, capacity int64) int64 {
-	loads := b.loads[:0]
-	for _, j := range b.bySize {
-		if job := &b.Jobs[j]; !at.begun[constraint.M1].has(j) {
+func (e *expander) overlapBound(at *state, capacity int64) int64 {
+	loads := e.loads[:0]
+	for _, j := range e.bySize {
+		if job := &e.Jobs[j]; !at.begun[constraint.M1].has(j) {
 			loads = append(loads, bound.Load{Size: max(job.Alpha, job.Beta), P: job.Length[constraint.M1], Q: job.Length[constraint.M2]})
 		}
 	}
@@ -159,7 +159,7 @@ func (b *beam) overlapBound(at *state, capacity int64) int64 {
 	}
 	for rest := underWay; rest != 0; rest &= rest - 1 {
 		j := rest.first()
-		load := bound.Load{Size: b.Jobs[j].Beta, Q: b.Jobs[j].Length[constraint.M2]}
+		load := bound.Load{Size: e.Jobs[j].Beta, Q: e.Jobs[j].Length[constraint.M2]}
 		if at.begun[constraint.M2].has(j) {
 			load.Q = at.free[constraint.M2] - from
 		} else if j == int(at.last[constraint.M1]) {
@@ -167,6 +167,6 @@ func (b *beam) overlapBound(at *state, capacity int64) int64 {
 		}
 		loads = bound.Insert(loads, load)
 	}
-	b.loads = loads
+	e.loads = loads
 	return from + bound.LongestClique(loads, capacity)
 }

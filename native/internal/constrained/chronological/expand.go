@@ -2,25 +2,55 @@ package chronological
 
 import (
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/native/internal/plain/bound"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/shop"
 )
 
-// expand adds to the next layer each state that one more operation leads to.
+// expander is one worker's means of branching.
+type expander struct {
+	*beam
+	relaxation relaxation
+
+	// Of its latest states:
+	children []state
+	overflow int64 // the least bound of a state whose child had a queue that is too long for a key
+	work     int64
+
+	left  [2]int64 // the work on each machine that the state being expanded has not begun
+	loads []bound.Load
+	_     [64]byte // keeps workers off each other's cache lines
+}
+
+// expandEach lists the children of the states from first up to end.
+func (e *expander) expandEach(states []state, first, end int) {
+	e.children, e.overflow, e.work = e.children[:0], constraint.Never, transitionWork*int64(end-first)
+	for i := first; i < end; i++ {
+		if states[i].bound < e.limit() {
+			e.expand(&states[i], int32(i))
+		}
+	}
+}
+
+// expand lists each state that one more operation leads to.
 //
 // Dominance rule: no operation begins at or after the earliest time by which M2 could have
 // ended a waiting job, except on M2 at that job's own start. Running that job first delays
 // nothing, and gives its beta back sooner. In the permutation mode M2's next job is known,
 // so no operation on M1 that would start no sooner need be added before it.
-func (b *beam) expand(from *state, index int32) {
-	b.work += boundWork * int64(len(b.Jobs))
+func (e *expander) expand(from *state, index int32) {
+	e.work += boundWork * int64(len(e.Jobs))
 	for _, machine := range constraint.Machines {
-		b.left[machine] = 0
-		for rest := b.all &^ from.begun[machine]; rest != 0; rest &= rest - 1 {
-			b.left[machine] += b.Jobs[rest.first()].Length[machine]
+		e.left[machine] = 0
+		for rest := e.all &^ from.begun[machine]; rest != 0; rest &= rest - 1 {
+			e.left[machine] += e.Jobs[rest.first()].Length[machine]
 		}
 	}
+	if e.relaxation.HasTable() {
+		e.relaxation.enter(e.all &^ from.begun[constraint.M1])
+	}
 	candidates := from.waiting()
-	if b.permutation && candidates != 0 {
+	if e.permutation && candidates != 0 {
 		candidates = 1 << (from.queue % MaxJobs)
 	}
 	var starts [MaxJobs]int64
@@ -28,27 +58,28 @@ func (b *beam) expand(from *state, index int32) {
 	gapStart := int64(0)       // and its start
 	for rest := candidates; rest != 0; rest &= rest - 1 {
 		k := rest.first()
-		start := b.startOnM2(from, k)
+		start := e.startOnM2(from, k)
 		if start == constraint.Never {
 			return // it can only get later
 		}
 		starts[k] = start
-		if end := start + b.Jobs[k].Length[constraint.M2]; end < gapEnd {
+		if end := start + e.Jobs[k].Length[constraint.M2]; end < gapEnd {
 			gapEnd, gapStart = end, start
 		}
 	}
 	for rest := candidates; rest != 0; rest &= rest - 1 {
 		if k := rest.first(); starts[k] < gapEnd || starts[k] == gapStart {
-			b.branch(from, transition{parent: index, job: uint8(k), machine: constraint.M2}, starts[k])
+			e.branch(from, transition{parent: index, job: uint8(k), machine: constraint.M2}, starts[k])
 		}
 	}
-	if b.permutation && candidates != 0 {
+	if e.permutation && candidates != 0 {
 		gapEnd = gapStart
 	}
-	for rest := b.all &^ from.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
+	for rest := e.all &^ from.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
 		j := rest.first()
-		if start := b.startOnM1(from, j); start < gapEnd {
-			b.branch(from, transition{parent: index, job: uint8(j), machine: constraint.M1}, start)
+		start := e.startOnM1(from, j)
+		if end := start + e.Jobs[j].Length[constraint.M1]; start < gapEnd && (start < gapStart || e.idleUntil(from, start, end) < gapEnd) {
+			e.branch(from, transition{parent: index, job: uint8(j), machine: constraint.M1}, start)
 		}
 	}
 }
@@ -102,38 +133,59 @@ func (b *beam) after(from *state, t transition, start int64) state {
 		return to
 	}
 	to.gained -= job.Alpha
+	to.free[constraint.M2] = max(to.free[constraint.M2], b.idleUntil(from, start, to.free[constraint.M1]))
 	if b.permutation {
 		to.queue |= uint64(t.job) << (jobBits * from.waiting().size())
 	}
 	return to
 }
 
-// branch adds the state after an operation to the next layer, unless it is of no use.
-func (b *beam) branch(from *state, t transition, start int64) {
+// idleUntil returns when M2 may go on, if an operation on M1 from start to end is added first.
+// A waiting job that could begin by that start need not begin during it: it can be added before, and no later.
+func (b *beam) idleUntil(from *state, start, end int64) int64 {
+	for rest := from.waiting(); rest != 0; rest &= rest - 1 {
+		if begin := b.startOnM2(from, rest.first()); begin > start {
+			end = min(end, begin)
+		}
+	}
+	return end
+}
+
+// branch lists the state after an operation, unless it is of no use.
+func (e *expander) branch(from *state, t transition, start int64) {
 	// A quick bound prunes most transitions: makespan >= start + the work left on either machine.
-	limit := b.limit()
-	if start+max(b.left[constraint.M1], b.left[constraint.M2]) >= limit {
+	limit := e.limit()
+	if start+max(e.left[constraint.M1], e.left[constraint.M2]) >= limit {
 		return
 	}
-	b.work += transitionWork
-	to := b.after(from, t, start)
-	if b.permutation && to.waiting().size() > maxQueue {
-		b.next.discarded = min(b.next.discarded, from.bound)
-		b.overflowed = true
+	e.work += transitionWork
+	to := e.after(from, t, start)
+	if e.permutation && to.waiting().size() > maxQueue {
+		e.overflow = min(e.overflow, from.bound)
 		return
 	}
-	bucket := b.next.bucket(to.key)
-	if b.next.dominated(bucket, &to) {
+	var estimate lagrangian.Estimate
+	if e.relaxation.HasTable() && to.begun[constraint.M1] != e.all {
+		var work int64
+		estimate, work = e.relaxation.estimate(&to, limit)
+		if e.work += work; estimate.Bound >= limit {
+			return
+		}
+	}
+	if e.next.dominated(e.next.bucket(to.key), &to) {
 		return
 	}
-	if b.evaluate(&to, limit); to.bound >= limit {
+	if e.evaluate(&to, limit); to.bound >= limit {
 		return
 	}
-	to.bound = max(to.bound, from.bound)
-	if b.goal == highBound {
+	if e.goal == goodSchedule {
+		to.score += max(0, estimate.Exact-float64(to.bound))
+	}
+	to.bound = max(to.bound, estimate.Bound, from.bound)
+	if e.goal == highBound {
 		to.score = float64(to.bound)
 	}
-	b.next.add(bucket, &to)
+	e.children = append(e.children, to)
 }
 
 // replay returns the schedule of the transitions that lead to a state of the last layer.

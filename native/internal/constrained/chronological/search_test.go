@@ -8,6 +8,7 @@ import (
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/native/internal/constrained/constrainedtest"
 	"example.com/f2rp/native/internal/constrained/events"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
@@ -20,7 +21,7 @@ func TestItProvesTheOptimumOrProvesNothing(t *testing.T) {
 		if problem == nil {
 			continue
 		}
-		constrainedtest.Finish(t, New(problem.Problem, problem.Model, plenty).Task)
+		constrainedtest.Finish(t, New(problem.Problem, problem.Model, 1, plenty, lagrangian.NewTables()).Task)
 		proves := c.Mode != shop.Preemptive && !problem.HasInstantPrecedence()
 		if best.Lower() > c.Optimum || proves && (best.Upper() != c.Optimum || !best.Proved()) {
 			t.Fatalf("%+v: got %d to %d", c, best.Lower(), best.Upper())
@@ -86,7 +87,7 @@ func TestItAgreesWithTheSearchByEventsOnSevenJobsInFineUnits(t *testing.T) {
 		if problem == nil || problem.HasInstantPrecedence() {
 			continue
 		}
-		constrainedtest.Finish(t, New(problem.Problem, problem.Model, plenty).Task)
+		constrainedtest.Finish(t, New(problem.Problem, problem.Model, 1, plenty, lagrangian.NewTables()).Task)
 		constrainedtest.Finish(t, events.New(other.Problem, other.Model, plenty))
 		if !best.Proved() || best.Upper() != want.Upper() {
 			t.Fatalf("%s %+v: got %d to %d, want %d", mode, in, best.Lower(), best.Upper(), want.Upper())
@@ -104,7 +105,7 @@ func TestAQueueTooLongForAKeyGivesNoFalseProof(t *testing.T) {
 	}
 	in.Constraints.Downtime = []shop.Downtime{{Machine: 2, End: 50}}
 	problem, best := constrainedtest.New(t, in, shop.Permutation)
-	s := New(problem.Problem, problem.Model, plenty)
+	s := New(problem.Problem, problem.Model, 1, plenty, lagrangian.NewTables())
 	constrainedtest.Finish(t, s.Task)
 	if best.Lower() > 50+jobs || s.ShortOfMemory() {
 		t.Errorf("the bound is %d, and it is short of memory: %t", best.Lower(), s.ShortOfMemory())
@@ -143,7 +144,7 @@ func TestABeamSearchThatIsCutShortProvesNothing(t *testing.T) {
 		in.Jobs = append(in.Jobs, shop.Job{P: 1 + j%7, Q: 1 + j%5, Alpha: 1 + j%9, Beta: 1 + j%9})
 	}
 	problem, best := constrainedtest.New(t, in, shop.NonPermutation)
-	s := New(problem.Problem, problem.Model, plenty)
+	s := New(problem.Problem, problem.Model, 1, plenty, lagrangian.NewTables())
 	s.Run(subsolver.NewBudget(t.Context(), 1))
 	s.Close()
 	if best.Lower() != 0 {

@@ -38,7 +38,7 @@ func NewSliding(problem *subsolver.Problem, model *constrained.Model, memory int
 		order := model.ThriftyOrders()[0] // which keeps the precedences in a tie
 		latest := func(j int) int64 { return min(model.Jobs[j].LatestStart, constraint.Never/2) }
 		slices.SortStableFunc(order, func(j, k int) int { return cmp.Compare(latest(j), latest(k)) })
-		for width := firstWidth; int64(width*bytesPerState*len(order)) <= memory && !problem.Found(); width *= slowGrowth {
+		for width := firstWidth; int64(width*bytesPerState*len(order)) <= memory && !problem.Found(); width *= widthGrowth {
 			s := sliding{whole: model, held: slices.Clone(order[:Slots]), ahead: order[Slots:]}
 			if s.hold(problem); !s.search(task, width) {
 				return
@@ -93,10 +93,9 @@ func (s *sliding) search(task *subsolver.Task, width int) bool {
 	for depth := range layers {
 		s.next = next
 		next.reset(constraint.Never)
-		if !s.expandAll(task, current, width) || !task.Spend(s.work) || s.problem.Found() {
+		if !s.expandAll(task, current, width) || s.problem.Found() {
 			return false
 		}
-		s.work = 0
 		if next.trim(width); len(next.states) == 0 {
 			return true
 		}
@@ -120,12 +119,12 @@ func (s *sliding) search(task *subsolver.Task, width int) bool {
 
 // idleScore estimates the sum of the times at which the two machines end. To the work that is
 // left it adds, for each job that has not started, 0.8 (size / capacity)^2 (p + q) of idle time.
-func (b *beam) idleScore(at *state, capacity int64) float64 {
+func (e *expander) idleScore(at *state, capacity int64) float64 {
 	const idleShare = 0.8
 	t := at.transition
-	score := float64(at.free[constraint.M1] + b.left[constraint.M1] + at.free[constraint.M2] + b.left[constraint.M2] - b.Jobs[t.job].Length[t.machine])
-	for rest := b.all &^ at.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
-		job := &b.Jobs[rest.first()]
+	score := float64(at.free[constraint.M1] + e.left[constraint.M1] + at.free[constraint.M2] + e.left[constraint.M2] - e.Jobs[t.job].Length[t.machine])
+	for rest := e.all &^ at.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
+		job := &e.Jobs[rest.first()]
 		share := float64(max(job.Alpha, job.Beta)) / float64(1+capacity)
 		score += idleShare * share * share * float64(job.Length[constraint.M1]+job.Length[constraint.M2])
 	}

@@ -4,15 +4,13 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"testing"
 
 	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/internal/testkit/papertest"
-	"example.com/f2rp/native/internal/plain/decomposition"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/plain/plaintest"
-	"example.com/f2rp/native/internal/plain/statespace"
 	"example.com/f2rp/native/internal/plain/transition/transitiontest"
 	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
@@ -49,7 +47,7 @@ func tinyCases(t *testing.T, oneIn int, test func(problem *subsolver.Problem, op
 
 // withSearch runs body as the task of a new search.
 func withSearch(problem *subsolver.Problem, workers int, body func(*Search, *subsolver.Task)) {
-	s := New(problem, workers, shop.DefaultMemoryLimit, Tables{new(atomic.Pointer[statespace.Table]), new(atomic.Pointer[decomposition.Table])})
+	s := New(problem, workers, shop.DefaultMemoryLimit, lagrangian.NewTables())
 	defer s.Close()
 	plaintest.Finish(problem, subsolver.NewTask(func(task *subsolver.Task) { body(s, task) }))
 }

@@ -1,10 +1,9 @@
 package beam
 
 import (
-	"math"
-
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/plain/bound"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
@@ -37,26 +36,9 @@ func (e *expander) findTailIdle() {
 	}
 }
 
-// stateSpaceBound is Free1 + [statespace.Table.TimeToGo], rounded and not.
-func (e *expander) stateSpaceBound(j transition.JobIndex, ms *transition.MachineState) (lowerBound, float64) {
-	e.work += 70
-	toGo, exact := e.stateSpace.TimeToGo(ms, e.stateSpace.Without(e.remaining.stateSpace, j), &e.scratch)
-	return lowerBound(ms.Free1 + toGo), float64(ms.Free1) + exact
-}
-
-// decompositionBound is Free1 + [decomposition.View.TimeToGo], rounded and not.
-func (e *expander) decompositionBound(j transition.JobIndex, ms *transition.MachineState) (lowerBound, float64) {
-	e.work += 15
-	toGo, exact := e.decomposition.TimeToGo(ms, e.decomposition.Without(e.remaining.decomposition, j))
-	return lowerBound(ms.Free1 + toGo), float64(ms.Free1) + exact
-}
-
-// noJob is none of the jobs.
-const noJob transition.JobIndex = math.MaxUint32
-
 // overlapBound is Free1 + [bound.LongestClique] on the work that is left. The
 // capacity is the settled pool plus the gains to come, and a job under way holds its beta
-// of that. With noJob, ms is that of the present state, before any transition.
+// of that. With no job, ms is that of the present state, before any transition.
 func (e *expander) overlapBound(j transition.JobIndex, ms *transition.MachineState) lowerBound {
 	loads := e.loads[:0]
 	for _, k := range e.remaining.bySize {
@@ -73,7 +55,7 @@ func (e *expander) overlapBound(j transition.JobIndex, ms *transition.MachineSta
 	e.loads = loads
 	e.work += int64(8 * len(loads))
 	capacity := e.remaining.capacity
-	if j != noJob {
+	if j != lagrangian.NoJob {
 		capacity += min(0, e.Jobs[j].Gain())
 	}
 	return lowerBound(ms.Free1 + bound.LongestClique(loads, capacity))

@@ -9,6 +9,7 @@ import (
 	"example.com/f2rp/internal/testkit/oracle"
 	"example.com/f2rp/internal/testkit/papertest"
 	"example.com/f2rp/native/internal/plain/decomposition"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/plain/plaintest"
 	"example.com/f2rp/native/internal/plain/statespace"
 	"example.com/f2rp/native/internal/plain/transition"
@@ -25,7 +26,7 @@ func (e *expander) enter(s transitiontest.State) {
 			started.add(j)
 		}
 	}
-	e.remaining.update(e.beamRun, started)
+	e.remaining.update(e, started)
 	e.machines = s.Machines
 	e.findTailIdle()
 }
@@ -35,6 +36,7 @@ func (e *expander) enter(s transitiontest.State) {
 func checkEveryTransition(t *testing.T, run *beamRun, tight map[string]int) {
 	t.Helper()
 	e := run.expanders[0]
+	e.reader = run.tables.Reader(run.Model, run.mirrored)
 	transitiontest.Shortest(run.Model, transitiontest.Root(run.Model),
 		func(from transitiontest.State, j transition.JobIndex, tr transition.Transition, to transitiontest.State, shortest int64) {
 			e.enter(from)
@@ -56,7 +58,7 @@ func checkEveryTransition(t *testing.T, run *beamRun, tight map[string]int) {
 			}
 			if run.bySize != nil {
 				check("overlap", e.overlapBound(j, &to.Machines))
-				check("overlap before the transition", e.overlapBound(noJob, &from.Machines))
+				check("overlap before the transition", e.overlapBound(lagrangian.NoJob, &from.Machines))
 			}
 			all, _ := e.machineStateBound(j, &to.Machines, 0)
 			check("all of the machine state", all)
@@ -77,7 +79,7 @@ func TestEachBoundHoldsAfterEveryTransition(t *testing.T) {
 			for _, d := range []*direction{s.forwards, s.backwards} {
 				run := s.newRun(task, d, minMakespan, 1)
 				run.expanders[0].upper = noBound
-				if run.stateSpace != nil && run.decomposition != nil {
+				if s.hasStateSpace(d) && s.tables.Decomposition.Load() != nil {
 					withTables++
 				}
 				checkEveryTransition(t, run, tight)

@@ -3,13 +3,15 @@ package beam
 import (
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/plain/bound"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
 // expander is one worker's means of branching: it puts the children of states in a layer.
 type expander struct {
 	*beamRun
-	next *layer
+	next   *layer
+	reader lagrangian.Reader
 
 	// Of the present state:
 	remaining remaining
@@ -29,7 +31,6 @@ type expander struct {
 	// Room to work in:
 	enumerator transition.Enumerator
 	trimmer    trimmer
-	scratch    transition.MachineState
 	key        key
 	ran        []transition.ClassIndex
 	loads      []bound.Load
@@ -60,7 +61,7 @@ func newExpander(run *beamRun) *expander {
 // expand adds the children of a state to the next layer.
 func (e *expander) expand(from *layer, index stateIndex) {
 	st, k := from.at(index)
-	e.upper = lowerBound(min(e.problem.Upper(), e.best.makespan))
+	e.upper = lowerBound(min(e.toBeat(), e.best.makespan))
 	if st.bound >= e.upper {
 		return
 	}
@@ -69,11 +70,11 @@ func (e *expander) expand(from *layer, index stateIndex) {
 		return
 	}
 	e.bound = st.bound
-	e.work += 60 + e.remaining.update(e.beamRun, e.startedIn(k))
+	e.work += 60 + e.remaining.update(e, e.startedIn(k))
 	e.readMachines(&e.machines, st, k)
 	e.machines.Level = e.remaining.settled - e.Held(&e.machines)
 	if e.lazyOverlap && e.wantsOverlap() {
-		e.bound = max(e.bound, e.overlapBound(noJob, &e.machines))
+		e.bound = max(e.bound, e.overlapBound(lagrangian.NoJob, &e.machines))
 		if e.bound >= e.upper {
 			return
 		}
@@ -143,21 +144,13 @@ func (e *expander) consider(tr *transition.Transition) {
 // machineStateBound raises a bound on the makespan by those that need the machine state,
 // until one reaches upper. It also returns the greater Lagrangian bound before rounding, or 0.
 func (e *expander) machineStateBound(j transition.JobIndex, ms *transition.MachineState, known lowerBound) (lowerBound, float64) {
-	var estimate float64
-	if e.decomposition != nil {
-		bound, exact := e.decompositionBound(j, ms)
-		known = max(known, bound)
-		estimate = exact
-	}
-	if e.stateSpace != nil && known < e.upper {
-		bound, exact := e.stateSpaceBound(j, ms)
-		known = max(known, bound)
-		estimate = max(estimate, exact)
-	}
+	estimate, work := e.reader.Child(j, ms, int64(e.upper))
+	e.work += work
+	known = max(known, lowerBound(estimate.Bound))
 	if !e.lazyOverlap && e.wantsOverlap() && known < e.upper {
 		known = max(known, e.overlapBound(j, ms))
 	}
-	return known, estimate
+	return known, estimate.Exact
 }
 
 func (run *beamRun) wantsOverlap() bool { return run.bySize != nil && run.objective == minMakespan }
@@ -191,7 +184,7 @@ func (e *expander) evaluate(makespan lowerBound, idle1, idle2 int64, estimate fl
 	case minMakespan:
 		child.bound = max(e.bound, makespan)
 		weight := idleWeight
-		if e.stateSpace != nil || e.decomposition != nil {
+		if e.reader.HasTable() {
 			weight /= 10 // their estimate breaks ties better
 		}
 		child.score = score(float64(child.bound) + estimateWeight*estimate + weight*float64(idle1+idle2))

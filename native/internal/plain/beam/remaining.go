@@ -6,8 +6,6 @@ import (
 
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
-	"example.com/f2rp/native/internal/plain/decomposition"
-	"example.com/f2rp/native/internal/plain/statespace"
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
@@ -26,11 +24,9 @@ type remaining struct {
 	capacity int64    // settled, plus the gains to come
 	alphas   leastTwo
 
-	johnson       []int64               // by job: Johnson's makespan of the other unstarted jobs
-	byJohnson     []transition.JobIndex // the unstarted jobs in that order
-	bySize        []transition.JobIndex
-	stateSpace    statespace.Sums
-	decomposition decomposition.Sums
+	johnson   []int64               // by job: Johnson's makespan of the other unstarted jobs
+	byJohnson []transition.JobIndex // the unstarted jobs in that order
+	bySize    []transition.JobIndex
 }
 
 // leastTwo keeps the two least values of some jobs, so that any one job can be left out.
@@ -56,23 +52,24 @@ func (l *leastTwo) without(j transition.JobIndex) int64 {
 
 // update sums over the jobs that are not in started, and returns its work. That is none
 // if the set is the same as last time.
-func (r *remaining) update(run *beamRun, started jobSet) (work int64) {
+func (r *remaining) update(e *expander, started jobSet) (work int64) {
 	if slices.Equal(r.started, started) {
 		return 0
 	}
 	r.started = append(r.started[:0], started...)
 	r.unstarted = r.unstarted[:0]
-	for j := range transition.JobIndex(len(run.Jobs)) {
+	for j := range transition.JobIndex(len(e.Jobs)) {
 		if !started.has(j) {
 			r.unstarted = append(r.unstarted, j)
 		}
 	}
-	r.byJohnson = r.appendUnstarted(r.byJohnson[:0], run.byJohnson)
-	r.bySize = r.appendUnstarted(r.bySize[:0], run.bySize)
-	r.sum(run)
-	r.findCandidates(run.direction)
-	r.findJohnson(run.direction)
-	return int64(12 * len(run.Jobs))
+	r.byJohnson = r.appendUnstarted(r.byJohnson[:0], e.byJohnson)
+	r.bySize = r.appendUnstarted(r.bySize[:0], e.bySize)
+	r.sum(e.direction)
+	e.reader.Enter(r.unstarted)
+	r.findCandidates(e.direction)
+	r.findJohnson(e.direction)
+	return int64(12 * len(e.Jobs))
 }
 
 // invalidate makes the next update start afresh.
@@ -87,27 +84,19 @@ func (r *remaining) appendUnstarted(list, jobs []transition.JobIndex) []transiti
 	return list
 }
 
-func (r *remaining) sum(run *beamRun) {
+func (r *remaining) sum(d *direction) {
 	var net, gains int64
 	r.work = [2]int64{}
 	r.alphas = leastTwo{least: noAlpha, next: noAlpha}
-	r.stateSpace = statespace.Sums{}
-	r.decomposition = decomposition.Sums{}
 	for _, j := range r.unstarted {
-		job := &run.Jobs[j]
+		job := &d.Jobs[j]
 		r.work[constraint.M1] += job.P
 		r.work[constraint.M2] += job.Q
 		net += job.Gain()
 		gains += max(0, job.Gain())
 		r.alphas.add(job.Alpha, j)
-		if run.stateSpace != nil {
-			r.stateSpace = run.stateSpace.With(r.stateSpace, j)
-		}
-		if run.decomposition != nil {
-			r.decomposition = run.decomposition.With(r.decomposition, j)
-		}
 	}
-	r.settled = run.final - net
+	r.settled = d.final - net
 	r.capacity = r.settled + gains
 }
 

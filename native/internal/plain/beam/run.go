@@ -4,8 +4,8 @@ import (
 	"math"
 	"sync/atomic"
 
-	"example.com/f2rp/native/internal/plain/decomposition"
-	"example.com/f2rp/native/internal/plain/statespace"
+	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/plain/transition"
 	"example.com/f2rp/native/internal/subsolver"
 )
@@ -45,11 +45,14 @@ type beamRun struct {
 	limits    *limits
 	objective objective
 
-	tables        Tables
-	stateSpace    *statespace.Table   // may be nil
-	decomposition *decomposition.View // may be nil
-	filtering     bool                // the dominance filter is on
-	lazyOverlap   bool                // the overlap bound waits until a state is expanded
+	// For iterative deepening:
+	threshold  int64 // a state whose bound reaches it is pruned
+	mostStates int64 // once it has expanded more, the threshold falls to 0
+	expanded   int64
+
+	tables      lagrangian.Tables
+	filtering   bool // the dominance filter is on
+	lazyOverlap bool // the overlap bound waits until a state is expanded
 
 	unlimited      bool
 	shards         int
@@ -76,6 +79,8 @@ func (s *Search) newRun(task *subsolver.Task, d *direction, goal objective, widt
 		task:           task,
 		limits:         &s.limits,
 		objective:      goal,
+		threshold:      constraint.Never,
+		mostStates:     math.MaxInt64,
 		filtering:      width >= s.limits.filterWidth,
 		tables:         s.tables,
 		lazyOverlap:    width >= s.limits.parallelWidth,
@@ -87,7 +92,6 @@ func (s *Search) newRun(task *subsolver.Task, d *direction, goal objective, widt
 		discarded:      noBound,
 		outOfMemory:    noBound,
 	}
-	run.loadTables()
 	workers := 1
 	if width >= s.limits.parallelWidth && s.memory >= s.limits.shardMemory {
 		workers = min(s.workers, 1+int(s.memory/int64(expanderBytes*len(d.Jobs))))
@@ -103,14 +107,6 @@ func (s *Search) newRun(task *subsolver.Task, d *direction, goal objective, widt
 		run.expanders = append(run.expanders, newExpander(run))
 	}
 	return run
-}
-
-// loadTables takes up the latest tables of the Lagrangian bounds.
-func (run *beamRun) loadTables() {
-	run.stateSpace = run.tables.stateSpaceFor(run.direction)
-	if table := run.tables.Decomposition.Load(); table != nil {
-		run.decomposition = table.View(run.Model, run.mirrored)
-	}
 }
 
 // root returns the sealed layer in which no job has started.
@@ -190,9 +186,9 @@ func (run *beamRun) emptyLayer() *layer {
 // third of the memory fills up.
 func (run *beamRun) nextLayer(from *layer, position *int) (*layer, bool) {
 	next := run.emptyLayer()
-	run.loadTables()
+	latest := run.tables.Reader(run.Model, run.mirrored)
 	for _, e := range run.expanders {
-		e.next = next
+		e.next, e.reader = next, latest
 		e.remaining.invalidate() // its sums are of the tables before
 	}
 	room := run.memory / 3
@@ -210,7 +206,7 @@ func (run *beamRun) nextLayer(from *layer, position *int) (*layer, bool) {
 			// Blocks double, while there is room for four children of each job.
 			left := room - next.bytes()
 			full = left < 0
-			block = int(min(2*int64(block), 1+left/int64(4*stateBytes*len(run.Jobs))))
+			block = int(min(2*int64(block), 1+left/int64(4*stateBytes*len(run.Jobs)), 1+run.mostStates/4))
 		}
 	}
 	if !run.trimAll(next) {
@@ -237,6 +233,9 @@ func (run *beamRun) expandBlock(from *layer, position *int, count int) int64 {
 		e.expand(from, stateIndex(index))
 	})
 	run.task.Count(int64(*position - first))
+	if run.expanded += int64(*position - first); run.expanded > run.mostStates {
+		run.threshold = 0
+	}
 	return work
 }
 
@@ -244,7 +243,7 @@ func (run *beamRun) expandBlock(from *layer, position *int, count int) int64 {
 func (run *beamRun) trimAll(l *layer) bool {
 	for position := 0; position < len(l.shards); {
 		work := run.parallelFor(&position, len(l.shards), 1, func(e *expander, i int) {
-			e.upper = lowerBound(run.problem.Upper())
+			e.upper = lowerBound(run.toBeat())
 			e.trim(&l.shards[i])
 		})
 		if !run.task.Spend(work) {
@@ -303,7 +302,7 @@ func (run *beamRun) offerBest() {
 }
 
 // bound returns the lower bound that a finished run has proved on its objective.
-func (run *beamRun) bound() int64 { return min(int64(run.discarded), run.problem.Upper()) }
+func (run *beamRun) bound() int64 { return min(int64(run.discarded), run.toBeat()) }
 
 // shortOfMemory reports whether a finished run lacks a proof that more memory might give.
 func (run *beamRun) shortOfMemory() bool {
@@ -313,5 +312,8 @@ func (run *beamRun) shortOfMemory() bool {
 			least = min(least, e.overworked)
 		}
 	}
-	return least < lowerBound(run.problem.Upper())
+	return least < lowerBound(run.toBeat())
 }
+
+// toBeat returns the bound at which a state is pruned.
+func (run *beamRun) toBeat() int64 { return min(run.problem.Upper(), run.threshold) }

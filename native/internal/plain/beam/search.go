@@ -8,17 +8,19 @@
 //   - it is discarded, for want of width, work or memory (run.go).
 //
 // It runs on the instance and on its mirror. Narrow runs find schedules, and a wide
-// enough one is the proof. docs/methods.md follows a small instance through it.
+// enough one is the proof. Runs up to a threshold raise the bound (deepening.go).
+// docs/methods.md follows a small instance through it.
 package beam
 
 import (
 	"math"
-	"sync/atomic"
 
-	"example.com/f2rp/native/internal/plain/decomposition"
-	"example.com/f2rp/native/internal/plain/statespace"
+	"example.com/f2rp/native/internal/plain/lagrangian"
 	"example.com/f2rp/native/internal/subsolver"
 )
+
+// FewJobs is the most for which a proof is near, so that runs which fall short of it are wasted.
+const FewJobs = 24
 
 // Search is an iterated beam search that can be paused.
 type Search struct {
@@ -29,25 +31,26 @@ type Search struct {
 	limits  limits
 
 	forwards, backwards *direction
-	tables              Tables
+	tables              lagrangian.Tables
 
 	last          *direction // of the latest run
 	width         int        // of the present runs
 	wide          bool       // the present run uses every worker
 	tailsInexact  bool       // the last backward searches discarded a state that might idle least
+	stalled       bool       // iterative deepening pays no more
 	shortOfMemory bool       // of the latest run
 }
 
-// Tables are where the Lagrangian bounds of the same instance publish their latest tables.
-// The search reads them as they come, and does without them until then.
-type Tables struct {
-	StateSpace    *atomic.Pointer[statespace.Table]
-	Decomposition *atomic.Pointer[decomposition.Table]
+// New returns a search whose runs keep within memory bytes. It reads the tables as
+// they come, and does without them until then. It must be closed.
+func New(problem *subsolver.Problem, workers int, memory int64, tables lagrangian.Tables) *Search {
+	s := newSearch(problem, workers, memory, tables)
+	s.Task = subsolver.NewTask(s.run)
+	return s
 }
 
-// New returns a search whose runs keep within memory bytes. It must be closed.
-func New(problem *subsolver.Problem, workers int, memory int64, tables Tables) *Search {
-	s := &Search{
+func newSearch(problem *subsolver.Problem, workers int, memory int64, tables lagrangian.Tables) *Search {
+	return &Search{
 		problem: problem,
 		workers: workers,
 		// Slices have room to grow, and the heap holds as much garbage again as is live.
@@ -57,8 +60,6 @@ func New(problem *subsolver.Problem, workers int, memory int64, tables Tables) *
 		backwards: newDirection(problem.Plain(), problem.Mode, true),
 		tables:    tables,
 	}
-	s.Task = subsolver.NewTask(s.run)
-	return s
 }
 
 // Parallel reports whether the present run can use every worker.
@@ -71,12 +72,10 @@ func (s *Search) Narrow() bool { return s.width <= 16 }
 // want of memory. If not, it met a limit on the work for one state.
 func (s *Search) ShortOfMemory() bool { return s.shortOfMemory }
 
-// stateSpaceFor returns the latest state-space table if it is for a direction, or nil.
-func (t Tables) stateSpaceFor(d *direction) *statespace.Table {
-	if table := t.StateSpace.Load(); table != nil && table.Mirrored == d.mirrored {
-		return table
-	}
-	return nil
+// hasStateSpace reports whether the latest state-space table is for a direction.
+func (s *Search) hasStateSpace(d *direction) bool {
+	table := s.tables.StateSpace.Load()
+	return table != nil && table.Mirrored == d.mirrored
 }
 
 func (s *Search) run(task *subsolver.Task) {
@@ -125,10 +124,8 @@ func (s *Search) backwardWidth() int {
 // nextWidth returns a wider width if memory allows one, and else unlimited.
 // Two layers are alive at once, one with room to spare, and the links of all.
 func (s *Search) nextWidth(perState int64) int {
-	// With few jobs a proof is near, and runs that fall short of it are wasted.
-	const fewJobs = 24
 	growth := 4
-	if len(s.problem.Instance.Jobs) <= fewJobs && s.width > s.limits.parallelWidth {
+	if len(s.problem.Instance.Jobs) <= FewJobs && s.width > s.limits.parallelWidth {
 		growth = 64
 	}
 	most := int(s.memory / (3*perState + int64(linkBytes*len(s.problem.Instance.Jobs))))
@@ -166,13 +163,13 @@ func (s *Search) choose() []*direction {
 // farAhead reports whether a direction has the state-space table, and with it has
 // closed over a fifth of the gap that the other leaves.
 func (s *Search) farAhead(d, other *direction) bool {
-	return s.tables.stateSpaceFor(d) != nil && d.reached-other.reached > (s.problem.Upper()-other.reached)/5
+	return s.hasStateSpace(d) && d.reached-other.reached > (s.problem.Upper()-other.reached)/5
 }
 
 // hasTableAndNoWorse reports whether a direction has the state-space table, and is not
 // known to give a worse bound than the other with it.
 func (s *Search) hasTableAndNoWorse(d, other *direction) bool {
-	return s.tables.stateSpaceFor(d) != nil && (d.reached >= other.reached || s.last == other)
+	return s.hasStateSpace(d) && (d.reached >= other.reached || s.last == other)
 }
 
 // limits are the caps and thresholds of a search. None affects whether its bounds

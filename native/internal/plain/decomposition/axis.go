@@ -37,6 +37,11 @@ func (a *axis) charge(top, length int64) float64 {
 	return a.upTo(top-a.from) - a.upTo(top-a.from-length)
 }
 
+// chargeFrom returns the sum of mu over an interval from a level up, or over the nearest that is on the axis.
+func (a *axis) chargeFrom(level, length int64) float64 {
+	return a.charge(min(max(level, a.from)+length, a.from+a.length), length)
+}
+
 // cover adds to each section's count sign * the fraction of it that lies between top - length and top.
 func (a *axis) cover(counts []float64, top, length int64, sign float64) {
 	end := top - a.from

@@ -15,6 +15,7 @@ import (
 	"example.com/f2rp/native/internal/plain/plaintest"
 	"example.com/f2rp/native/internal/plain/transition"
 	"example.com/f2rp/native/internal/plain/transition/transitiontest"
+	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
 
@@ -23,6 +24,7 @@ func ascended(in paper.Instance, mode shop.Mode, nodeLimit int) (r *relaxation, 
 	const steps = 150
 	a := newAscent(newRelaxation(in, mode))
 	for step := range steps {
+		a.knapsack.nests = a.preemptive && step >= steps/3
 		best = max(best, roundUp(a.evaluate(nodeLimit), a.total))
 		a.step(0.1 * math.Pow(lastStepRatio, float64(step)/steps))
 	}
@@ -56,21 +58,31 @@ func TestTheBoundHoldsInEveryModeAndIsOftenTight(t *testing.T) {
 	}
 }
 
+func refitted(t *testing.T, root *Table, random *rand.Rand) (table *Table) {
+	t.Helper()
+	unstarted := make([]float64, len(root.jobs))
+	for j := range unstarted {
+		unstarted[j] = float64(random.IntN(3)) / 2
+	}
+	subsolver.NewTask(func(task *subsolver.Task) { table, _ = root.Refit(task, unstarted, 1e6) }).Run(subsolver.NewBudget(t.Context(), 1e12))
+	return table
+}
+
 func TestATableHoldsInEveryStateOfBothDirections(t *testing.T) {
 	tight := 0
 	for i, in := range transitiontest.Instances(400) {
 		// A stricter mode is searched with the table of the mode that was asked for.
 		r, _ := ascended(in, oracle.Modes[1+i%3/2], []int{highNodeLimit, 2}[i%5/4])
+		table := newTable(r)
+		if i%4 == 3 {
+			table = refitted(t, table, rand.New(rand.NewPCG(uint64(i), 1)))
+		}
 		for mirrored, direction := range map[bool]paper.Instance{false: in, true: in.Mirror()} {
 			m := transition.NewModel(direction, oracle.Modes[i%2])
-			view := newTable(r).View(m, mirrored)
+			view := table.View(m, mirrored)
 			transitiontest.Shortest(m, transitiontest.Root(m),
 				func(from transitiontest.State, j transition.JobIndex, _ transition.Transition, to transitiontest.State, shortest int64) {
-					var sums Sums
-					for _, k := range from.Unstarted {
-						sums = view.With(sums, k)
-					}
-					toGo, _ := view.TimeToGo(&to.Machines, view.Without(sums, j))
+					toGo, _ := view.TimeToGo(&to.Machines, view.Without(view.SumsOf(from.Unstarted), j))
 					if len(to.Unstarted) > 0 && to.Machines.Free1+toGo > shortest {
 						t.Fatalf("%+v at %+v: the time to go is said to be %d, but a schedule ends at %d", direction, to, toGo, shortest)
 					}
@@ -136,7 +148,7 @@ func TestTheKnapsackOfAStarIsOptimalWithinItsGap(t *testing.T) {
 			})
 		}
 		r := relaxation{preemptive: round%4 == 0, knapsack: knapsack{suffixes: make([]suffixBound, 7)}}
-		r.solveStar(&s, []int{highNodeLimit, 1 + random.IntN(6)}[round%2])
+		r.solveStar(&s, 0, []int{highNodeLimit, 1 + random.IntN(6)}[round%2])
 		for range 4 {
 			bucket := random.IntN(s.buckets.count)
 			got, want := s.best[bucket].value, bestByEnumeration(&s, bucket, !r.preemptive)
@@ -189,5 +201,21 @@ func TestTheBoundKnowsThatGainsComeLate(t *testing.T) {
 		if optimum := papertest.Optimum(in, mode); r.Lower() <= bound.Overlap(in)+10 || r.Lower() > optimum {
 			t.Errorf("%s: the decomposition gives %d and overlap %d; the optimum is %d", mode, r.Lower(), bound.Overlap(in), optimum)
 		}
+	}
+}
+
+// The long job can overlap just one of the short ones for nothing. Each other must run on M1 alone, while it is paused.
+func TestWithPreemptionTheBoundKnowsWhatANestedJobCosts(t *testing.T) {
+	in := papertest.Build("", 10, append(slices.Repeat([][4]int64{{2, 3, 4, 4}}, 3), [4]int64{9, 0, 6, 6}, [4]int64{0, 6, 6, 6}))
+	a := newAscent(newRelaxation(in, shop.Preemptive))
+	var unnested float64
+	for step := range 600 {
+		unnested = max(unnested, a.evaluate(highNodeLimit))
+		a.step(stepSize(firstSize, step, 600))
+	}
+	r := plaintest.New(t, in, shop.Preemptive)
+	plaintest.Finish(r, New(r, new(atomic.Pointer[Table])).Task)
+	if optimum := papertest.Optimum(in, shop.Preemptive); r.Lower() <= roundUp(unnested, a.total) || r.Lower() > optimum {
+		t.Errorf("the bound is %d with nesting and %g without; the optimum is %d", r.Lower(), unnested, optimum)
 	}
 }

@@ -9,7 +9,15 @@ type knapsack struct {
 	chosen    []piece
 	suffixes  []suffixBound // by neighbour
 	nodesLeft int
+	third     neighbour // the least size and the least demand of any job
+	nests     bool      // with preemption: it tells held neighbours from nested ones
 	work      int64
+}
+
+// takeWork returns the work since it was last asked.
+func (k *knapsack) takeWork() (work int64) {
+	work, k.work = k.work, 0
+	return work
 }
 
 // suffixBound limits what a neighbour and all after it can add to a value.
@@ -24,9 +32,10 @@ type node struct {
 	time   float64 // of the star, not yet overlapped
 	room   int64   // left for more sizes
 	demand int64
+	nested int64 // the largest demand of a nested neighbour
 }
 
-// solvePreemptive is for the preemptive mode, in which each neighbour need only fit by
+// solvePreemptive is for the preemptive mode while all pi are 0. It asks each neighbour only to fit by
 // itself, so greedy is optimal. It takes the best whose demands are within a bucket, and
 // then repeats below the bucket of the largest of those.
 func (k *knapsack) solvePreemptive(s *star) {
@@ -49,8 +58,8 @@ func (k *knapsack) solvePreemptive(s *star) {
 	}
 }
 
-// solve is for the modes without preemption, in which the neighbours must fit all at
-// once. It is a depth-first branch and bound of at most nodeLimit nodes.
+// solve is for neighbours that must fit all at once, or else be nested.
+// It is a depth-first branch and bound of at most nodeLimit nodes.
 func (k *knapsack) solve(s *star, nodeLimit int) {
 	k.star = s
 	k.nodesLeft = nodeLimit
@@ -72,17 +81,17 @@ func (k *knapsack) solve(s *star, nodeLimit int) {
 // branch tries each neighbour from a position on as the next of a set. Past the node
 // limit, the bound of what it leaves out goes into the star's gap.
 func (k *knapsack) branch(n node, position int) {
-	bucket := k.buckets.of(n.demand)
+	bucket := k.buckets.of(max(n.demand, n.nested))
 	k.offer(bucket, n.value, k.chosen)
 	k.nodesLeft--
 	k.work += 25
 	for ; position < len(k.neighbours); position++ {
 		nb := &k.neighbours[position]
 		k.work += 4
-		if nb.size > n.room {
+		if nb.size > n.room && !k.nests {
 			continue
 		}
-		upper := n.value + k.suffixes[position].atMost(n, nb.weight)
+		upper := n.value + k.suffixes[position].atMost(n, nb.weight, k.nests)
 		if upper <= k.best[bucket].value {
 			return
 		}
@@ -90,17 +99,33 @@ func (k *knapsack) branch(n node, position int) {
 			k.gap = max(k.gap, upper-k.best[bucket].value)
 			return
 		}
-		if upper <= k.best[k.buckets.of(n.demand+nb.demand)].value {
+		overlap := min(n.time, nb.length)
+		with := node{value: n.value + overlap*nb.weight, time: n.time - overlap, room: n.room, demand: n.demand, nested: n.nested}
+		added := piece{pair: nb.pair, time: overlap}
+		if nb.size <= n.room {
+			held := with
+			held.room, held.demand = n.room-nb.size, n.demand+nb.demand
+			k.extend(held, upper, position, added)
+		}
+		if !k.nests {
 			continue
 		}
-		overlap := min(n.time, nb.length)
-		k.chosen = append(k.chosen, piece{pair: nb.pair, time: overlap})
-		k.branch(node{
-			value:  n.value + overlap*nb.weight,
-			time:   n.time - overlap,
-			room:   n.room - nb.size,
-			demand: n.demand + nb.demand,
-		}, position+1)
+		if nb.size+k.third.size <= k.room {
+			with.nested = max(n.nested, nb.demand+k.third.demand)
+			k.extend(with, upper, position, added)
+		}
+		if nb.nesting < overlap*nb.weight {
+			with.value, with.nested, added.pays = with.value-nb.nesting, max(n.nested, nb.demand), true
+			k.extend(with, upper-nb.nesting, position, added)
+		}
+	}
+}
+
+// extend branches on a set with one more neighbour, unless its bound is no better than what its bucket has.
+func (k *knapsack) extend(n node, upper float64, position int, added piece) {
+	if upper > k.best[k.buckets.of(max(n.demand, n.nested))].value {
+		k.chosen = append(k.chosen, added)
+		k.branch(n, position+1)
 		k.chosen = k.chosen[:len(k.chosen)-1]
 	}
 }
@@ -108,12 +133,12 @@ func (k *knapsack) branch(n node, position int) {
 // atMost bounds what neighbours of at most this weight add to a node, by
 // min(weight * time, value, density * room). A room of 0 counts as 0.5, so that
 // neighbours of size 0, whose density is huge, are not cut off.
-func (o suffixBound) atMost(n node, weight float64) float64 {
+func (o suffixBound) atMost(n node, weight float64, nests bool) float64 {
 	most := weight * n.time
 	if o.value < most {
 		most = o.value
 	}
-	if byRoom := o.density * max(float64(n.room), 0.5); byRoom < most {
+	if byRoom := o.density * max(float64(n.room), 0.5); byRoom < most && !nests {
 		most = byRoom
 	}
 	return most

@@ -27,8 +27,15 @@
 //     all under way when an M1 operation starts, or when an M2 operation ends.
 //   - size[j] + the demands of a star's neighbours <= top[j]: see demandOf.
 //
-// With preemption, the last two hold only for each neighbour alone. Finally one star on
-// each machine is empty, which raises the bound: see chooseEnds.
+// Finally one star on each machine is empty, which raises the bound: see chooseEnds.
+//
+// With preemption, the last two hold for each neighbour alone, and together only for the neighbours that are
+// held: under way when that M1 operation starts, or that M2 operation ends. Any other neighbour b is nested: its own
+// operation on the star's machine runs wholly while j is under way. Then either
+//   - some third job is under way with both, so the three must fit; or
+//   - none is, so b's star on that machine is empty, and b is nested in no other star there.
+//
+// 3. The last case is dualised with pi[b] >= 0 for each machine: j's star pays it, and b earns it if its star is empty.
 package decomposition
 
 import (
@@ -47,6 +54,8 @@ type job struct {
 	stars                 [2]star // by machine
 	mayBeFirst, mayBeLast bool    // alpha <= V; beta <= the final pool
 
+	nesting [2]float64 // pi, by machine
+
 	axis *axis // nil if it has neither a gain nor a loss
 	span int64 // the length of its interval: |beta - alpha|
 
@@ -56,12 +65,14 @@ type job struct {
 
 // option is a maximum, and the bucket of demand that attains it.
 type option struct {
-	value  float64
-	bucket int
+	value   float64
+	bucket  int
+	isEmpty [2]bool // by machine
 }
 
 // relaxation is the Lagrangian subproblem at one set of multipliers.
 type relaxation struct {
+	in            paper.Instance
 	jobs          []job
 	preemptive    bool
 	total         float64   // sum(p) + sum(q)
@@ -77,18 +88,21 @@ func newRelaxation(in paper.Instance, mode shop.Mode) *relaxation {
 	n := len(in.Jobs)
 	capacity, final := bound.Capacity(in), in.FinalResource()
 	r := &relaxation{
+		in:         in,
 		jobs:       make([]job, n),
 		preemptive: mode == shop.Preemptive,
 		weights:    make([]float64, n*n),
 		gains:      newAxis(in.InitialResource, capacity),
 		losses:     newAxis(final, capacity),
-		knapsack:   knapsack{suffixes: make([]suffixBound, n)},
+		knapsack:   knapsack{third: neighbour{size: capacity, demand: capacity}, suffixes: make([]suffixBound, n)},
 	}
 	for i, source := range in.Jobs {
 		j := &r.jobs[i]
 		*j = job{Job: source, size: bound.Size(source)}
 		j.mayBeFirst = j.Alpha <= in.InitialResource
 		j.mayBeLast = j.Beta <= final
+		r.knapsack.third.size = min(r.knapsack.third.size, j.size)
+		r.knapsack.third.demand = min(r.knapsack.third.demand, j.Alpha, j.Beta)
 		r.total += float64(j.P + j.Q)
 
 		room := capacity - j.size
@@ -123,8 +137,8 @@ func (r *relaxation) connect(a, b int) {
 	// Without preemption the job on M2 both starts and ends before the other.
 	demand1 := onM1.demandOf(onM2, !r.preemptive, false)
 	demand2 := onM2.demandOf(onM1, false, !r.preemptive)
-	star1.neighbours = append(star1.neighbours, neighbour{pair: pair, length: length, size: onM2.size, demand: demand1})
-	star2.neighbours = append(star2.neighbours, neighbour{pair: pair, length: length, size: onM1.size, demand: demand2})
+	star1.neighbours = append(star1.neighbours, neighbour{pair: pair, length: length, size: onM2.size, demand: demand1, job: b})
+	star2.neighbours = append(star2.neighbours, neighbour{pair: pair, length: length, size: onM1.size, demand: demand2, job: a})
 }
 
 // demandOf returns how much of j's top a neighbour takes.
@@ -162,17 +176,20 @@ func (r *relaxation) evaluate(nodeLimit int) float64 {
 		for k := range onM2.neighbours {
 			onM2.neighbours[k].weight = 1 - r.weights[onM2.neighbours[k].pair]
 		}
-		r.solveStar(onM1, nodeLimit)
-		r.solveStar(onM2, nodeLimit)
+		r.solveStar(onM1, constraint.M1, nodeLimit)
+		r.solveStar(onM2, constraint.M2, nodeLimit)
 		j.chooseTops()
 		value -= j.both.value + onM1.gap + onM2.gap
 	}
 	return value + r.chooseEnds()
 }
 
-func (r *relaxation) solveStar(s *star, nodeLimit int) {
+func (r *relaxation) solveStar(s *star, machine constraint.Machine, nodeLimit int) {
 	s.reset()
-	if r.preemptive {
+	for k := 0; r.knapsack.nests && k < len(s.neighbours); k++ {
+		s.neighbours[k].nesting = r.jobs[s.neighbours[k].job].nesting[machine]
+	}
+	if r.preemptive && !r.knapsack.nests {
 		r.knapsack.solvePreemptive(s)
 	} else {
 		r.knapsack.solve(s, nodeLimit)
@@ -198,16 +215,20 @@ func (j *job) chooseTops() {
 		if j.axis != nil {
 			charge = j.axis.charge(j.top(bucket), j.span)
 		}
-		j.both.improve(first+second-charge, bucket)
-		j.onlyM1.improve(first-charge, bucket)
-		j.onlyM2.improve(second-charge, bucket)
-		j.neither.improve(-charge, bucket)
+		j.both.improve(option{first + second - charge, bucket, [2]bool{}})
+		j.onlyM1.improve(option{first + j.nesting[constraint.M2] - charge, bucket, [2]bool{constraint.M2: true}})
+		j.onlyM2.improve(option{second + j.nesting[constraint.M1] - charge, bucket, [2]bool{constraint.M1: true}})
+		j.neither.improve(option{j.nesting[constraint.M1] + j.nesting[constraint.M2] - charge, bucket, [2]bool{true, true}})
 	}
+	j.onlyM1.improve(j.neither)
+	j.onlyM2.improve(j.neither)
+	j.both.improve(j.onlyM1)
+	j.both.improve(j.onlyM2)
 }
 
-func (o *option) improve(value float64, bucket int) {
-	if value > o.value {
-		*o = option{value: value, bucket: bucket}
+func (o *option) improve(other option) {
+	if other.value > o.value {
+		*o = other
 	}
 }
 

@@ -39,17 +39,25 @@ func New(problem *subsolver.Problem, table *atomic.Pointer[Table]) *Solver {
 	return s
 }
 
-// run restarts the ascent until one raises the bound by at most minProgress * the gap.
+// run has a second part with preemption. Nesting pays where two or three jobs fit at once, but makes the knapsacks hard where many do.
 func (s *Solver) run(task *subsolver.Task, a *ascent) {
+	if s.converge(task, a) && a.preemptive {
+		a.knapsack.nests = true
+		s.converge(task, a)
+	}
+}
+
+// converge restarts the ascent until one raises the bound by at most minProgress * the gap. It returns false if the task was closed.
+func (s *Solver) converge(task *subsolver.Task, a *ascent) bool {
 	const minProgress = 0.01
 	steps, size := firstSteps, firstSize
 	for {
 		before := s.value
 		if !s.ascend(task, a, steps, size) {
-			return
+			return false
 		}
 		if s.value-before <= minProgress*(float64(s.problem.Upper())-s.value) {
-			return
+			return true
 		}
 		steps *= 2
 		size *= sizeDecay
@@ -58,6 +66,7 @@ func (s *Solver) run(task *subsolver.Task, a *ascent) {
 
 // ascend takes steps of geometrically falling size. It returns false if the task was closed.
 func (s *Solver) ascend(task *subsolver.Task, a *ascent, steps int, size float64) bool {
+	before := s.value
 	for left := steps - 1; left >= 0; left-- {
 		nodeLimit := lowNodeLimit
 		if left%highLimitEvery == 0 {
@@ -68,15 +77,18 @@ func (s *Solver) ascend(task *subsolver.Task, a *ascent, steps int, size float64
 			s.problem.Raise(roundUp(value, a.total))
 		}
 		task.Count(1)
-		if left == 0 {
+		if left == 0 && (!a.knapsack.nests || s.value > before) {
 			s.table.Store(newTable(a.relaxation))
 		}
-		a.step(size * math.Pow(lastStepRatio, 1-float64(left)/float64(steps)))
-		work := a.knapsack.work
-		a.knapsack.work = 0
-		if !task.Spend(work) {
+		a.step(stepSize(size, steps-left, steps))
+		if !task.Spend(a.knapsack.takeWork()) {
 			return false
 		}
 	}
 	return true
+}
+
+// stepSize falls geometrically over some steps, from the first size.
+func stepSize(first float64, step, steps int) float64 {
+	return first * math.Pow(lastStepRatio, float64(step)/float64(steps))
 }

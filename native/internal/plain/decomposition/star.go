@@ -12,12 +12,16 @@ type neighbour struct {
 	length float64 // the longest overlap: min(p, q)
 	size   int64   // what it takes of the capacity
 	demand int64   // what it takes of the top of the star's job: at most size
+
+	job     int     // its own
+	nesting float64 // with preemption, its pi
 }
 
 // piece is some time for which a neighbour overlaps a star's operation.
 type piece struct {
 	pair pairIndex
 	time float64
+	pays bool // for nesting
 }
 
 // star is an operation, and its best set of neighbours for each bucket of demand.

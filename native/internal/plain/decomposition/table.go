@@ -2,8 +2,10 @@ package decomposition
 
 import (
 	"math"
+	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
+	"example.com/f2rp/internal/problem/paper"
 	"example.com/f2rp/native/internal/plain/transition"
 )
 
@@ -13,6 +15,10 @@ type Table struct {
 	jobs          []term // by job of the instance
 	gains, losses axis
 	total         float64
+
+	// For a refit:
+	in      paper.Instance
+	weights []float64
 }
 
 // term is one job's part in the bound.
@@ -29,7 +35,7 @@ type starBound struct {
 }
 
 func newTable(r *relaxation) *Table {
-	t := &Table{gains: r.gains.clone(), losses: r.losses.clone(), total: r.total}
+	t := &Table{gains: r.gains.clone(), losses: r.losses.clone(), total: r.total, in: r.in, weights: slices.Clone(r.weights)}
 	for i := range r.jobs {
 		j := &r.jobs[i]
 		onM1, onM2 := &j.stars[constraint.M1], &j.stars[constraint.M2]
@@ -58,18 +64,24 @@ func boundOf(s *star, mayBeEnd bool, endLoss float64) starBound {
 // View is a table in the terms of a model, of the instance or of its mirror.
 type View struct {
 	model         *transition.Model
-	nets          []float64   // by job
-	classes       []starBound // of the stars on M2: the most for any job of the class
-	lastLoss      float64     // the least endLoss of a star on M2
+	nets          []float64 // by job
+	classes       []classBound
+	lastLoss      float64 // the least endLoss of a star on M2
 	gains, losses *axis
 	total         float64
+}
+
+// classBound has the most for any job of a class.
+type classBound struct {
+	starBound       // on M2
+	loss      int64 // alpha - beta
 }
 
 // View returns the table for a model of its instance, or of that instance's mirror.
 func (t *Table) View(m *transition.Model, mirrored bool) *View {
 	v := &View{
 		model:    m,
-		classes:  make([]starBound, len(m.Classes)),
+		classes:  make([]classBound, len(m.Classes)),
 		lastLoss: math.Inf(1),
 		gains:    &t.gains,
 		losses:   &t.losses,
@@ -85,6 +97,7 @@ func (t *Table) View(m *transition.Model, mirrored bool) *View {
 		v.nets = append(v.nets, t.jobs[original].net)
 		v.lastLoss = min(v.lastLoss, onM2.endLoss)
 		class := &v.classes[m.Jobs[j].Class]
+		class.loss = max(class.loss, -m.Jobs[j].Gain())
 		class.most = max(class.most, onM2.most)
 		class.maxWeight = max(class.maxWeight, onM2.maxWeight)
 	}
@@ -97,10 +110,13 @@ type Sums struct {
 	gains, losses int64
 }
 
-// With adds a job to the sums.
-func (v *View) With(t Sums, j transition.JobIndex) Sums {
-	gain := v.model.Jobs[j].Gain()
-	return Sums{net: t.net + v.nets[j], gains: t.gains + max(0, gain), losses: t.losses + max(0, -gain)}
+// SumsOf returns the sums over some jobs.
+func (v *View) SumsOf(jobs []transition.JobIndex) (sums Sums) {
+	for _, j := range jobs {
+		gain := v.model.Jobs[j].Gain()
+		sums = Sums{net: sums.net + v.nets[j], gains: sums.gains + max(0, gain), losses: sums.losses + max(0, -gain)}
+	}
+	return sums
 }
 
 // Without takes a job out of the sums.
@@ -114,21 +130,34 @@ func (v *View) Without(t Sums, j transition.JobIndex) Sums {
 //
 //	sum(net) - sum(mu over their intervals) + sum(work left on M2 - its star's value) + lastLoss
 //
-// Their gains cover the top of their axis, if the started jobs are taken to have gained
-// already, which only raises their tops. Their losses cover the bottom of theirs.
+// Their losses cover the bottom of their axis. Their gains cover theirs from the settled pool up, or from V if that is more,
+// so each loss so far moves them to units with a lower mu. But a job with a loss that is still under way must not count twice,
+// as its demand includes that loss. So either its loss is left out, or it is no one's neighbour and its work is left out.
 // The last star on M2 is empty, which adds lastLoss. That holds even if its job is
 // waiting already, since a star's endLoss is at most its value.
 func (v *View) TimeToGo(ms *transition.MachineState, unstarted Sums) (bound int64, exact float64) {
-	toGo := unstarted.net + v.lastLoss
-	toGo -= v.gains.upTo(v.gains.length) - v.gains.upTo(v.gains.length-unstarted.gains)
-	toGo -= v.losses.upTo(unstarted.losses)
+	toGo := unstarted.net + v.lastLoss - v.losses.upTo(unstarted.losses)
+	var losses int64 // of the jobs under way
+	var ofLosers float64
+	underWay := func(class *classBound, work int64) {
+		if class.loss > 0 {
+			losses, ofLosers = losses+class.loss, ofLosers+class.uncounted(work)
+		} else {
+			toGo += class.uncounted(work)
+		}
+	}
 	if ms.Running != transition.Idle {
-		toGo += v.classes[ms.Running].uncounted(ms.Free2 - ms.Free1)
+		underWay(&v.classes[ms.Running], ms.Free2-ms.Free1)
 	}
 	for _, class := range ms.Waiting {
-		toGo += v.classes[class].uncounted(v.model.Classes[class].Q)
+		underWay(&v.classes[class], v.model.Classes[class].Q)
 	}
-	return roundUp(toGo, v.total), toGo
+	settled := v.losses.from + unstarted.losses - unstarted.gains
+	charge := v.gains.chargeFrom(settled, unstarted.gains)
+	if losses > 0 {
+		charge = min(charge, v.gains.chargeFrom(settled+losses, unstarted.gains)-ofLosers)
+	}
+	return roundUp(toGo-charge, v.total), toGo - charge
 }
 
 // uncounted returns work - min(maxWeight * work, most): some work on M2, less the most value of its star.

@@ -8,12 +8,12 @@ import (
 	"example.com/f2rp/native/internal/subsolver"
 )
 
-// cold is the temperature at the end of a cooling, in mean lengths of an operation.
-const cold = 0.005
-
-// hot is the temperature at its start. A long list gets a milder one, since there
-// is no time to rebuild all that a higher one would undo.
+// hot is the temperature at the start of a cooling, in mean lengths of an operation. A long list
+// gets a milder one, since there is no time to rebuild all that a higher one would undo.
 func hot(jobs int) float64 { return min(max(0.45/math.Sqrt(float64(jobs)), 0.015), 0.08) }
+
+// cold is the temperature at its end.
+func cold(jobs int) float64 { return max(hot(jobs)/4, 0.005) }
 
 // Chain is one worker's [anneal.Chain]. Each restart begins from the incumbent.
 type Chain struct {
@@ -37,7 +37,7 @@ func New(problem *subsolver.Problem, random *anneal.Random, longest int64) *Chai
 		evaluator:    newEvaluator(problem.Plain()),
 		problem:      problem,
 		random:       random,
-		restarts:     anneal.NewRestarts(problem.Instance, hot(len(problem.Instance.Jobs)), cold, longest),
+		restarts:     anneal.NewRestarts(problem.Instance, hot(len(problem.Instance.Jobs)), cold(len(problem.Instance.Jobs)), longest),
 		bestMakespan: constraint.Never,
 		spare:        make([]entry, 0, farReach),
 	}

@@ -73,11 +73,8 @@ func (g *graph) forgetOne(ms *transition.MachineState) {
 	ms.Waiting = slices.Delete(ms.Waiting, position, position+1)
 }
 
-// shortenRunning rounds the time left of the running job down to a tick. If none
-// is left, the job is done.
+// shortenRunning rounds the time left of the running job down to a tick. Even if none
+// is left, the job holds its beta until the next start, which must fit beside it.
 func (g *graph) shortenRunning(ms *transition.MachineState) {
 	ms.Free2 -= (ms.Free2 - ms.Free1) % g.tick[ms.Running]
-	if ms.Free2 == ms.Free1 {
-		g.FinishRunning(ms)
-	}
 }

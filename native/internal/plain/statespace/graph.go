@@ -59,7 +59,7 @@ type graph struct {
 	index  map[key]nodeIndex
 
 	capacity   int64 // V plus every gain
-	leastAlpha int64 // less what may be delivered before the next start
+	leastAlpha int64 // less what may be delivered during one operation
 	leastSize  int64
 	classCount []int // by class: its jobs
 	levelShift int   // the bits that a level lacks
@@ -68,8 +68,8 @@ type graph struct {
 	forgets    bool // some arc forgets a waiting job
 }
 
-// newGraph returns a graph whose only node has no arcs yet. Of the model's pool, some units may be delivered later.
-func newGraph(m *transition.Model, res resolution, delivered int64) *graph {
+// newGraph returns a graph whose only node has no arcs yet.
+func newGraph(m *transition.Model, res resolution, p *phases) *graph {
 	g := &graph{
 		Model:       m,
 		scale:       newScale(m.Jobs),
@@ -77,7 +77,7 @@ func newGraph(m *transition.Model, res resolution, delivered int64) *graph {
 		index:       map[key]nodeIndex{},
 		capacity:    m.Pool,
 		partial:     res.partial,
-		hasPhases:   delivered > 0,
+		hasPhases:   len(p.supply) > 1,
 		leastAlpha:  math.MaxInt64,
 		leastSize:   math.MaxInt64,
 		classCount:  make([]int, len(m.Classes)),
@@ -93,7 +93,7 @@ func newGraph(m *transition.Model, res resolution, delivered int64) *graph {
 		g.leastAlpha = min(g.leastAlpha, job.Alpha)
 		g.leastSize = min(g.leastSize, job.Size())
 	}
-	g.leastAlpha = max(0, g.leastAlpha-delivered)
+	g.leastAlpha = max(0, g.leastAlpha-p.mostWithin(m.Classes[len(m.Classes)-1].Q))
 	g.levelShift = max(0, bits.Len64(uint64(g.capacity))-levelBits)
 	g.intern(&transition.MachineState{Running: transition.Idle})
 	return g

@@ -1,10 +1,6 @@
 package statespace
 
-import (
-	"sort"
-
-	"example.com/f2rp/internal/problem/constraint"
-)
+import "sort"
 
 // bucketIndex is an index of grid.buckets.
 type bucketIndex int
@@ -34,7 +30,7 @@ type grid struct {
 	work int64 // to fill them
 }
 
-func newGrid(g *graph, gains, losses axis, supply constraint.Supply) *grid {
+func newGrid(g *graph, gains, losses axis, p *phases) *grid {
 	gr := &grid{graph: g, columns: len(losses.most), perPhase: bucketIndex(len(gains.most) * len(losses.most))}
 	gr.exactAxes = gains.slack == 0 && losses.slack == 0
 	for _, kind := range g.kinds {
@@ -42,10 +38,13 @@ func newGrid(g *graph, gains, losses axis, supply constraint.Supply) *grid {
 		gr.across = append(gr.across, losses.stride[kind.first])
 	}
 	arcsWith := g.countArcs()
-	for i := range int(gr.perPhase) * len(supply) {
-		row := i / gr.columns
-		b := bucket{pool: supply[row/len(gains.most)].Units + gains.most[row%len(gains.most)] + losses.most[i%gr.columns], first: gr.size}
-		b.nodes = sort.Search(len(g.nodes), func(i int) bool { return g.nodes[i].minPool > b.pool })
+	window := newWindow(g.Jobs, gains, losses, p)
+	for i := range int(gr.perPhase) * len(p.supply) {
+		phase, row, column := i/int(gr.perPhase), i/gr.columns%len(gains.most), i%gr.columns
+		b := bucket{pool: p.supply[phase].Units + gains.most[row] + losses.most[column], first: gr.size}
+		if window.admits(phase, row, column) {
+			b.nodes = sort.Search(len(g.nodes), func(i int) bool { return g.nodes[i].minPool > b.pool })
+		}
 		if b.nodes > 0 {
 			b.work = int64(3*len(g.kinds)+10*b.nodes) + 2*arcsWith(b.pool)
 		}

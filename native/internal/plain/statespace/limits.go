@@ -49,7 +49,10 @@ func (s *Solver) build(task *subsolver.Task, res resolution, g *graph) *grid {
 	if g == nil {
 		return nil
 	}
-	gr := newGrid(g, gains, losses, s.phases.supply)
+	if g.hasPhases {
+		s.phases.toBeat = min(s.phases.toBeat, s.problem.Upper())
+	}
+	gr := newGrid(g, gains, losses, s.phases)
 	bytes := g.bytes() + buckets*bucketBytes + int64(gr.size)*costBytes
 	if !task.Spend(100*buckets) || gr.work > s.limits.work || bytes > s.limits.memory {
 		return nil
@@ -59,7 +62,7 @@ func (s *Solver) build(task *subsolver.Task, res resolution, g *graph) *grid {
 
 // buildGraph returns nil if the graph has too many arcs, or lacks some.
 func (s *Solver) buildGraph(task *subsolver.Task, res resolution, mostArcs int64) *graph {
-	g := newGraph(s.model, res, s.model.Pool-s.phases.supply[0].Units)
+	g := newGraph(s.model, res, s.phases)
 	b := newBuilder(g)
 	for len(g.ranges) < len(g.nodes) {
 		before := len(g.arcs)

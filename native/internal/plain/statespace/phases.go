@@ -20,6 +20,8 @@ import (
 // and a path whose times are rounded down, or that leaves out a time when all stands still, costs no more.
 type phases struct {
 	supply      constraint.Supply
+	from        int64     // the problem's time at which that supply begins
+	toBeat      int64     // the relaxation holds for the schedules that end sooner
 	slack       int64     // of the present graph
 	multipliers []float64 // by phase: m; that of the first is 0
 	reached     int       // how many phases are known to begin before any schedule ends; the others have m = 0
@@ -37,8 +39,8 @@ const weightBits, whole = 10, weight(1 << weightBits)
 func (w weight) of(c cost) cost { return c * cost(w) >> weightBits }
 
 // newPhases joins steps of the supply until few enough are left. A joined step comes at the earlier time.
-func newPhases(supply constraint.Supply) *phases {
-	p := &phases{}
+func newPhases(supply constraint.Supply, from, toBeat int64) *phases {
+	p := &phases{from: from, toBeat: toBeat}
 	stride := (len(supply) + mostPhases - 1) / mostPhases
 	for steps := range slices.Chunk(supply, stride) {
 		joined := steps[0]
@@ -50,19 +52,26 @@ func newPhases(supply constraint.Supply) *phases {
 	return p
 }
 
+// mostWithin returns the most that the phases add to the pool in a span of time.
+func (p *phases) mostWithin(span int64) (most int64) {
+	for k, step := range p.supply[1:] {
+		most = max(most, p.supply.At(step.Time+span)-p.supply[k].Units)
+	}
+	return most
+}
+
 // earliest returns T[k] - slack.
 func (p *phases) earliest(k int) int64 { return max(0, p.supply[k].Time-p.slack) }
 
 // noteBound lets the phases that begin by a lower bound on the makespan have a multiplier.
 func (p *phases) noteBound(lower int64) {
-	for p.reached < len(p.supply) && p.supply[p.reached].Time <= lower {
+	for p.reached < len(p.supply) && p.supply[p.reached].Time <= max(0, lower-p.from) {
 		p.reached++
 	}
 }
 
 // round makes the multipliers valid and exact, and sets the weight of each phase.
-// It returns sum(m[k] * earliest(k)), as a cost that is rounded down.
-func (p *phases) round(weights []weight, s scale) (sum int64) {
+func (p *phases) round(weights []weight) {
 	left := whole
 	for k := len(weights) - 1; k >= 0; k-- {
 		var m weight
@@ -71,10 +80,19 @@ func (p *phases) round(weights []weight, s scale) (sum int64) {
 		}
 		weights[k], left = left, left-m
 		p.multipliers[k] = float64(m) / float64(whole)
-		const latest = 1 << 35 // so that the product fits; an earlier time only weakens the bound
-		sum += min(latest, p.earliest(k)>>s.down) << s.up * int64(m) >> weightBits
 	}
-	return sum
+}
+
+// phaseAt returns the phase of a time, and what the later phases add to the cost from then on:
+// sum(m[k] * (earliest(k) - time)), rounded down. Both count time as the problem does.
+func (t *Table) phaseAt(time int64) (phase int, added int64) {
+	const latest = 1 << 35 // so that the product fits; an earlier time only weakens the bound
+	time -= t.phases.from
+	for phase = len(t.weights) - 1; phase > 0 && t.phases.supply[phase].Time > time; phase-- {
+		m := t.weights[phase] - t.weights[phase-1]
+		added += min(latest, (t.phases.earliest(phase)-time)>>t.down) << t.up * int64(m) >> weightBits
+	}
+	return phase, added
 }
 
 // changeStep returns the steps in which a change of phase runs a job of a class: at most 16, of whole ticks.

@@ -2,6 +2,7 @@ package statespace
 
 import (
 	"math/rand/v2"
+	"sync/atomic"
 	"testing"
 
 	"example.com/f2rp/internal/problem/constraint"
@@ -13,23 +14,11 @@ import (
 	"example.com/f2rp/shop"
 )
 
-// withDeliveries returns a few jobs whose pool comes in parts, with zeros and ties.
-func withDeliveries(random *rand.Rand) shop.Instance {
-	in := shop.Instance{InitialResource: random.Int64N(6)}
-	for range 2 + random.IntN(4) {
-		in.Jobs = append(in.Jobs, shop.Job{P: random.Int64N(5), Q: random.Int64N(9), Alpha: random.Int64N(6), Beta: random.Int64N(6)})
-	}
-	for range 1 + random.IntN(5) {
-		in.Constraints.Deliveries = append(in.Constraints.Deliveries, shop.Delivery{Time: 1 + random.Int64N(16), Amount: 1 + random.Int64N(4)})
-	}
-	return in
-}
-
 func TestDeliveriesRaiseTheBoundButNotPastTheOptimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	raised := 0
 	for i := range 400 {
-		in, mode := withDeliveries(random), oracle.Modes[i%2]
+		in, mode := oracle.WithDeliveries(random), oracle.Modes[i%2]
 		optimum, relaxed := oracle.BestOf(in, mode).Makespan, oracle.BestOf(paper.Relax(in).Shop(), mode).Makespan
 		if optimum == oracle.Infeasible {
 			continue
@@ -39,12 +28,15 @@ func TestDeliveriesRaiseTheBoundButNotPastTheOptimum(t *testing.T) {
 			in, optimum, relaxed = oracle.Stretch(in, longer, larger), optimum*longer, relaxed*longer
 		}
 		problem, _ := constrainedtest.New(t, in, mode)
-		s := NewWithDeliveries(problem.Problem, paper.Relax(in), constraint.SupplyOf(in), 0, constraint.Never, shop.DefaultMemoryLimit)
+		toBeat := []int64{optimum + 1, constraint.Never}[i%5/4] // the windows are narrowest if only the optimum is left to find
+		s := NewWithDeliveries(problem.Problem, paper.Relax(in), constraint.SupplyOf(in), 0, toBeat, shop.DefaultMemoryLimit, new(atomic.Pointer[Table]))
 		res := resolution{queue: 1 + random.IntN(4), ticks: []int64{1, 3, 9}[random.IntN(3)], buckets: 2, partial: i%4 < 3}
 		plaintest.Finish(problem.Problem, subsolver.NewTask(func(task *subsolver.Task) {
 			problem.Raise(optimum) // so that each delivery by then counts
 			gr := s.build(task, res, nil)
-			s.ascend(task, gr, 4*firstTemperature, laterTemperature)
+			if !s.ascend(task, gr, 4*firstTemperature, laterTemperature) {
+				return
+			}
 			raised += count(gr.timeOf(s.table.Load().value()) > relaxed)
 			for k := range s.phases.multipliers {
 				s.phases.multipliers[k] = random.Float64()

@@ -19,7 +19,7 @@
 //
 // The minimum is a shortest path in an acyclic graph (table.go). The multipliers maximise
 // a smoothed dual (dual.go), first at a coarse resolution and then at finer ones.
-// Deliveries are steps of a path too, whose times are dualised (phases.go).
+// Deliveries are steps of a path too, whose times are dualised (phases.go, window.go).
 package statespace
 
 import (
@@ -52,9 +52,7 @@ type Solver struct {
 	problem  *subsolver.Problem
 	model    *transition.Model
 	phases   *phases
-	from     int64 // the time at which the model begins
-	toBeat   int64 // the model holds for the schedules that end sooner
-	mirrored bool  // the model is that of the mirror
+	mirrored bool // the model is that of the mirror
 	limits   limits
 	sampler  sampler
 
@@ -71,27 +69,26 @@ func New(problem *subsolver.Problem, memory int64, table *atomic.Pointer[Table])
 	if mirrored {
 		in = in.Mirror()
 	}
-	s := NewWithDeliveries(problem, in, constraint.Supply{{Units: in.InitialResource}}, 0, constraint.Never, memory)
-	s.mirrored, s.table = mirrored, table
+	s := NewWithDeliveries(problem, in, constraint.Supply{{Units: in.InitialResource}}, 0, constraint.Never, memory, table)
+	s.mirrored = mirrored
 	return s
 }
 
 // NewWithDeliveries is New for a relaxation of a problem with constraints. Each schedule that ends before toBeat must,
 // from a time on, be one of that instance under that supply. The instance must be feasible, and have all the supply as its pool.
-func NewWithDeliveries(problem *subsolver.Problem, in paper.Instance, supply constraint.Supply, from, toBeat, memory int64) *Solver {
+func NewWithDeliveries(
+	problem *subsolver.Problem, in paper.Instance, supply constraint.Supply, from, toBeat, memory int64, table *atomic.Pointer[Table],
+) *Solver {
 	model := transition.NewModel(in, problem.Mode)
 	s := &Solver{
-		problem: problem, model: model, from: from, toBeat: toBeat,
-		phases: newPhases(supply),
-		table:  new(atomic.Pointer[Table]), limits: defaultLimits(memory),
+		problem: problem, model: model,
+		phases: newPhases(supply, from, toBeat),
+		table:  table, limits: defaultLimits(memory),
 	}
 	s.sampler.random = rand.New(rand.NewPCG(0, 0))
 	s.Task = subsolver.NewTask(s.run)
 	return s
 }
-
-// HasTable reports whether the first ascent has ended.
-func (s *Solver) HasTable() bool { return s.table.Load() != nil }
 
 // suitsMirror reports whether the mirror of an instance is the better one to relax. Long
 // queues are made of small jobs, and forgetting one loses its work on M2. So that
@@ -107,11 +104,7 @@ func suitsMirror(in paper.Instance) bool {
 // run begins with the coarsest table, and then refines whichever parameter raised the
 // bound most when it was last refined.
 func (s *Solver) run(task *subsolver.Task) {
-	res := coarsest
-	gr := s.build(task, res, nil)
-	if gr != nil && gr.hasPhases && gr.work > s.limits.work/3 {
-		return // its multipliers take too many rounds
-	}
+	res, gr := s.buildFirst(task)
 	if gr == nil || !s.ascend(task, gr, firstTemperature, res.temperature) {
 		return
 	}
@@ -146,6 +139,25 @@ func (s *Solver) run(task *subsolver.Task) {
 	}
 }
 
+// buildFirst returns the first resolution, and its grid or nil. With phases the multipliers take many
+// rounds, and a path gains much by forgetting a job. So the queue is longer, and all else coarser.
+func (s *Solver) buildFirst(task *subsolver.Task) (resolution, *grid) {
+	res := coarsest
+	if len(s.phases.supply) == 1 {
+		return res, s.build(task, res, nil)
+	}
+	res.queue, res.ticks = min(3, maxQueue(s.model)), 3
+	gr := s.build(task, res, nil)
+	if gr != nil && gr.work > s.limits.work/5 {
+		res.buckets /= 2
+		gr = s.build(task, res, gr.graph)
+	}
+	if gr != nil && gr.work > s.limits.work/3 {
+		return res, nil
+	}
+	return res, gr
+}
+
 // ascend optimises the multipliers on a grid, at a falling temperature. Each round fills
 // the table, which gives a bound, adds near-shortest paths to a subgraph, and maximises
 // the smoothed dual of that. It returns false if the task was closed.
@@ -158,7 +170,7 @@ func (s *Solver) ascend(task *subsolver.Task, gr *grid, temperature, final float
 	typical := total / float64(len(gr.Jobs))
 	if s.multipliers == nil {
 		for _, k := range gr.kinds {
-			s.multipliers = append(s.multipliers, float64(k.P+k.Q)*min(1, float64(s.problem.Upper()-s.from)/total))
+			s.multipliers = append(s.multipliers, float64(k.P+k.Q)*min(1, float64(s.problem.Upper()-s.phases.from)/total))
 		}
 	}
 	t := newTable(gr)
@@ -202,6 +214,7 @@ func (s *Solver) ascend(task *subsolver.Task, gr *grid, temperature, final float
 }
 
 // evaluate fills a table at the present multipliers, and raises the bound from it.
+// It returns false if the task was closed, or the windows of the phases leave no path.
 func (s *Solver) evaluate(task *subsolver.Task, t *Table) bool {
 	for k, multiplier := range s.multipliers {
 		if math.IsNaN(multiplier) {
@@ -211,8 +224,9 @@ func (s *Solver) evaluate(task *subsolver.Task, t *Table) bool {
 		t.multipliers[k] = cost(math.Round(s.multipliers[k] * t.perUnit))
 	}
 	s.phases.slack = t.slack()
-	s.phases.noteBound(max(0, s.problem.Lower()-s.from))
-	t.delivered = s.phases.round(t.weights, t.scale)
+	s.phases.noteBound(s.problem.Lower())
+	s.phases.round(t.weights)
+	t.phases = *s.phases
 	targets := make([]target, len(t.kinds))
 	for i, b := range slices.Backward(t.buckets) {
 		if t.nodesIn(bucketIndex(i)) == 0 {
@@ -225,7 +239,11 @@ func (s *Solver) evaluate(task *subsolver.Task, t *Table) bool {
 	}
 	task.Count(1)
 	if t.skipped == nil {
-		s.problem.Raise(min(s.toBeat, s.from+t.timeOf(t.value())))
+		if len(t.costsIn(0)) == 0 || t.costs[0] > unreachable/2 {
+			s.problem.Raise(s.phases.toBeat)
+			return false
+		}
+		s.problem.Raise(min(s.phases.toBeat, s.phases.from+t.timeOf(t.value())))
 	}
 	return true
 }

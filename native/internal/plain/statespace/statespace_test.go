@@ -19,7 +19,7 @@ import (
 
 // withSolver runs body as the task of a new solver.
 func withSolver(problem *subsolver.Problem, m *transition.Model, body func(*Solver, *subsolver.Task)) {
-	s := NewWithDeliveries(problem, problem.Plain(), constraint.Supply{{Units: m.Pool}}, 0, constraint.Never, shop.DefaultMemoryLimit)
+	s := NewWithDeliveries(problem, problem.Plain(), constraint.Supply{{Units: m.Pool}}, 0, constraint.Never, shop.DefaultMemoryLimit, new(atomic.Pointer[Table]))
 	s.model = m
 	defer s.Close()
 	plaintest.Finish(problem, subsolver.NewTask(func(task *subsolver.Task) { body(s, task) }))
@@ -30,12 +30,9 @@ func checkEveryState(t *testing.T, table *Table) {
 	t.Helper()
 	var scratch transition.MachineState
 	check := func(s transitiontest.State, shortest int64) {
-		var sums Sums
-		for _, j := range s.Unstarted {
-			sums = table.With(sums, j)
-		}
+		sums := table.SumsOf(s.Unstarted)
 		if len(s.Unstarted) > 0 {
-			sums = table.Without(table.With(sums, s.Unstarted[0]), s.Unstarted[0])
+			sums = table.Without(table.SumsOf(append(slices.Clip(s.Unstarted), s.Unstarted[0])), s.Unstarted[0])
 		}
 		if toGo, _ := table.TimeToGo(&s.Machines, sums, &scratch); s.Machines.Free1+toGo > shortest {
 			t.Fatalf("%+v at %+v: the time to go is said to be %d, but a schedule ends at %d", table.Model, s, toGo, shortest)

@@ -8,7 +8,7 @@ type Table struct {
 	multipliers []cost   // by kind
 	skipped     []bool   // by bucket; nil if the table is whole
 	weights     []weight // by phase
-	delivered   int64    // the constant that the multipliers of the phases add, as a cost
+	phases      phases   // with the slack of its graph
 	costs       []cost   // by bucket, and then by node
 }
 
@@ -99,7 +99,8 @@ func cheapestChange(changes []arc, w weight, later []cost) cost {
 
 // value returns the bound of a filled table, as a cost: the shortest path + sum(lambda[k] * count[k]), and what the phases add.
 func (t *Table) value() int64 {
-	value := int64(t.costs[0]) + t.delivered
+	_, value := t.phaseAt(t.phases.from)
+	value += int64(t.costs[0])
 	for k, multiplier := range t.multipliers {
 		value += int64(multiplier) * int64(t.kinds[k].count)
 	}
