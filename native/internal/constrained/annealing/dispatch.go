@@ -54,7 +54,8 @@ func Dispatch(model *constrained.Model, guide []int, pauses bool) shop.Schedule 
 		}
 	}
 	for d.ended < n {
-		for d.act(&d.stations[constraint.M2]) || d.act(&d.stations[constraint.M1]) {
+		if d.act(&d.stations[constraint.M2]) || d.act(&d.stations[constraint.M1]) {
+			continue
 		}
 		next := min(d.nextEvent(&d.stations[constraint.M1]), d.nextEvent(&d.stations[constraint.M2]))
 		if d.ended < n && (next <= d.time || next > d.Horizon) {
