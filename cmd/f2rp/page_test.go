@@ -219,6 +219,8 @@ func TestPageLosesNothingAndKeepsTextAsText(t *testing.T) {
 	address, stop := startUI(t)
 	u := visit(t, address)
 	u.paste("Job\tp\tq\tTakes\tGives back\n<b>x</b>\t1\t2\t3\t4\n=1+1\t2\t1\t4\t1\n")
+	u.enter("setting-initial_resource", "+1")
+	u.sees("#problems", "no plus sign")
 	u.enter("setting-initial_resource", "1")
 	u.enter("setting-name", "<i>mine")
 	u.searchToTheEnd()
@@ -303,9 +305,11 @@ func TestSearchIsWatchedAndStopped(t *testing.T) {
 	u.click("#go")
 	u.sees("#headline", "The work ends")
 	u.look("searching")
+	u.click(`[data-zoom="2"]`)
 	u.click("#go")
 	u.sees("#go", "Make a plan")
 	u.sees("#headline", "sooner")
+	u.await(`document.querySelector(".picture .sheet").style.width === "200%%"`)
 }
 
 func TestProjectTooLongToEditIsSolvedAndSaved(t *testing.T) {

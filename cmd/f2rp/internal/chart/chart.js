@@ -115,7 +115,6 @@ export function enliven(chart) {
   /** @type {Graduation[] | null} */
   const graduations = JSON.parse(chart.dataset.dates ?? "null");
 
-  let zoom = 1;
   const redraw = () => {
     const width = plot.clientWidth, padding = parseFloat(getComputedStyle(sheet).paddingLeft);
     if (width === 0) return; // it is hidden
@@ -132,8 +131,8 @@ export function enliven(chart) {
   /** @param {number} factor @param {number} anchor - pixels from the left */
   const zoomBy = (factor, anchor) => {
     const share = (scroller.scrollLeft + anchor) / sheet.offsetWidth;
-    zoom = Math.min(Math.max(1, zoom * factor), MAX_WIDTH / scroller.clientWidth);
-    sheet.style.width = 100 * zoom + "%";
+    const zoom = parseFloat(sheet.style.width || "100") / 100;
+    sheet.style.width = 100 * Math.min(Math.max(1, zoom * factor), MAX_WIDTH / scroller.clientWidth) + "%";
     scroller.scrollLeft = share * sheet.offsetWidth - anchor;
     redraw();
   };

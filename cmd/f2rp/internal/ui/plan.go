@@ -134,8 +134,9 @@ func (r reading) explainConflict(v *planView, result shop.Result) {
 	c := result.Conflict
 	if c == nil || result.Shortage != nil {
 		c = conflict.Shortage(in, result.MinimumResource)
-	} else {
-		extra = c.ExtraResource
+	}
+	if result.Conflict != nil {
+		extra = result.Conflict.ExtraResource // under constraints, the least pool of the jobs alone may not do
 	}
 	v.Text = strings.NewReplacer(conflict.AllowLate, "", "No constraint is to blame: ", "").Replace(inPageWords(c.Message))
 	if extra > 0 {

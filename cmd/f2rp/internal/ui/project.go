@@ -43,6 +43,9 @@ type reading struct {
 }
 
 func (p project) read() (r reading, err error) {
+	if strings.HasPrefix(strings.TrimSpace(p.Settings[poolKey]), "+") {
+		return r, atSetting(poolKey, errors.New("give the whole pool, with no plus sign; to try more, use What if"))
+	}
 	if p.Files == nil {
 		r.Config, r.jobLines, r.stopLines, err = shopio.DecodeGrids(p.withoutTotals())
 	} else {

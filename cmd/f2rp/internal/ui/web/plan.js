@@ -56,6 +56,16 @@ function staleness({ misfit }) {
   return el("p", "box warning line", el("span", "grow", text), button("Plan again", makePlan));
 }
 
+/** A better plan of the same project is shown at the zoom and the place of the last. @param {Plan | null} plan */
+function drawChart(plan) {
+  const part = (/** @type {string} */ selector) => /** @type {HTMLElement | null} */ (chart.querySelector(selector));
+  const [width, scrollLeft] = [part(".sheet")?.style.width, part(".scroller")?.scrollLeft];
+  fill(chart, plan?.chart && figure(plan.chart));
+  if (!width || chosenIn !== state.id) return;
+  part(".sheet")?.style.setProperty("width", width);
+  part(".scroller")?.scrollTo(scrollLeft ?? 0, 0);
+}
+
 function draw() {
   const { plan, isFresh, project } = state.work, isSearching = running?.purpose === "plan";
   const isInfeasible = plan?.status === "infeasible";
@@ -71,7 +81,7 @@ function draw() {
   dates.show({ header: plan?.header ?? [], rows: plan?.jobs.map((job) => job.cells) ?? [], onChoose: (row) => choose(plan?.jobs[row].index ?? -1) });
   if (plan !== drawn) {
     drawn = plan;
-    fill(chart, plan?.chart && figure(plan.chart));
+    drawChart(plan);
     fill(more, plan && el("details", {}, el("summary", {}, "Technical details"), el("ul", {}, ...plan.details.map((text) => el("li", {}, text)))));
   }
   choose(chosenIn === state.id ? chosen : -1);
