@@ -158,3 +158,18 @@ func TestAClashOfThreeJobsIsFoundAmongHundreds(t *testing.T) {
 		}
 	}
 }
+
+// These are too large for exhaustive search, and large enough that the relaxation hands its tables on.
+func TestAReleaseThatHardlyBindsMovesTheOptimumByNoMoreThanItself(t *testing.T) {
+	for _, jobs := range []int{20, 22} {
+		in := generated(t, "tight", jobs, false)
+		options := shop.Options{Mode: shop.NonPermutation}
+		plain := searchFromTheRoot(t, in, options)
+		in.Constraints.Jobs = make([]shop.JobConstraints, jobs)
+		in.Constraints.Jobs[0].Release = 1
+		released := searchFromTheRoot(t, in, options)
+		if rise := released.Upper() - plain.Upper(); released.Lower() != released.Upper() || rise < 0 || rise > 1 {
+			t.Errorf("%d jobs: got %d to %d, and %d without the release", jobs, released.Lower(), released.Upper(), plain.Upper())
+		}
+	}
+}

@@ -87,10 +87,11 @@ func knapsackWeight(p *portfolio, m *member) float64 {
 
 // stateSpaceLeads reports whether that bound has a table, and best - own < (makespan - own) / 4.
 func (p *portfolio) stateSpaceLeads() bool {
-	if p.tables.StateSpace.Load() == nil {
+	m := p.member(stateSpaceBound)
+	if m == nil || p.tables.StateSpace.Load() == nil {
 		return false
 	}
-	own := p.member(stateSpaceBound).problem.Reached()
+	own := m.problem.Reached()
 	return p.Lower()-own < (p.Upper()-own)/4
 }
 
