@@ -24,7 +24,7 @@ func (s *Search) deepen(task *subsolver.Task) {
 	}
 	gap := s.problem.Upper() - s.problem.Lower()
 	steps := map[*direction]*deepening.Steps{s.forwards: deepening.New(gap), s.backwards: deepening.New(gap)}
-	for !s.problem.Solved() {
+	for wasGivenUp := false; !s.problem.Solved(); {
 		d := s.forwards
 		if steps[s.backwards].Cost() < steps[d].Cost() {
 			d = s.backwards
@@ -40,8 +40,10 @@ func (s *Search) deepen(task *subsolver.Task) {
 			return // it had to discard a state, as each later run would
 		}
 		steps[d].Note(run.expanded)
-		if run.threshold > 0 {
+		// One run that was given up may only have taken too long a step.
+		if isGivenUp := run.threshold == 0; !isGivenUp || wasGivenUp {
 			s.stalled = !steps[d].Pays(s.problem.Upper() - s.problem.Lower())
 		}
+		wasGivenUp = run.threshold == 0
 	}
 }
