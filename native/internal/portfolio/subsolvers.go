@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"slices"
+
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/anneal"
 	constrainedannealing "example.com/f2rp/native/internal/constrained/annealing"
@@ -202,6 +204,17 @@ var subsolvers = []*spec{
 			return constrainedannealing.NewList(m.problem, p.model, random, worker, p.settings.cooling)
 		}),
 	{
+		name:     "beam search of a list",
+		supports: features{constraints: constraint.Release | constraint.Deliveries | constraint.Downtime | constraint.Crews},
+		method:   shop.MethodLocalSearch,
+		applies:  suitsListBeam,
+		start: func(p *portfolio, m *member) solver {
+			return constrainedannealing.NewListBeam(m.problem, p.model, m.bytes)
+		},
+		weight: fixedWeight(8), // one worker nearly all the time, beside an annealer
+		memory: 2,
+	},
+	{
 		name:     "precedence tree",
 		supports: withCrews,
 		method:   shop.MethodBranchAndBound,
@@ -239,6 +252,13 @@ func suitsExactSearch(p *portfolio) bool {
 // suitsEvents reports whether the event search can hold a problem on which the chronological one proves nothing.
 func suitsEvents(p *portfolio) bool {
 	return hasConstraints(p) && p.jobs() <= events.MaxJobs && (p.model.Preemptive() || p.model.HasInstantPrecedence())
+}
+
+// suitsListBeam reports whether a problem is a pipeline with crews, of a size at which that search beats annealing.
+func suitsListBeam(p *portfolio) bool {
+	const fewestJobs, mostJobs = 40, 2000
+	changesPool := func(job shop.Job) bool { return job.Alpha != job.Beta }
+	return isLoosened(p) && p.jobs() >= fewestJobs && p.jobs() <= mostJobs && !slices.ContainsFunc(p.Instance.Jobs, changesPool)
 }
 
 // annealers returns the row for a team of annealers: one for each worker, as far as memory allows.

@@ -221,7 +221,7 @@ func problemsOf(err error) []remark {
 		switch {
 		case !isPlaced:
 			p.Message = strings.TrimPrefix(part.Error(), "project: ")
-		case p.Field == poolKey && p.Line == 0:
+		case p.Field == poolKey && p.Line == 0 && p.Place != settingsSheet:
 			at.Sheet, p.Message = settingsSheet, "say how much is in the pool at the start"
 		case strings.HasPrefix(p.Message, "the calendar has no unit"):
 			at, p.Message = place{settingsSheet, -1, "calendar.unit"}, "choose the unit of time that goes with the start date"

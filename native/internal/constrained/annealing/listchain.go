@@ -1,7 +1,6 @@
 package annealing
 
 import (
-	"math"
 	"slices"
 
 	"example.com/f2rp/internal/problem/constraint"
@@ -43,15 +42,12 @@ const (
 type ListChain struct {
 	*list
 	*listTimer
+	utilisation
 	problem *subsolver.Problem
 	whole   *listTimer // for the whole order, which leaves the ends of the window alone
 
 	hasDeadlines bool
-	shares       [3]float64 // of M1, M2 and the pool in the progress of a state
-	capacity     float64
-	worth        []float64 // by job, the progress that it makes if nothing is idle
-	unit         float64   // the time that a job adds to the schedule
-	meanCost     float64   // of the jobs that have a late cost
+	meanCost     float64 // of the jobs that have a late cost
 
 	kept   []entry
 	keptAt outcome
@@ -74,37 +70,17 @@ type ListChain struct {
 func NewList(problem *subsolver.Problem, model *constrained.Model, random *anneal.Random, worker int, longest int64) *ListChain {
 	l := newList(model, random)
 	a := &ListChain{
-		list: l, listTimer: newListTimer(model, l), whole: newListTimer(model, l),
+		list: l, listTimer: newListTimer(model, l), whole: newListTimer(model, l), utilisation: utilisationOf(model),
 		problem: problem, keptAt: worst, passes: worker, longest: longest,
 		penalty: anneal.Penalty{Weight: 1, Least: 0.2, Most: 1000, Factor: 1.03},
 	}
-	a.capacity = float64(model.Supply.Total())
 	var costs, withCost float64
 	for j := range model.Jobs {
 		job := &model.Jobs[j]
-		p, q := float64(job.Length[constraint.M1]), float64(job.Length[constraint.M2])
-		a.shares[0], a.shares[1] = a.shares[0]+p/float64(model.Crews[0]), a.shares[1]+q/float64(model.Crews[1])
-		a.shares[2] += float64(max(job.Alpha, job.Beta)) * (p + q)
-		a.capacity += float64(max(0, job.Gain())) * 0.7
 		costs, withCost = costs+float64(job.LateCost), withCost+float64(min(1, job.LateCost))
 		a.hasDeadlines = a.hasDeadlines || job.HasLatestStart() || job.LateCost > 0
 	}
-	a.shares[2] /= max(1, a.capacity)
-	busiest, sum := max(1, slices.Max(a.shares[:])), 1e-9
-	a.unit, a.meanCost = max(1, busiest/float64(len(model.Jobs))), costs/max(1, withCost)
-	for i, load := range a.shares {
-		a.shares[i] = math.Pow(load/busiest, 4)
-		sum += a.shares[i]
-	}
-	for i := range a.shares {
-		a.shares[i] /= sum
-	}
-	for j := range model.Jobs {
-		job := &model.Jobs[j]
-		p, q := float64(job.Length[constraint.M1]), float64(job.Length[constraint.M2])
-		area := float64(max(job.Alpha, job.Beta)) * (p + q)
-		a.worth = append(a.worth, a.shares[0]*p/float64(model.Crews[0])+a.shares[1]*q/float64(model.Crews[1])+a.shares[2]*area/max(1, a.capacity))
-	}
+	a.meanCost = costs / max(1, withCost)
 	return a
 }
 

@@ -5,41 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
-	"example.com/f2rp/native/internal/constrained"
 )
-
-// progress is how far in time a state has used up the crews and the pool, each by how busy it is overall.
-func (a *ListChain) progress(s *shopState) float64 {
-	var ahead [3]float64
-	for _, m := range constraint.Machines {
-		for _, free := range s.free[m] {
-			ahead[m] += float64(max(0, free-s.time))
-		}
-	}
-	for _, next := range s.returns {
-		ahead[2] += float64(next.beta) * float64(max(0, next.time-s.time))
-	}
-	for _, w := range s.waiting {
-		job := &a.Jobs[w.job]
-		left := float64(max(w.ready, s.free[constraint.M2][0], s.time) - s.time + job.Length[constraint.M2])
-		ahead[1], ahead[2] = ahead[1]+left, ahead[2]+float64(job.Beta)*left
-	}
-	height := min(a.capacity, float64(max(1, a.Supply.Total()-s.owed+s.toCome(a.Model))))
-	return float64(s.time) + a.shares[0]*ahead[0]/float64(a.Crews[0]) + a.shares[1]*ahead[1]/float64(a.Crews[1]) + a.shares[2]*ahead[2]/max(1, height)
-}
-
-// toCome returns what the jobs under way will give back.
-func (s *shopState) toCome(model *constrained.Model) (units int64) {
-	for _, next := range s.returns {
-		units += next.beta
-	}
-	for _, w := range s.waiting {
-		units += model.Jobs[w.job].Beta
-	}
-	return units
-}
 
 // energy is what the annealer lowers, for a state before a position. Any delay is taken to
 // last, and so to add to the cost of each late job that follows.
