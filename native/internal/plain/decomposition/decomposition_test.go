@@ -219,3 +219,23 @@ func TestWithPreemptionTheBoundKnowsWhatANestedJobCosts(t *testing.T) {
 		t.Errorf("the bound is %d with nesting and %g without; the optimum is %d", r.Lower(), unnested, optimum)
 	}
 }
+
+// A long operation of a small job is what others can be nested in, two at a time.
+func TestWithPreemptionTheBoundHoldsWhereManyJobsAreNested(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 1000 {
+		pool := 3 + random.Int64N(4)
+		rows := [][4]int64{{4 + random.Int64N(6), random.Int64N(2), 1, 1}}
+		for range 5 {
+			size := 1 + random.Int64N(pool-1)
+			rows = append(rows, [4]int64{random.Int64N(3), 1 + random.Int64N(3), size, size + int64(i%3/2)*random.Int64N(2)})
+		}
+		in := papertest.Build("", pool, rows)
+		if i%2 == 0 {
+			in = in.Mirror()
+		}
+		if _, best := ascended(in, shop.Preemptive, highNodeLimit); best > papertest.Optimum(in, shop.Preemptive) {
+			t.Fatalf("%+v: the bound %d is above the optimum", in, best)
+		}
+	}
+}
