@@ -256,9 +256,9 @@ func suitsEvents(p *portfolio) bool {
 
 // suitsListBeam reports whether a problem is a pipeline with crews, of a size at which that search beats annealing.
 func suitsListBeam(p *portfolio) bool {
-	const fewestJobs, mostJobs = 40, 2000
+	const fewestJobs = 40
 	changesPool := func(job shop.Job) bool { return job.Alpha != job.Beta }
-	return isLoosened(p) && p.jobs() >= fewestJobs && p.jobs() <= mostJobs && !slices.ContainsFunc(p.Instance.Jobs, changesPool)
+	return isLoosened(p) && p.jobs() >= fewestJobs && !slices.ContainsFunc(p.Instance.Jobs, changesPool)
 }
 
 // annealers returns the row for a team of annealers: one for each worker, as far as memory allows.

@@ -2,7 +2,9 @@ package annealing
 
 import (
 	"cmp"
+	"example.com/f2rp/internal/problem/constraint"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"example.com/f2rp/internal/problem/sim"
@@ -17,6 +19,9 @@ const (
 	// The weights of a job's bonus, in units of the time that a job adds to the schedule. The first is multiplied by n.
 	balanceWeight, lagWeight = 0.0003, 0.1
 
+	// Beyond longList jobs a prefix chooses among rollingHorizon of them, and another takes the place of its choice.
+	longList, rollingHorizon, rollingBalanceWeight = 2000, 64, 0.05
+
 	firstBeamWidth, beamGrowth = 2, 1.5
 )
 
@@ -29,6 +34,8 @@ const (
 type listBeam struct {
 	*listTimer
 	utilisation
+	queue   []int           // the jobs, in the order in which they become candidates
+	horizon int             // the most candidates of a prefix
 	groups  [][measures]int // by job: its quantile of each measure
 	balance []float64       // by the jobs that are left in a quantile: its part of the bonus
 	lag     []float64       // by job: the other part
@@ -54,7 +61,7 @@ type link struct {
 func NewListBeam(problem *subsolver.Problem, model *constrained.Model, memory int64) *subsolver.Task {
 	return subsolver.NewTask(func(task *subsolver.Task) {
 		b, n := newListBeam(model), len(model.Jobs)
-		widest := float64(max(1, memory/int64(2000+64*n)))
+		widest := float64(max(1, memory/int64(2000+64*b.horizon)))
 		for runs, width := 0.0, float64(firstBeamWidth); ; runs, width = runs+1, width*beamGrowth {
 			best := b.run(task, int(min(width, widest)))
 			if best == nil {
@@ -63,7 +70,9 @@ func NewListBeam(problem *subsolver.Problem, model *constrained.Model, memory in
 			step := lagWeight * b.unit / (1 + runs/5)
 			for position, at := n-1, best.last; at != nil; position, at = position-1, at.before {
 				b.list.order[position] = entry{job: int32(at.job)}
-				b.lag[at.job] += step * math.Pow(float64(position)/float64(n), 3)
+				if b.horizon == n {
+					b.lag[at.job] += step * math.Pow(float64(position)/float64(n), 3)
+				}
 			}
 			if best.makespan() < problem.Upper() {
 				problem.Offer(b.schedule())
@@ -78,6 +87,14 @@ func newListBeam(model *constrained.Model) *listBeam {
 		listTimer: newListTimer(model, newList(model, nil)), utilisation: utilisationOf(model),
 		groups: make([][measures]int, n), balance: make([]float64, n+1), lag: make([]float64, n),
 	}
+	b.queue, b.horizon = rand.New(rand.NewPCG(1, 1)).Perm(n), n
+	slices.SortStableFunc(b.queue, func(j, k int) int {
+		return cmp.Compare(model.Jobs[j].Head[constraint.M1], model.Jobs[k].Head[constraint.M1])
+	})
+	weight := balanceWeight * float64(n)
+	if n > longList {
+		b.horizon, weight = rollingHorizon, rollingBalanceWeight
+	}
 	for measure := range measures {
 		key := func(job shop.Job) int64 { return [measures]int64{job.P, job.Q, job.Alpha}[measure] }
 		for rank, j := range sim.Order(model.In.Jobs, key) {
@@ -85,7 +102,7 @@ func newListBeam(model *constrained.Model) *listBeam {
 		}
 	}
 	for left := 1; left <= n; left++ {
-		b.balance[left] = balanceWeight * float64(n) * b.unit * math.Log(float64(left))
+		b.balance[left] = weight * b.unit * math.Log(float64(left))
 	}
 	return b
 }
@@ -94,11 +111,8 @@ func newListBeam(model *constrained.Model) *listBeam {
 func (b *listBeam) run(task *subsolver.Task, width int) *prefix {
 	const workPerTrial = 100
 	layer := []prefix{{shopState: b.initial()}}
-	for j, groups := range b.groups {
-		layer[0].left = append(layer[0].left, j)
-		for measure, group := range groups {
-			layer[0].counts[measure][group]++
-		}
+	for _, j := range b.queue[:b.horizon] {
+		b.admit(&layer[0], j)
 	}
 	for position := range b.Jobs {
 		best := shortlist{width: width, cutoff: math.Inf(1)}
@@ -139,8 +153,20 @@ func (b *listBeam) prefixOf(e extension, position int) prefix {
 	for measure, group := range b.groups[j] {
 		to.counts[measure][group]--
 	}
+	if next := b.horizon + position; next < len(b.queue) {
+		b.admit(&to, b.queue[next])
+	}
 	b.simulate(&to.shopState, from, position, j)
 	return to
+}
+
+// admit makes a job a candidate to follow a prefix.
+func (b *listBeam) admit(to *prefix, j int) {
+	to.left = append(to.left, j)
+	for measure, group := range b.groups[j] {
+		to.counts[measure][group]++
+		to.credit -= b.balance[to.counts[measure][group]]
+	}
 }
 
 func (b *listBeam) simulate(to *shopState, from *prefix, position, j int) {

@@ -39,16 +39,18 @@ func TestABeamOfListsFindsTheOptimumOfNearlyAllSmallPipelines(t *testing.T) {
 
 func TestABeamOfListsBeatsAnnealingOnALongPipeline(t *testing.T) {
 	const work = 400_000_000
-	made, err := generate.Instance(generate.Request{Family: "storage", Jobs: 150, Seed: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	in := made.Instance
-	in.InitialResource, in.Constraints.Crews = 200, shop.Crews{M1: 2, M2: 2}
-	problem, annealed := constrainedtest.New(t, in, shop.NonPermutation)
-	random := anneal.NewRandom(1, 0)
-	anneal.New(NewList(problem.Problem, problem.Model, random, 0, work/2), random).Run(subsolver.NewBudget(t.Context(), work))
-	if makespan := beamOf(t, in, work); makespan >= annealed.Upper() {
-		t.Errorf("it reached %d, and annealing %d", makespan, annealed.Upper())
+	for _, jobs := range []int{150, longList + 1} {
+		made, err := generate.Instance(generate.Request{Family: "storage", Jobs: jobs, Seed: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		in := made.Instance
+		in.InitialResource, in.Constraints.Crews = 200, shop.Crews{M1: 2, M2: 2}
+		problem, annealed := constrainedtest.New(t, in, shop.NonPermutation)
+		random := anneal.NewRandom(1, 0)
+		anneal.New(NewList(problem.Problem, problem.Model, random, 0, work/2), random).Run(subsolver.NewBudget(t.Context(), work))
+		if makespan := beamOf(t, in, work); makespan >= annealed.Upper() {
+			t.Errorf("with %d jobs it reached %d, and annealing %d", jobs, makespan, annealed.Upper())
+		}
 	}
 }

@@ -39,6 +39,7 @@ type beam struct {
 	predecessors []set // by job
 	permutation  bool
 	goal         goal
+	meanSquare   float64            // of the jobs' sizes, for the goal leastIdle
 	tables       *lagrangian.Tables // may be nil
 	expanders    []*expander        // one for each worker so far
 

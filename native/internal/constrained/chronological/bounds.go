@@ -60,6 +60,12 @@ func (e *expander) evaluate(at *state, limit int64) {
 		settled += job.Beta
 		backlog += job.Length[constraint.M2]
 	}
+	if e.goal == leastIdle { // any schedule will do, so no bound is needed
+		if capacity, feasible := e.capacity(at, settled); feasible {
+			at.bound, at.score = 0, e.idleScore(at, capacity)
+		}
+		return
+	}
 	onM1, onM2 := e.machineBounds(at, backlog)
 	if at.bound = max(onM1, onM2); at.bound >= limit {
 		return
@@ -67,10 +73,6 @@ func (e *expander) evaluate(at *state, limit int64) {
 	capacity, feasible := e.capacity(at, settled)
 	if !feasible {
 		at.bound = constraint.Never
-		return
-	}
-	if e.goal == leastIdle {
-		at.score = e.idleScore(at, capacity)
 		return
 	}
 	overlap := e.overlapBound(at, capacity)

@@ -6,6 +6,7 @@ import (
 
 	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/native/internal/constrained"
+	"example.com/f2rp/native/internal/plain/bound"
 	"example.com/f2rp/native/internal/subsolver"
 	"example.com/f2rp/shop"
 )
@@ -61,7 +62,18 @@ func (s *sliding) hold(problem *subsolver.Problem) {
 		}
 	}
 	s.beam = newBeam(problem, &part)
-	s.goal = leastIdle
+	s.goal, s.meanSquare = leastIdle, meanSquareSize(part.In.Jobs)
+}
+
+// meanSquareSize returns the mean of size^2, weighted by p + q.
+func meanSquareSize(jobs []shop.Job) float64 {
+	var sum, work float64
+	for _, job := range jobs {
+		size := float64(bound.Size(job))
+		sum += size * size * float64(job.P+job.Q)
+		work += float64(job.P + job.Q)
+	}
+	return sum / max(1, work)
 }
 
 // slide gives the slots of the jobs that no state has any more to do with to the next jobs.
@@ -117,16 +129,19 @@ func (s *sliding) search(task *subsolver.Task, width int) bool {
 	return false
 }
 
-// idleScore estimates the sum of the times at which the two machines end. To the work that is
-// left it adds, for each job that has not started, 0.8 (size / capacity)^2 (p + q) of idle time.
+// idleScore estimates the sum of the times at which the two machines end. Large jobs cause more idle
+// time than small ones. So to the work that is left it adds, for each job that has not started,
+//
+//	0.8 (size^2 - mean size^2) / capacity^2 (p + q).
 func (e *expander) idleScore(at *state, capacity int64) float64 {
 	const idleShare = 0.8
+	weight := idleShare / float64(1+capacity) / float64(1+capacity)
 	t := at.transition
 	score := float64(at.free[constraint.M1] + e.left[constraint.M1] + at.free[constraint.M2] + e.left[constraint.M2] - e.Jobs[t.job].Length[t.machine])
 	for rest := e.all &^ at.begun[constraint.M1]; rest != 0; rest &= rest - 1 {
 		job := &e.Jobs[rest.first()]
-		share := float64(max(job.Alpha, job.Beta)) / float64(1+capacity)
-		score += idleShare * share * share * float64(job.Length[constraint.M1]+job.Length[constraint.M2])
+		size := float64(max(job.Alpha, job.Beta))
+		score += weight * (size*size - e.meanSquare) * float64(job.Length[constraint.M1]+job.Length[constraint.M2])
 	}
 	return score
 }
