@@ -17,7 +17,8 @@ for wheel in "${wheels[@]}"; do
 	[[ $wheel != *manylinux*$(uname -m).whl ]] || own=$wheel
 done
 
-for source in "${own}[cp]" "f2rp[cp] @ git+file://$root#subdirectory=python"; do
+# An older pip takes no URL without a host.
+for source in "${own}[cp]" "f2rp[cp] @ git+file://localhost$root#subdirectory=python"; do
 	python3 -m venv --clear environment
 	environment/bin/pip install --quiet --no-compile "$source"
 	alone=(env --ignore-environment "HOME=$work/nobody" "PATH=$work/environment/bin")
