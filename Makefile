@@ -85,6 +85,7 @@ bench: setup ## run the campaigns of docs/benchmarks.md into out/
 	bin/f2rp compare configs/campaign-full.toml --out out/full
 	bin/f2rp compare configs/campaign-families.toml --out out/families
 	bin/f2rp compare configs/campaign-constraints.toml --out out/constraints
+	bin/f2rp compare configs/campaign-crews.toml --out out/crews
 
 ablation: ## take out each subsolver of the native engine in turn; about 25 minutes
 	go test ./native/internal/portfolio -run '^$$' -bench Ablation -benchtime 1x -timeout 0

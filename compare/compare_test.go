@@ -198,7 +198,7 @@ func TestTheReportWorksInChromium(t *testing.T) {
 
 // The shipped campaigns take minutes, so each runs one instance with a short limit here.
 func TestTheShippedCampaignsRunAndSplitEvenly(t *testing.T) {
-	for _, name := range []string{"campaign-quick.toml", "campaign-full.toml", "campaign-families.toml", "campaign-constraints.toml"} {
+	for _, name := range []string{"campaign-quick.toml", "campaign-full.toml", "campaign-families.toml", "campaign-constraints.toml", "campaign-crews.toml"} {
 		content, errRead := os.ReadFile(filepath.Join("..", "configs", name))
 		c, err := campaign.Read(filepath.Join("..", "configs", name), name)
 		if err = errors.Join(err, errRead); err != nil {

@@ -36,8 +36,9 @@ func BenchmarkAblation(b *testing.B) {
 		{Request: generate.Request{Family: "tight", Jobs: 50, Constraints: true}},
 		{Request: generate.Request{Family: "estate", Jobs: 200, Constraints: true}},
 		{generate.Request{Family: "estate", Jobs: 10, Constraints: true}, shop.Preemptive},
+		{Request: generate.Request{Family: "storage", Jobs: 200, Slack: "100", Crews: shop.Crews{M1: 2, M2: 2}}},
 	} {
-		b.Run(fmt.Sprintf("%s-%d-%s-constraints=%t", kind.Family, kind.Jobs, kind.mode, kind.Constraints), func(b *testing.B) {
+		b.Run(fmt.Sprintf("%s-%d-%s-constraints=%t-crews=%d", kind.Family, kind.Jobs, kind.mode, kind.Constraints, max(1, kind.Crews.M2)), func(b *testing.B) {
 			var instances []shop.Instance
 			for kind.Seed = 101; kind.Seed <= 103; kind.Seed++ {
 				made, err := generate.Instance(kind.Request)
