@@ -206,6 +206,7 @@ func TestLinksAndGroupsAsPlanningToolsExportThem(t *testing.T) {
 		"a line cut short":   {"day", `{"p":1,"q":2,"alpha":0,"beta":0}` + "\n" + `{"p":1,`, "error: jobs:2: the last line is cut short", ""},
 		"lot sizes":          {"day", plain + "Order 10 pcs,1,2,1,1\nOrder 20 pcs,2,4,2,2\nOrder 30 pcs,3,6,3,3\nOrder 50 pcs,5,10,1,1\n", "23", ""},
 		"in proportion":      {"day", plain + "Small,1,2,1,1\nMedium,2,4,2,2\nLarge,3,6,3,3\n", "13", "in proportion"},
+		"one JSON line":      {"day", `{"p":"x","q":2,"alpha":0,"beta":0}` + "\n", `error: jobs:1: p is "x"`, ""},
 		"JSON Lines":         {"day", `{"p":1,"q":2,"alpha":0,"beta":0}` + "\n\n" + `{"p":"x","q":2,"alpha":0,"beta":0}` + "\n", `error: jobs:3: p is "x"`, ""},
 		"a header in words": {"day", book(t, grid{{"Estate"}, {}, {"Building", "Homes", "Days"}, {"Ash", 7, 8}, {"Elm", 3, 4, 5, 6}, {"Yew", 3, 4, 5, 6}}),
 			`error: jobs:3: the header on the sheet "Sheet1" has no column for p, q, alpha, beta`, ""},

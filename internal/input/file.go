@@ -127,7 +127,7 @@ func (f *File) identify(data []byte) error {
 			seen, extension, strings.ToLower(string(seen))))
 	}
 	f.Format = cmp.Or(named, seen, CSV)
-	if f.Format == JSON && (known && extension != ".json" && !looksJSONList.Match(f.Data) || looksJSONLines.Match(f.Data)) {
+	if f.Format == JSON && (known && extension != ".json" && !looksJSONList.Match(f.Data) || looksJSONLines.Match(f.Data) || looksOneJob.Match(f.Data)) {
 		f.Data = bytes.TrimRight(f.Data, " \t\n")
 		if last := f.Data[bytes.LastIndexByte(f.Data, '\n')+1:]; !bytes.ContainsAny(last[len(last)-1:], "}]") {
 			return f.Fail(1+bytes.Count(f.Data, []byte("\n")), "the last line is cut short; complete it, or delete it")
@@ -152,6 +152,7 @@ func asList(lines []byte) []byte {
 
 var (
 	looksJSONLines = regexp.MustCompile(`^\s*\{.*\}[ \t]*\n\s*\{`)
+	looksOneJob    = regexp.MustCompile(`^\s*\{[^{}\n]*"p"\s*:\s*[\d"][^{}\n]*\}\s*$`)
 	looksJSONList  = regexp.MustCompile(`^\s*\[\s*\{`)
 	looksJSON      = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*\{)`)
 	looksTOML      = regexp.MustCompile(`(?mi)^[ \t]*(\[\[\s*\w+\s*\]\]|\[\s*(solve|labels|calendar)\s*\]|` +
