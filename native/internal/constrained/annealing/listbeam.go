@@ -2,11 +2,11 @@ package annealing
 
 import (
 	"cmp"
-	"example.com/f2rp/internal/problem/constraint"
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"example.com/f2rp/internal/problem/constraint"
 	"example.com/f2rp/internal/problem/sim"
 	"example.com/f2rp/native/internal/constrained"
 	"example.com/f2rp/native/internal/subsolver"
