@@ -85,7 +85,7 @@ func newListBeam(model *constrained.Model) *listBeam {
 	n := len(model.Jobs)
 	b := &listBeam{
 		listTimer: newListTimer(model, newList(model, nil)), utilisation: utilisationOf(model),
-		groups: make([][measures]int, n), balance: make([]float64, n+1), lag: make([]float64, n),
+		groups: make([][measures]int, n), lag: make([]float64, n),
 	}
 	b.queue, b.horizon = rand.New(rand.NewPCG(1, 1)).Perm(n), n
 	slices.SortStableFunc(b.queue, func(j, k int) int {
@@ -101,7 +101,8 @@ func newListBeam(model *constrained.Model) *listBeam {
 			b.groups[j][measure] = rank * quantiles / n
 		}
 	}
-	for left := 1; left <= n; left++ {
+	b.balance = make([]float64, b.horizon+1)
+	for left := 1; left <= b.horizon; left++ {
 		b.balance[left] = weight * b.unit * math.Log(float64(left))
 	}
 	return b

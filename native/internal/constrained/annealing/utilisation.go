@@ -53,6 +53,7 @@ func utilisationOf(model *constrained.Model) utilisation {
 // progress is how far in time a state has used up the crews and the pool, each by how busy it is overall.
 func (u *utilisation) progress(s *shopState) float64 {
 	var ahead [3]float64
+	var toCome int64 // what the jobs under way will give back
 	for _, m := range constraint.Machines {
 		for _, free := range s.free[m] {
 			ahead[m] += float64(max(0, free-s.time))
@@ -60,23 +61,14 @@ func (u *utilisation) progress(s *shopState) float64 {
 	}
 	for _, next := range s.returns {
 		ahead[2] += float64(next.beta) * float64(max(0, next.time-s.time))
+		toCome += next.beta
 	}
 	for _, w := range s.waiting {
 		job := &u.model.Jobs[w.job]
 		left := float64(max(w.ready, s.free[constraint.M2][0], s.time) - s.time + job.Length[constraint.M2])
 		ahead[1], ahead[2] = ahead[1]+left, ahead[2]+float64(job.Beta)*left
+		toCome += job.Beta
 	}
-	height := min(u.capacity, float64(max(1, u.model.Supply.Total()-s.owed+s.toCome(u.model))))
+	height := min(u.capacity, float64(max(1, u.model.Supply.Total()-s.owed+toCome)))
 	return float64(s.time) + u.shares[0]*ahead[0]/float64(u.model.Crews[0]) + u.shares[1]*ahead[1]/float64(u.model.Crews[1]) + u.shares[2]*ahead[2]/max(1, height)
-}
-
-// toCome returns what the jobs under way will give back.
-func (s *shopState) toCome(model *constrained.Model) (units int64) {
-	for _, next := range s.returns {
-		units += next.beta
-	}
-	for _, w := range s.waiting {
-		units += model.Jobs[w.job].Beta
-	}
-	return units
 }

@@ -41,9 +41,10 @@ func (s *Search) deepen(task *subsolver.Task) {
 		}
 		steps[d].Note(run.expanded)
 		// One run that was given up may only have taken too long a step.
-		if isGivenUp := run.threshold == 0; !isGivenUp || wasGivenUp {
+		isGivenUp := run.threshold == 0
+		if !isGivenUp || wasGivenUp {
 			s.stalled = !steps[d].Pays(s.problem.Upper() - s.problem.Lower())
 		}
-		wasGivenUp = run.threshold == 0
+		wasGivenUp = isGivenUp
 	}
 }
